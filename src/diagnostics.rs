@@ -1,0 +1,77 @@
+//! Coded errors, warnings and notes, and progress.
+
+use serde::{Deserialize, Serialize};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a job could not be done: the cause, the place and the cure.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{message}")]
+#[non_exhaustive]
+pub struct Error {
+    /// A stable name, under which `docs/troubleshooting.md` explains the error.
+    pub code: &'static str,
+    /// What is wrong, where, and what to do about it.
+    pub message: String,
+}
+
+impl Error {
+    pub(crate) fn new(code: &'static str, message: impl Into<String>) -> Self {
+        Self { code, message: message.into() }
+    }
+}
+
+/// A warning (the result may be wrong) or a note (something was inferred or repaired).
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Message {
+    /// A stable name, under which `docs/troubleshooting.md` explains the message.
+    pub code: String,
+    /// What was found, where, and what to do about it.
+    pub message: String,
+}
+
+/// The warnings and notes gathered so far.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Log {
+    pub warnings: Vec<Message>,
+    pub notes: Vec<Message>,
+}
+
+impl Log {
+    pub fn warn(&mut self, code: &'static str, message: impl Into<String>) {
+        self.warnings.push(Message { code: code.into(), message: message.into() });
+    }
+
+    pub fn note(&mut self, code: &'static str, message: impl Into<String>) {
+        self.notes.push(Message { code: code.into(), message: message.into() });
+    }
+}
+
+/// How far a run has come. A run that raises its order starts again from zero.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What is being done, in a word or two.
+    pub stage: &'static str,
+    /// The share of the present pass that is done, from 0 to 1.
+    pub fraction: f64,
+}
+
+/// A number as messages show it: six significant digits at most, and no trailing zeros.
+pub(crate) fn short(value: f64) -> String {
+    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    if rounded != 0.0 && !(1e-4..1e9).contains(&rounded.abs()) {
+        format!("{rounded:e}")
+    } else {
+        format!("{}", rounded + 0.0)
+    }
+}
+
+/// A place as messages show it. Round-off in one coordinate shows as zero.
+pub(crate) fn place(x: f64, y: f64) -> String {
+    let noise = 1e-7 * x.abs().max(y.abs()).max(1e-3);
+    let clean = |value: f64| short(if value.abs() < noise { 0.0 } else { value });
+    format!("({}, {})", clean(x), clean(y))
+}

@@ -1,0 +1,3 @@
+//! Files that a run reads.
+
+pub(crate) mod msh;

@@ -1,0 +1,11 @@
+//! The stated limits. Input beyond them is refused before any work is done.
+
+pub const FILE_BYTES: u64 = 2 << 30;
+pub const CELLS: usize = 2_000_000;
+pub const FREQUENCIES: usize = 10_000;
+pub const ORDER: usize = 8;
+pub const TERMS: usize = 12;
+pub const BODIES: usize = 32;
+pub const PROBES: usize = 1_000;
+/// Of the largest space that a run builds. It bounds the memory, at about 1.5 kB for each.
+pub const UNKNOWNS: usize = 10_000_000;

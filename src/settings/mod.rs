@@ -1,0 +1,275 @@
+//! What the user may choose, with defaults.
+
+pub(crate) mod frequency;
+pub(crate) mod limits;
+mod validate;
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+/// Everything that decides a run's results. Values are in SI, with y up from still water.
+///
+/// Start from `Settings::default()` and set the fields that you need.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Frequencies in rad/s; `f64::INFINITY` is allowed. If empty, a range that suits the body.
+    #[serde(with = "frequency::list")]
+    pub omega: Vec<f64>,
+    /// Polynomial order, 1 to 8. If `None`, the order that the mesh needs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order: Option<usize>,
+    /// One of the paper's nodal spaces, in place of the hierarchical polynomials.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub element: Option<Element>,
+    /// How far the corner functions reach.
+    pub enrich: Enrich,
+    /// Radius of enrichment in m. If `None`, chosen for each corner.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radius: Option<f64>,
+    /// Functions for each corner. If `None`, chosen for each corner.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub terms: Option<usize>,
+    /// Route to the mean force. If `None`, momentum; with `element`, pressure.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mean_force: Option<MeanForce>,
+    /// The condition on the open boundaries.
+    pub radiation: Radiation,
+    /// Work until every estimated relative error is below this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<f64>,
+    /// Whether to estimate the error. Only a run with `order` or `element` can do without.
+    pub estimate: bool,
+    /// How many times to split every cell in four before solving.
+    pub refine: usize,
+    /// How the equations are solved.
+    pub solver: Solver,
+    /// Density of the water in kg/m³.
+    pub density: f64,
+    /// Acceleration of gravity in m/s².
+    pub gravity: f64,
+    /// The side that the incident wave comes from. If `None`, the left, unless it is closed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub waves_from: Option<Side>,
+    /// Centre and mass properties of the body; of several, whatever `bodies` leaves unsaid.
+    #[serde(flatten)]
+    pub body: Body,
+    /// Centre and mass properties of single bodies, by name (`body_1`, …).
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub bodies: BTreeMap<String, Body>,
+    /// Extra stiffness, as rows in the order of the modes. Empty for none.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub stiffness: Vec<Vec<f64>>,
+    /// Extra damping, as rows in the order of the modes. Empty for none.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub damping: Vec<Vec<f64>>,
+    /// Modes in which a floating body is held: `sway` for every body, or `body_1.sway`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub lock: Vec<String>,
+    /// Physical groups whose wave loads are wanted, each with the centre of its moment.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub parts: BTreeMap<String, [f64; 2]>,
+    /// Points in the water at which the flow is wanted.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub probes: Vec<[f64; 2]>,
+    /// Irregular seas for which statistics are wanted.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub seas: Vec<Sea>,
+    /// Roles (`body`, `body_2`, `free_surface`, …) for physical groups, by name or number.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub groups: BTreeMap<String, String>,
+    /// The unit of the mesh's coordinates. If `None`, metres, with a warning if that looks wrong.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<Unit>,
+    /// Height of still water, in the mesh's own unit. If `None`, found from the mesh.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub surface_level: Option<f64>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            omega: Vec::new(),
+            order: None,
+            element: None,
+            enrich: Enrich::Radius,
+            radius: None,
+            terms: None,
+            mean_force: None,
+            radiation: Radiation::Modal,
+            tolerance: None,
+            estimate: true,
+            refine: 0,
+            solver: Solver::Sweep,
+            density: 1025.0,
+            gravity: 9.81,
+            waves_from: None,
+            body: Body::default(),
+            bodies: BTreeMap::new(),
+            stiffness: Vec::new(),
+            damping: Vec::new(),
+            lock: Vec::new(),
+            parts: BTreeMap::new(),
+            probes: Vec::new(),
+            seas: Vec::new(),
+            groups: BTreeMap::new(),
+            unit: None,
+            surface_level: None,
+        }
+    }
+}
+
+/// A rigid body's centre and mass properties. A body with a mass floats; one without is held.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Body {
+    /// The centre of roll and of moments. If `None`, (0, 0).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub centre: Option<[f64; 2]>,
+    /// The mass.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mass: Option<Mass>,
+    /// The centre of gravity. If `None`, the centre of buoyancy.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cog: Option<[f64; 2]>,
+    /// Radius of gyration about the centre of gravity. If `None`, 0.35 of the body's size.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gyration: Option<f64>,
+}
+
+/// A floating body's mass.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Mass {
+    /// The mass of the displaced water.
+    Auto,
+    /// In kg per metre of length.
+    #[serde(untagged)]
+    Given(f64),
+}
+
+/// A JONSWAP sea state.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Sea {
+    /// Significant wave height in m.
+    pub hs: f64,
+    /// Peak period in s.
+    pub tp: f64,
+    /// Peak enhancement factor; 1 is the Pierson–Moskowitz spectrum.
+    pub gamma: f64,
+}
+
+impl Sea {
+    /// A sea with the usual peak enhancement of 3.3.
+    pub fn new(hs: f64, tp: f64) -> Self {
+        Self { hs, tp, gamma: 3.3 }
+    }
+}
+
+/// Declares a choice among words, as it is spelled in options, case files and results.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+        #[serde(rename_all = "lowercase")]
+        #[non_exhaustive]
+        pub enum $name { $($(#[$variant_doc])* $variant,)* }
+    };
+}
+
+choice! {
+    /// The paper's nodal spaces.
+    Element {
+        /// Bilinear cells of four nodes.
+        Q4,
+        /// Quadratic cells of eight nodes.
+        Q8,
+    }
+}
+
+choice! {
+    /// Which nodes carry a corner's functions.
+    Enrich {
+        /// Those within a radius of the corner.
+        Radius,
+        /// Those of the cells that touch the corner.
+        Patch,
+        /// The corner alone.
+        Point,
+        /// None: plain finite elements.
+        None,
+    }
+}
+
+choice! {
+    /// The route to the mean second-order force.
+    MeanForce {
+        /// From the momentum flux away from the body.
+        Momentum,
+        /// By integrating the pressure over the body.
+        Pressure,
+    }
+}
+
+choice! {
+    /// The condition on the open boundaries.
+    Radiation {
+        /// Exact: each depth mode leaves with its own decay.
+        Modal,
+        /// ∂φ/∂n = −ikφ, which needs a wavelength or more of water.
+        Sommerfeld,
+    }
+}
+
+choice! {
+    /// How the equations are solved.
+    Solver {
+        /// One real factorisation for all frequencies.
+        Sweep,
+        /// One complex factorisation for each frequency: slow, and a check on the sweep.
+        Direct,
+    }
+}
+
+choice! {
+    /// An end of the water.
+    Side {
+        /// Towards −x.
+        Left,
+        /// Towards +x.
+        Right,
+    }
+}
+
+choice! {
+    /// The unit of a mesh's coordinates.
+    Unit {
+        /// Metres.
+        M,
+        /// Centimetres.
+        Cm,
+        /// Millimetres.
+        Mm,
+        /// Feet.
+        Ft,
+        /// Inches.
+        In,
+    }
+}
+
+impl Unit {
+    pub(crate) fn in_metres(self) -> f64 {
+        match self {
+            Self::M => 1.0,
+            Self::Cm => 0.01,
+            Self::Mm => 0.001,
+            Self::Ft => 0.3048,
+            Self::In => 0.0254,
+        }
+    }
+}
