@@ -1,6 +1,95 @@
 //! The command line: options in, library calls, printing.
 
+mod args;
+mod print;
+mod progress;
+mod solve;
+mod summary;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::diagnostics::Error;
+
+const EXAMPLES: &str = "\
+Examples:
+  xfem solve section.msh                     Loads over a range of frequencies that suits the body
+  xfem solve stock:box --set beam=4          The same for a stock section
+  xfem check section.msh                     What was understood, without solving
+  xfem mesh keels --beam 10 --draft 3        A .geo to edit, and its mesh
+  xfem study section.msh --vary order=2:6:5  A convergence study
+
+Exit status: 0 done, 1 bad input or failure, 2 bad usage.";
+
+/// Wave loads on 2D sections with sharp edges, by extended finite elements.
+#[derive(Parser)]
+#[command(name = "xfem", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Compute added mass, damping, wave forces, motions and mean forces
+    #[command(after_help = solve::EXAMPLES)]
+    Solve(args::CaseArgs),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(xfem completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// Why a command ends with a status other than 0.
+enum Failure {
+    /// Bad input, or a job that could not be done.
+    Job(Error),
+    Usage(Error),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Job(error)
+    }
+}
+
+type Outcome<T = ()> = Result<T, Failure>;
+
 /// Runs the `xfem` command.
-pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::FAILURE
+pub fn main() -> ExitCode {
+    let (error, status) = match run() {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Job(error)) => (error, 1),
+        Err(Failure::Usage(error)) => (error, 2),
+    };
+    print::error(&error);
+    ExitCode::from(status)
+}
+
+fn run() -> Outcome {
+    match parse()? {
+        Command::Solve(args) => solve::run(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "xfem", &mut script);
+            Ok(print::out(&String::from_utf8_lossy(&script))?)
+        }
+    }
+}
+
+fn parse() -> Outcome<Command> {
+    Cli::try_parse().map(|cli| cli.command).map_err(|error| {
+        let text = error.to_string();
+        // Help and the version are no errors, and clap knows where they go.
+        let Some(message) = text.strip_prefix("error: ") else { error.exit() };
+        Failure::Usage(Error::new("bad-usage", message.trim_end()))
+    })
+}
+
+/// Starts rayon's pool. This thread is one of its threads, so asking for one spawns none.
+fn use_threads(count: Option<usize>) -> crate::Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.unwrap_or(0));
+    pool.use_current_thread().build_global().map_err(|cause| {
+        Error::new("no-threads", format!("cannot start threads: {cause}; try --threads 1"))
+    })
 }

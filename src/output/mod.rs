@@ -1,1 +1,7 @@
 //! Files that a run writes.
+
+pub(crate) mod columns;
+pub(crate) mod directory;
+pub(crate) mod json;
+pub(crate) mod run;
+pub(crate) mod table;

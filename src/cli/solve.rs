@@ -1,0 +1,67 @@
+//! `xfem solve`.
+
+use std::time::Instant;
+
+use super::args::CaseArgs;
+use super::progress::Bar;
+use super::{Outcome, print, summary, use_threads};
+use crate::analysis::Analysis;
+use crate::diagnostics::{Log, Progress};
+use crate::output;
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  xfem solve section.msh
+  xfem solve section.msh --omega 0.5:3:26,inf --tolerance 1e-7
+  xfem solve section.geo --set beam=12 --period 4:16:25
+  xfem solve barge.msh --mass auto --cog 0,-0.5 --gyration 3 --sea 2,8
+  xfem solve drawing.msh --unit mm --group Rumpf=body --centre -1,-0.5
+  xfem solve case.toml --order 5";
+
+pub(super) fn run(args: &CaseArgs) -> Outcome {
+    let start = Instant::now();
+    let case = args.case()?;
+    use_threads(case.threads)?;
+    let out = case.out_or("results");
+    let directory = output::run::open(&out)?;
+
+    let bar = Bar::new(case.quiet);
+    bar.show(Progress { stage: "reading", fraction: 0.0 });
+    let mut log = Log::default();
+    let mut reading = 0.0;
+    let solved = case.mesh(&mut log).and_then(|mesh| {
+        reading = start.elapsed().as_secs_f64();
+        let analysis = Analysis::logged(&mesh, &case.settings, &mut log)?;
+        drop(mesh);
+        analysis.run_with_progress(|progress| bar.show(progress))
+    });
+    let mut run = match solved {
+        Ok(run) => run,
+        Err(error) => {
+            drop(bar);
+            print::messages(&log.warnings, &log.notes, case.quiet);
+            return Err(error.into());
+        }
+    };
+
+    bar.show(Progress { stage: "writing", fraction: 1.0 });
+    let solved = Instant::now();
+    run.write_details(&directory, &[])?;
+    run.results.seconds.extend([
+        ("read".to_owned(), reading),
+        ("write".to_owned(), solved.elapsed().as_secs_f64()),
+        ("total".to_owned(), start.elapsed().as_secs_f64()),
+    ]);
+    let json = run.write_summary(directory)?;
+    drop(bar);
+
+    if case.json {
+        print::out(&json)?;
+    } else if !case.quiet {
+        print::out(&summary::of(&run.results, &case.name, &out))?;
+    }
+    print::messages(&run.results.warnings, &run.results.notes, case.quiet);
+    // The process ends here, sooner than the solution's many parts could be freed.
+    std::mem::forget(run);
+    Ok(())
+}

@@ -1,0 +1,239 @@
+//! Case files: TOML whose keys are the options.
+
+use std::path::{Path, PathBuf};
+
+use toml::Spanned;
+use toml::de::{DeString, DeTable, DeValue};
+
+use super::options::switch;
+use super::{Case, Form, OPTIONS, Opt, located};
+use crate::diagnostics::{Error, Result};
+use crate::input::list::{malformed, suggestion};
+use crate::input::source::Source;
+use crate::input::text;
+
+const BODY_KEYS: [&str; 4] = ["centre", "mass", "cog", "gyration"];
+const SEA_KEYS: [&str; 3] = ["hs", "tp", "gamma"];
+
+type Key<'a> = Spanned<DeString<'a>>;
+
+pub(super) fn read(path: &Path) -> Result<Case> {
+    parse(&text::read(path)?, path)
+}
+
+fn parse(text: &str, path: &Path) -> Result<Case> {
+    let text = with_literal_paths(text);
+    let mut reader = Reader { text: &text, path, case: Case::default(), given: Vec::new() };
+    let table = DeTable::parse(&text).map_err(|error| {
+        let at = error.span().map_or(0, |span| span.start);
+        located(reader.place(at))(syntax_error(error.message(), &text, at))
+    })?;
+    for (key, value) in table.get_ref() {
+        reader.entry(key, value.get_ref())?;
+    }
+    if reader.case.input.as_os_str().is_empty() {
+        let message = "no mesh is named; add a line such as input = \"section.msh\" at the top";
+        return Err(located(path.display())(Error::new("case-without-input", message)));
+    }
+    Ok(reader.case)
+}
+
+fn syntax_error(cause: &str, text: &str, at: usize) -> Error {
+    let start = text.get(..at).and_then(|before| before.rfind('\n')).map_or(0, |end| end + 1);
+    let line: String = text[start..].lines().next().unwrap_or("").chars().take(80).collect();
+    let is_decimal = |w: &[u8]| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit();
+    let cure = if line.contains(['“', '”', '‘', '’']) {
+        "use straight quotes"
+    } else if line.as_bytes().windows(3).any(is_decimal) {
+        "write a decimal comma as a point, and a list in square brackets"
+    } else {
+        "write key = value, with words and paths in quotes"
+    };
+    Error::new("case-syntax", format!("'{}' is not TOML ({cause}); {cure}", line.trim()))
+}
+
+/// In TOML, "meshes\new.msh" holds a line break and "C:\Users" is an error. In a path neither is
+/// ever meant, so its backslashes become slashes, which every system understands.
+fn with_literal_paths(text: &str) -> String {
+    let literal = |line: &str| match line.split_once('=') {
+        Some((key, value)) if matches!(&*key.trim().to_lowercase(), "input" | "mesh" | "out") => {
+            let value = value.trim_start();
+            let network = if value.get(1..3) == Some(r"\\") { "/" } else { "" };
+            let slashed = value.replace(r"\\\\", "/").replace(r"\\", "/").replace('\\', "/");
+            format!("{key}={}", slashed.replacen('/', &format!("{network}/"), 1))
+        }
+        _ => line.to_owned(),
+    };
+    text.split('\n').map(literal).collect::<Vec<_>>().join("\n")
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    path: &'a Path,
+    case: Case,
+    /// The options so far, since two keys can name the same one.
+    given: Vec<&'static str>,
+}
+
+impl Reader<'_> {
+    fn place(&self, offset: usize) -> String {
+        let line = 1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        format!("{}, line {line}", self.path.display())
+    }
+
+    fn at<T>(&self, key: &Key, result: Result<T>) -> Result<T> {
+        result.map_err(|error| {
+            located(format_args!("{}, {}", self.place(key.span().start), key.get_ref()))(error)
+        })
+    }
+
+    fn unknown<'k, T>(&self, key: &Key, known: impl IntoIterator<Item = &'k str>) -> Result<T> {
+        let (name, known) = (key.get_ref(), known.into_iter().collect::<Vec<_>>());
+        let cure = if Opt::named(name).is_some() && !known.contains(&&**name) {
+            "it belongs at the top of the file, above every [table]".to_owned()
+        } else {
+            suggestion(name, known)
+        };
+        let error = Error::new("case-unknown-key", format!("unknown key '{name}'; {cure}"));
+        Err(located(self.place(key.span().start))(error))
+    }
+
+    fn entry(&mut self, key: &Key, value: &DeValue) -> Result<()> {
+        match &*key.get_ref().to_lowercase() {
+            "input" | "mesh" => {
+                self.once(key, "input")?;
+                self.case.input = self.relative(&self.at(key, scalar(value))?);
+            }
+            "estimate" => {
+                self.once(key, "no-estimate")?;
+                self.case.settings.estimate =
+                    self.at(key, scalar(value).and_then(|v| switch(&v)))?;
+            }
+            "bodies" => self.bodies(key, value)?,
+            name => {
+                let Some(option) = Opt::named(name) else {
+                    let options = OPTIONS.iter().map(|option| option.name);
+                    return self.unknown(key, options.chain(["input", "bodies", "estimate"]));
+                };
+                self.once(key, if option.name == "period" { "omega" } else { option.name })?;
+                self.option(option, key, value)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn once(&mut self, key: &Key, name: &'static str) -> Result<()> {
+        if self.given.contains(&name) {
+            let message = format!("another key sets {name} too; keep one of them");
+            return self.at(key, Err(Error::new("case-repeated-key", message)));
+        }
+        self.given.push(name);
+        Ok(())
+    }
+
+    fn relative(&self, path: &str) -> PathBuf {
+        match Source::of(Path::new(path)) {
+            Source::Stock(_) => path.into(),
+            _ => self.path.parent().unwrap_or(Path::new("")).join(path),
+        }
+    }
+
+    fn add(&mut self, option: &Opt, key: &Key, text: Result<String>) -> Result<()> {
+        let added = text.and_then(|text| self.case.add(option, &text));
+        self.at(key, added)
+    }
+
+    fn option(&mut self, option: &Opt, key: &Key, value: &DeValue) -> Result<()> {
+        match (option.form, value) {
+            _ if option.name == "out" => {
+                self.case.out = Some(self.relative(&self.at(key, scalar(value))?));
+                Ok(())
+            }
+            (Form::Named, DeValue::Table(table)) => table.iter().try_for_each(|(name, value)| {
+                let text = flat(value.get_ref()).map(|text| format!("{}={text}", name.get_ref()));
+                // An option written below a table's header falls into that table.
+                let stray = option.name != "set" && Opt::named(name.get_ref()).is_some();
+                match self.add(option, name, text) {
+                    Err(_) if stray => self.unknown(name, []),
+                    added => added,
+                }
+            }),
+            (Form::Named | Form::Repeated, DeValue::Array(items))
+                if !items.iter().any(|item| is_number(item.get_ref())) =>
+            {
+                items.iter().try_for_each(|item| self.option(option, key, item.get_ref()))
+            }
+            (_, DeValue::Table(table)) if option.name == "sea" => {
+                let text = self.sea(key, table)?;
+                self.add(option, key, Ok(text))
+            }
+            _ => self.add(option, key, flat(value)),
+        }
+    }
+
+    fn sea(&self, key: &Key, table: &DeTable) -> Result<String> {
+        let mut values = [None, None, None];
+        for (name, value) in table {
+            match SEA_KEYS.iter().position(|known| name.get_ref().eq_ignore_ascii_case(known)) {
+                Some(index) => values[index] = Some(self.at(name, item(value.get_ref()))?),
+                None => return self.unknown(name, SEA_KEYS),
+            }
+        }
+        if values[..2].contains(&None) {
+            return self.at(key, Err(malformed("a sea needs both hs and tp")));
+        }
+        Ok(values.into_iter().flatten().collect::<Vec<_>>().join(", "))
+    }
+
+    fn bodies(&mut self, key: &Key, value: &DeValue) -> Result<()> {
+        let expected = || malformed("give each body a table, as in [bodies.body_1]");
+        for (body, table) in self.at(key, value.as_table().ok_or_else(expected))? {
+            for (name, value) in self.at(body, table.get_ref().as_table().ok_or_else(expected))? {
+                let option = Opt::named(name.get_ref());
+                let Some(option) = option.filter(|option| BODY_KEYS.contains(&option.name)) else {
+                    return self.unknown(name, BODY_KEYS);
+                };
+                let text = flat(value.get_ref()).map(|text| format!("{}={text}", body.get_ref()));
+                self.add(option, name, text)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_number(value: &DeValue) -> bool {
+    value.is_integer() || value.is_float()
+}
+
+fn scalar(value: &DeValue) -> Result<String> {
+    match value {
+        DeValue::String(text) => Ok(text.to_string()),
+        DeValue::Integer(integer) => Ok(integer.to_string()),
+        DeValue::Float(float) => Ok(float.to_string()),
+        DeValue::Boolean(on) => Ok(on.to_string()),
+        other => Err(malformed(format!("give a number or text, not a TOML {}", other.type_str()))),
+    }
+}
+
+/// One item of an array, which must not turn into two.
+fn item(value: &DeValue) -> Result<String> {
+    let text = scalar(value)?;
+    if text.contains(',') {
+        return Err(Error::new("decimal-comma", format!("'{text}' has a comma; write a point")));
+    }
+    Ok(text)
+}
+
+/// A value as it would be typed after its flag.
+fn flat(value: &DeValue) -> Result<String> {
+    let Some(items) = value.as_array() else { return scalar(value) };
+    let is_matrix = items.iter().all(|row| row.get_ref().is_array());
+    let (write, separator): (fn(&DeValue) -> _, _) =
+        if is_matrix { (flat, "; ") } else { (item, ", ") };
+    let items = items.iter().map(|value| write(value.get_ref())).collect::<Result<Vec<_>>>()?;
+    Ok(items.join(separator))
+}
+
+#[cfg(test)]
+#[path = "file_tests.rs"]
+mod tests;

@@ -1,0 +1,288 @@
+//! Every option of a run: its name, its help, and how its text is read.
+
+use std::f64::consts::TAU;
+
+use super::{Case, Fields, choice};
+use crate::diagnostics::Result;
+use crate::input::list::{self, malformed, number, point, whole_number};
+use crate::settings::{Body, Mass, Sea};
+
+const MOST_THREADS: usize = 1024;
+
+/// How an option is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// A flag without a value; `true` or `false` in a case file.
+    Switch,
+    Single,
+    /// Given once for each item; an array in a case file.
+    Repeated,
+    /// Given once for each `NAME=VALUE`; a table in a case file.
+    Named,
+}
+
+pub(crate) struct Opt {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    pub form: Form,
+    /// What the help shows for the value.
+    pub value: &'static str,
+    pub heading: &'static str,
+    pub help: &'static str,
+    pub(super) apply: Apply,
+    /// Clears what would otherwise survive these values, when they override a case file.
+    pub(super) yield_to: fn(&mut Case, &[&str]),
+}
+
+type Apply = fn(&mut Case, &str) -> Result<()>;
+
+impl Opt {
+    const fn new(heading: &'static str, name: &'static str, value: &'static str) -> Self {
+        let form = if value.is_empty() { Form::Switch } else { Form::Single };
+        let (apply, yield_to): (Apply, fn(&mut Case, &[&str])) = (|_, _| Ok(()), |_, _| {});
+        Self { name, aliases: &[], form, value, heading, help: "", apply, yield_to }
+    }
+
+    const fn does(self, help: &'static str, apply: Apply) -> Self {
+        Self { help, apply, ..self }
+    }
+
+    const fn many(self, form: Form) -> Self {
+        Self { form, ..self }
+    }
+
+    const fn or(self, aliases: &'static [&'static str]) -> Self {
+        Self { aliases, ..self }
+    }
+
+    const fn clearing(self, yield_to: fn(&mut Case, &[&str])) -> Self {
+        Self { yield_to, ..self }
+    }
+}
+
+const WAVES: &str = "Waves and water";
+const BODY: &str = "Body";
+const MESH: &str = "Reading the mesh";
+const METHOD: &str = "Method";
+const OUTPUT: &str = "Output";
+
+/// An option that sets one field of the settings from its text.
+macro_rules! set {
+    ($field:ident = $read:expr) => {
+        |case, text| $read(text).map(|value| case.settings.$field = value.into())
+    };
+}
+
+/// An option that is one of a few words.
+macro_rules! one_of {
+    ($heading:expr, $name:literal, $words:literal, $field:ident, $help:literal) => {
+        Opt::new($heading, $name, $words)
+            .does($help, |case, text| choice(text, $words).map(|word| case.settings.$field = word))
+    };
+}
+
+/// An option for every body, or as `BODY=VALUE` for one.
+macro_rules! of_body {
+    ($field:ident, $value:literal, $read:expr, $help:literal) => {
+        Opt::new(BODY, stringify!($field), $value)
+            .many(Form::Named)
+            .does($help, |case, text| {
+                let (body, text) = body_of(case, text);
+                $read(text).map(|value| body.$field = Some(value))
+            })
+            .clearing(|case, values| {
+                if values.iter().any(|value| !value.contains('=')) {
+                    case.settings.bodies.values_mut().for_each(|body| body.$field = None);
+                }
+            })
+    };
+}
+
+#[rustfmt::skip]
+pub(crate) static OPTIONS: &[Opt] = &[
+    Opt::new(WAVES, "omega", "LIST").does(
+        "Frequencies in rad/s: 1,1.5,2 or FIRST:LAST:COUNT; inf is allowed [default: a range that suits the body]",
+        set!(omega = list::nonzero_values)),
+    Opt::new(WAVES, "period", "LIST").or(&["periods"]).does(
+        "Periods in s, in place of --omega", set!(omega = periods)),
+    one_of!(WAVES, "waves-from", "left|right", waves_from,
+        "The side that the waves come from [default: left, unless it is closed]"),
+    Opt::new(WAVES, "sea", "HS,TP[,GAMMA]").or(&["seas"]).many(Form::Repeated)
+        .clearing(|case, _| case.settings.seas.clear())
+        .does("A JONSWAP sea: significant height in m, peak period in s [default gamma: 3.3]", sea),
+    Opt::new(WAVES, "density", "RHO").does("In kg/m³ [default: 1025]", set!(density = number)),
+    Opt::new(WAVES, "gravity", "G").does("In m/s² [default: 9.81]", set!(gravity = number)),
+
+    of_body!(centre, "[BODY=]X,Y", point, "The centre of roll and of moments [default: 0,0]").or(&["center"]),
+    of_body!(mass, "[BODY=]M|auto", mass, "Let the body float: its mass in kg/m, or the displaced mass"),
+    of_body!(cog, "[BODY=]X,Y", point, "The centre of gravity [default: the centre of buoyancy]"),
+    of_body!(gyration, "[BODY=]R", number,
+        "The radius of gyration about the centre of gravity [default: 0.35 of the body's size]"),
+    Opt::new(BODY, "stiffness", "MATRIX").does(
+        "Extra stiffness in the order of the modes: the diagonal, or rows separated by ';'",
+        set!(stiffness = list::matrix)),
+    Opt::new(BODY, "damping", "MATRIX").does(
+        "Extra damping, written as --stiffness", set!(damping = list::matrix)),
+    Opt::new(BODY, "lock", "MODES").many(Form::Repeated)
+        .clearing(|case, _| case.settings.lock.clear())
+        .does("Hold a floating body in these modes, such as sway,roll or body_2.heave", lock),
+
+    Opt::new(MESH, "group", "NAME=ROLE").or(&["groups"]).many(Form::Named).does(
+        "Give a physical group (name or number) a role: body, body_1, …, free_surface, bottom, wall, radiation, symmetry, far_field or fluid",
+        group),
+    one_of!(MESH, "unit", "m|cm|mm|ft|in", unit, "The unit of the mesh's coordinates [default: m]"),
+    Opt::new(MESH, "surface-level", "Y").does(
+        "The height of still water, in the mesh's unit [default: found from the mesh]",
+        set!(surface_level = number)),
+    Opt::new(MESH, "set", "NAME=VALUE").or(&["constants"]).many(Form::Named).does(
+        "Set a constant of a .geo file, or a parameter of a stock shape", constant),
+
+    Opt::new(METHOD, "tolerance", "E").does(
+        "Work until every estimated relative error is below E", set!(tolerance = number)),
+    Opt::new(METHOD, "order", "P").clearing(|case, _| case.settings.element = None).does(
+        "Polynomial order, 1 to 8 [default: what the mesh needs]", set!(order = whole_number)),
+    one_of!(METHOD, "element", "q4|q8", element, "One of the paper's nodal spaces, in place of --order")
+        .clearing(|case, _| case.settings.order = None),
+    one_of!(METHOD, "enrich", "radius|patch|point|none", enrich,
+        "How far the corner functions reach; none is plain FEM [default: radius]").or(&["strategy"]),
+    Opt::new(METHOD, "radius", "R").does(
+        "The radius of enrichment in m [default: chosen for each corner]", set!(radius = number)),
+    Opt::new(METHOD, "terms", "N").does(
+        "Functions for each corner [default: chosen for each corner]", set!(terms = whole_number)),
+    one_of!(METHOD, "mean-force", "momentum|pressure", mean_force,
+        "The route to the mean force [default: momentum; with --element, pressure]"),
+    one_of!(METHOD, "radiation", "modal|sommerfeld", radiation,
+        "The condition on the open boundaries [default: modal]"),
+    Opt::new(METHOD, "refine", "N").does(
+        "Split every cell in four, N times, before solving", set!(refine = whole_number)),
+    Opt::new(METHOD, "no-estimate", "").does(
+        "Skip the error estimate; needs --order or --element",
+        set!(estimate = |text| switch(text).map(|on| !on))),
+    one_of!(METHOD, "solver", "sweep|direct", solver,
+        "One factorisation for all frequencies, or one for each [default: sweep]"),
+
+    Opt::new(OUTPUT, "out", "DIR").does(
+        "The output directory [default: named after INPUT, in the current directory]", out),
+    Opt::new(OUTPUT, "fields", "none|all|LIST").does(
+        "The frequencies, in rad/s, of the VTK fields and the profiles [default: a few]", fields),
+    Opt::new(OUTPUT, "part", "NAME[=X,Y]").or(&["parts"]).many(Form::Named).does(
+        "Report the loads on a physical group, with the moment about X,Y [default: 0,0]", part),
+    Opt::new(OUTPUT, "probe", "X,Y").or(&["probes"]).many(Form::Repeated)
+        .clearing(|case, _| case.settings.probes.clear())
+        .does("Report the flow at a point", |case, text| point(text).map(|at| case.settings.probes.push(at))),
+    Opt::new(OUTPUT, "json", "").does(
+        "Print JSON in place of the table", |case, text| switch(text).map(|on| case.json = on)),
+    Opt::new(OUTPUT, "quiet", "").does(
+        "Print no table, progress or notes", |case, text| switch(text).map(|on| case.quiet = on)),
+    Opt::new(OUTPUT, "threads", "N").does("The number of threads [default: one for each core]", threads),
+];
+
+pub(super) fn switch(text: &str) -> Result<bool> {
+    let word = text.trim().to_lowercase();
+    word.parse().map_err(|_| malformed(format!("'{word}' is not a choice; write true or false")))
+}
+
+fn periods(text: &str) -> Result<Vec<f64>> {
+    let periods = list::nonzero_values(text)?;
+    if let Some(period) = periods.iter().find(|period| !(1e-3..=6e4).contains(*period)) {
+        return Err(malformed(format!("a period is {period}; give values from 0.001 to 60000 s")));
+    }
+    Ok(periods.iter().map(|period| TAU / period).collect())
+}
+
+fn sea(case: &mut Case, text: &str) -> Result<()> {
+    let values = list::tuple(text, &[2, 3], "HS,TP or HS,TP,GAMMA")?;
+    let usual = Sea::new(values[0], values[1]);
+    case.settings.seas.push(values.get(2).map_or(usual, |&gamma| Sea { gamma, ..usual }));
+    Ok(())
+}
+
+fn body_of<'a, 't>(case: &'a mut Case, text: &'t str) -> (&'a mut Body, &'t str) {
+    match text.split_once('=') {
+        Some((name, value)) => (case.settings.bodies.entry(name.trim().into()).or_default(), value),
+        None => (&mut case.settings.body, text),
+    }
+}
+
+fn mass(text: &str) -> Result<Mass> {
+    if text.trim().eq_ignore_ascii_case("auto") {
+        Ok(Mass::Auto)
+    } else {
+        number(text).map(Mass::Given)
+    }
+}
+
+fn lock(case: &mut Case, text: &str) -> Result<()> {
+    const MODES: [&str; 3] = ["sway", "heave", "roll"];
+    for name in list::words(&text.to_lowercase()) {
+        let mode = name.rsplit('.').next().unwrap_or_default();
+        if !MODES.contains(&mode) {
+            return Err(malformed(format!(
+                "'{mode}' is no mode; {}",
+                list::suggestion(mode, MODES)
+            )));
+        }
+        case.settings.lock.push(name);
+    }
+    Ok(())
+}
+
+/// Split at the last `=`, since the name of a group may hold one.
+fn assignment<'a>(text: &'a str, form: &str) -> Result<(&'a str, &'a str)> {
+    let sides = text.rsplit_once('=').map(|(name, value)| (name.trim(), value.trim()));
+    sides
+        .filter(|(name, value)| !name.is_empty() && !value.is_empty())
+        .ok_or_else(|| malformed(format!("'{text}' does not have the form {form}")))
+}
+
+fn group(case: &mut Case, text: &str) -> Result<()> {
+    let (name, role) = assignment(text, "NAME=ROLE")?;
+    case.settings.groups.insert(name.into(), role.into());
+    Ok(())
+}
+
+fn constant(case: &mut Case, text: &str) -> Result<()> {
+    let (name, value) = assignment(text, "NAME=VALUE")?;
+    case.constants.insert(name.into(), number(value)?);
+    Ok(())
+}
+
+fn part(case: &mut Case, text: &str) -> Result<()> {
+    let (name, centre) = match assignment(text, "NAME=X,Y") {
+        Ok((name, centre)) => (name, point(centre)?),
+        Err(_) => (text.trim(), [0.0; 2]),
+    };
+    case.settings.parts.insert(name.into(), centre);
+    Ok(())
+}
+
+fn out(case: &mut Case, text: &str) -> Result<()> {
+    if text.is_empty() {
+        return Err(malformed("the path is empty; write . for the current directory"));
+    }
+    case.out = Some(text.into());
+    Ok(())
+}
+
+fn fields(case: &mut Case, text: &str) -> Result<()> {
+    case.fields = match &*text.trim().to_lowercase() {
+        "none" => Fields::None,
+        "all" => Fields::All,
+        _ => Fields::Nearest(list::nonzero_values(text)?),
+    };
+    match &case.fields {
+        Fields::Nearest(omegas) if omegas.iter().any(|&omega| omega <= 0.0) => {
+            Err(malformed("a frequency is not positive; give none, all, or values in rad/s"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn threads(case: &mut Case, text: &str) -> Result<()> {
+    let count = whole_number(text)?;
+    if !(1..=MOST_THREADS).contains(&count) {
+        return Err(malformed(format!("give from 1 to {MOST_THREADS} threads")));
+    }
+    case.threads = Some(count);
+    Ok(())
+}

@@ -1,0 +1,220 @@
+//! Numbers and lists as people type them.
+
+use crate::diagnostics::{Error, Result};
+use crate::settings::limits;
+
+pub(crate) fn malformed(message: impl Into<String>) -> Error {
+    Error::new("bad-value", message)
+}
+
+fn decimal_comma(text: &str) -> Error {
+    let message = format!(
+        "'{text}' seems to have a decimal comma; write decimals with a point, and separate values with commas, as in 0.5,1.5"
+    );
+    Error::new("decimal-comma", message)
+}
+
+/// The places of the commas that stand between two digits.
+fn tight_commas(text: &str) -> impl Iterator<Item = usize> {
+    let triples = text.as_bytes().windows(3).enumerate();
+    triples
+        .filter(|(_, w)| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit())
+        .map(|(at, _)| at + 1)
+}
+
+/// One number, which may be `inf`.
+fn extended_number(text: &str) -> Result<f64> {
+    let text = text.trim();
+    match text.replace('−', "-").replace('∞', "inf").parse::<f64>() {
+        // An overflow such as 1e999 is a slip, not a way to write infinity.
+        Ok(value) if value.is_finite() => Ok(value),
+        Ok(f64::INFINITY) if !text.contains(|c: char| c.is_ascii_digit()) => Ok(f64::INFINITY),
+        _ if tight_commas(text).next().is_some() && !text.contains('.') => Err(decimal_comma(text)),
+        _ => Err(malformed(format!("'{text}' is not a number; write it as in 1.5 or 2e-3"))),
+    }
+}
+
+fn finite(value: f64) -> Result<f64> {
+    if value.is_finite() { Ok(value) } else { Err(malformed("give a finite number, not inf")) }
+}
+
+pub(crate) fn number(text: &str) -> Result<f64> {
+    finite(extended_number(text)?)
+}
+
+pub(crate) fn whole_number(text: &str) -> Result<usize> {
+    let value = number(text)?;
+    if value < 0.0 || value.fract() != 0.0 {
+        return Err(malformed(format!("'{}' is not a count; give a whole number", text.trim())));
+    }
+    Ok(value as usize)
+}
+
+/// The items of a list, which commas, semicolons or spaces separate.
+pub(crate) fn words(text: &str) -> Vec<String> {
+    let bare = text.trim().trim_start_matches(['[', '(']).trim_end_matches([']', ')']);
+    let joined = bare.split(':').map(str::trim).collect::<Vec<_>>().join(":");
+    let items = joined.split(|c: char| c == ',' || c == ';' || c.is_whitespace());
+    items.filter(|item| !item.is_empty()).map(str::to_owned).collect()
+}
+
+/// Whether some comma could as well be a decimal mark. `1,5` alone is two values.
+fn commas_are_doubtful(text: &str) -> bool {
+    let has_other_separator = text.contains(|c: char| c == ';' || c.is_whitespace());
+    let doubtful = |at: usize| {
+        let (before, after) = (&text[..at], &text[at + 1..]);
+        let colons_before = before.rsplit(',').next().unwrap_or("").matches(':').count();
+        let next = after.split(',').next().unwrap_or("");
+        let leading_zero = next.starts_with('0') && next[1..].starts_with(|c: char| c.is_numeric());
+        // The count of a range is whole, so a comma after it is a separator.
+        colons_before < 2
+            && (has_other_separator || leading_zero || colons_before > 0 || next.contains(':'))
+    };
+    !text.contains('.') && tight_commas(text).any(doubtful)
+}
+
+/// Values and ranges `A:B:N`, in the order given. A value may be `inf`.
+pub(crate) fn values(text: &str) -> Result<Vec<f64>> {
+    let text = text.trim();
+    if commas_are_doubtful(text) {
+        return Err(decimal_comma(text));
+    }
+    let mut values = Vec::new();
+    for item in words(text) {
+        match item.split(':').collect::<Vec<_>>()[..] {
+            [value] => values.push(extended_number(value)?),
+            [first, last, count] => {
+                let count = whole_number(count)?;
+                within_limit(count.saturating_add(values.len()), text)?;
+                values.extend(range(number(first)?, number(last)?, count)?);
+            }
+            _ => return Err(malformed(format!("'{item}' is not a range; write FIRST:LAST:COUNT"))),
+        }
+    }
+    if values.is_empty() {
+        return Err(malformed("the list is empty; write it as in 1,1.5,2 or 1:2:11"));
+    }
+    Ok(values)
+}
+
+fn within_limit(count: usize, text: &str) -> Result<()> {
+    let limit = limits::FREQUENCIES;
+    if count > limit {
+        let message = format!("'{text}' has more values than the limit of {limit}; split the run");
+        return Err(Error::new("too-many-frequencies", message));
+    }
+    Ok(())
+}
+
+fn range(first: f64, last: f64, count: usize) -> Result<impl Iterator<Item = f64>> {
+    if count == 0 || (count == 1 && first != last) {
+        return Err(malformed("the third number of a range is its count; give 2 or more"));
+    }
+    Ok((0..count).map(move |i| match i {
+        0 => first,
+        _ if i + 1 == count => last,
+        _ => {
+            // Dropping the round-off makes 0.1:0.5:5 give the same numbers as typing them.
+            let value = first + (last - first) * i as f64 / (count - 1) as f64;
+            format!("{value:.14e}").parse().unwrap_or(value)
+        }
+    }))
+}
+
+/// As [`values`], where a zero cannot be meant and so gives away a decimal comma, as in `0,5`.
+pub(crate) fn nonzero_values(text: &str) -> Result<Vec<f64>> {
+    let values = values(text)?;
+    if values.contains(&0.0) && !text.contains('.') && tight_commas(text).next().is_some() {
+        return Err(decimal_comma(text.trim()));
+    }
+    Ok(values)
+}
+
+pub(crate) fn finite_values(text: &str) -> Result<Vec<f64>> {
+    values(text)?.into_iter().map(finite).collect()
+}
+
+/// Numbers whose count is known; `form` shows them, as in `X,Y`.
+pub(crate) fn tuple(text: &str, counts: &[usize], form: &str) -> Result<Vec<f64>> {
+    let values = finite_values(text)?;
+    if counts.contains(&values.len()) && !text.contains(':') {
+        Ok(values)
+    } else if values.len() > counts[0] && !text.contains('.') && tight_commas(text).count() > 1 {
+        Err(decimal_comma(text.trim()))
+    } else {
+        Err(malformed(format!("'{}' does not have the form {form}", text.trim())))
+    }
+}
+
+pub(crate) fn point(text: &str) -> Result<[f64; 2]> {
+    tuple(text, &[2], "X,Y").map(|values| [values[0], values[1]])
+}
+
+/// Rows that semicolons separate. A single row is the diagonal.
+pub(crate) fn matrix(text: &str) -> Result<Vec<Vec<f64>>> {
+    let rows = text.split(';').filter(|row| !row.trim().is_empty()).map(finite_values);
+    let rows = rows.collect::<Result<Vec<_>>>()?;
+    let size = rows.first().map_or(0, Vec::len);
+    if size == 0 || size > 3 * limits::BODIES || size % 3 != 0 {
+        return Err(malformed("a row needs three entries for each body: sway, heave and roll"));
+    }
+    if let [diagonal] = &rows[..] {
+        let row = |i| (0..size).map(|j| if i == j { diagonal[i] } else { 0.0 }).collect();
+        return Ok((0..size).map(row).collect());
+    }
+    if rows.len() != size || rows.iter().any(|row| row.len() != size) {
+        return Err(malformed("the matrix is not square; give all rows, or the diagonal alone"));
+    }
+    Ok(rows)
+}
+
+/// The end of a message about a word that is none of `known`.
+pub(crate) fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let known: Vec<&str> = known.into_iter().collect();
+    let likeness = |other: &&str| strsim::jaro_winkler(&word.to_lowercase(), &other.to_lowercase());
+    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(nearest) if likeness(nearest) > 0.75 => format!("did you mean '{nearest}'?"),
+        Some(_) => format!("choose from {}", known.join(", ")),
+        None => "there is none to choose from".to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_are_read_as_typed() {
+        for text in ["1,1.5,2", " 1, 1.5 ,2, ", "1 1.5 2", "1;15e-1;+2", "[1, 1.5, 2]", "1 : 2 : 3"]
+        {
+            assert_eq!(values(text).unwrap(), [1.0, 1.5, 2.0], "{text}");
+        }
+        assert_eq!(values("0.1:0.5:5").unwrap(), [0.1, 0.2, 0.3, 0.4, 0.5]);
+        assert_eq!(values("1:2:2,5,inf").unwrap(), [1.0, 2.0, 5.0, f64::INFINITY]);
+        assert_eq!(values("1,5").unwrap(), [1.0, 5.0]);
+        assert_eq!(point("−1,-0.5").unwrap(), [-1.0, -0.5]);
+    }
+
+    #[test]
+    fn decimal_commas_are_named() {
+        for text in ["0,5", "1,5 2,5", "1,5;2", "1,5, 2,5", "1,05", "1,5:3:10", "1:2,5:10"] {
+            assert_eq!(nonzero_values(text).unwrap_err().code, "decimal-comma", "{text}");
+        }
+        assert_eq!(number("1025,5").unwrap_err().code, "decimal-comma");
+        assert_eq!(point("0,5,1,5").unwrap_err().code, "decimal-comma");
+    }
+
+    #[test]
+    fn nonsense_is_refused() {
+        for text in ["", ",", "nan", "-inf", "1e999", "1:2", "1:2:0", "1:2:0.1", "1:inf:3", "a"] {
+            assert_eq!(values(text).unwrap_err().code, "bad-value", "{text}");
+        }
+        assert_eq!(values("1:2:1e18").unwrap_err().code, "too-many-frequencies");
+    }
+
+    #[test]
+    fn a_single_row_is_the_diagonal() {
+        assert_eq!(matrix("1,2,3").unwrap(), matrix("1,0,0; 0,2,0; 0,0,3").unwrap());
+        assert!(matrix("1,2,3;4,5,6").is_err());
+    }
+}

@@ -1,0 +1,231 @@
+//! The results as named columns of real numbers, for CSV files and studies.
+
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
+use super::table::{Table, Value};
+use crate::analysis::results::{Frequency, Results, SeaResponse};
+
+type Getter<Row> = Box<dyn Fn(&Row) -> Option<f64> + Send + Sync>;
+
+/// One quantity, which a row may lack.
+pub(crate) struct Column<Row = Frequency> {
+    pub name: String,
+    /// Empty for a pure number.
+    pub unit: String,
+    pub value: Getter<Row>,
+}
+
+impl<Row> Column<Row> {
+    pub fn title(&self) -> String {
+        titled(&self.name, &self.unit)
+    }
+}
+
+pub(crate) fn titled(name: &str, unit: &str) -> String {
+    if unit.is_empty() { name.to_owned() } else { format!("{name} [{unit}]") }
+}
+
+pub(crate) const COMPONENTS: [&str; 3] = ["Fx", "Fy", "Mz"];
+
+/// The unit of a load per metre of length, by the index of its mode or component.
+pub(crate) fn load_unit(index: usize) -> &'static str {
+    if index % 3 == 2 { "N*m/m" } else { "N/m" }
+}
+
+pub(crate) fn motion_unit(mode: usize) -> &'static str {
+    if mode % 3 == 2 { "rad" } else { "m" }
+}
+
+/// The unit of the amplitude that drives a problem: a mode's motion, or the wave.
+pub(crate) fn amplitude_unit(problem: &str) -> &'static str {
+    if problem.ends_with("roll") { "rad" } else { "m" }
+}
+
+/// `Fx`, `Fy` and `Mz` of each body, named as the modes are.
+pub(crate) fn components(modes: &[String]) -> impl Iterator<Item = (usize, String)> {
+    modes.iter().enumerate().map(|(i, mode)| match mode.rsplit_once('.') {
+        Some((body, _)) => (i, format!("{body}.{}", COMPONENTS[i % 3])),
+        None => (i, COMPONENTS[i % 3].to_owned()),
+    })
+}
+
+/// Gathers the columns that some row has.
+struct Columns<'a, Row> {
+    rows: &'a [Row],
+    found: Vec<Column<Row>>,
+}
+
+impl<Row> Columns<'_, Row> {
+    fn real(
+        &mut self,
+        name: impl Into<String>,
+        unit: impl Into<String>,
+        value: impl Fn(&Row) -> Option<f64> + Send + Sync + 'static,
+    ) {
+        if self.rows.iter().any(|row| value(row).is_some()) {
+            self.found.push(Column {
+                name: name.into(),
+                unit: unit.into(),
+                value: Box::new(value),
+            });
+        }
+    }
+
+    fn complex(
+        &mut self,
+        name: &str,
+        unit: &str,
+        value: impl Fn(&Row) -> Option<Complex64> + Copy + Send + Sync + 'static,
+    ) {
+        self.real(format!("{name}.abs"), unit, move |row| Some(value(row)?.norm()));
+        self.real(format!("{name}.phase"), "deg", move |row| Some(value(row)?.arg().to_degrees()));
+    }
+}
+
+/// Every quantity that has one value at each frequency, but not the frequency itself.
+pub(crate) fn coefficients(results: &Results) -> Vec<Column> {
+    let mut columns = Columns { rows: &results.frequencies, found: Vec::new() };
+    let modes = || results.modes.iter().enumerate();
+    type Matrix = fn(&Frequency) -> &Vec<Vec<f64>>;
+    let matrices: [(_, _, Matrix); 2] =
+        [("added_mass", "", |f| &f.added_mass), ("damping", "/s", |f| &f.damping)];
+    for (name, rate, matrix) in matrices {
+        for ((i, row), (j, column)) in modes().flat_map(|i| modes().map(move |j| (i, j))) {
+            let mass = ["kg", "kg*m", "kg*m^2"][usize::from(i % 3 == 2) + usize::from(j % 3 == 2)];
+            let entry = move |f: &Frequency| Some(matrix(f).get(i)?[j]);
+            columns.real(format!("{name}.{row}.{column}"), format!("{mass}{rate}/m"), entry);
+        }
+    }
+    type Force = fn(&Frequency) -> &Vec<Complex64>;
+    let forces: [(_, Force); 3] = [
+        ("excitation", |f| &f.excitation),
+        ("froude_krylov", |f| &f.froude_krylov),
+        ("diffraction", |f| &f.diffraction),
+    ];
+    for (name, force) in forces {
+        for (i, mode) in modes() {
+            let unit = format!("{} per m", load_unit(i));
+            columns.complex(&format!("{name}.{mode}"), &unit, move |f| force(f).get(i).copied());
+        }
+    }
+    columns.complex("reflection", "", |f| f.reflection);
+    columns.complex("transmission", "", |f| f.transmission);
+    for problem in results.modes.iter().map(String::as_str).chain(["fixed"]) {
+        for (i, component) in components(&results.modes) {
+            let unit = format!("{} per {}^2", load_unit(i), amplitude_unit(problem));
+            let key = problem.to_owned();
+            let force = move |f: &Frequency| f.mean_force.get(&key)?.get(i).copied();
+            columns.real(format!("mean_force.{problem}.{component}"), unit, force);
+        }
+    }
+    floating(&mut columns, &results.modes);
+    columns.real("error_estimate.linear", "", |f| Some(f.error_estimate?.linear));
+    columns.real("error_estimate.mean_force", "", |f| f.error_estimate?.mean_force);
+    columns.found
+}
+
+fn floating(columns: &mut Columns<Frequency>, modes: &[String]) {
+    for (i, mode) in modes.iter().enumerate() {
+        let rao = move |f: &Frequency| f.floating.as_ref()?.rao.get(i).copied();
+        columns.complex(&format!("floating.rao.{mode}"), &format!("{}/m", motion_unit(i)), rao);
+    }
+    columns.complex("floating.reflection", "", |f| f.floating.as_ref()?.reflection);
+    columns.complex("floating.transmission", "", |f| f.floating.as_ref()?.transmission);
+    for (i, component) in components(modes) {
+        let force = move |f: &Frequency| f.floating.as_ref()?.mean_force.get(i).copied();
+        let unit = format!("{} per m^2", load_unit(i));
+        columns.real(format!("floating.mean_force.{component}"), unit, force);
+    }
+    let power = |f: &Frequency| Some(f.floating.as_ref()?.absorbed_power);
+    columns.real("floating.absorbed_power", "W/m per m^2", power);
+    columns.real("floating.efficiency", "", |f| Some(f.floating.as_ref()?.efficiency));
+}
+
+fn tabulate<Row>(rows: &[Row], columns: &[Column<Row>]) -> Table {
+    let mut table = Table::new(columns.iter().map(Column::title));
+    for row in rows {
+        table.push(columns.iter().map(|column| Value::from((column.value)(row))));
+    }
+    table
+}
+
+/// A row for each frequency.
+pub(crate) fn coefficient_table(results: &Results) -> Table {
+    let mut columns = Columns { rows: &results.frequencies, found: Vec::new() };
+    columns.real("omega", "rad/s", |f| Some(f.omega));
+    columns.real("period", "s", |f| Some(TAU / f.omega));
+    columns.real("wavenumber", "1/m", |f| f.wavenumber);
+    columns.found.extend(coefficients(results));
+    tabulate(columns.rows, &columns.found)
+}
+
+/// A row for each irregular sea.
+pub(crate) fn sea_table(results: &Results) -> Table {
+    let mut columns = Columns::<SeaResponse> { rows: &results.seas, found: Vec::new() };
+    columns.real("hs", "m", |s| Some(s.sea.hs));
+    columns.real("tp", "s", |s| Some(s.sea.tp));
+    columns.real("gamma", "", |s| Some(s.sea.gamma));
+    columns.real("coverage", "", |s| Some(s.coverage));
+    for (i, mode) in results.modes.iter().enumerate() {
+        let motion = move |s: &SeaResponse| s.significant_motion.get(i).copied();
+        columns.real(format!("significant_motion.{mode}"), motion_unit(i), motion);
+    }
+    for (i, mode) in results.modes.iter().enumerate() {
+        let force = move |s: &SeaResponse| s.significant_excitation.get(i).copied();
+        columns.real(format!("significant_excitation.{mode}"), load_unit(i), force);
+    }
+    for (i, component) in components(&results.modes) {
+        let force = move |s: &SeaResponse| s.mean_force.get(i).copied();
+        columns.real(format!("mean_force.{component}"), load_unit(i), force);
+    }
+    columns.real("reflection", "", |s| Some(s.reflection));
+    columns.real("transmission", "", |s| s.transmission);
+    columns.real("absorbed_power", "W/m", |s| s.absorbed_power);
+    tabulate(columns.rows, &columns.found)
+}
+
+/// The titles of a complex amplitude's two columns.
+pub(crate) fn polar_titles(name: &str, unit: &str) -> [String; 2] {
+    [titled(&format!("{name}.abs"), unit), titled(&format!("{name}.phase"), "deg")]
+}
+
+pub(crate) fn polar(value: Complex64) -> [Value; 2] {
+    [value.norm().into(), value.arg().to_degrees().into()]
+}
+
+/// A row for each frequency, part and problem, per unit amplitude.
+pub(crate) fn part_table(results: &Results) -> Table {
+    let loads = (0..3).flat_map(|i| polar_titles(COMPONENTS[i], load_unit(i)));
+    let mut table =
+        Table::new(["omega [rad/s]", "part", "problem"].map(String::from).into_iter().chain(loads));
+    for frequency in &results.frequencies {
+        for (part, problems) in &frequency.parts {
+            for (problem, loads) in problems {
+                let keys = [frequency.omega.into(), part.as_str().into(), problem.as_str().into()];
+                table.push(keys.into_iter().chain(loads.iter().copied().flat_map(polar)));
+            }
+        }
+    }
+    table
+}
+
+/// A row for each frequency, probe and problem, per unit amplitude.
+pub(crate) fn probe_table(results: &Results) -> Table {
+    let flow = [("pressure", "Pa"), ("u", "m/s"), ("v", "m/s"), ("elevation", "m")];
+    let keys = ["omega [rad/s]", "x [m]", "y [m]", "problem"].map(String::from);
+    let mut table =
+        Table::new(keys.into_iter().chain(flow.iter().flat_map(|(n, u)| polar_titles(n, u))));
+    for frequency in &results.frequencies {
+        for (&[x, y], problems) in results.settings.probes.iter().zip(&frequency.probes) {
+            for (problem, probe) in problems {
+                let keys = [frequency.omega.into(), x.into(), y.into(), problem.as_str().into()];
+                let flow =
+                    [probe.pressure].into_iter().chain(probe.velocity).chain(probe.elevation);
+                table.push(keys.into_iter().chain(flow.flat_map(polar)));
+            }
+        }
+    }
+    table
+}

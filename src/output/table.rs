@@ -1,0 +1,105 @@
+//! Rows of values under a header, and their CSV.
+
+use std::borrow::Cow;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Value {
+    Empty,
+    Count(usize),
+    Number(f64),
+    Text(String),
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Self {
+        if number.is_nan() { Self::Empty } else { Self::Number(number) }
+    }
+}
+
+impl From<usize> for Value {
+    fn from(count: usize) -> Self {
+        Self::Count(count)
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl<T: Into<Self>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, Into::into)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Table {
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<Value>>,
+}
+
+impl Table {
+    pub fn new(header: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { header: header.into_iter().map(Into::into).collect(), rows: Vec::new() }
+    }
+
+    /// A short row is filled up with empty values.
+    pub fn push(&mut self, row: impl IntoIterator<Item = Value>) {
+        let mut values = Vec::with_capacity(self.header.len());
+        values.extend(row);
+        values.resize(self.header.len(), Value::Empty);
+        self.rows.push(values);
+    }
+
+    /// Numbers have all their digits.
+    pub fn to_csv(&self) -> Vec<u8> {
+        let capacity = 20 * self.header.len() * (self.rows.len() + 2);
+        let mut writer = csv::Writer::from_writer(Vec::with_capacity(capacity));
+        let (mut digits, mut record) = (zmij::Buffer::new(), csv::ByteRecord::new());
+        let mut write = || {
+            writer.write_record(self.header.iter().map(|name| inert(name).into_owned()))?;
+            for row in &self.rows {
+                record.clear();
+                for value in row {
+                    match value {
+                        Value::Empty => record.push_field(b""),
+                        Value::Count(count) => record.push_field(count.to_string().as_bytes()),
+                        Value::Number(number) => {
+                            record.push_field(digits.format(*number).as_bytes())
+                        }
+                        Value::Text(text) => record.push_field(inert(text).as_bytes()),
+                    }
+                }
+                writer.write_byte_record(&record)?;
+            }
+            csv::Result::Ok(())
+        };
+        write().expect("rows are as long as the header");
+        writer.into_inner().expect("writing to memory cannot fail")
+    }
+}
+
+/// A leading apostrophe keeps a spreadsheet from running text as a formula.
+fn inert(text: &str) -> Cow<'_, str> {
+    if text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err() {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
+}
+
+#[test]
+fn text_stays_text_in_a_spreadsheet() {
+    let mut table = Table::new(["=name", "n", "x", "none"]);
+    table.push(["=1+1".into(), 3.into(), (-0.1).into()]);
+    table.push(["a,\"b\"".into(), Value::Empty, f64::INFINITY.into()]);
+    assert_eq!(table.to_csv(), b"'=name,n,x,none\n'=1+1,3,-0.1,\n\"a,\"\"b\"\"\",,inf,\n");
+}

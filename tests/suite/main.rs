@@ -1,0 +1,5 @@
+//! Tests of the whole product, as one binary so that it is linked once.
+
+mod common;
+
+mod usage;

@@ -1,0 +1,34 @@
+//! Options, help and exit statuses.
+
+use crate::common::Scratch;
+
+#[test]
+fn bad_values_are_bad_usage_and_name_their_flag() {
+    for (options, code, hint) in [
+        ("--omega 0,5", "decimal-comma", "--omega"),
+        ("--omega -1", "bad-setting", "--omega"),
+        ("--omega 1:2:1e12", "too-many-frequencies", "10000"),
+        ("--period 0", "bad-value", "--period"),
+        ("--order 9", "bad-setting", "1 to 8"),
+        ("--enrich raduis", "bad-value", "did you mean 'radius'?"),
+        ("--centre 1", "bad-value", "X,Y"),
+        ("--threads 0", "bad-value", "--threads"),
+        ("--no-estimate", "bad-setting", "order"),
+        ("--omega 1 --period 2", "bad-usage", "--period"),
+        ("--omgea 1", "bad-usage", "--omega"),
+    ] {
+        let output = Scratch::new().run("solve", "section.msh", options).fails(2, code);
+        assert!(output.stderr.contains(hint), "{}", output.stderr);
+        assert_eq!(output.stdout, "");
+    }
+}
+
+#[test]
+fn help_version_and_completions_go_to_standard_output() {
+    let scratch = Scratch::new();
+    let printed = |verb, input| scratch.run(verb, input, "").succeeds().stdout;
+    assert!(printed("--help", "").contains("Examples:"));
+    assert!(printed("solve", "--help").contains("--tolerance <E>"));
+    assert!(printed("--version", "").contains(env!("CARGO_PKG_VERSION")));
+    assert!(printed("completions", "bash").contains("--surface-level"));
+}
