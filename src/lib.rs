@@ -16,6 +16,8 @@ mod input;
 
 mod output;
 
+mod stock;
+
 #[doc(hidden)]
 pub mod cli;
 

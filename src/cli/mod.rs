@@ -1,6 +1,7 @@
 //! The command line: options in, library calls, printing.
 
 mod args;
+mod mesh;
 mod print;
 mod progress;
 mod solve;
@@ -35,6 +36,9 @@ enum Command {
     /// Compute added mass, damping, wave forces, motions and mean forces
     #[command(after_help = solve::EXAMPLES)]
     Solve(args::CaseArgs),
+    /// Write the mesh of a stock section, and a .geo file to edit
+    #[command(after_help = mesh::EXAMPLES)]
+    Mesh(mesh::MeshArgs),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(xfem completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -69,6 +73,7 @@ pub fn main() -> ExitCode {
 fn run() -> Outcome {
     match parse()? {
         Command::Solve(args) => solve::run(&args),
+        Command::Mesh(args) => mesh::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "xfem", &mut script);
