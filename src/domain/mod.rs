@@ -1,6 +1,21 @@
 //! The water as the solver sees it: sound cells, and a role for every piece of the boundary.
 
+mod assemble;
+mod borders;
 mod build;
+mod cells;
+mod draft;
+mod infer;
+mod level;
+mod names;
+mod outline;
+mod plates;
+mod regions;
+mod seams;
+mod strays;
+#[cfg(test)]
+mod tests;
+mod validate;
 
 use crate::mesh::{CellSide, Grid};
 
@@ -47,7 +62,8 @@ pub(crate) struct Domain {
     /// `body`, or `body_1`, `body_2`, …; empty if nothing can move.
     pub bodies: Vec<String>,
     pub parts: Vec<Part>,
-    /// Whether half of the cells are the image in x = 0 of a half model.
+    /// Whether half of the cells are the image in x = 0 of a half model. Of 2n cells, cell n + i
+    /// is the image of cell i, with its local coordinates swapped ([`crate::mesh::Cell::reversed`]).
     pub mirrored: bool,
 }
 

@@ -1,0 +1,199 @@
+//! Whether the roles make a wave problem, and whether it looks like the one that was meant.
+
+use super::level::Frame;
+use super::{Domain, Face, Role};
+use crate::diagnostics::{Error, Log, Result, short};
+use crate::mesh::{Bounds, CellSide};
+use crate::settings::Settings;
+
+/// In metres. No section is this large, but many are in millimetres or centimetres.
+const LARGEST_BODY: f64 = 200.0;
+const LARGEST_DEPTH: f64 = 1000.0;
+/// In metres. Nothing smaller is a wave problem, and areas stay far from underflow.
+const SMALLEST_WATER: f64 = 1e-6;
+
+pub(super) fn domain(
+    domain: &Domain,
+    frame: Frame,
+    settings: &Settings,
+    log: &mut Log,
+) -> Result<()> {
+    let mut leaving = vec![0; domain.grid.vertices.len()];
+    for (index, face) in domain.faces.iter().enumerate() {
+        leaving[domain.grid.ends(face.at)[0]] = index;
+    }
+    let next = |face: &Face| domain.faces[leaving[domain.grid.ends(face.at)[1]]];
+    let check =
+        Check { domain, frame, joints: domain.faces.iter().map(|it| [*it, next(it)]).collect() };
+    if domain.has(Role::FreeSurface) {
+        check.surface_everywhere()?;
+        check.radiation_lines()?;
+    } else {
+        check.far_field()?;
+    }
+    check.bodies(log);
+    check.size(settings, log)
+}
+
+struct Check<'a> {
+    domain: &'a Domain,
+    frame: Frame,
+    /// Each face, and the one that follows it.
+    joints: Vec<[Face; 2]>,
+}
+
+impl Check<'_> {
+    fn start(&self, side: CellSide) -> String {
+        self.frame.place(self.domain.grid.end_points(side)[0])
+    }
+
+    fn middle(&self, side: CellSide) -> String {
+        self.frame.place(self.domain.grid.point_on(side, 0.5))
+    }
+
+    /// A face of a piece of water that has no face of this role.
+    fn cut_off_from(&self, role: Role) -> Option<CellSide> {
+        let pieces = self.domain.grid.pieces([]);
+        let mut is_reached = vec![false; pieces.len()];
+        self.domain.faces_of(role).for_each(|side| is_reached[pieces[side.cell]] = true);
+        self.domain.faces.iter().map(|face| face.at).find(|side| !is_reached[pieces[side.cell]])
+    }
+
+    fn surface_everywhere(&self) -> Result<()> {
+        if let Some(side) = self.domain.faces_of(Role::FarField).next() {
+            let message = format!(
+                "the far_field at {} is for an unbounded fluid, but there is a free surface; close \
+                 the water with a bottom, and with vertical radiation lines at its ends",
+                self.middle(side)
+            );
+            return Err(Error::new("far-field-misplaced", message));
+        }
+        self.cut_off_from(Role::FreeSurface).map_or(Ok(()), |side| Err(self.enclosed(side)))
+    }
+
+    fn enclosed(&self, side: CellSide) -> Error {
+        let message = format!(
+            "the cells at {} are cut off from the free surface or far field, so they have no flow \
+             to solve for; leave their surface out of the fluid group, or join it to the rest",
+            self.middle(side)
+        );
+        Error::new("water-enclosed", message)
+    }
+
+    /// Each radiation line runs in one piece from the surface to the bed, on the left, and back
+    /// on the right. As all lie at the two ends, there is then at most one at each.
+    fn radiation_lines(&self) -> Result<()> {
+        let is_open = |face: &Face| face.role == Role::Radiation;
+        for [before, after] in self.joints.iter().filter(|[a, b]| is_open(a) != is_open(b)) {
+            let (line, neighbour) = if is_open(before) { (before, after) } else { (after, before) };
+            let [from, to] = self.domain.grid.end_points(line.at);
+            let is_top = (to.y > from.y) == is_open(before);
+            let fits = match neighbour.role {
+                Role::FreeSurface => is_top,
+                Role::Bottom | Role::Wall => !is_top,
+                _ => false,
+            };
+            if !fits {
+                let wanted = if is_top { "the free surface" } else { "the bed" };
+                let message = format!(
+                    "the radiation boundary ends at {} without meeting {wanted}; it must be one \
+                     line from the bed to the surface, clear of bodies and plates",
+                    self.start(after.at)
+                );
+                return Err(Error::new("radiation-broken", message));
+            }
+        }
+        Ok(())
+    }
+
+    fn far_field(&self) -> Result<()> {
+        let is_far = |face: &Face| face.role == Role::FarField;
+        let misplaced = |place: String, fault: &str| {
+            let message = format!(
+                "with no free surface, the far_field must be the whole outer boundary and nothing \
+                 else, but at {place} {fault}; correct the groups"
+            );
+            Err(Error::new("far-field-misplaced", message))
+        };
+        if let Some(side) = self.domain.faces_of(Role::Radiation).next() {
+            return misplaced(self.middle(side), "there is a radiation line");
+        }
+        if let Some([_, after]) = self.joints.iter().find(|[a, b]| is_far(a) != is_far(b)) {
+            return misplaced(self.start(after.at), "it meets another boundary");
+        }
+        if let Some(side) = self.cut_off_from(Role::FarField) {
+            return Err(self.enclosed(side));
+        }
+        let grid = &self.domain.grid;
+        let far: rustc_hash::FxHashSet<CellSide> = self.domain.faces_of(Role::FarField).collect();
+        let mut loops = grid.loops();
+        let size =
+            |sides: &[CellSide]| Bounds::of(sides.iter().flat_map(|&it| grid.path(it))).size();
+        loops.sort_by(|a, b| size(b).total_cmp(&size(a)));
+        match loops.iter().enumerate().find(|(i, sides)| far.contains(&sides[0]) != (*i == 0)) {
+            Some((0, sides)) => misplaced(self.middle(sides[0]), "the outer boundary is solid"),
+            Some((_, sides)) => misplaced(self.middle(sides[0]), "it runs round something else"),
+            None => Ok(()),
+        }
+    }
+
+    fn bodies(&self, log: &mut Log) {
+        let domain = self.domain;
+        if domain.bodies.is_empty() {
+            let message = "no boundary has the role body, so there are no forces or motions to \
+                           report; name the hull's curves body, or give --group NAME=body";
+            log.warn("no-body", message);
+        }
+        if domain.has(Role::FreeSurface) && !domain.has(Role::Radiation) {
+            let message = "no boundary has the role radiation, so the water is a closed tank: no \
+                           waves come in, and none leave";
+            log.note("closed-tank", message);
+        }
+        let touching =
+            self.joints.iter().find_map(|[before, after]| match (before.role, after.role) {
+                (Role::Body(a), Role::Body(b)) if a != b => Some((a, b, after.at)),
+                _ => None,
+            });
+        if let Some((a, b, side)) = touching {
+            let message = format!(
+                "{} and {} touch at {}, but move apart; if they are one rigid body, give both \
+                 groups the same role",
+                domain.bodies[a],
+                domain.bodies[b],
+                self.start(side)
+            );
+            log.warn("bodies-touch", message);
+        }
+    }
+
+    fn size(&self, settings: &Settings, log: &mut Log) -> Result<()> {
+        let grid = &self.domain.grid;
+        let water = Bounds::of(grid.vertices.iter().copied());
+        if water.size() < SMALLEST_WATER {
+            let message = format!(
+                "the water is only {} m across; check --unit, and Mesh.ScalingFactor",
+                short(water.size())
+            );
+            return Err(Error::new("unit-doubtful", message));
+        }
+        let body = |index| {
+            let faces = self.domain.faces_of(Role::Body(index));
+            Bounds::of(faces.flat_map(|side| grid.end_points(side))).size()
+        };
+        let largest = (0..self.domain.bodies.len()).map(body).reduce(f64::max);
+        let (what, size) = match largest {
+            Some(size) if size >= LARGEST_BODY => ("the body's size", size),
+            None if -water.low.y >= LARGEST_DEPTH => ("the depth", -water.low.y),
+            _ => return Ok(()),
+        };
+        if settings.unit.is_none() {
+            let message = format!(
+                "{what} is {} m, which suggests that the mesh is in millimetres; give --unit mm, or \
+                 --unit m if it is that large",
+                short(size)
+            );
+            log.warn("unit-doubtful", message);
+        }
+        Ok(())
+    }
+}

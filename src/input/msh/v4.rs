@@ -1,0 +1,155 @@
+//! MSH 4.1. mshio parses the entities and the elements; it has no partitions, and of the nodes it
+//! drops the tags and refuses parametric coordinates, so those two sections are read here.
+
+use std::collections::BTreeSet;
+
+use mshio::MshData;
+use rustc_hash::FxHashMap;
+
+use super::collector::{Collector, kind_of};
+use super::sections::Section;
+use crate::diagnostics::{Error, Result};
+
+/// Curves and surfaces, by dimension and tag.
+#[derive(Default)]
+pub(super) struct Entities(FxHashMap<(i32, i32), Entity>);
+
+enum Entity {
+    /// All or part of the curve or surface with this tag.
+    Drawn { tag: i32, groups: Vec<i32> },
+    /// A line between partitions, which some versions of Gmsh give the number of a group.
+    PartitionBorder,
+}
+
+impl Entities {
+    pub fn read(&mut self, section: &Section) -> Result<()> {
+        let Some(entities) = parse(section, &[], section.body)?.entities else { return Ok(()) };
+        let curves = entities.curves.into_iter().map(|it| (1, it.tag, it.physical_tags));
+        let surfaces = entities.surfaces.into_iter().map(|it| (2, it.tag, it.physical_tags));
+        for (dimension, tag, groups) in curves.chain(surfaces) {
+            self.add(dimension, tag, Entity::Drawn { tag, groups });
+        }
+        Ok(())
+    }
+
+    pub fn read_partitioned(&mut self, section: &Section) -> Result<()> {
+        let mut numbers = section.numbers();
+        let total = numbers.size()?;
+        for _ghost in 0..numbers.size()? {
+            numbers.int().and_then(|_tag| numbers.int())?;
+        }
+        let counts = [numbers.size()?, numbers.size()?, numbers.size()?, numbers.size()?];
+        let (mut mentioned, mut present) = (BTreeSet::new(), BTreeSet::new());
+        for (dimension, count) in (0..).zip(counts) {
+            for _ in 0..count {
+                let (tag, parent_dimension) = (numbers.int()?, numbers.int()?);
+                let (parent, partitions) = (numbers.int()?, numbers.list()?);
+                numbers.skip_floats(if dimension == 0 { 3 } else { 6 })?;
+                let groups = numbers.list()?;
+                if dimension > 0 {
+                    let _boundary = numbers.list()?;
+                }
+                if dimension < 2 { &mut mentioned } else { &mut present }.extend(partitions);
+                let entity = if parent_dimension > dimension {
+                    Entity::PartitionBorder
+                } else {
+                    Entity::Drawn { tag: parent, groups }
+                };
+                self.add(dimension, tag, entity);
+            }
+        }
+        let is_alone = total > 1 && present.len() == 1;
+        if !present.is_empty() && (is_alone || !mentioned.is_subset(&present)) {
+            let message = format!(
+                "the file holds {} of the mesh's {total} partitions, so part of the water is \
+                 missing; save all in one file, with Mesh.PartitionSplitMeshFiles = 0",
+                present.len()
+            );
+            return Err(Error::new("partition-missing", message));
+        }
+        numbers.finish()
+    }
+
+    /// A repeat of the mesh, saved with a field, may have lost its groups: the first one stands.
+    fn add(&mut self, dimension: i32, tag: i32, entity: Entity) {
+        self.0.entry((dimension, tag)).or_insert(entity);
+    }
+}
+
+pub(super) fn read_nodes(section: &Section, mesh: &mut Collector) -> Result<()> {
+    let mut numbers = section.numbers();
+    let [blocks, ..] = [numbers.size()?, numbers.size()?, numbers.size()?, numbers.size()?];
+    for _ in 0..blocks {
+        let [dimension, _entity, parametric] = [numbers.int()?, numbers.int()?, numbers.int()?];
+        let tags: Vec<u64> = (0..numbers.size()?).map(|_| numbers.size()).collect::<Result<_>>()?;
+        for tag in tags {
+            mesh.add_node(tag, numbers.position(tag)?)?;
+            numbers.skip_floats(if parametric == 0 { 0 } else { dimension })?;
+        }
+    }
+    numbers.finish()
+}
+
+pub(super) fn read_elements(
+    section: &Section,
+    entities: &Entities,
+    mesh: &mut Collector,
+) -> Result<()> {
+    let mut numbers = section.numbers();
+    let [blocks, count, ..] = [numbers.size()?, numbers.size()?, numbers.size()?, numbers.size()?];
+    Collector::expect_elements(count)?;
+    // With this header, mshio neither indexes the elements' tags nor trips over an empty range.
+    let elements = parse(section, &[blocks, 1, 1, 1], numbers.rest())?.elements;
+    for block in elements.into_iter().flat_map(|elements| elements.element_blocks) {
+        let kind = kind_of(block.element_type as i32)?;
+        let dimension = kind.dimension();
+        let origin = match entities.0.get(&(dimension as i32, block.entity_tag)) {
+            Some(Entity::PartitionBorder) => continue,
+            Some(Entity::Drawn { tag, groups }) => mesh.origin(dimension, *tag, groups),
+            None => mesh.origin(dimension, block.entity_tag, &[]),
+        };
+        for element in block.elements {
+            mesh.add_element(kind, origin, &element.nodes)?;
+        }
+    }
+    Ok(())
+}
+
+/// Has mshio parse a file of one section, which holds `header` and then `rest`, the body's end.
+fn parse(section: &Section, header: &[u64], rest: &[u8]) -> Result<MshData<u64, i32, f64>> {
+    let binary = section.format.binary;
+    let encode = |value: u64, width: usize| match binary {
+        None => format!("{value} ").into_bytes(),
+        Some(binary) if binary.big_endian => value.to_be_bytes()[8 - width..].to_vec(),
+        Some(_) => value.to_le_bytes()[..width].to_vec(),
+    };
+    let width = binary.map_or(8, |binary| binary.width);
+    let mut file =
+        format!("$MeshFormat\n4.1 {} {width}\n", u8::from(binary.is_some())).into_bytes();
+    if binary.is_some() {
+        file.extend(encode(1, 4).into_iter().chain([b'\n']));
+    }
+    file.extend(format!("$EndMeshFormat\n${}\n", section.name).bytes());
+    file.extend(header.iter().flat_map(|&value| encode(value, width)));
+    let start = file.len();
+    file.reserve(rest.len() + 32);
+    file.extend(rest);
+    if binary.is_none() && rest.contains(&b'+') {
+        blank_leading_plus_signs(&mut file[start - 1..]);
+    }
+    file.extend(format!("$End{}\n", section.name).bytes());
+    mshio::parse_msh_bytes(&file).map(|parsed| parsed.data).map_err(|error| {
+        let unread = error.backtrace.first().map_or(0, |(unread, _)| unread.len());
+        let read = (file.len() - unread).saturating_sub(start).min(rest.len());
+        section.numbers().fault_near(section.body.len() - rest.len() + read)
+    })
+}
+
+/// mshio takes no plus sign before a count or a tag.
+fn blank_leading_plus_signs(text: &mut [u8]) {
+    for at in 1..text.len() {
+        if text[at] == b'+' && text[at - 1].is_ascii_whitespace() {
+            text[at] = b' ';
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! The plane that a section was drawn in, and its extent there.
+
+use super::Mesh;
+use crate::element::Point;
+
+/// The coordinate plane in which the cells are flattest.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Plane {
+    /// The axes that point right and up.
+    pub axes: [usize; 2],
+    /// The extent of the cells along x, y and z.
+    pub extent: [f64; 3],
+}
+
+impl Plane {
+    pub fn nearest(mesh: &Mesh) -> Self {
+        let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
+        for &node in mesh.cells.iter().flat_map(|cell| mesh.nodes_of(cell)) {
+            for (axis, &value) in mesh.nodes[node].iter().enumerate() {
+                low[axis] = low[axis].min(value);
+                high[axis] = high[axis].max(value);
+            }
+        }
+        let extent @ [x, y, z] = [0, 1, 2].map(|axis| (high[axis] - low[axis]).max(0.0));
+        let axes = if z <= x.min(y) {
+            [0, 1]
+        } else if y <= x {
+            [0, 2]
+        } else {
+            [1, 2]
+        };
+        Self { axes, extent }
+    }
+
+    pub fn project(&self, node: [f64; 3]) -> Point {
+        Point::new(node[self.axes[0]], node[self.axes[1]])
+    }
+
+    /// The extent of the cells across the plane.
+    pub fn thickness(&self) -> f64 {
+        self.extent[3 - self.axes[0] - self.axes[1]]
+    }
+}
+
+/// The smallest upright box round some points.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bounds {
+    pub low: Point,
+    pub high: Point,
+}
+
+impl Bounds {
+    pub fn of(points: impl IntoIterator<Item = Point>) -> Self {
+        let empty = Self { low: Point::repeat(f64::INFINITY), high: Point::repeat(-f64::INFINITY) };
+        points.into_iter().fold(empty, |bounds, point| Self {
+            low: bounds.low.inf(&point),
+            high: bounds.high.sup(&point),
+        })
+    }
+
+    /// The longer side.
+    pub fn size(&self) -> f64 {
+        (self.high - self.low).max()
+    }
+
+    pub fn middle(&self) -> Point {
+        (self.low + self.high) / 2.0
+    }
+}
