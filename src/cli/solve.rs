@@ -46,13 +46,14 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
 
     bar.show(Progress { stage: "writing", fraction: 1.0 });
     let solved = Instant::now();
-    run.write_details(&directory, &[])?;
+    let fields = run.results.choose(&case.fields);
+    let report = run.write_details(&directory, &case, &fields)?;
     run.results.seconds.extend([
         ("read".to_owned(), reading),
         ("write".to_owned(), solved.elapsed().as_secs_f64()),
         ("total".to_owned(), start.elapsed().as_secs_f64()),
     ]);
-    let json = run.write_summary(directory)?;
+    let json = run.write_summary(directory, &report)?;
     drop(bar);
 
     if case.json {

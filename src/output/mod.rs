@@ -1,9 +1,16 @@
 //! Files that a run writes.
 
+mod boundary;
+pub(crate) mod chart;
 pub(crate) mod columns;
 pub(crate) mod directory;
+mod fields;
 pub(crate) mod geo;
 pub(crate) mod json;
+mod markup;
 pub(crate) mod msh;
+pub(crate) mod picture;
+mod profiles;
+pub(crate) mod report;
 pub(crate) mod run;
 pub(crate) mod table;

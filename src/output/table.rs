@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
-#[derive(Clone, Debug, PartialEq)]
+use serde::Serialize;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
 pub(crate) enum Value {
     Empty,
     Count(usize),
@@ -40,7 +43,7 @@ impl<T: Into<Self>> From<Option<T>> for Value {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Table {
     pub header: Vec<String>,
     pub rows: Vec<Vec<Value>>,

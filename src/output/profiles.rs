@@ -1,0 +1,119 @@
+//! Pressure along the bodies and walls, and elevation along the free surface.
+
+use num_complex::Complex64;
+
+use super::boundary::{loops, role_name, stretches};
+use super::columns::{polar, polar_titles};
+use super::table::Table;
+use crate::analysis::{Run, Sample};
+use crate::domain::{Face, Role};
+use crate::element::{Local, Point};
+
+/// The dynamic pressure of a unit amplitude; at ω = ∞, of a unit acceleration.
+pub(super) fn pressure(density: f64, omega: f64, potential: Complex64) -> Complex64 {
+    let rate = if omega.is_finite() { Complex64::new(0.0, omega) } else { Complex64::ONE };
+    -density * rate * potential
+}
+
+/// The time mean of −½ρ|∇φ|².
+pub(super) fn mean_pressure(density: f64, sample: &Sample) -> f64 {
+    -0.25 * density * (sample.velocity[0].norm_sqr() + sample.velocity[1].norm_sqr())
+}
+
+/// One unbroken piece of boundary.
+pub(super) struct Profile<'a> {
+    pub role: Role,
+    pub name: &'a str,
+    pub points: Vec<Point>,
+    /// The distance along the piece to each point.
+    pub distances: Vec<f64>,
+    /// For each flow, at each point.
+    pub samples: Vec<Vec<Sample>>,
+}
+
+pub(super) struct Profiles<'a> {
+    run: &'a Run,
+    /// The frequency and the name of each flow.
+    pub flows: Vec<(f64, String)>,
+    pub pieces: Vec<Profile<'a>>,
+}
+
+impl<'a> Profiles<'a> {
+    /// Samples at the frequencies with these indices. A piece gets about `most_points` points,
+    /// unless it has more faces than that.
+    pub fn new(run: &'a Run, frequencies: &[usize], most_points: usize) -> Self {
+        let (domain, mut sampler) = (run.domain(), run.sampler(frequencies));
+        let omega = |index: usize| run.results.frequencies[index].omega;
+        let flows: Vec<_> =
+            sampler.flows().iter().map(|flow| (omega(flow.frequency), flow.name.clone())).collect();
+        let profile = |faces: &[Face]| {
+            let (role, mut points) = (faces[0].role, Vec::new());
+            let mut samples = vec![Vec::new(); flows.len()];
+            // The water is on the left, so backwards is left to right along the surface and a hull.
+            for (index, Face { at, .. }) in faces.iter().rev().enumerate() {
+                let geometry = domain.grid.geometry(at.cell);
+                let steps = (2 * run.order(at.cell)).min(most_points / faces.len()).max(1);
+                let local =
+                    |step| geometry.shape.on_side(at.side, 1.0 - step as f64 / steps as f64);
+                let locals: Vec<Local> = (usize::from(index > 0)..=steps).map(local).collect();
+                points.extend(locals.iter().map(|&local| geometry.position(local)));
+                let found = sampler.sample(at.cell, &locals).chunks(locals.len());
+                samples.iter_mut().zip(found).for_each(|(all, new)| all.extend_from_slice(new));
+            }
+            let mut distances = vec![0.0];
+            for (index, [from, to]) in points.array_windows().enumerate() {
+                distances.push(distances[index] + (to - from).norm());
+            }
+            Profile { role, name: role_name(domain, role), points, distances, samples }
+        };
+        let is_wanted = |faces: &&[Face]| {
+            matches!(faces[0].role, Role::Body(_) | Role::Wall | Role::FreeSurface)
+        };
+        let mut pieces: Vec<_> = stretches(&loops(domain)).filter(is_wanted).map(profile).collect();
+        pieces.sort_by(|a, b| a.name.cmp(b.name).then(a.points[0].x.total_cmp(&b.points[0].x)));
+        Self { run, flows, pieces }
+    }
+
+    pub fn pressure_table(&self) -> Table {
+        let keys = ["omega [rad/s]", "problem", "boundary", "s [m]", "x [m]", "y [m]"];
+        let values =
+            polar_titles("pressure", "Pa").into_iter().chain(["mean_pressure [Pa]".into()]);
+        let mut table = Table::new(keys.map(String::from).into_iter().chain(values));
+        let density = self.run.results.settings.density;
+        let is_singular = |point: &Point| {
+            let mut corners = self.run.results.corners.iter().filter(|c| c.angle_deg > 180.0);
+            corners.any(|c| (point - Point::new(c.x, c.y)).norm() < 1e-9 * c.radius)
+        };
+        for (flow, (omega, problem)) in self.flows.iter().enumerate() {
+            for piece in self.pieces.iter().filter(|piece| piece.role != Role::FreeSurface) {
+                for (i, (point, sample)) in
+                    piece.points.iter().zip(&piece.samples[flow]).enumerate()
+                {
+                    let [abs, phase] = polar(pressure(density, *omega, sample.potential));
+                    let mean = (!is_singular(point)).then(|| mean_pressure(density, sample));
+                    let keys = [(*omega).into(), problem.as_str().into(), piece.name.into()];
+                    let place = [piece.distances[i], point.x, point.y].map(Into::into);
+                    table.push(keys.into_iter().chain(place).chain([abs, phase, mean.into()]));
+                }
+            }
+        }
+        table
+    }
+
+    pub fn elevation_table(&self) -> Table {
+        let keys = ["omega [rad/s]", "problem", "x [m]"].map(String::from);
+        let mut table = Table::new(keys.into_iter().chain(polar_titles("elevation", "m")));
+        let gravity = self.run.results.settings.gravity;
+        for (flow, (omega, problem)) in self.flows.iter().enumerate() {
+            let surface = self.pieces.iter().filter(|piece| piece.role == Role::FreeSurface);
+            for piece in surface.filter(|_| omega.is_finite()) {
+                for (point, sample) in piece.points.iter().zip(&piece.samples[flow]) {
+                    let elevation = pressure(1.0, *omega, sample.potential) / gravity;
+                    let keys = [(*omega).into(), problem.as_str().into(), point.x.into()];
+                    table.push(keys.into_iter().chain(polar(elevation)));
+                }
+            }
+        }
+        table
+    }
+}

@@ -1,0 +1,158 @@
+//! `report.html`: one file that works offline. It holds the numbers once, as JSON, and the
+//! browser draws them with Chart.js.
+
+use std::fmt::Write;
+
+use serde::Serialize;
+
+use super::chart::{COLOURS, Chart};
+use super::markup::escaped;
+use super::picture::Picture;
+use super::profiles::{Profiles, pressure};
+use super::table::Table;
+use crate::analysis::Run;
+use crate::diagnostics::Message;
+use crate::input::case::Case;
+
+const POINTS_IN_A_PROFILE: usize = 100;
+
+/// A run's report but for its results, which are complete only when all else is written.
+pub(crate) struct RunReport {
+    name: String,
+    body: String,
+    profiles: String,
+}
+
+/// A piece of boundary, with the real and imaginary pressure of each flow at each point.
+#[derive(Serialize)]
+struct Piece<'a> {
+    name: &'a str,
+    s: Vec<f32>,
+    x: Vec<f32>,
+    y: Vec<f32>,
+    pressure: Vec<Vec<[f32; 2]>>,
+}
+
+impl RunReport {
+    /// With profiles at the frequencies that have these indices.
+    pub(super) fn new(run: &Run, case: &Case, frequencies: &[usize]) -> Self {
+        let (results, domain) = (&run.results, run.domain());
+        let enriched: Vec<_> =
+            (0..domain.grid.cells.len()).map(|cell| run.is_enriched(cell)).collect();
+        let picture =
+            Picture { title: &case.name, domain, corners: &results.corners, enriched: &enriched };
+        // The frequencies that were chosen for the user are part of what repeats the run.
+        let mut case = case.clone();
+        case.settings = results.settings.clone();
+        let body = format!(
+            include_str!("run.html"),
+            messages = messages(&results.warnings, &results.notes),
+            picture = picture.to_svg(),
+            command = escaped(&case.command("solve", &[])),
+        );
+        Self { name: case.name, body, profiles: profiles(run, frequencies) }
+    }
+
+    pub(super) fn to_html(&self, results: &str) -> String {
+        let data = [("results", results), ("profiles", &self.profiles)];
+        page(&self.name, &self.body, &data, include_str!("run.js"))
+    }
+}
+
+fn profiles(run: &Run, frequencies: &[usize]) -> String {
+    let Profiles { flows, pieces, .. } = &Profiles::new(run, frequencies, POINTS_IN_A_PROFILE);
+    let density = run.results.settings.density;
+    let pieces = pieces.iter().map(|piece| {
+        // A fine mesh has more faces than a chart has pixels.
+        let (count, stride) =
+            (piece.points.len(), 1 + piece.points.len() / (4 * POINTS_IN_A_PROFILE));
+        let kept = || (0..count - 1).step_by(stride).chain([count - 1]);
+        let pressures = flows.iter().zip(&piece.samples).map(|((omega, _), samples)| {
+            let pressures = kept().map(|i| pressure(density, *omega, samples[i].potential));
+            pressures.map(|pressure| [pressure.re as f32, pressure.im as f32]).collect()
+        });
+        Piece {
+            name: piece.name,
+            s: kept().map(|i| piece.distances[i] as f32).collect(),
+            x: kept().map(|i| piece.points[i].x as f32).collect(),
+            y: kept().map(|i| piece.points[i].y as f32).collect(),
+            pressure: pressures.collect(),
+        }
+    });
+    compact(&(flows, pieces.collect::<Vec<_>>()))
+}
+
+pub(crate) struct StudyReport<'a> {
+    pub name: &'a str,
+    pub command: &'a str,
+    pub warnings: &'a [Message],
+    pub notes: &'a [Message],
+    pub table: &'a Table,
+    pub charts: Vec<&'a Chart>,
+}
+
+impl StudyReport<'_> {
+    pub fn to_html(&self) -> String {
+        let body = format!(
+            include_str!("study.html"),
+            messages = messages(self.warnings, self.notes),
+            command = escaped(self.command),
+        );
+        let data = [("table", &*compact(self.table)), ("charts", &*compact(&self.charts))];
+        page(&format!("Study of {}", self.name), &body, &data, include_str!("study.js"))
+    }
+}
+
+/// JSON in which an infinite frequency is `null`.
+fn compact(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("every key is a string")
+}
+
+fn messages(warnings: &[Message], notes: &[Message]) -> String {
+    let mut html = String::new();
+    for (kind, messages) in [("warning", warnings), ("note", notes)] {
+        for Message { code, message } in messages {
+            let (code, message) = (escaped(code), escaped(message));
+            let _ = writeln!(
+                html,
+                r#"<p class="{kind}"><b>{kind}</b> <code>{code}</code> {message}</p>"#
+            );
+        }
+    }
+    html
+}
+
+fn page(title: &str, body: &str, data: &[(&str, &str)], script: &str) -> String {
+    // The last line points to a source map, which a browser would try to fetch.
+    let library = rustlavel_chart::plugin::CHART_JS;
+    let library = library.trim_end().rsplit_once('\n').map_or(library, |(code, _)| code);
+    let size = library.len() + body.len() + data.iter().map(|(_, json)| json.len()).sum::<usize>();
+    let mut html = String::with_capacity(size + (1 << 15));
+    let _ = write!(
+        html,
+        include_str!("page.html"),
+        title = escaped(title),
+        style = include_str!("style.css"),
+        body = body,
+        version = env!("CARGO_PKG_VERSION"),
+    );
+    let colours = compact(&COLOURS.map(|colour| format!("#{colour:06x}")));
+    for (name, json) in data.iter().chain([&("colours", &*colours)]) {
+        let _ = write!(html, r#"<script type="application/json" id="{name}-data">"#);
+        // Only a string can hold a `<`, and there it must not end the element.
+        for (index, piece) in json.split('<').enumerate() {
+            html.extend([if index > 0 { "\\u003c" } else { "" }, piece]);
+        }
+        html += "</script>\n";
+    }
+    let own = include_str!("common.js");
+    html.extend([
+        "<script>",
+        library,
+        "</script>\n<script>\n",
+        own,
+        script,
+        "</script>\n</body>\n</html>\n",
+    ]);
+    html
+}

@@ -1,0 +1,276 @@
+
+const results = data("results");
+const [flows, pieces] = data("profiles");
+const { density: rho, gravity: g } = results.settings;
+const finite = results.frequencies.filter((f) => f.omega !== "inf").sort((a, b) => a.omega - b.omega);
+const MODES = ["sway", "heave", "roll"];
+const COMPONENTS = ["Fx", "Fy", "Mz"];
+
+const isScaled = () => byId("scaled").checked;
+const isPhase = () => byId("part").value === "phase";
+const bodyIndex = () => Math.max(byId("body").selectedIndex, 0);
+const length = () => results.bodies[bodyIndex()]?.length ?? 1;
+const isRoll = (problem) => Number(problem.endsWith("roll"));
+const metres = (power) => ["", "·m", "·m²"][power];
+const lengths = (power) => ["", "L", "L²", "L³", "L⁴"][power];
+
+// A kind of quantity gives its unit, its natural size, and that size as a formula, for entries in
+// which roll appears `arms` times.
+const kind = (unit, size, formula) => ({ unit, size, formula });
+const KINDS = {
+  mass: (arms) => kind(`kg${metres(arms)}/m`, rho * length() ** (2 + arms), `ρ${lengths(2 + arms)}`),
+  damping: (arms) =>
+    kind(`kg${metres(arms)}/s/m`, KINDS.mass(arms).size * Math.sqrt(g / length()), `ρ${lengths(2 + arms)}√(g/L)`),
+  load: (arms) => kind(`N${metres(arms)}/m per m`, rho * g * length() ** (1 + arms), `ρg${lengths(1 + arms)}`),
+  mean: (arms) => kind(`N${metres(arms)}/m per m²`, rho * g * length() ** arms, `ρg${lengths(arms)}`),
+  meanOfRoll: (arms) => kind(`N${metres(arms)}/m per rad²`, rho * g * length() ** (2 + arms), `ρg${lengths(2 + arms)}`),
+  motion: (arms) => (arms ? kind("rad/m", 1 / length(), "(1/L)") : kind("m/m", 1, "")),
+  pressure: () => kind("Pa per m", rho * g, "ρg"),
+  velocity: () => kind("m/s per m", Math.sqrt(g / length()), "√(g/L)"),
+  power: () => kind("W/m per m²", rho * g * Math.sqrt(g * length()), "ρg√(gL)"),
+  ratio: () => kind("", 1, ""),
+};
+
+/** A real or complex value as the controls ask. Round-off has no phase. */
+function plotted(value, { size }) {
+  const divisor = isScaled() ? size : 1;
+  if (!Array.isArray(value)) return (value ?? NaN) / divisor;
+  const modulus = Math.hypot(...value);
+  if (!isPhase()) return modulus / divisor;
+  return modulus > 1e-9 * size ? (Math.atan2(value[1], value[0]) * 180) / Math.PI : NaN;
+}
+
+function ordinate(symbol, { unit, size, formula }, isComplex) {
+  if (isComplex && isPhase()) return { label: `phase of ${symbol} [°]`, options: { min: -180, max: 180 } };
+  const name = isComplex ? `|${symbol}|` : symbol;
+  const scaledName = formula ? `${name} / ${formula}` : name;
+  const label = isScaled() || !unit ? scaledName : `${name} [${unit}]`;
+  // So that a quantity that vanishes is drawn flat, and not as magnified round-off.
+  const least = 1e-3 * (isScaled() ? 1 : size);
+  return { label, options: { beginAtZero: true, suggestedMax: least } };
+}
+
+function abscissa() {
+  const time = isScaled() ? Math.sqrt(length() / g) : 1;
+  return byId("abscissa").value === "period"
+    ? { label: isScaled() ? "T √(g/L)" : "T [s]", of: (omega) => (2 * Math.PI) / omega / time }
+    : { label: isScaled() ? "ω √(L/g)" : "ω [rad/s]", of: (omega) => omega * time };
+}
+
+function sweep(name, value) {
+  const { of } = abscissa();
+  const points = finite.map((f) => [of(f.omega), value(f)]);
+  return { name, points, markers: finite.length <= 15 };
+}
+
+/** One chart for each unit among the entries, which are [name, arms, value at a frequency]. */
+function curves(grid, title, symbol, kindOf, entries) {
+  const x = { ...abscissa(), options: { bounds: finite.length > 1 ? "data" : "ticks" } };
+  for (const arms of [0, 1, 2]) {
+    const own = entries.filter((entry) => entry[1] === arms);
+    const quantity = kindOf(arms);
+    const isComplex = own.some(([, , value]) => Array.isArray(value(finite[0])));
+    const series = own.map(([name, , value]) => sweep(name, (f) => plotted(value(f), quantity)));
+    const heading = own.length === 1 && entries.length > 1 ? `${title}: ${own[0][0]}` : title;
+    draw(grid, { title: heading, x, y: ordinate(symbol, quantity, isComplex), series });
+  }
+}
+
+/** The entries of a vector in the order of the modes, for the chosen body. */
+const triple = (names, vector, first = 3 * bodyIndex()) =>
+  names.map((name, i) => [name, Number(i === 2), (f) => vector(f)?.[first + i]]);
+
+/** The chosen body's rows of a symmetric matrix, without the entries that vanish. */
+function matrix(key, kindOf) {
+  const first = 3 * bodyIndex();
+  const pairs = results.modes.flatMap((other, j) =>
+    MODES.map((mode, i) => {
+      const [isOwn, arms] = [j >= first && j < first + 3, isRoll(mode) + isRoll(other)];
+      const value = (f) => f[key]?.[first + i]?.[j];
+      const matters = finite.some((f) => Math.abs(value(f)) > 1e-5 * kindOf(arms).size);
+      if (j === first + i) return [mode, arms, value];
+      if (!matters || (isOwn && j < first + i)) return null;
+      return [`${mode}–${isOwn ? MODES[j - first] : other}`, arms, value];
+    }),
+  );
+  return pairs.filter(Boolean);
+}
+
+const waves = (source) => [
+  ["reflection", 0, (f) => source(f)?.reflection],
+  ["transmission", 0, (f) => source(f)?.transmission],
+];
+
+const GROUPS = {
+  Radiation(grid) {
+    curves(grid, "Added mass", "A", KINDS.mass, matrix("added_mass", KINDS.mass));
+    curves(grid, "Damping", "B", KINDS.damping, matrix("damping", KINDS.damping));
+  },
+  "Held in waves"(grid) {
+    const parts = { excitation: "Excitation", froude_krylov: "Froude–Krylov part", diffraction: "Diffraction part" };
+    for (const [key, title] of Object.entries(parts)) curves(grid, title, "X", KINDS.load, triple(MODES, (f) => f[key]));
+    curves(grid, "Mean force", "F", KINDS.mean, triple(COMPONENTS, (f) => f.mean_force?.fixed));
+    curves(grid, "Reflection and transmission", "R, T", KINDS.ratio, waves((f) => f));
+  },
+  Floating(grid) {
+    curves(grid, "Motion", "ξ", KINDS.motion, triple(MODES, (f) => f.floating?.rao));
+    curves(grid, "Mean force", "F", KINDS.mean, triple(COMPONENTS, (f) => f.floating?.mean_force));
+    curves(grid, "Reflection and transmission", "R, T", KINDS.ratio, waves((f) => f.floating));
+    if (!results.settings.damping) return;
+    curves(grid, "Absorbed power", "P", KINDS.power, [["power", 0, (f) => f.floating?.absorbed_power]]);
+    curves(grid, "Share of the wave's power", "share", KINDS.ratio, [["absorbed", 0, (f) => f.floating?.efficiency]]);
+  },
+  "Mean force of forced motion"(grid) {
+    const entries = (i) => {
+      const force = (f) => f.mean_force?.[results.modes[3 * bodyIndex() + i]];
+      return triple(COMPONENTS.map((component) => `${component} in ${MODES[i]}`), force);
+    };
+    curves(grid, "Sway and heave", "F", KINDS.mean, [...entries(0), ...entries(1)]);
+    curves(grid, "Roll", "F", KINDS.meanOfRoll, entries(2));
+  },
+  "Parts and probes, in waves"(grid) {
+    const inWaves = (entries) => ["fixed", "floating"].flatMap(entries);
+    for (const part of Object.keys(results.settings.parts ?? {})) {
+      const loads = (problem) => triple(COMPONENTS.map((c) => `${c}, ${problem}`), (f) => f.parts?.[part]?.[problem], 0);
+      curves(grid, `Load on ${part}`, "F", KINDS.load, inWaves(loads));
+    }
+    const probes = (value, prefix = "") =>
+      (results.settings.probes ?? []).slice(0, 12).flatMap(([x, y], i) =>
+        inWaves((problem) => [[`${prefix}(${x}, ${y}), ${problem}`, 0, (f) => value(f.probes?.[i]?.[problem])]]),
+      );
+    const velocity = ["u ", "v "].flatMap((name, axis) => probes((probe) => probe?.velocity[axis], name));
+    curves(grid, "Elevation", "ζ", KINDS.ratio, probes((probe) => probe?.elevation));
+    curves(grid, "Pressure", "p", KINDS.pressure, probes((probe) => probe?.pressure));
+    curves(grid, "Velocity", "u, v", KINDS.velocity, velocity);
+  },
+  Accuracy(grid) {
+    for (const [key, title] of [["error_estimate", "Estimated error"], ["checks", "Residuals of identities"]]) {
+      const names = [...new Set(finite.flatMap((f) => Object.keys(f[key] ?? {})))];
+      const series = names.map((name) => sweep(name.replaceAll("_", " "), (f) => f[key]?.[name]));
+      const x = { ...abscissa(), options: { bounds: finite.length > 1 ? "data" : "ticks" } };
+      draw(grid, { title, x, y: { label: "relative", log: true }, series });
+    }
+  },
+};
+
+function drawCurves() {
+  const container = clear(byId("curves"));
+  for (const [title, fill] of finite.length ? Object.entries(GROUPS) : []) {
+    const [heading, grid] = [element("h3", [title]), element("div", [], "charts")];
+    container.append(heading, grid);
+    fill(grid);
+    if (!grid.children.length) [heading, grid].forEach((node) => node.remove());
+  }
+  const limit = results.frequencies.find((f) => f.omega === "inf")?.added_mass;
+  if (!limit) return;
+  const entry = (value, i, j) => {
+    const { size } = KINDS.mass(isRoll(results.modes[i]) + isRoll(results.modes[j]));
+    return Math.abs(value) < 1e-9 * size ? 0 : plotted(value, { size });
+  };
+  const rows = limit.map((row, i) => [results.modes[i], ...row.map((value, j) => entry(value, i, j))]);
+  const unit = isScaled() ? "over ρL², times 1/L for each roll" : "kg/m, times m for each roll";
+  const where = pieces.some(({ name }) => name === "free_surface") ? "at infinite frequency" : "in unbounded fluid";
+  byId("limit").replaceChildren(element("h3", [`Added mass ${where}`]), table([unit, ...results.modes], rows));
+}
+
+function drawProfiles() {
+  const [grid, problem] = [clear(byId("profiles")), byId("problem").value];
+  const [arm, amplitude] = isRoll(problem) ? [length(), "rad"] : [1, "m"];
+  const chosen = flows.map(([omega, name], flow) => ({ omega, name, flow })).filter(({ name }) => name === problem);
+  const chart = (title, boundary, x, symbol, quantity, factor, own) => {
+    const points = (flow) => (piece) => [
+      ...piece.pressure[flow].map((p, i) => {
+        const remark = `at (${shown(piece.x[i], 4)}, ${shown(piece.y[i], 4)})`;
+        return [piece[x.key][i], plotted(p.map((part) => part * factor), quantity), remark];
+      }),
+      null,
+    ];
+    const series = own.map(({ omega, flow }) => ({
+      name: `ω = ${shown(omega ?? "∞", 4)}`,
+      points: pieces.filter(({ name }) => name === boundary).flatMap(points(flow)),
+    }));
+    draw(grid, { title, x: { ...x, options: { bounds: "data" } }, y: ordinate(symbol, quantity, true), series });
+  };
+  const [waving, limits] = [chosen.filter(({ omega }) => omega), chosen.filter(({ omega }) => !omega)];
+  for (const boundary of new Set(pieces.map(({ name }) => name))) {
+    if (boundary === "free_surface") {
+      const elevation = kind(`m per ${amplitude}`, arm, lengths(isRoll(problem)));
+      chart("Elevation of the free surface", boundary, { key: "x", label: "x [m]" }, "ζ", elevation, 1 / (rho * g), waving);
+      continue;
+    }
+    const girth = { key: "s", label: "distance along the boundary [m]" };
+    const wave = kind(`Pa per ${amplitude}`, rho * g * arm, `ρg${lengths(isRoll(problem))}`);
+    const inertia = kind(`Pa per ${amplitude}/s²`, rho * length() * arm, `ρ${lengths(1 + isRoll(problem))}`);
+    chart(`Pressure on ${boundary}`, boundary, girth, "p", wave, 1, waving);
+    chart(`Pressure of acceleration on ${boundary}`, boundary, girth, "p", inertia, 1, limits);
+  }
+}
+
+function showFacts() {
+  const worst = (key) => {
+    const errors = results.frequencies.map((f) => f.error_estimate?.[key]).filter(Number.isFinite);
+    return errors.length ? Math.max(...errors).toExponential(0) : null;
+  };
+  const facts = [
+    ["Cells", results.mesh.cells],
+    ["Order", [...new Set(results.orders)].join(" to ")],
+    ["Unknowns", results.unknowns],
+    ["Frequencies", results.frequencies.length],
+    ["Estimated error, linear", worst("linear")],
+    ["Estimated error, mean force", worst("mean_force")],
+    ["Density", `${rho} kg/m³`],
+    ["Time", `${shown(results.seconds.total ?? 0, 2)} s`],
+  ];
+  const fact = ([name, value]) => element("div", [element("dt", [name]), element("dd", [shown(value)])]);
+  byId("facts").append(...facts.filter(([, value]) => value !== null).map(fact));
+}
+
+function showTables() {
+  const tidy = (value) => (Math.abs(value) < 1e-10 ? 0 : value);
+  const point = (at) => at && `(${at.map((value) => shown(tidy(value), 4)).join(", ")})`;
+  const floats = results.bodies.some((body) => body.floating);
+  const header = ["", "beam [m]", "draft [m]", "area [m²]", "centre", "L [m]"];
+  if (floats) header.push("mass [kg/m]", "centre of gravity", "gyration [m]", "GM [m]");
+  const row = ({ name, beam, draft, area, centre, length, floating: f }) =>
+    [name, beam, draft, tidy(area), point(centre), length, f?.mass, point(f?.cog), f?.gyration, f?.metacentric_height];
+  if (results.bodies.length) byId("bodies").append(table(header, results.bodies.map((b) => row(b).slice(0, header.length))));
+  const corners = results.corners.map((c) => [point([c.x, c.y]), c.angle_deg, c.radius, c.terms]);
+  byId("corners").append(table(["place", "fluid angle [°]", "radius [m]", "terms"], corners));
+  if (!results.seas) return;
+  const line = (name, value) => [name, ...results.seas.map(value)];
+  const each = (key, name) => results.modes.map((mode, i) => line(name(mode, i), (sea) => sea[key]?.[i]));
+  const load = (mode) => `[N${metres(isRoll(mode))}/m]`;
+  const rows = [
+    line("share of the energy covered", (sea) => sea.coverage),
+    ...each("significant_motion", (mode) => `significant ${mode} [${isRoll(mode) ? "rad" : "m"}]`),
+    ...each("significant_excitation", (mode) => `significant excitation in ${mode} ${load(mode)}`),
+    ...each("mean_force", (mode) => `mean force in ${mode} ${load(mode)}`),
+    line("reflection", (sea) => sea.reflection),
+    line("transmission", (sea) => sea.transmission),
+    line("absorbed power [W/m]", (sea) => sea.absorbed_power),
+  ].filter((values) => values[1] !== undefined);
+  const titles = line("", ({ hs, tp, gamma }) => `Hs ${hs} m, Tp ${tp} s, γ ${gamma}`);
+  byId("seas").append(element("h3", ["Irregular seas"]), table(titles, rows));
+}
+
+function offer(id, names) {
+  byId(id).append(...names.map((name) => element("option", [name])));
+  byId(id).parentElement.hidden = names.length < 2;
+}
+
+const problems = [...new Set(flows.map(([, name]) => name))];
+offer("body", results.bodies.map(({ name }) => name));
+offer("problem", problems);
+byId("problem").value = ["floating", "fixed", problems[0]].find((name) => problems.includes(name));
+byId("controls").addEventListener("change", () => {
+  // Emptying the page would otherwise scroll it.
+  const { scrollY } = window;
+  drawCurves();
+  drawProfiles();
+  window.scrollTo({ top: scrollY });
+});
+byId("profile-controls").addEventListener("change", drawProfiles);
+showFacts();
+showTables();
+drawCurves();
+drawProfiles();
