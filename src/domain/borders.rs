@@ -45,10 +45,14 @@ impl Border {
     /// Says which groups it is in, and how to give it one of these roles.
     pub fn cure(&self, draft: &Draft, roles: &str) -> String {
         match self.groups.first() {
-            None => format!("it is in no group; add it to a Physical Curve named {roles}"),
+            None => format!(
+                "it is in no group; add it to a Physical Curve whose name is its role: {roles}"
+            ),
             Some(_) => {
                 let groups = titles(draft.mesh, &self.groups);
-                format!("it is in the group {groups}; give --group NAME=ROLE with the role {roles}")
+                format!(
+                    "it is in the group {groups}; give its role with --group NAME=ROLE: {roles}"
+                )
             }
         }
     }

@@ -32,7 +32,7 @@ impl Domain {
         // A role for every face.
         let level = level::find(&draft, &borders, settings, log)?;
         infer::roles(&draft, &mut borders, level, log)?;
-        plates::choose(&draft, &names, &mut borders, log)?;
+        plates::choose(&draft, &mut borders, log)?;
 
         let frame = Frame::new(level, settings);
         level::snap(&mut draft, &borders, level)?;

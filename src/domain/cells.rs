@@ -32,6 +32,10 @@ impl Cells {
 
     pub fn add(&mut self, mesh: &Mesh, item: &Item) -> Result<()> {
         let mut cell = self.convert(mesh, item)?;
+        if is_plain(&cell, &self.points) {
+            self.cells.push(cell);
+            return Ok(());
+        }
         if cell.area(&self.points) < 0.0 {
             cell = cell.reversed();
         }
@@ -148,6 +152,21 @@ impl Cells {
         };
         pieces.into_iter().map(triangle).collect()
     }
+}
+
+/// A quick test for what nearly every cell is: straight, anticlockwise and far from flat.
+fn is_plain(cell: &Cell, points: &[Point]) -> bool {
+    let Some(&[.., before, last]) = cell.curve.is_none().then(|| cell.vertices()) else {
+        return false;
+    };
+    let (mut from, mut arriving) = (points[last], points[last] - points[before]);
+    cell.vertices().iter().all(|&vertex| {
+        let leaving = points[vertex] - from;
+        let least = NEARLY_FLAT * (arriving.norm_squared() + leaving.norm_squared()) / 2.0;
+        let turns_left = arriving.perp(&leaving) > least;
+        (from, arriving) = (points[vertex], leaving);
+        turns_left
+    })
 }
 
 /// The sine and cosine of the turn that the outline makes at each vertex.

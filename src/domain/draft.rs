@@ -16,6 +16,8 @@ pub(super) struct Draft<'a> {
     pub origins: Vec<&'a Origin>,
     pub lines: Vec<Line<'a>>,
     pub bounds: Bounds,
+    /// The distance below which coordinates that should be equal are taken to be.
+    pub noise: f64,
 }
 
 pub(super) struct Line<'a> {
@@ -69,7 +71,8 @@ impl<'a> Draft<'a> {
         };
         let lines = mesh.lines.iter().map(line).collect();
         let grid = connect(points, cells);
-        Ok(Self { mesh, bounds: bounds_of(&grid), grid, origins, lines })
+        let (bounds, noise) = measure(&grid);
+        Ok(Self { mesh, grid, origins, lines, bounds, noise })
     }
 
     /// Changes the cells, and connects them again.
@@ -77,20 +80,14 @@ impl<'a> Draft<'a> {
         let mut cells = std::mem::take(&mut self.grid.cells);
         change(&mut cells);
         self.grid = connect(std::mem::take(&mut self.grid.vertices), cells);
-        self.bounds = bounds_of(&self.grid);
-    }
-
-    /// The distance below which coordinates that should be equal are taken to be.
-    pub fn noise(&self) -> f64 {
-        NOISE * self.bounds.size()
+        (self.bounds, self.noise) = measure(&self.grid);
     }
 
     /// Whether all of a side has this x (axis 0) or this y (axis 1), but for noise.
     pub fn lies_on(&self, side: CellSide, axis: usize, value: f64) -> bool {
         let [from, to] = self.grid.end_points(side);
-        let is_on = |node: &Point| (node[axis] - value).abs() <= self.noise();
-        let runs_along = (to - from)[axis].abs() < 0.1 * (to - from).norm();
-        is_on(&from) && is_on(&to) && runs_along && self.grid.path(side).iter().all(is_on)
+        let is_on = |node: &Point| (node[axis] - value).abs() <= self.noise;
+        is_on(&from) && is_on(&to) && self.grid.path(side).iter().all(is_on)
     }
 
     /// The middle of a side, for a message.
@@ -145,9 +142,12 @@ fn plane_of(mesh: &Mesh, log: &mut Log) -> Result<Plane> {
     Ok(plane)
 }
 
-fn bounds_of(grid: &Grid) -> Bounds {
-    // Where every side has a neighbour, the cells cover something twice, and that is refused.
-    Bounds::of(grid.boundary().flat_map(|side| grid.path(side)))
+/// The extent of the cells, and their noise: never so much as to hide a part that was drawn thin.
+fn measure(grid: &Grid) -> (Bounds, f64) {
+    let bounds = Bounds::of(grid.boundary().flat_map(|side| grid.path(side)));
+    let shortest = grid.boundary().map(|side| grid.chord(side)).fold(f64::INFINITY, f64::min);
+    let round_off = 1e-14 * bounds.low.amax().max(bounds.high.amax());
+    (bounds, (NOISE * bounds.size()).min(0.01 * shortest).max(round_off))
 }
 
 /// Joins cells. Two sides with the same ends that bulge differently stay apart: they bound a hole.

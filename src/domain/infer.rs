@@ -1,10 +1,12 @@
 //! Roles that the geometry gives to the parts of the boundary that no group names.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::borders::Border;
 use super::draft::{Draft, at};
-use super::names::{Label, is_telling, listed};
+use super::names::{Label, is_telling, listed, warn_bodies_joined};
 use crate::diagnostics::{Error, Log, Result};
 use crate::element::Point;
 use crate::mesh::{Bounds, CellSide};
@@ -20,7 +22,9 @@ pub(super) fn roles(
     log: &mut Log,
 ) -> Result<()> {
     let named = borders.iter().filter_map(|border| border.label).collect();
-    let mut inference = Inference { draft, borders, named, taken: Vec::new(), log };
+    let has_unnamed_lines = borders.iter().any(|it| it.is_unnamed() && !it.lines.is_empty());
+    let (taken, hulls) = (Vec::new(), Vec::new());
+    let mut inference = Inference { draft, borders, named, has_unnamed_lines, taken, hulls, log };
     if let Some(level) = level {
         inference.far_field_as_radiation();
         inference.surface(level);
@@ -29,6 +33,8 @@ pub(super) fn roles(
     for stretch in stretches(draft, inference.borders) {
         inference.solid(&stretch)?;
     }
+    inference.report_hulls();
+    inference.plates();
     if !inference.taken.is_empty() {
         let message = format!(
             "from the geometry, took {}; to change a role, name the group or give --group NAME=ROLE",
@@ -77,8 +83,12 @@ struct Inference<'a> {
     draft: &'a Draft<'a>,
     borders: &'a mut [Border],
     /// The roles that groups give.
-    named: std::collections::BTreeSet<Label>,
+    named: BTreeSet<Label>,
+    /// Whether the file has lines that give no role, as when Gmsh saves every curve.
+    has_unnamed_lines: bool,
     taken: Vec<String>,
+    /// One border of each hull that was taken for the body.
+    hulls: Vec<usize>,
     log: &'a mut Log,
 }
 
@@ -97,12 +107,11 @@ impl Inference<'_> {
         let Some(&first) = borders.first() else { return };
         borders.iter().for_each(|&border| self.borders[border].label = Some(label));
         let Bounds { low, high } = self.bounds(borders);
-        let taken = format!("the boundary within {} to {} as {label}", at(low), at(high));
+        let taken = format!("the boundary that spans {} to {} as {label}", at(low), at(high));
         match doubt {
             None => self.taken.push(taken),
             Some(doubt) => {
-                let cure = self.borders[first].cure(self.draft, "that it should have");
-                let cure = cure.replace("named that", "for the role that");
+                let cure = self.borders[first].cure(self.draft, &format!("{label} or another"));
                 self.log.warn("role-assumed", format!("took {taken}, though {doubt}; {cure}"));
             }
         }
@@ -137,7 +146,7 @@ impl Inference<'_> {
 
     /// An upright end from the bed to the surface is open, unless something speaks against that.
     fn ends(&mut self, level: f64) -> Result<()> {
-        let (Bounds { low, high }, noise) = (self.draft.bounds, self.draft.noise());
+        let (Bounds { low, high }, noise) = (self.draft.bounds, self.draft.noise);
         let ends = [low.x, high.x].map(|x| (x, self.select(|it| self.draft.lies_on(it.at, 0, x))));
         let groups =
             ends.each_ref().map(|(_, end)| end.first().map(|&it| self.borders[it].groups.clone()));
@@ -191,7 +200,7 @@ impl Inference<'_> {
             Some(roles) => {
                 let travel: Point = steps().map(|[from, to]| to - from).sum();
                 let floats = |role| matches!(role, Label::FreeSurface | Label::Symmetry);
-                travel.x <= self.draft.noise() && roles.into_iter().all(floats)
+                travel.x <= self.draft.noise && roles.into_iter().all(floats)
             }
         };
         let (unnamed, named): (Vec<usize>, Vec<usize>) =
@@ -234,11 +243,8 @@ impl Inference<'_> {
             return Ok(());
         }
         let has_body = self.named.iter().any(|label| label.is_body());
-        let is_drawn = |border: &Border| !border.lines.is_empty();
-        let is_undrawn = !unnamed.iter().any(|&border| is_drawn(&self.borders[border]));
-        let others_are_drawn =
-            self.borders.iter().any(|it| it.decided_by.is_none() && is_drawn(it));
-        let is_suspect = has_body || others_are_drawn || unnamed.len() <= 4;
+        let is_undrawn = unnamed.iter().all(|&border| self.borders[border].lines.is_empty());
+        let is_suspect = has_body || self.has_unnamed_lines || unnamed.len() <= 4;
         if stretch.between.is_none() && is_undrawn && is_suspect {
             let message = format!(
                 "there is a hole at {} with no curve of any group round it; if cells are missing, \
@@ -256,7 +262,31 @@ impl Inference<'_> {
             ));
         }
         self.take(unnamed, Label::Body(None), None);
+        self.hulls.push(first);
         Ok(())
+    }
+
+    fn report_hulls(&mut self) {
+        let groups = |&border: &usize| &self.borders[border].groups;
+        let is_one_group = |[a, b]: &[usize; 2]| !groups(a).is_empty() && groups(a) == groups(b);
+        if !self.hulls.array_windows().all(is_one_group) {
+            warn_bodies_joined(&format!("{} separate hulls", self.hulls.len()), self.log);
+        }
+    }
+
+    /// A line between cells has the role that all the rest of its group was found to have.
+    fn plates(&mut self) {
+        let mut found: FxHashMap<Vec<usize>, Option<Label>> = FxHashMap::default();
+        for border in self.borders.iter().filter(|it| it.twin.is_none() && !it.groups.is_empty()) {
+            let label = found.entry(border.groups.clone()).or_insert(border.label);
+            *label = label.filter(|&label| border.is(label) && label == Label::Body(None));
+        }
+        let is_plate = |border: &Border| {
+            border.label.is_none() && matches!(found.get(&border.groups), Some(Some(_)))
+        };
+        let plates: Vec<usize> =
+            (0..self.borders.len()).filter(|&it| is_plate(&self.borders[it])).collect();
+        self.take(&plates, Label::Body(None), None);
     }
 
     fn bed(&mut self, stretch: &Stretch, unnamed: &[usize], named: &[usize]) -> Result<()> {

@@ -47,7 +47,7 @@ pub(super) fn find(
         height_of(draft, &named)?
     };
     let level = settings.surface_level.unwrap_or(0.0);
-    if (found - level).abs() <= draft.noise() {
+    if (found - level).abs() <= draft.noise {
         return Ok(Some(level));
     }
     let height = short(found);
@@ -92,7 +92,7 @@ fn height_of(draft: &Draft, surface: &[&Border]) -> Result<f64> {
         );
         return Err(Error::new("water-above-surface", message));
     }
-    if draft.bounds.high.y > height + draft.noise() {
+    if draft.bounds.high.y > height + draft.noise {
         let nodes = draft.grid.boundary().flat_map(|side| draft.grid.path(side));
         let top = nodes.max_by(|a, b| a.y.total_cmp(&b.y)).unwrap_or_default();
         let message = format!(
@@ -107,7 +107,7 @@ fn height_of(draft: &Draft, surface: &[&Border]) -> Result<f64> {
 
 /// The top of the water, if it can be the free surface that no group names.
 fn unnamed_top(draft: &Draft, borders: &[Border], settings: &Settings) -> Result<Option<f64>> {
-    let (Bounds { low, high }, noise) = (draft.bounds, draft.noise());
+    let (Bounds { low, high }, noise) = (draft.bounds, draft.noise);
     let top = borders.iter().filter(|it| it.is_unnamed() && draft.lies_on(it.at, 1, high.y));
     let width: f64 = top.map(|border| draft.grid.chord(border.at)).sum();
     let has = |label| borders.iter().any(|border| border.is(label));
@@ -161,7 +161,7 @@ pub(super) fn snap(draft: &mut Draft, borders: &[Border], level: Option<f64>) ->
         }
         targets.extend(level.filter(|&y| draft.lies_on(side, 1, y)).map(|y| (side, 1, y)));
     }
-    if is_half && draft.bounds.high.x.min(-draft.bounds.low.x) > draft.noise() {
+    if is_half && draft.bounds.high.x.min(-draft.bounds.low.x) > draft.noise {
         let message = "there is a symmetry line, but cells lie on both sides of x = 0; mesh one \
                        half only, or take the line out of the symmetry group";
         return Err(Error::new("symmetry-misplaced", message));

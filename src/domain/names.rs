@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use super::borders::Border;
-use super::draft::Draft;
+use super::draft::{Draft, titles};
 use crate::diagnostics::{Error, Log, Result};
 use crate::mesh::{Group, Mesh};
 
@@ -33,7 +33,7 @@ const SPELLINGS: [(Label, &str, &str); 9] = [
     (Label::Wall, "wall", "walls quay quaywall seawall"),
     (Label::Radiation, "radiation", "inlet outlet inflow outflow open rad sommerfeld absorbing"),
     (Label::Symmetry, "symmetry", "sym symm symmetric centreline centerline"),
-    (Label::FarField, "far_field", "infinity"),
+    (Label::FarField, "far_field", "far infinity exterior"),
     (Label::Fluid, "fluid", "water sea ocean liquid domain fluiddomain waterdomain seawater"),
     (Label::Ignore, "ignore", ""),
 ];
@@ -175,7 +175,7 @@ impl Names {
     /// Notes the roles that came from names other than their own.
     pub fn report(&self, draft: &Draft, borders: &[Border], log: &mut Log) {
         let deciding: BTreeSet<usize> = borders.iter().filter_map(|it| it.decided_by).collect();
-        let taken = deciding.into_iter().filter_map(|group| {
+        let taken = deciding.iter().filter_map(|&group| {
             let ((strength, label), title) = (self.0[group]?, draft.mesh.groups[group].title());
             let is_news = strength != Strength::Given && title != label.to_string();
             is_news.then(|| format!("{title:?} as {label}"))
@@ -185,7 +185,21 @@ impl Names {
             let message = format!("took {taken}; to change a role, give --group NAME=ROLE");
             log.note("role-from-name", message);
         }
+        let is_hull = |&group: &usize| self.0[group] == Some((Strength::Named, Label::Body(None)));
+        let hulls: Vec<usize> = deciding.into_iter().filter(is_hull).collect();
+        let noun = |&group: &usize| words(&draft.mesh.groups[group].title()).0.into_iter().next();
+        if hulls.iter().any(|group| noun(group) != noun(&hulls[0])) {
+            warn_bodies_joined(&format!("the groups {}", titles(draft.mesh, &hulls)), log);
+        }
     }
+}
+
+pub(super) fn warn_bodies_joined(what: &str, log: &mut Log) {
+    let message = format!(
+        "took {what} for one rigid body; to confirm that, give them all the role body; if they \
+         move apart, give them the roles body_1, body_2, …"
+    );
+    log.warn("bodies-joined", message);
 }
 
 /// The groups that `--group KEY=…` means: by name, else by number; curves unless for `fluid`.

@@ -4,16 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::borders::Border;
 use super::draft::{Draft, counted};
-use super::names::{Label, Names};
+use super::names::Label;
 use crate::diagnostics::{Error, Log, Result};
 
 /// Keeps the boundary and the plates. No line that could be a plate is dropped in silence.
-pub(super) fn choose(
-    draft: &Draft,
-    names: &Names,
-    borders: &mut Vec<Border>,
-    log: &mut Log,
-) -> Result<()> {
+pub(super) fn choose(draft: &Draft, borders: &mut Vec<Border>, log: &mut Log) -> Result<()> {
     let inner = || borders.iter().filter(|border| border.twin.is_some());
     if let Some(border) = inner().find(|it| it.is(Label::Radiation) || it.is(Label::FarField)) {
         let message = format!(
@@ -45,9 +40,7 @@ pub(super) fn choose(
         border.twin.is_some_and(|twin| entity(twin.cell) == entity(border.at.cell))
     };
     let has_body = borders.iter().any(Border::is_body);
-    let is_body_named = borders
-        .iter()
-        .any(|it| it.is_body() && it.decided_by.is_some_and(|group| names.of(group).is_some()));
+    let is_body_named = borders.iter().any(|it| it.is_body() && it.decided_by.is_some());
     let has_groups = borders.iter().any(|border| !border.groups.is_empty());
 
     let (mut doubtful, mut guides) = (Vec::new(), Vec::new());

@@ -69,11 +69,17 @@ fn coincident(draft: &Draft) -> Option<Vec<usize>> {
     let entry = |vertex: usize| GeomWithData::new(<[f64; 2]>::from(points[vertex]), vertex);
     let tree = RTree::bulk_load(on_boundary().map(entry).collect());
     let (mut same, mut any) = (UnionFind::new(points.len()), false);
+    let mut is_found = vec![false; points.len()];
     for vertex in on_boundary() {
+        // One search finds all the nodes in one place.
+        if is_found[vertex] {
+            continue;
+        }
         let reach = SAME * spacing[vertex];
         for other in tree.locate_within_distance(points[vertex].into(), reach * reach) {
             if (points[other.data] - points[vertex]).norm() <= SAME * spacing[other.data] {
                 any |= same.union(vertex, other.data);
+                is_found[other.data] = true;
             }
         }
     }

@@ -25,7 +25,7 @@ pub(super) fn check(
         if matches!(label, Some(Label::Fluid | Label::Ignore)) || line.ends[0] == line.ends[1] {
             continue;
         }
-        let is_on_edge = outline.near(line.middle, 1e-2 * draft.noise()).next().is_some();
+        let is_on_edge = outline.near(line.middle, 1e-2 * draft.noise).next().is_some();
         if is_on_edge || outline.cover(line.middle) > 0 {
             if label.is_some() {
                 return Err(Error::new("plate-not-embedded", not_embedded(draft, line)));
@@ -33,7 +33,7 @@ pub(super) fn check(
             loose.extend((!is_on_edge).then_some(line));
         } else if line.groups().is_empty() {
             // A construction line, outside the water.
-        } else if line.middle.y >= draft.bounds.high.y - draft.noise() {
+        } else if line.middle.y >= draft.bounds.high.y - draft.noise {
             dry.push(line);
         } else if matches!(label, Some(Label::Radiation | Label::FarField))
             || line.ends.iter().any(|end| unnamed.contains(end))

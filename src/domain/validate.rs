@@ -6,10 +6,13 @@ use crate::diagnostics::{Error, Log, Result, short};
 use crate::mesh::{Bounds, CellSide};
 use crate::settings::Settings;
 
-/// In metres. No section is this large, but many are in millimetres or centimetres.
-const LARGEST_BODY: f64 = 200.0;
-const LARGEST_DEPTH: f64 = 1000.0;
-/// In metres. Nothing smaller is a wave problem, and areas stay far from underflow.
+/// In metres. Few sections are as large, but many drawn in millimetres or centimetres seem so.
+const LARGE_BEAM: f64 = 150.0;
+const LARGE_DRAFT: f64 = 60.0;
+const LARGE_DEPTH: f64 = 1000.0;
+/// In metres. Surface tension rules in water as small as this.
+const SMALL_WATER: f64 = 0.05;
+/// In metres. Above this, areas and their products stay far from underflow.
 const SMALLEST_WATER: f64 = 1e-6;
 
 pub(super) fn domain(
@@ -169,28 +172,35 @@ impl Check<'_> {
     fn size(&self, settings: &Settings, log: &mut Log) -> Result<()> {
         let grid = &self.domain.grid;
         let water = Bounds::of(grid.vertices.iter().copied());
-        if water.size() < SMALLEST_WATER {
-            let message = format!(
-                "the water is only {} m across; check --unit, and Mesh.ScalingFactor",
-                short(water.size())
-            );
-            return Err(Error::new("unit-doubtful", message));
+        if water.size() < SMALL_WATER {
+            let size = short(water.size());
+            let message =
+                format!("the water is only {size} m across; check --unit, and Mesh.ScalingFactor");
+            if water.size() < SMALLEST_WATER {
+                return Err(Error::new("unit-doubtful", message));
+            }
+            log.warn("unit-doubtful", message);
+            return Ok(());
         }
-        let body = |index| {
-            let faces = self.domain.faces_of(Role::Body(index));
-            Bounds::of(faces.flat_map(|side| grid.end_points(side))).size()
+        let extent = |body| {
+            let faces = self.domain.faces_of(Role::Body(body));
+            let Bounds { low, high } = Bounds::of(faces.flat_map(|side| grid.end_points(side)));
+            high - low
         };
-        let largest = (0..self.domain.bodies.len()).map(body).reduce(f64::max);
-        let (what, size) = match largest {
-            Some(size) if size >= LARGEST_BODY => ("the body's size", size),
-            None if -water.low.y >= LARGEST_DEPTH => ("the depth", -water.low.y),
-            _ => return Ok(()),
+        let mut bodies = (0..self.domain.bodies.len()).map(extent);
+        let what = match bodies.find(|it| it.x >= LARGE_BEAM || it.y >= LARGE_DRAFT) {
+            Some(body) => {
+                format!("the body is {} m wide and {} m high", short(body.x), short(body.y))
+            }
+            None if self.domain.bodies.is_empty() && -water.low.y >= LARGE_DEPTH => {
+                format!("the water is {} m deep", short(-water.low.y))
+            }
+            None => return Ok(()),
         };
         if settings.unit.is_none() {
             let message = format!(
-                "{what} is {} m, which suggests that the mesh is in millimetres; give --unit mm, or \
-                 --unit m if it is that large",
-                short(size)
+                "{what}, which suggests that the mesh is in millimetres; give --unit mm, or --unit m \
+                 if it is that large"
             );
             log.warn("unit-doubtful", message);
         }

@@ -10,6 +10,10 @@ use gauss_quad::GaussLegendre;
 use super::Cell;
 use crate::element::{Curve, Point, Shape};
 
+/// Exact for the area under a path of order 10.
+static RULE: LazyLock<GaussLegendre> =
+    LazyLock::new(|| GaussLegendre::new(const { NonZeroUsize::new(10).unwrap() }));
+
 /// The position on a path, and its derivative.
 fn along(path: &[Point], t: f64) -> (Point, Point) {
     let order = (path.len() - 1) as f64;
@@ -29,16 +33,18 @@ fn along(path: &[Point], t: f64) -> (Point, Point) {
 
 /// The signed area between a path and the origin.
 pub(crate) fn swept_area(path: &[Point]) -> f64 {
-    static RULES: LazyLock<Vec<GaussLegendre>> =
-        LazyLock::new(|| (2..=10).filter_map(NonZeroUsize::new).map(GaussLegendre::new).collect());
     let (from, to) = (path[0], path[path.len() - 1]);
     if path.len() == 2 || strays_by(path.iter().copied(), from, to) <= 1e-13 * (to - from).norm() {
         return from.perp(&to) / 2.0;
     }
-    RULES[path.len() - 3].integrate(0.0, 1.0, |t| {
+    RULE.integrate(0.0, 1.0, |t| {
         let (position, tangent) = along(path, t);
         position.perp(&tangent) / 2.0
     })
+}
+
+pub(crate) fn length(path: &[Point]) -> f64 {
+    RULE.integrate(0.0, 1.0, |t| along(path, t).1.norm())
 }
 
 /// The furthest that any of the nodes lies from the line through two points.

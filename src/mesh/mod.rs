@@ -3,6 +3,7 @@
 pub(crate) mod curved;
 mod grid;
 mod plane;
+pub(crate) mod quality;
 mod walk;
 
 pub(crate) use grid::{Cell, CellSide, Grid};
@@ -107,7 +108,12 @@ impl Mesh {
         let plane = Plane::nearest(self);
         let mut path: Vec<Point> = Vec::new();
         let mut area_of = |cell: &Item| {
-            let pivot = plane.project(self.nodes[self.nodes_of(cell)[0]]);
+            let vertex = |i: usize| plane.project(self.nodes[self.nodes_of(cell)[i]]);
+            let pivot = vertex(0);
+            if cell.kind.order == 1 {
+                let last = vertex(usize::from(cell.kind.vertices) - 1);
+                return (vertex(2) - pivot).perp(&(last - vertex(1))).abs() / 2.0;
+            }
             let swept = (0..cell.kind.vertices.into()).map(|side| {
                 let nodes = self.side_of(cell, side);
                 path.clear();

@@ -3,7 +3,7 @@
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashSet;
 
-use super::{CellSide, Grid};
+use super::{CellSide, Grid, curved};
 use crate::element::Point;
 
 impl Grid {
@@ -24,6 +24,11 @@ impl Grid {
     /// The point a fraction `t` along a side.
     pub fn point_on(&self, of: CellSide, t: f64) -> Point {
         self.geometry(of.cell).position(self.cells[of.cell].shape.on_side(of.side, t))
+    }
+
+    /// The length of a side, along its curve.
+    pub fn length(&self, of: CellSide) -> f64 {
+        curved::length(&self.path(of))
     }
 
     pub fn centre(&self, cell: usize) -> Point {

@@ -1,7 +1,5 @@
 //! Gathers what the sections hold into a mesh, whatever the format's version.
 
-use std::collections::hash_map::Entry;
-
 use rustc_hash::FxHashMap;
 
 use crate::diagnostics::{Error, Log, Result};
@@ -15,6 +13,9 @@ const HOLLOW_TRIANGLES: [i32; 10] = [2, 9, 20, 22, 24, 52, 53, 54, 55, 56];
 const QUADS: [i32; 10] = [3, 10, 36, 37, 38, 47, 48, 49, 50, 51];
 const HOLLOW_QUADS: [i32; 10] = [3, 16, 39, 40, 41, 57, 58, 59, 60, 61];
 const POINT: i32 = 15;
+
+/// Of one curve or surface. It bounds the work of merging repeated elements.
+const MOST_GROUPS: usize = 100;
 
 pub(super) fn kind_of(code: i32) -> Result<Kind> {
     let family = |codes: [i32; 10], vertices: u8, nodes: fn(u8) -> u8| {
@@ -72,8 +73,8 @@ pub(super) struct Collector {
     tags: NodeTags,
     groups: FxHashMap<(usize, u32), usize>,
     origins: FxHashMap<Origin, usize>,
-    /// By their sorted vertices.
-    cells: FxHashMap<[u32; 4], usize>,
+    /// Lines and cells, by their sorted vertices.
+    distinct: FxHashMap<[u32; 4], usize>,
 }
 
 impl Collector {
@@ -86,6 +87,15 @@ impl Collector {
         if count > 4 * limits::CELLS as u64 { Err(too_many_cells()) } else { Ok(()) }
     }
 
+    /// Makes room for elements that have been parsed, not just counted in a header.
+    pub fn reserve(&mut self, elements: usize) {
+        self.distinct.reserve(elements);
+    }
+
+    pub fn log(&mut self) -> &mut Log {
+        &mut self.mesh.log
+    }
+
     pub fn has_nodes(&self) -> bool {
         !self.mesh.nodes.is_empty()
     }
@@ -96,7 +106,7 @@ impl Collector {
     }
 
     /// A negative number is its group with the direction reversed, and 0 is no group.
-    pub fn origin(&mut self, dimension: usize, entity: i32, groups: &[i32]) -> usize {
+    pub fn origin(&mut self, dimension: usize, entity: i32, groups: &[i32]) -> Result<usize> {
         let groups = groups.iter().filter(|&&number| number != 0);
         let groups = groups.map(|&number| self.group(dimension, number)).collect();
         self.intern(Origin { entity, groups })
@@ -134,11 +144,7 @@ impl Collector {
             })?;
             self.mesh.connectivity.push(node);
         }
-        if kind.dimension() == 1 {
-            self.mesh.lines.push(item);
-        } else {
-            self.add_cell(item);
-        }
+        self.add_distinct(item)?;
         if self.mesh.cells.len() > limits::CELLS { Err(too_many_cells()) } else { Ok(()) }
     }
 
@@ -146,24 +152,27 @@ impl Collector {
         self.mesh
     }
 
-    /// MSH 2.2 lists a cell once for each of its groups.
-    fn add_cell(&mut self, cell: Item) {
+    /// MSH 2.2 lists an item once for each of its groups.
+    fn add_distinct(&mut self, item: Item) -> Result<()> {
         let mut key = [u32::MAX; 4];
-        key.iter_mut().zip(self.mesh.vertices_of(&cell)).for_each(|(key, &v)| *key = v as u32);
+        key.iter_mut().zip(self.mesh.vertices_of(&item)).for_each(|(key, &v)| *key = v as u32);
         key.sort_unstable();
-        match self.cells.entry(key) {
-            Entry::Vacant(entry) => {
-                entry.insert(self.mesh.cells.len());
-                self.mesh.cells.push(cell);
-            }
-            Entry::Occupied(entry) => {
-                let first = *entry.get();
-                let mut merged = self.mesh.origins[self.mesh.cells[first].origin].clone();
-                merged.groups.extend(&self.mesh.origins[cell.origin].groups);
-                self.mesh.cells[first].origin = self.intern(merged);
-                self.mesh.connectivity.truncate(cell.start);
-            }
+        let count = self.items_like(item).len();
+        let index = *self.distinct.entry(key).or_insert(count);
+        if index == count {
+            self.items_like(item).push(item);
+            return Ok(());
         }
+        self.mesh.connectivity.truncate(item.start);
+        let first = self.items_like(item)[index].origin;
+        let mut merged = self.mesh.origins[first].clone();
+        merged.groups.extend(&self.mesh.origins[item.origin].groups);
+        self.items_like(item)[index].origin = self.intern(merged)?;
+        Ok(())
+    }
+
+    fn items_like(&mut self, item: Item) -> &mut Vec<Item> {
+        if item.kind.dimension() == 1 { &mut self.mesh.lines } else { &mut self.mesh.cells }
     }
 
     fn group(&mut self, dimension: usize, number: i32) -> usize {
@@ -174,13 +183,20 @@ impl Collector {
         })
     }
 
-    fn intern(&mut self, mut origin: Origin) -> usize {
+    fn intern(&mut self, mut origin: Origin) -> Result<usize> {
         origin.groups.sort_unstable();
         origin.groups.dedup();
-        *self.origins.entry(origin).or_insert_with_key(|origin| {
+        if origin.groups.len() > MOST_GROUPS {
+            let message = format!(
+                "the curve or surface {} is in more than {MOST_GROUPS} physical groups; keep those that give it a role",
+                origin.entity
+            );
+            return Err(Error::new("too-many-groups", message));
+        }
+        Ok(*self.origins.entry(origin).or_insert_with_key(|origin| {
             self.mesh.origins.push(origin.clone());
             self.mesh.origins.len() - 1
-        })
+        }))
     }
 }
 

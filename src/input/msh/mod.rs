@@ -42,6 +42,12 @@ impl Mesh {
         let mut log = Log::default();
         let bytes = encoding::decode(bytes, &mut log)?;
         let mut sections = sections::split(&bytes)?;
+        if sections.iter().any(|section| section.format.is_32_bit()) {
+            log.note(
+                "mesh-32-bit",
+                "the mesh file has counts and tags of 4 bytes, as a 32-bit Gmsh writes them",
+            );
+        }
         // Elements take their groups from the entities, wherever in the file those are.
         sections.sort_by_key(|section| section.name == "Elements");
         let (mut mesh, mut entities) = (Collector::new(log), v4::Entities::default());
@@ -53,12 +59,17 @@ impl Mesh {
                 ("Entities", Version::Four) => entities.read(section)?,
                 ("PartitionedEntities", Version::Four) => entities.read_partitioned(section)?,
                 ("Nodes", Version::Four) => v4::read_nodes(section, &mut mesh)?,
-                ("Elements", Version::Four) => v4::read_elements(section, &entities, &mut mesh)?,
+                ("Elements", Version::Four) => {
+                    v4::read_elements(section, &mut entities, &mut mesh)?
+                }
                 _ => {}
             }
         }
         if mesh.has_nodes() && !sections.iter().any(|section| section.name == "Elements") {
             return Err(sections::cut_short("before $Elements"));
+        }
+        if mesh.has_nodes() {
+            entities.check_partitions()?;
         }
         Ok(mesh.finish())
     }

@@ -19,6 +19,12 @@ pub(super) struct Format {
     pub binary: Option<Binary>,
 }
 
+impl Format {
+    pub fn is_32_bit(self) -> bool {
+        self.version == Version::Four && self.binary.is_some_and(|binary| binary.width == 4)
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Binary {
     pub big_endian: bool,

@@ -57,7 +57,7 @@ pub(super) fn read_elements(section: &Section, mesh: &mut Collector) -> Result<(
             let source = (kind.dimension(), entity, group);
             let origin = match previous {
                 Some((same, origin)) if same == source => origin,
-                _ => mesh.origin(kind.dimension(), entity, &[group]),
+                _ => mesh.origin(kind.dimension(), entity, &[group])?,
             };
             previous = Some((source, origin));
             mesh.add_element(kind, origin, &nodes)?;

@@ -10,9 +10,15 @@ use super::collector::{Collector, kind_of};
 use super::sections::Section;
 use crate::diagnostics::{Error, Result};
 
-/// Curves and surfaces, by dimension and tag.
 #[derive(Default)]
-pub(super) struct Entities(FxHashMap<(i32, i32), Entity>);
+pub(super) struct Entities {
+    /// Curves and surfaces, by dimension and tag.
+    all: FxHashMap<(i32, i32), Entity>,
+    /// Each piece of a partitioned surface: its tag, its partition, and whether it has a group.
+    pieces: Vec<(i32, i32, bool)>,
+    /// The surfaces that have cells in this file.
+    filled: BTreeSet<i32>,
+}
 
 enum Entity {
     /// All or part of the curve or surface with this tag.
@@ -34,12 +40,11 @@ impl Entities {
 
     pub fn read_partitioned(&mut self, section: &Section) -> Result<()> {
         let mut numbers = section.numbers();
-        let total = numbers.size()?;
+        let _partitions = numbers.size()?;
         for _ghost in 0..numbers.size()? {
             numbers.int().and_then(|_tag| numbers.int())?;
         }
         let counts = [numbers.size()?, numbers.size()?, numbers.size()?, numbers.size()?];
-        let (mut mentioned, mut present) = (BTreeSet::new(), BTreeSet::new());
         for (dimension, count) in (0..).zip(counts) {
             for _ in 0..count {
                 let (tag, parent_dimension) = (numbers.int()?, numbers.int()?);
@@ -49,7 +54,9 @@ impl Entities {
                 if dimension > 0 {
                     let _boundary = numbers.list()?;
                 }
-                if dimension < 2 { &mut mentioned } else { &mut present }.extend(partitions);
+                if dimension == 2 {
+                    self.pieces.extend(partitions.iter().map(|&it| (tag, it, !groups.is_empty())));
+                }
                 let entity = if parent_dimension > dimension {
                     Entity::PartitionBorder
                 } else {
@@ -58,55 +65,84 @@ impl Entities {
                 self.add(dimension, tag, entity);
             }
         }
-        let is_alone = total > 1 && present.len() == 1;
-        if !present.is_empty() && (is_alone || !mentioned.is_subset(&present)) {
-            let message = format!(
-                "the file holds {} of the mesh's {total} partitions, so part of the water is \
-                 missing; save all in one file, with Mesh.PartitionSplitMeshFiles = 0",
-                present.len()
-            );
-            return Err(Error::new("partition-missing", message));
-        }
         numbers.finish()
+    }
+
+    /// Each file of a split mesh lists all partitions, but holds the cells of one.
+    pub fn check_partitions(&self) -> Result<()> {
+        let is_filled = |piece: &&(i32, i32, bool)| self.filled.contains(&piece.0);
+        let present: BTreeSet<i32> = self.pieces.iter().filter(is_filled).map(|it| it.1).collect();
+        let saves_all = self.pieces.iter().all(|&(.., has_group)| !has_group);
+        let mut expected = self.pieces.iter().filter(|&&(.., has_group)| has_group || saves_all);
+        let Some((_, missing, _)) = expected.find(|piece| !present.contains(&piece.1)) else {
+            return Ok(());
+        };
+        let message = format!(
+            "the file has no cells of partition {missing}, so part of the water is missing; save \
+             all partitions in one file, with Mesh.PartitionSplitMeshFiles = 0"
+        );
+        Err(Error::new("partition-missing", message))
     }
 
     /// A repeat of the mesh, saved with a field, may have lost its groups: the first one stands.
     fn add(&mut self, dimension: i32, tag: i32, entity: Entity) {
-        self.0.entry((dimension, tag)).or_insert(entity);
+        self.all.entry((dimension, tag)).or_insert(entity);
     }
 }
 
 pub(super) fn read_nodes(section: &Section, mesh: &mut Collector) -> Result<()> {
     let mut numbers = section.numbers();
-    let [blocks, ..] = [numbers.size()?, numbers.size()?, numbers.size()?, numbers.size()?];
+    let [blocks, count, ..] = [numbers.size()?, numbers.size()?, numbers.size()?, numbers.size()?];
+    let mut found = 0;
     for _ in 0..blocks {
         let [dimension, _entity, parametric] = [numbers.int()?, numbers.int()?, numbers.int()?];
         let tags: Vec<u64> = (0..numbers.size()?).map(|_| numbers.size()).collect::<Result<_>>()?;
+        found += tags.len();
         for tag in tags {
             mesh.add_node(tag, numbers.position(tag)?)?;
             numbers.skip_floats(if parametric == 0 { 0 } else { dimension })?;
         }
     }
+    check_total(section, count, found, mesh);
     numbers.finish()
+}
+
+/// Each block counts its own entries, so the total is not needed.
+fn check_total(section: &Section, count: u64, found: usize, mesh: &mut Collector) {
+    if count != found as u64 {
+        let message = format!(
+            "the header at {} counts {count} entries, but its blocks hold {found}, and those were read",
+            section.place(0)
+        );
+        mesh.log().note("count-corrected", message);
+    }
 }
 
 pub(super) fn read_elements(
     section: &Section,
-    entities: &Entities,
+    entities: &mut Entities,
     mesh: &mut Collector,
 ) -> Result<()> {
     let mut numbers = section.numbers();
     let [blocks, count, ..] = [numbers.size()?, numbers.size()?, numbers.size()?, numbers.size()?];
-    Collector::expect_elements(count)?;
+    // A count that the file is too short for is only a wrong count.
+    if count < section.body.len() as u64 {
+        Collector::expect_elements(count)?;
+    }
     // With this header, mshio neither indexes the elements' tags nor trips over an empty range.
     let elements = parse(section, &[blocks, 1, 1, 1], numbers.rest())?.elements;
-    for block in elements.into_iter().flat_map(|elements| elements.element_blocks) {
+    let blocks = elements.map(|elements| elements.element_blocks).unwrap_or_default();
+    let found = blocks.iter().map(|block| block.elements.len()).sum();
+    check_total(section, count, found, mesh);
+    mesh.reserve(found);
+    for block in blocks {
         let kind = kind_of(block.element_type as i32)?;
         let dimension = kind.dimension();
-        let origin = match entities.0.get(&(dimension as i32, block.entity_tag)) {
+        entities.filled.extend((dimension == 2).then_some(block.entity_tag));
+        let origin = match entities.all.get(&(dimension as i32, block.entity_tag)) {
             Some(Entity::PartitionBorder) => continue,
-            Some(Entity::Drawn { tag, groups }) => mesh.origin(dimension, *tag, groups),
-            None => mesh.origin(dimension, block.entity_tag, &[]),
+            Some(Entity::Drawn { tag, groups }) => mesh.origin(dimension, *tag, groups)?,
+            None => mesh.origin(dimension, block.entity_tag, &[])?,
         };
         for element in block.elements {
             mesh.add_element(kind, origin, &element.nodes)?;
