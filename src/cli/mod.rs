@@ -1,6 +1,7 @@
 //! The command line: options in, library calls, printing.
 
 mod args;
+mod check;
 mod mesh;
 mod print;
 mod progress;
@@ -36,6 +37,9 @@ enum Command {
     /// Compute added mass, damping, wave forces, motions and mean forces
     #[command(after_help = solve::EXAMPLES)]
     Solve(args::CaseArgs),
+    /// Show what was understood of a mesh and what is wrong with it, without solving
+    #[command(after_help = check::EXAMPLES)]
+    Check(args::CaseArgs),
     /// Write the mesh of a stock section, and a .geo file to edit
     #[command(after_help = mesh::EXAMPLES)]
     Mesh(mesh::MeshArgs),
@@ -73,6 +77,7 @@ pub fn main() -> ExitCode {
 fn run() -> Outcome {
     match parse()? {
         Command::Solve(args) => solve::run(&args),
+        Command::Check(args) => check::run(&args),
         Command::Mesh(args) => mesh::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();

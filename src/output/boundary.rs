@@ -28,7 +28,7 @@ pub(super) fn stretches(loops: &[Vec<Face>]) -> impl Iterator<Item = &[Face]> {
     loops.iter().flat_map(|faces| faces.chunk_by(|a, b| a.role == b.role))
 }
 
-pub(super) fn role_name(domain: &Domain, role: Role) -> &str {
+pub(crate) fn role_name(domain: &Domain, role: Role) -> &str {
     match role {
         Role::Body(index) => &domain.bodies[index],
         Role::FreeSurface => "free_surface",

@@ -1,6 +1,6 @@
 //! Files that a run writes.
 
-mod boundary;
+pub(crate) mod boundary;
 pub(crate) mod chart;
 pub(crate) mod columns;
 pub(crate) mod directory;
