@@ -4,11 +4,23 @@
 mod diagnostics;
 mod settings;
 
+mod numerics;
+
 mod element;
+
+mod quadrature;
+
+mod waves;
 
 mod mesh;
 
 mod domain;
+
+mod space;
+
+mod system;
+
+mod hydro;
 
 mod analysis;
 
@@ -26,3 +38,7 @@ pub use analysis::{Analysis, Run};
 pub use diagnostics::{Error, Message, Progress, Result};
 pub use mesh::Mesh;
 pub use settings::*;
+
+pub(crate) fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(format!("XT_{name}")).map_or(default, |v| v.parse().unwrap())
+}

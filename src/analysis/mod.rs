@@ -1,22 +1,42 @@
 //! One run: a mesh and settings in, results out.
 
+mod adapt;
+mod advice;
+mod frequencies;
+mod pass;
+mod plan;
+mod requests;
 pub mod results;
+mod run;
 
-use num_complex::Complex64;
+use std::sync::Arc;
+use std::time::Instant;
+
+pub(crate) use crate::hydro::{Flow, Sample};
+pub use run::Run;
+pub(crate) use run::Sampler;
 
 use crate::diagnostics::{Log, Progress, Result};
 use crate::domain::Domain;
-use crate::element::{Local, Point};
-use crate::mesh::Mesh;
+use crate::hydro::Bodies;
+use crate::mesh::{Mesh, MeshSummary};
 use crate::settings::Settings;
-use results::{BodySummary, Corner, Results};
+use crate::space::{EnrichedCorner, outline};
+use crate::system::End;
+use plan::Plan;
+use results::{BodySummary, Corner};
 
 /// A problem that has been understood and is ready to solve.
 pub struct Analysis {
-    pub(crate) domain: Domain,
+    pub(crate) domain: Arc<Domain>,
     /// As given, with the frequencies filled in.
     pub(crate) settings: Settings,
     pub(crate) log: Log,
+    mesh: MeshSummary,
+    bodies: Bodies,
+    /// The open end at which waves come in.
+    incoming: Option<usize>,
+    seconds: f64,
 }
 
 /// What `xfem check` shows of a problem without solving it.
@@ -37,13 +57,38 @@ impl Analysis {
 
     /// As [`Self::new`], but the messages so far are in `log` also when it fails.
     pub(crate) fn logged(mesh: &Mesh, settings: &Settings, log: &mut Log) -> Result<Self> {
+        let start = Instant::now();
         settings.validate()?;
-        let domain = Domain::new(mesh, settings, log)?;
-        Ok(Self { domain, settings: settings.clone(), log: log.clone() })
+        let domain = requests::refined(Domain::new(mesh, settings, log)?, settings.refine)?;
+        let (joints, ends) = (domain.joints(), End::all(&domain));
+        let bodies = Bodies::new(&domain, &joints, settings, log)?;
+        let mut settings = settings.clone();
+        settings.omega = frequencies::chosen(&domain, &settings, log);
+        let incoming = requests::incoming(&ends, &settings, &bodies, log)?;
+        requests::check(&domain, &joints, &settings)?;
+        frequencies::warn_if_unresolved(&domain, &settings, log);
+        advice::on_geometry(&domain, &joints, &ends, &settings, log);
+        Ok(Self {
+            domain: Arc::new(domain),
+            mesh: mesh.summary(&settings),
+            settings,
+            log: log.clone(),
+            bodies,
+            incoming,
+            seconds: start.elapsed().as_secs_f64(),
+        })
     }
 
     pub(crate) fn survey(&self) -> Survey {
-        todo!()
+        let recipe = Plan::first(self)
+            .recipe(&self.settings, self.settings.omega.iter().all(|omega| omega.is_infinite()));
+        let (corners, enriched) = outline(&self.domain, &recipe);
+        Survey {
+            bodies: self.bodies.list.clone(),
+            corners: corners.iter().map(corner).collect(),
+            enriched,
+            highest_omega: frequencies::highest_resolved(&self.domain, &self.settings),
+        }
     }
 
     /// Solves the problem, on the current rayon thread pool.
@@ -52,69 +97,22 @@ impl Analysis {
     }
 
     /// Solves the problem and says how far it has come.
-    pub fn run_with_progress(&self, _progress: impl Fn(Progress) + Sync) -> Result<Run> {
-        todo!()
+    pub fn run_with_progress(&self, progress: impl Fn(Progress) + Sync) -> Result<Run> {
+        let start = Instant::now();
+        let mut log = self.log.clone();
+        let pass = adapt::best_pass(self, &mut log, &|stage, fraction| {
+            progress(Progress { stage, fraction })
+        })?;
+        Run::new(self, pass, log, start)
     }
 }
 
-/// A solved problem.
-#[non_exhaustive]
-pub struct Run {
-    /// What `results.json` holds.
-    pub results: Results,
-}
-
-impl Run {
-    /// The cells that were solved on: the whole water, with any cells that were split.
-    pub(crate) fn domain(&self) -> &Domain {
-        todo!()
-    }
-
-    pub(crate) fn is_enriched(&self, _cell: usize) -> bool {
-        todo!()
-    }
-
-    pub(crate) fn order(&self, _cell: usize) -> usize {
-        todo!()
-    }
-
-    /// Evaluates the flows at these indices into `results.frequencies`.
-    pub(crate) fn sampler(&self, _frequencies: &[usize]) -> Sampler<'_> {
-        todo!()
-    }
-}
-
-/// One flow at one frequency, of unit amplitude. At ω = ∞ it is per unit velocity.
-pub(crate) struct Flow {
-    /// An index into `results.frequencies`.
-    pub frequency: usize,
-    /// A mode's name, or `fixed` or `floating` for the total field in waves.
-    pub name: String,
-    /// The displacement in each mode.
-    pub motion: Vec<Complex64>,
-}
-
-/// Evaluates flows anywhere. It holds scratch space, so give each thread a clone.
-#[derive(Clone)]
-pub(crate) struct Sampler<'a> {
-    run: &'a Run,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Sample {
-    pub potential: Complex64,
-    pub velocity: [Complex64; 2],
-}
-
-impl Sampler<'_> {
-    pub fn flows(&self) -> &[Flow] {
-        todo!()
-    }
-
-    /// Entry `flow * points.len() + point`. Always finite: a point on a singular corner is
-    /// moved a little into the cell for its velocity.
-    pub fn sample(&mut self, _cell: usize, _points: &[Local]) -> &[Sample] {
-        let _: Option<Point> = None;
-        todo!()
+fn corner(corner: &EnrichedCorner) -> Corner {
+    Corner {
+        x: corner.joint.position.x + 0.0,
+        y: corner.joint.position.y + 0.0,
+        angle_deg: corner.joint.angle.to_degrees(),
+        radius: corner.radius,
+        terms: corner.functions.len(),
     }
 }

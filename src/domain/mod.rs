@@ -4,18 +4,23 @@ mod assemble;
 mod borders;
 mod build;
 mod cells;
+mod corners;
 mod draft;
+mod extent;
 mod infer;
 mod level;
 mod names;
 mod outline;
 mod plates;
+mod refine;
 mod regions;
 mod seams;
 mod strays;
 #[cfg(test)]
 mod tests;
 mod validate;
+
+pub(crate) use corners::Joint;
 
 use crate::mesh::{CellSide, Grid};
 
@@ -29,6 +34,12 @@ pub(crate) enum Role {
     Wall,
     Radiation,
     FarField,
+}
+
+impl Role {
+    pub fn is_solid(self) -> bool {
+        matches!(self, Self::Body(_) | Self::Bottom | Self::Wall)
+    }
 }
 
 /// A side of a cell on the boundary. The water lies to its left.
@@ -70,6 +81,10 @@ pub(crate) struct Domain {
 impl Domain {
     pub fn faces_of(&self, role: Role) -> impl Iterator<Item = CellSide> + Clone + '_ {
         self.faces.iter().filter(move |face| face.role == role).map(|face| face.at)
+    }
+
+    pub fn part(&self, name: &str) -> Option<&Part> {
+        self.parts.iter().find(|part| part.name == name)
     }
 
     pub fn has(&self, role: Role) -> bool {

@@ -1,7 +1,9 @@
 //! Reference cells, shape functions and geometry maps.
 
+mod basis;
 mod geometry;
 
+pub(crate) use basis::{Basis, HIGHEST_ORDER, Table, line};
 pub(crate) use geometry::{Curve, Geometry};
 
 pub(crate) type Point = nalgebra::Vector2<f64>;
@@ -12,7 +14,7 @@ pub(crate) type Local = [f64; 2];
 /// The reference cells: the triangle (0,0), (1,0), (0,1), and the unit square.
 ///
 /// Vertices run anticlockwise, and side `i` runs from vertex `i` to the next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Shape {
     Triangle,
     Quad,

@@ -4,6 +4,7 @@ pub(crate) mod curved;
 mod grid;
 mod plane;
 pub(crate) mod quality;
+mod refine;
 mod walk;
 
 pub(crate) use grid::{Cell, CellSide, Grid};

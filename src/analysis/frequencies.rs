@@ -1,0 +1,104 @@
+//! Which frequencies suit a body, and which its mesh resolves.
+
+use std::f64::consts::TAU;
+
+use crate::diagnostics::{Log, place, short};
+use crate::domain::{Domain, Role};
+use crate::element::Point;
+use crate::settings::Settings;
+use crate::waves::Wave;
+
+/// The longest cell at the free surface.
+struct Coarsest {
+    size: f64,
+    at: Point,
+    /// Of the water, taken as the least at an open end or else the greatest anywhere.
+    depth: f64,
+}
+
+fn coarsest(domain: &Domain) -> Option<Coarsest> {
+    let grid = &domain.grid;
+    let faces = domain
+        .faces_of(Role::FreeSurface)
+        .map(|face| (grid.chord(face), grid.vertices[grid.ends(face)[0]]));
+    let (size, at) = faces.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let lowest = -domain.extent(domain.faces.iter().map(|face| face.at))?.low.y;
+    let depth = crate::system::End::all(domain).iter().map(|end| end.depth).fold(lowest, f64::min);
+    Some(Coarsest { size, at, depth })
+}
+
+/// The turn of a wave's phase, in radians, that one cell follows to about a part in a thousand.
+fn phase_resolved(settings: &Settings) -> f64 {
+    [0.3, 1.2, 2.4, 3.6].get(settings.chosen_order().unwrap_or(4) - 1).copied().unwrap_or(5.0)
+}
+
+impl Coarsest {
+    fn omega(&self, phase: f64, gravity: f64) -> f64 {
+        let wavenumber = phase / self.size;
+        (gravity * wavenumber * (wavenumber * self.depth).tanh()).sqrt()
+    }
+}
+
+pub(super) fn highest_resolved(domain: &Domain, settings: &Settings) -> Option<f64> {
+    coarsest(domain).map(|cell| cell.omega(phase_resolved(settings), settings.gravity))
+}
+
+/// The turn of the shortest wave's phase across the longest cell of the surface.
+pub(super) fn greatest_phase(domain: &Domain, settings: &Settings) -> f64 {
+    let highest = settings.omega.iter().copied().filter(|omega| omega.is_finite()).reduce(f64::max);
+    let phase = |(cell, omega): (Coarsest, f64)| {
+        cell.size * Wave::new(omega * omega / settings.gravity, cell.depth).wavenumber
+    };
+    coarsest(domain).zip(highest).map_or(0.0, phase)
+}
+
+/// Those asked for, or else an even range over the body's own waves or over the seas.
+pub(super) fn chosen(domain: &Domain, settings: &Settings, log: &mut Log) -> Vec<f64> {
+    let Some(cell) = coarsest(domain) else {
+        if settings.omega.iter().any(|omega| omega.is_finite()) {
+            log.note(
+                "frequencies-ignored",
+                "an unbounded fluid has one added mass at all frequencies",
+            );
+        }
+        return vec![f64::INFINITY];
+    };
+    if !settings.omega.is_empty() {
+        return settings.omega.clone();
+    }
+    let resolved = cell.omega(0.8 * phase_resolved(settings), settings.gravity);
+    let peaks = settings.seas.iter().map(|sea| TAU / sea.tp);
+    let (first, last, count) = match peaks.clone().reduce(f64::min).zip(peaks.reduce(f64::max)) {
+        Some((lowest, highest)) => (0.5 * lowest, (5.0 * highest).min(resolved), 400.0),
+        None => {
+            let last = (5.0 * settings.gravity / domain.feature_size()).sqrt().min(resolved);
+            (0.1 * last, last, 40.0)
+        }
+    };
+    let first = first.min(0.5 * last);
+    let rough = (last - first) / count;
+    let decade = rough.log10().floor() as i32;
+    let digit = [1.0, 2.0, 5.0, 10.0]
+        .into_iter()
+        .find(|digit| digit * 10f64.powi(decade) > 0.7 * rough)
+        .unwrap_or(10.0);
+    let multiple = |count: f64| {
+        if decade < 0 {
+            count * digit / 10f64.powi(-decade)
+        } else {
+            count * digit * 10f64.powi(decade)
+        }
+    };
+    let [from, to] = [first, last].map(|omega| (omega / multiple(1.0) + 1e-6) as u32);
+    (from.max(1)..=to).map(|count| multiple(count.into())).collect()
+}
+
+pub(super) fn warn_if_unresolved(domain: &Domain, settings: &Settings, log: &mut Log) {
+    let (phase, resolved) = (greatest_phase(domain, settings), phase_resolved(settings));
+    if let Some(cell) = coarsest(domain).filter(|_| phase > resolved) {
+        log.warn("frequency-unresolved", format!(
+            "above {:.3} rad/s the free surface's cells are too long for the waves: the one at {} is {} m long, and the shortest wave {} m; make them {} m or less all along the surface",
+            cell.omega(resolved, settings.gravity), place(cell.at.x, cell.at.y), short(cell.size), short(TAU * cell.size / phase), short(cell.size * resolved / phase)
+        ));
+    }
+}

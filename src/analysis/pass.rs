@@ -1,0 +1,130 @@
+//! One plan solved, beside a better space that tells its error.
+
+use super::Analysis;
+use super::plan::Plan;
+use crate::diagnostics::Result;
+use crate::element::Point;
+use crate::hydro::{Response, Scene};
+use crate::results::ErrorEstimate;
+use crate::settings::{MeanForce, Radiation};
+use crate::space::Recipe;
+use crate::system::{End, Problem, Solution};
+
+/// The better space has an error of its own, so the gap to it is less than the error.
+const SAFETY: f64 = 2.0;
+
+/// Round-off, which both solutions share in part.
+const LEAST_ESTIMATE: f64 = 1e-13;
+
+pub(super) type Reporter<'a> = &'a (dyn Fn(&'static str, f64) + Sync);
+
+/// The finite frequencies, or the infinite one: each has its own space.
+pub(super) struct Band {
+    pub omegas: Vec<f64>,
+    pub solution: Solution,
+    pub response: Response,
+    pub better: Option<Solution>,
+}
+
+pub(super) struct Pass {
+    pub plan: Plan,
+    pub ends: Vec<End>,
+    pub bands: Vec<Band>,
+}
+
+impl Analysis {
+    pub(super) fn scene<'a>(&'a self, ends: &'a [End], omegas: &'a [f64]) -> Scene<'a> {
+        let incoming = self.incoming.filter(|_| omegas[0].is_finite());
+        Scene { settings: &self.settings, bodies: &self.bodies, ends, incoming, omegas }
+    }
+}
+
+impl Pass {
+    pub fn new(analysis: &Analysis, plan: Plan, progress: Reporter) -> Result<Self> {
+        plan.check_size(&analysis.settings)?;
+        let ends = End::all(&plan.domain);
+        let (finite, mut infinite): (Vec<f64>, Vec<f64>) =
+            analysis.settings.omega.iter().partition(|omega| omega.is_finite());
+        infinite.truncate(1);
+        let bands = [finite, infinite].into_iter().filter(|omegas| !omegas.is_empty());
+        let bands = bands
+            .map(|omegas| Band::new(analysis, &plan, &ends, omegas, progress))
+            .collect::<Result<_>>()?;
+        Ok(Self { plan, ends, bands })
+    }
+
+    /// The largest estimates of any frequency.
+    pub fn worst(&self) -> ErrorEstimate {
+        let estimates = self
+            .bands
+            .iter()
+            .flat_map(|band| &band.response.frequencies)
+            .filter_map(|entry| entry.error_estimate);
+        estimates.fold(ErrorEstimate::default(), |worst, own| ErrorEstimate {
+            linear: worst.linear.max(own.linear),
+            mean_force: worst.mean_force.into_iter().chain(own.mean_force).reduce(f64::max),
+        })
+    }
+}
+
+impl Band {
+    fn new(
+        analysis: &Analysis,
+        plan: &Plan,
+        ends: &[End],
+        omegas: Vec<f64>,
+        progress: Reporter,
+    ) -> Result<Self> {
+        let (settings, scene) = (&analysis.settings, analysis.scene(ends, &omegas));
+        let finite = omegas.iter().filter(|omega| omega.is_finite());
+        let deep: Vec<f64> = finite.map(|omega| omega * omega / settings.gravity).collect();
+        let centres: Vec<Point> = analysis.bodies.centres();
+        let solve = |recipe: Recipe, radiation, route, progress: Reporter| {
+            let problem = Problem {
+                domain: &plan.domain,
+                centres: &centres,
+                deep: &deep,
+                ends,
+                incoming: scene.incoming,
+                radiation,
+                solver: settings.solver,
+                progress,
+            };
+            let solution = problem.solve(&recipe)?;
+            scene.respond(&solution, route).map(|response| (solution, response))
+        };
+
+        // The better space is the larger share of the work, so it is the one that reports.
+        let (better, own) = rayon::join(
+            || {
+                settings.estimate.then(|| {
+                    solve(
+                        plan.better_recipe(settings, deep.is_empty()),
+                        Radiation::Modal,
+                        MeanForce::Momentum,
+                        progress,
+                    )
+                })
+            },
+            || {
+                solve(
+                    plan.recipe(settings, deep.is_empty()),
+                    settings.radiation,
+                    settings.route(),
+                    if settings.estimate { &|_, _| {} } else { progress },
+                )
+            },
+        );
+        let ((solution, mut response), better) = (own?, better.transpose()?);
+        let others = better.iter().flat_map(|(_, better)| &better.frequencies);
+        for (entry, other) in response.frequencies.iter_mut().zip(others) {
+            let (gap, estimate) =
+                (scene.gap(entry, other), |gap: f64| (SAFETY * gap).max(LEAST_ESTIMATE));
+            entry.error_estimate = Some(ErrorEstimate {
+                linear: estimate(gap.linear),
+                mean_force: gap.mean_force.map(estimate),
+            });
+        }
+        Ok(Self { omegas, solution, response, better: better.map(|(solution, _)| solution) })
+    }
+}

@@ -1,0 +1,109 @@
+//! Whether what the settings ask for makes sense on this mesh.
+
+use crate::diagnostics::{Error, Log, Result, place};
+use crate::domain::{Domain, Joint, Role};
+use crate::element::Point;
+use crate::hydro::{Bodies, locate};
+use crate::settings::{Settings, Side, limits};
+use crate::system::End;
+
+/// Splits every cell in four, `times` over.
+pub(super) fn refined(mut domain: Domain, times: usize) -> Result<Domain> {
+    let cells = domain.grid.cells.len() << (2 * times);
+    if times > 0 && cells > limits::CELLS {
+        let message = format!(
+            "refining {times} times gives {cells} cells, and the limit is {}; refine less",
+            limits::CELLS
+        );
+        return Err(Error::new("too-many-cells", message));
+    }
+    for _ in 0..times {
+        domain = domain.refined(&vec![true; domain.grid.edges.len()]).0;
+    }
+    Ok(domain)
+}
+
+/// The end at which waves come in, if any do.
+pub(super) fn incoming(
+    ends: &[End],
+    settings: &Settings,
+    bodies: &Bodies,
+    log: &mut Log,
+) -> Result<Option<usize>> {
+    let finite = settings.omega.iter().filter(|omega| omega.is_finite()).count();
+    let incoming =
+        ends.iter().position(|end| settings.waves_from.is_none_or(|side| side == end.side));
+    if let (Some(side), None) = (settings.waves_from, incoming) {
+        let side = if side == Side::Left { "left" } else { "right" };
+        let message = format!(
+            "waves cannot come from the {side}, which has no radiation boundary; leave --waves-from out"
+        );
+        return Err(Error::new("no-incident-wave", message));
+    }
+    let waves = if incoming.is_some() { finite } else { 0 };
+    if !settings.seas.is_empty() && waves < 2 {
+        let message = "an irregular sea needs a radiation boundary and a range of finite frequencies; give those, or leave the sea out";
+        return Err(Error::new("no-incident-wave", message));
+    }
+    if bodies.list.is_empty() && waves < settings.omega.len() {
+        let message = "with no body, only an incident wave of finite frequency can move the water; name the hull `body`, or give it that role with --group";
+        return Err(Error::new("nothing-to-solve", message));
+    }
+    if waves == 0 && bodies.any_floats() {
+        log.note("no-motions", "no wave comes in, so the bodies have no motions to report");
+    } else if waves > 0 && settings.waves_from.is_none() && ends[0].side == Side::Right {
+        log.note("waves-from-right", "the left end is closed, so the waves come from the right");
+    }
+    Ok(incoming)
+}
+
+pub(super) fn check(domain: &Domain, joints: &[Joint], settings: &Settings) -> Result<()> {
+    let is_open = |role| matches!(role, Role::Radiation | Role::FarField);
+    let touches = |joint: &&Joint| {
+        joint.faces.iter().any(|face| is_open(face.role))
+            && joint.faces.iter().any(|face| matches!(face.role, Role::Body(_)))
+    };
+    if let Some(joint) = joints.iter().find(touches) {
+        let at = place(joint.position.x, joint.position.y);
+        let message = format!(
+            "a body touches the open boundary at {at}; mesh some water between them, or name a cut at x = 0 `symmetry`"
+        );
+        return Err(Error::new("body-on-open-boundary", message));
+    }
+    if let Some(name) = settings.parts.keys().find(|name| domain.part(name).is_none()) {
+        let known: Vec<&str> = domain.parts.iter().map(|part| part.name.as_str()).collect();
+        let message = format!(
+            "no group `{name}` lies on a body, a wall or the bed; the mesh has: {}",
+            known.join(", ")
+        );
+        return Err(Error::new("unknown-part", message));
+    }
+    settings.probes.iter().try_for_each(|&probe| check_probe(domain, probe.into()))
+}
+
+fn check_probe(domain: &Domain, probe: Point) -> Result<()> {
+    let refuse = |cause: &str| {
+        Err(Error::new(
+            "probe-misplaced",
+            format!("the probe at {} {cause}", place(probe.x, probe.y)),
+        ))
+    };
+    if locate(&domain.grid, probe).is_none() {
+        return refuse("is not in the meshed water; give it in metres, with y up from still water");
+    }
+    // Faces through the probe that run opposite ways are the two sides of a plate.
+    let through = domain.solid_faces().filter_map(|face| {
+        let [from, to] = domain.grid.ends(face).map(|vertex| domain.grid.vertices[vertex]);
+        let nearest = from
+            + (to - from)
+                * ((probe - from).dot(&(to - from)) / (to - from).norm_squared()).clamp(0.0, 1.0);
+        ((nearest - probe).norm() < 1e-9 * (to - from).norm()).then(|| (to - from).normalize())
+    });
+    let through: Vec<Point> = through.collect();
+    if through.iter().any(|a| through.iter().any(|b| a.dot(b) < -1.0 + 1e-9)) {
+        return refuse(
+            "is on a plate, whose two faces have different pressures; move it a little to one side",
+        );
+    }
+    Ok(())
+}

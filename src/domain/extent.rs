@@ -1,0 +1,49 @@
+//! Sizes and places of the boundary's pieces.
+
+use super::{Domain, Role};
+use crate::element::Point;
+use crate::mesh::CellSide;
+
+/// The smallest upright box round some points.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extent {
+    pub low: Point,
+    pub high: Point,
+}
+
+impl Extent {
+    pub fn size(&self) -> Point {
+        self.high - self.low
+    }
+}
+
+impl Domain {
+    /// The ends of each face, and points along it if it is curved.
+    pub fn outline(&self, faces: impl Iterator<Item = CellSide>) -> impl Iterator<Item = Point> {
+        faces.flat_map(|face| {
+            let geometry = self.grid.geometry(face.cell);
+            let inner =
+                (1..if geometry.curve.is_some() { 4 } else { 1 }).map(|i| f64::from(i) / 4.0);
+            let inner = inner.map(move |t| geometry.position(geometry.shape.on_side(face.side, t)));
+            self.grid.ends(face).map(|vertex| self.grid.vertices[vertex]).into_iter().chain(inner)
+        })
+    }
+
+    pub fn extent(&self, faces: impl Iterator<Item = CellSide>) -> Option<Extent> {
+        let boxes = self.outline(faces).map(|point| Extent { low: point, high: point });
+        boxes.reduce(|a, b| Extent { low: a.low.inf(&b.low), high: a.high.sup(&b.high) })
+    }
+
+    pub fn solid_faces(&self) -> impl Iterator<Item = CellSide> + Clone {
+        self.faces.iter().filter(|face| face.role.is_solid()).map(|face| face.at)
+    }
+
+    /// The length over which the flow varies: the smallest body's size, or else the depth.
+    pub fn feature_size(&self) -> f64 {
+        let bodies =
+            (0..self.bodies.len()).filter_map(|body| self.extent(self.faces_of(Role::Body(body))));
+        let depth =
+            || self.extent(self.faces.iter().map(|face| face.at)).map_or(1.0, |all| all.size().y);
+        bodies.map(|extent| extent.size().max()).reduce(f64::min).unwrap_or_else(depth)
+    }
+}

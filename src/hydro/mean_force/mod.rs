@@ -1,0 +1,193 @@
+//! The mean second-order force and moment on each body.
+//!
+//! The two routes differ in I = ∫_body ⟨½|∇φ|² + X·∇φ_t⟩ n dS. They share the terms of the
+//! waterline and of the rotation, which are here.
+
+mod momentum;
+mod pressure;
+
+use faer::{Mat, MatRef};
+use nalgebra::Vector3;
+
+use super::coefficients::normal_integrals;
+use super::{Flow, Flows, Scene, entry};
+use crate::domain::{Joint, Role};
+use crate::element::{Point, turned};
+use crate::numerics::{Complex, product};
+use crate::settings::MeanForce;
+use crate::space::{Trace, TracePoint};
+use crate::system::{Fields, Solution, rigid_motions};
+
+/// Fx, Fy and Mz.
+type Load = Vector3<f64>;
+
+/// For each flow, Fx, Fy and Mz on each body in turn.
+pub(super) fn on_all_bodies(
+    scene: &Scene,
+    solution: &Solution,
+    flows: &Flows,
+    route: MeanForce,
+) -> Vec<Vec<f64>> {
+    let joints = solution.fields.space.domain.joints();
+    let mut forces = vec![Vec::new(); flows.list.len()];
+    for (index, (hull, centre)) in solution.hulls.iter().zip(scene.bodies.centres()).enumerate() {
+        let body = OneBody {
+            scene,
+            fields: &solution.fields,
+            flows,
+            joints: &joints,
+            hull,
+            index,
+            centre,
+        };
+        let mut loads = match route {
+            MeanForce::Momentum => momentum::integral(&body),
+            MeanForce::Pressure => pressure::integral(&body),
+        };
+        loads.iter_mut().for_each(|load| *load *= -scene.settings.density);
+        body.add_waterline(&mut loads);
+        body.add_rotation(&mut loads);
+        forces.iter_mut().zip(loads).for_each(|(all, load)| all.extend(load.iter()));
+    }
+    forces
+}
+
+struct OneBody<'a> {
+    scene: &'a Scene<'a>,
+    fields: &'a Fields,
+    flows: &'a Flows,
+    joints: &'a [Joint],
+    hull: &'a Trace,
+    index: usize,
+    centre: Point,
+}
+
+impl OneBody<'_> {
+    /// The force `vector` at a place, with its moment.
+    fn load(&self, at: Point, vector: Point) -> Load {
+        rigid_motions(at - self.centre).map(|motion| motion.dot(&vector)).into()
+    }
+
+    fn omega(&self, flow: &Flow) -> f64 {
+        self.scene.omegas[flow.frequency]
+    }
+
+    fn motion<'f>(&self, flow: &'f Flow) -> &'f [Complex] {
+        &flow.motion[3 * self.index..][..3]
+    }
+
+    /// Linear functions of the fields (rows), in each flow.
+    fn in_flows(&self, functionals: MatRef<f64>) -> Mat<f64> {
+        product(functionals, self.flows.coefficients.as_ref())
+    }
+
+    /// Three real quadratic forms of the fields, side by side, summed over each flow's two parts.
+    fn quadratic(&self, forms: MatRef<f64>) -> Vec<Load> {
+        let (count, coefficients) = (self.fields.count(), &self.flows.coefficients);
+        let images = self.in_flows(forms.transpose());
+        let form = |flow: usize, i: usize| {
+            let part = |column: usize| {
+                images.col(column).subrows(i * count, count).transpose() * coefficients.col(column)
+            };
+            part(2 * flow) + part(2 * flow + 1)
+        };
+        (0..self.flows.list.len()).map(|flow| Load::from_fn(|i, _| form(flow, i))).collect()
+    }
+
+    /// Adds ∫ ⟨φ_s · weight(point, V)⟩ dS, where `weight` is linear in the body's velocity V.
+    fn add_slip(
+        &self,
+        slopes: MatRef<f64>,
+        weight: impl Fn(&TracePoint, Point) -> Load,
+        loads: &mut [Load],
+    ) {
+        let mut weights = Mat::zeros(9, self.hull.points.len());
+        for (column, point) in self.hull.points.iter().enumerate() {
+            for (mode, motion) in
+                rigid_motions(point.position - self.centre).into_iter().enumerate()
+            {
+                weights.col_as_slice_mut(column)[3 * mode..][..3]
+                    .copy_from_slice((point.weight * weight(point, motion)).as_slice());
+            }
+        }
+        let integrals = self.in_flows(product(weights.as_ref(), slopes).as_ref());
+        for (index, (flow, load)) in self.flows.list.iter().zip(loads).enumerate() {
+            for (mode, motion) in self.motion(flow).iter().enumerate() {
+                let velocity = Complex::new(0.0, self.omega(flow)) * motion;
+                *load += Load::from_fn(|i, _| {
+                    mean(entry(integrals.as_ref(), 3 * mode + i, index), velocity)
+                });
+            }
+        }
+    }
+
+    /// ½ρg⟨ζ_r²⟩ n/|n_x| at each waterline, where ζ_r is the elevation relative to the body.
+    fn add_waterline(&self, loads: &mut [Load]) {
+        let (density, gravity) = (self.scene.settings.density, self.scene.settings.gravity);
+        for joint in self.joints {
+            let normal = match joint.faces.map(|face| face.role) {
+                [Role::Body(body), Role::FreeSurface] if body == self.index => {
+                    -turned(joint.directions[0])
+                }
+                [Role::FreeSurface, Role::Body(body)] if body == self.index => {
+                    turned(joint.directions[1])
+                }
+                _ => continue,
+            };
+            if joint.is_awash() {
+                continue;
+            }
+            // Enriched functions vanish at vertices.
+            let values = self
+                .fields
+                .values
+                .view()
+                .subcols(self.fields.space.vertex_unknown(joint.vertex), 1);
+            let potentials = self.in_flows(values.transpose());
+            let unit =
+                self.load(joint.position, normal / normal.x.abs()) * 0.25 * density * gravity;
+            for (index, (flow, load)) in self.flows.list.iter().zip(loads.iter_mut()).enumerate() {
+                let rise = self.motion(flow)[1]
+                    + self.motion(flow)[2] * (joint.position.x - self.centre.x);
+                let elevation = entry(potentials.as_ref(), 0, index)
+                    * Complex::new(0.0, -self.omega(flow) / gravity);
+                *load += unit * (elevation - rise).norm_sqr();
+            }
+        }
+    }
+
+    /// The first-order force turned by the roll angle, and buoyancy at second order in that angle.
+    fn add_rotation(&self, loads: &mut [Load]) {
+        let (density, gravity) = (self.scene.settings.density, self.scene.settings.gravity);
+        let integrals =
+            self.in_flows(normal_integrals(self.fields, self.hull, self.centre).as_ref());
+        let (mut of_heave, mut of_roll, mut buoyancy) =
+            (Point::zeros(), Point::zeros(), Load::zeros());
+        for point in &self.hull.points {
+            let (arm, normal) = (point.position - self.centre, point.normal() * point.weight);
+            of_heave += normal;
+            of_roll += normal * arm.x;
+            let force = normal * (point.position.y + arm.y);
+            buoyancy += Load::new(force.x, force.y, arm.y * arm.perp(&normal));
+        }
+        for (index, (flow, load)) in self.flows.list.iter().zip(loads).enumerate() {
+            let (heave, roll) = (self.motion(flow)[1], self.motion(flow)[2]);
+            let [x, y] = [0, 1].map(|axis| {
+                let dynamic =
+                    Complex::new(0.0, self.omega(flow)) * entry(integrals.as_ref(), axis, index);
+                mean(
+                    roll,
+                    -density
+                        * (dynamic + gravity * (heave * of_heave[axis] + roll * of_roll[axis])),
+                )
+            });
+            *load += Load::new(-y, x, 0.0) + buoyancy * 0.5 * density * gravity * mean(roll, roll);
+        }
+    }
+}
+
+/// The time mean of the product of two harmonic quantities.
+#[inline]
+fn mean(a: Complex, b: Complex) -> f64 {
+    0.5 * (a.re * b.re + a.im * b.im)
+}

@@ -1,0 +1,194 @@
+//! The route by momentum, which squares no singular velocity.
+//!
+//! Σ = ⟨½|∇φ|² I − ∇φ⊗∇φ⟩ is free of divergence. With χ = 1 on the body and 0 away from it,
+//! I·e = ∫_water ∇χ·Σe dA − ∫_other boundaries χ n·Σe dS + ∫_body ⟨φ_s V^⊥⟩·e dS.
+
+use faer::Mat;
+use rayon::prelude::*;
+use rstar::RTree;
+
+use super::{Load, OneBody, entry, mean};
+use crate::domain::{Domain, Face, Role};
+use crate::element::{Point, turned};
+use crate::numerics::{Buffer, Complex, add_product};
+use crate::quadrature::{Node, plain_rule};
+use crate::space::{BATCH, CellValues, Trace};
+use crate::system::rigid_motions;
+
+/// χ stays 1 out to this share of the body's size, where there is room.
+const PLATEAU: f64 = 0.3;
+
+pub(super) fn integral(body: &OneBody) -> Vec<Load> {
+    let domain = &body.fields.space.domain;
+    let inside = plateau(domain, body.index);
+    let falls = |&cell: &usize| {
+        let vertices = domain.grid.cells[cell].vertices();
+        vertices.iter().any(|&vertex| inside[vertex] != inside[vertices[0]])
+    };
+    let ring: Vec<usize> = (0..domain.grid.cells.len()).filter(falls).collect();
+    // Fixed chunks, added in order, give the same sum whatever the threads.
+    let partial: Vec<Mat<f64>> =
+        ring.par_chunks(32).map(|cells| ring_forms(body, &inside, cells)).collect();
+    let count = body.fields.count();
+    let forms = partial.into_iter().fold(Mat::zeros(count, 3 * count), |sum, part| sum + part);
+
+    let mut loads = body.quadratic(forms.as_ref());
+    subtract_other_boundaries(body, &inside, &mut loads);
+    let slopes = body.hull.slopes(&body.fields.values);
+    body.add_slip(
+        slopes.as_ref(),
+        |point, velocity| body.load(point.position, turned(velocity)),
+        &mut loads,
+    );
+    loads
+}
+
+/// The vertices at which χ = 1: near the body, and nearer to it than to anything but the surface.
+fn plateau(domain: &Domain, body: usize) -> Vec<bool> {
+    let grid = &domain.grid;
+    let vertices_of = |wanted: &dyn Fn(Role) -> bool| -> Vec<usize> {
+        domain
+            .faces
+            .iter()
+            .filter(|face| wanted(face.role))
+            .flat_map(|face| grid.ends(face.at))
+            .collect()
+    };
+    let own = vertices_of(&|role| role == Role::Body(body));
+    let others = vertices_of(&|role| role != Role::Body(body) && role != Role::FreeSurface);
+    let [to_own, to_others] = [&own, &others].map(|vertices| {
+        RTree::<[f64; 2]>::bulk_load(
+            vertices.iter().map(|&vertex| grid.vertices[vertex].into()).collect(),
+        )
+    });
+    let distance = |tree: &RTree<[f64; 2]>, from: Point| {
+        tree.nearest_neighbor(from.into())
+            .map_or(f64::INFINITY, |&near| (Point::from(near) - from).norm())
+    };
+
+    let extent = domain.extent(domain.faces_of(Role::Body(body))).expect("a body has faces");
+    let reach = crate::tune("PLATEAU", PLATEAU) * extent.size().max();
+    let is_inside = |&point: &Point| {
+        (extent.low - point).sup(&(point - extent.high)).max() < reach && {
+            let own = distance(&to_own, point);
+            own < reach && own < (1.0 + 1e-9) * distance(&to_others, point)
+        }
+    };
+    let mut inside: Vec<bool> = grid.vertices.iter().map(is_inside).collect();
+    own.into_iter().for_each(|vertex| inside[vertex] = true);
+    inside
+}
+
+/// ∫ ∇χ·Σe dA over some cells, as three quadratic forms side by side.
+fn ring_forms(body: &OneBody, inside: &[bool], cells: &[usize]) -> Mat<f64> {
+    let (space, count) = (&body.fields.space, body.fields.count());
+    let mut forms = Mat::zeros(count, 3 * count);
+    let (mut values, mut nodes, mut coefficients) =
+        (CellValues::default(), Vec::<Node>::new(), Buffer::default());
+    let (mut gradients, mut of_chi, mut weighted) =
+        (<[Buffer; 2]>::default(), <[Buffer; 2]>::default(), <[Buffer; 2]>::default());
+    let mut factors = Buffer::default();
+    for &cell in cells {
+        let (basis, vertices) = (space.basis(cell), space.grid().cells[cell].vertices());
+        body.fields.in_cell(cell, &mut coefficients);
+        let chi = Mat::from_fn(coefficients.columns(), 1, |function, _| {
+            f64::from(vertices.get(function).is_some_and(|&vertex| inside[vertex]))
+        });
+        if space.enriched(cell) > 0 {
+            space.cell_rule(cell, &mut nodes);
+        } else {
+            nodes.clear();
+            nodes.extend(plain_rule(basis.shape, basis.order + 2));
+        }
+        for nodes in nodes.chunks(BATCH) {
+            values.fill(space, cell, nodes);
+            values.gradients(coefficients.view().transpose(), &mut gradients);
+            values.gradients(chi.as_ref(), &mut of_chi);
+            // ∇χ·Σe = a(φ_x² − φ_y²) + b φ_x φ_y
+            factors.reshape(nodes.len(), 6);
+            for (row, node) in nodes.iter().enumerate() {
+                let slope = Point::new(of_chi[0][(row, 0)], of_chi[1][(row, 0)])
+                    * node.weight
+                    * values.jacobians[row].determinant();
+                for (i, e) in
+                    rigid_motions(values.positions[row] - body.centre).into_iter().enumerate()
+                {
+                    factors[(row, 2 * i)] = -0.25 * (slope.x * e.x - slope.y * e.y);
+                    factors[(row, 2 * i + 1)] = -0.5 * (slope.x * e.y + slope.y * e.x);
+                }
+            }
+            let ([dx, dy], [with_dx, with_dy]) = (&gradients, &mut weighted);
+            with_dx.reshape(nodes.len(), 3 * count);
+            with_dy.reshape(nodes.len(), 3 * count);
+            for (i, field) in (0..3).flat_map(|i| (0..count).map(move |field| (i, field))) {
+                let (a, b, x, y) = (
+                    factors.column(2 * i),
+                    factors.column(2 * i + 1),
+                    dx.column(field),
+                    dy.column(field),
+                );
+                let (with_dx, with_dy) =
+                    (with_dx.column_mut(i * count + field), with_dy.column_mut(i * count + field));
+                for row in 0..a.len() {
+                    (with_dx[row], with_dy[row]) =
+                        (a[row] * x[row] + b[row] * y[row], -a[row] * y[row]);
+                }
+            }
+            add_product(forms.as_mut(), 1.0, dx.view().transpose(), with_dx.view());
+            add_product(forms.as_mut(), 1.0, dy.view().transpose(), with_dy.view());
+        }
+    }
+    forms
+}
+
+/// n·Σe = ⟨½(φ_s² − φ_n²)⟩ n·e − ⟨φ_n φ_s⟩ t·e, with φ_n from the boundary condition.
+fn subtract_other_boundaries(body: &OneBody, inside: &[bool], loads: &mut [Load]) {
+    let (space, centres) = (&body.fields.space, body.scene.bodies.centres());
+    let chi_at_ends =
+        |face: &Face| space.grid().ends(face.at).map(|vertex| f64::from(inside[vertex]));
+    let faces = space
+        .domain
+        .faces
+        .iter()
+        .filter(|face| face.role != Role::Body(body.index) && chi_at_ends(face) != [0.0; 2]);
+    let faces: Vec<&Face> = faces.collect();
+    // Few faces at a time keep the values of all flows in the cache.
+    for faces in faces.chunks(16) {
+        let trace = Trace::new(space, faces.iter().map(|face| face.at), |_| 0.0);
+        let values = body.in_flows(body.fields.on(&trace).as_ref());
+        let slopes = body.in_flows(trace.slopes(&body.fields.values).as_ref());
+        for (face, traced) in faces.iter().zip(&trace.faces) {
+            let [start, end] = chi_at_ends(face);
+            for row in traced.points.clone() {
+                let point = &trace.points[row];
+                let weight = point.weight * (start + (end - start) * point.fraction);
+                let (normal, tangent) = (
+                    body.load(point.position, point.normal() * weight),
+                    body.load(point.position, point.tangent * weight),
+                );
+                for (index, (flow, load)) in
+                    body.flows.list.iter().zip(loads.iter_mut()).enumerate()
+                {
+                    let along = entry(slopes.as_ref(), row, index);
+                    let across = match face.role {
+                        Role::FreeSurface => {
+                            entry(values.as_ref(), row, index) * body.scene.deep(body.omega(flow))
+                        }
+                        Role::Body(other) => {
+                            let motions = rigid_motions(point.position - centres[other])
+                                .into_iter()
+                                .zip(&flow.motion[3 * other..]);
+                            motions
+                                .map(|(unit, motion)| motion * unit.dot(&point.normal()))
+                                .sum::<Complex>()
+                                * Complex::new(0.0, body.omega(flow))
+                        }
+                        _ => Complex::ZERO,
+                    };
+                    *load -= normal * 0.5 * (mean(along, along) - mean(across, across))
+                        - tangent * mean(across, along);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! The route by pressure: the velocity along the body, squared, with the edge suction of plates.
+
+use std::f64::consts::PI;
+
+use faer::Mat;
+use nalgebra::Matrix3;
+
+use super::{Load, OneBody, entry, mean};
+use crate::domain::Role;
+use crate::element::Point;
+use crate::numerics::set_product;
+use crate::quadrature::Node;
+use crate::space::Trace;
+use crate::system::rigid_motions;
+
+/// The normal velocity is the body's own, so only φ_s comes from the solution.
+pub(super) fn integral(body: &OneBody) -> Vec<Load> {
+    let (points, count) = (&body.hull.points, body.fields.count());
+    let slopes = body.hull.slopes(&body.fields.values);
+    let normals: Vec<Load> = points
+        .iter()
+        .map(|point| body.load(point.position, point.normal() * point.weight))
+        .collect();
+    let weighted = Mat::from_fn(points.len(), 3 * count, |row, column| {
+        0.25 * normals[row][column / count] * slopes[(row, column % count)]
+    });
+    let mut forms = Mat::zeros(count, 3 * count);
+    set_product(forms.as_mut(), slopes.transpose(), weighted.as_ref());
+    let mut loads = body.quadratic(forms.as_ref());
+
+    // ⟨X·∇φ_t⟩ = −⟨V·∇φ⟩, which with ½V_n² leaves −½V_n² − V_s φ_s.
+    body.add_slip(
+        slopes.as_ref(),
+        |point, velocity| body.load(point.position, -point.normal() * velocity.dot(&point.tangent)),
+        &mut loads,
+    );
+    let mut normal_products = [Matrix3::zeros(); 3];
+    for (point, normal) in points.iter().zip(&normals) {
+        let speeds = Load::from(
+            rigid_motions(point.position - body.centre).map(|motion| motion.dot(&point.normal())),
+        );
+        normal_products
+            .iter_mut()
+            .zip(normal)
+            .for_each(|(sum, &normal)| *sum += speeds * speeds.transpose() * normal);
+    }
+    for (flow, load) in body.flows.list.iter().zip(&mut loads) {
+        let motion = body.motion(flow);
+        let products = Matrix3::from_fn(|j, k| mean(motion[j], motion[k]));
+        *load -= Load::from_fn(|i, _| normal_products[i].dot(&products))
+            * 0.5
+            * body.omega(flow).powi(2);
+    }
+    add_edge_suction(body, &mut loads);
+    loads
+}
+
+/// Where φ ≈ c r^½ cos(θ/2), a force πρ|c|²/8 pulls the tip along the plate.
+fn add_edge_suction(body: &OneBody, loads: &mut [Load]) {
+    const STEP: f64 = 1e-30;
+    let space = &body.fields.space;
+    for tip in body
+        .joints
+        .iter()
+        .filter(|joint| joint.is_tip() && joint.faces[0].role == Role::Body(body.index))
+    {
+        let face = tip.faces[0].at;
+        let geometry = space.grid().geometry(face.cell);
+        let step = Point::from(geometry.shape.direction(face.side)) * STEP;
+        let trace = Trace::at(space, [face], |_, nodes| {
+            nodes.push(Node::near(&geometry, face.side, step.into(), 1.0))
+        });
+        // So close to the tip, φ_s = c / 2√r.
+        let strengths = body.in_flows(trace.slopes(&body.fields.values).as_ref());
+        let unit =
+            body.load(tip.position, tip.directions[0]) * (0.5 * PI * STEP * trace.points[0].weight);
+        for (index, load) in loads.iter_mut().enumerate() {
+            *load += unit * entry(strengths.as_ref(), 0, index).norm_sqr();
+        }
+    }
+}

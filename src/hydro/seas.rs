@@ -1,0 +1,94 @@
+//! Statistics in irregular seas, by the trapezoidal rule over the frequencies that were solved.
+
+use crate::diagnostics::{Log, short};
+use crate::results::{Frequency, SeaResponse};
+use crate::settings::Sea;
+use crate::waves::jonswap;
+
+/// `frequencies` must each have an incident wave; there must be two or more.
+pub(crate) fn sea_response(sea: Sea, frequencies: &[&Frequency], log: &mut Log) -> SeaResponse {
+    let mut sorted = frequencies.to_vec();
+    sorted.sort_by(|a, b| a.omega.total_cmp(&b.omega));
+    let response = integrate(sea, &sorted);
+    let last = sorted.len() - 1;
+    let every_other: Vec<&Frequency> =
+        (0..=last).filter(|&i| i % 2 == 0 || i == last).map(|i| sorted[i]).collect();
+    let rough = integrate(sea, &every_other);
+
+    let name = format!("the sea of Hs {} m and Tp {} s", short(sea.hs), short(sea.tp));
+    let peak = std::f64::consts::TAU / sea.tp;
+    if response.coverage < 0.97 {
+        log.warn("sea-not-covered", format!(
+            "the frequencies hold {:.0}% of the energy of {name}, and the rest is left out; solve from {:.2} to {:.2} rad/s",
+            100.0 * response.coverage, 0.5 * peak, 4.0 * peak
+        ));
+    }
+    let change = |fine: &[f64], rough: &[f64]| {
+        super::measure::relative_gap(rough.iter().copied().zip(fine.iter().copied()), 1e-100)
+    };
+    let changes = [
+        change(&[response.coverage], &[rough.coverage]),
+        change(&response.significant_motion, &rough.significant_motion),
+        change(&response.mean_force, &rough.mean_force),
+    ];
+    if sorted.len() < 5 || changes.iter().any(|&change| change > 0.02) {
+        log.warn("sea-undersampled", format!("the frequencies are too far apart for {name}, or for a resonance in it; solve more of them"));
+    }
+    response
+}
+
+fn integrate(sea: Sea, frequencies: &[&Frequency]) -> SeaResponse {
+    let (density, last) = (jonswap(sea), frequencies.len() - 1);
+    let width = |i: usize| {
+        0.5 * (frequencies[(i + 1).min(last)].omega - frequencies[i.saturating_sub(1)].omega)
+    };
+    let variances: Vec<f64> =
+        (0..=last).map(|i| density(frequencies[i].omega) * width(i)).collect();
+    let sum = |value: &dyn Fn(&Frequency) -> Option<f64>| -> Option<f64> {
+        frequencies
+            .iter()
+            .zip(&variances)
+            .map(|(entry, variance)| Some(variance * value(entry)?))
+            .sum()
+    };
+    let each_mode = |value: &dyn Fn(&Frequency, usize) -> Option<f64>| -> Vec<f64> {
+        (0..frequencies[0].excitation.len())
+            .filter_map(|mode| sum(&|entry| value(entry, mode)))
+            .collect()
+    };
+    let significant =
+        |variances: Vec<f64>| variances.into_iter().map(|variance| 2.0 * variance.sqrt()).collect();
+    let total = variances.iter().sum::<f64>();
+    let waves = |entry: &Frequency| {
+        entry.floating.as_ref().map_or([entry.reflection, entry.transmission], |own| {
+            [own.reflection, own.transmission]
+        })
+    };
+    let height_ratio = |which: usize| {
+        sum(&|entry| Some(waves(entry)[which]?.norm_sqr()))
+            .map(|part| (part / total.max(1e-300)).sqrt())
+    };
+    SeaResponse {
+        sea,
+        coverage: 16.0 * total / (sea.hs * sea.hs),
+        significant_motion: significant(each_mode(&|entry, mode| {
+            Some(entry.floating.as_ref()?.rao[mode].norm_sqr())
+        })),
+        significant_excitation: significant(each_mode(&|entry, mode| {
+            Some(entry.excitation[mode].norm_sqr())
+        })),
+        // A wave's amplitude squared is twice its variance.
+        mean_force: each_mode(&|entry, mode| {
+            Some(
+                2.0 * entry
+                    .floating
+                    .as_ref()
+                    .map(|own| &own.mean_force)
+                    .or(entry.mean_force.get(super::flows::FIXED))?[mode],
+            )
+        }),
+        reflection: height_ratio(0).unwrap_or_default(),
+        transmission: height_ratio(1),
+        absorbed_power: sum(&|entry| Some(2.0 * entry.floating.as_ref()?.absorbed_power)),
+    }
+}

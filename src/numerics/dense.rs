@@ -1,0 +1,105 @@
+//! Shorthands for faer's products, and a matrix that keeps its memory when it changes shape.
+
+use faer::linalg::matmul::matmul;
+use faer::{Accum, Mat, MatMut, MatRef, Par};
+
+pub(crate) fn set_product(out: MatMut<f64>, left: MatRef<f64>, right: MatRef<f64>) {
+    matmul(out, Accum::Replace, left, right, 1.0, Par::Seq);
+}
+
+pub(crate) fn add_product(out: MatMut<f64>, factor: f64, left: MatRef<f64>, right: MatRef<f64>) {
+    matmul(out, Accum::Add, left, right, factor, Par::Seq);
+}
+
+pub(crate) fn product(left: MatRef<f64>, right: MatRef<f64>) -> Mat<f64> {
+    let mut out = Mat::zeros(left.nrows(), right.ncols());
+    set_product(out.as_mut(), left, right);
+    out
+}
+
+#[inline(always)]
+pub(crate) fn add_scaled(out: &mut [f64], factor: f64, values: &[f64]) {
+    for (out, value) in out.iter_mut().zip(values) {
+        *out += factor * value;
+    }
+}
+
+/// A column-major matrix for hot loops.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Buffer {
+    data: Vec<f64>,
+    rows: usize,
+    columns: usize,
+}
+
+impl Buffer {
+    pub fn zeros(rows: usize, columns: usize) -> Self {
+        Self { data: vec![0.0; rows * columns], rows, columns }
+    }
+
+    /// Leaves the entries unspecified, but for those of columns that keep their length.
+    pub fn reshape(&mut self, rows: usize, columns: usize) {
+        if self.data.len() < rows * columns {
+            self.data.resize(rows * columns, 0.0);
+        }
+        (self.rows, self.columns) = (rows, columns);
+    }
+
+    pub fn clear(&mut self, rows: usize, columns: usize) {
+        self.reshape(rows, columns);
+        self.data[..rows * columns].fill(0.0);
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    #[inline(always)]
+    pub fn column(&self, index: usize) -> &[f64] {
+        &self.data[index * self.rows..][..self.rows]
+    }
+
+    #[inline(always)]
+    pub fn column_mut(&mut self, index: usize) -> &mut [f64] {
+        &mut self.data[index * self.rows..][..self.rows]
+    }
+
+    pub fn view(&self) -> MatRef<'_, f64> {
+        MatRef::from_column_major_slice(
+            &self.data[..self.rows * self.columns],
+            self.rows,
+            self.columns,
+        )
+    }
+
+    pub fn view_mut(&mut self) -> MatMut<'_, f64> {
+        let data = &mut self.data[..self.rows * self.columns];
+        MatMut::from_column_major_slice_mut(data, self.rows, self.columns)
+    }
+
+    /// Becomes the product of two matrices.
+    pub fn set_product(&mut self, left: MatRef<f64>, right: MatRef<f64>) {
+        self.reshape(left.nrows(), right.ncols());
+        set_product(self.view_mut(), left, right);
+    }
+}
+
+impl std::ops::Index<(usize, usize)> for Buffer {
+    type Output = f64;
+
+    #[inline(always)]
+    fn index(&self, (row, column): (usize, usize)) -> &f64 {
+        &self.data[column * self.rows + row]
+    }
+}
+
+impl std::ops::IndexMut<(usize, usize)> for Buffer {
+    #[inline(always)]
+    fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut f64 {
+        &mut self.data[column * self.rows + row]
+    }
+}

@@ -1,0 +1,194 @@
+//! The enriched functions of each cell: window · (F − offset).
+//!
+//! In the default space the window is the sum of the hats within the radius, the offset is F's
+//! interpolant, and each F is one unknown. In the paper's spaces each node has its own window
+//! N_j, offset F(x_j) and unknowns.
+
+use faer::Mat;
+use rayon::prelude::*;
+
+use super::interpolant::interpolate;
+use super::region::{Grower, NodeId, Region};
+use super::terms::{CornerFunctions, Series};
+use super::{Layout, Recipe};
+use crate::domain::{Domain, Joint, Role};
+use crate::element::{Local, line};
+use crate::settings::Enrich;
+
+pub(crate) struct EnrichedCorner {
+    pub joint: Joint,
+    pub radius: f64,
+    pub functions: CornerFunctions,
+    pub(super) grading: i32,
+}
+
+/// One corner's functions in one cell.
+pub(super) struct Attachment {
+    pub corner: usize,
+    /// θ somewhere inside the cell, which picks the branch.
+    pub near: f64,
+    pub windows: Vec<Window>,
+}
+
+pub(super) struct Window {
+    /// The group of unknowns, one for each of the corner's functions.
+    pub group: usize,
+    /// Coefficients of the cell's first polynomials; `None` for the constant 1.
+    pub weights: Option<Vec<f64>>,
+    /// Coefficients of the cell's first polynomials, with a column for each function.
+    pub offsets: Mat<f64>,
+}
+
+pub(super) struct Enrichment {
+    pub corners: Vec<EnrichedCorner>,
+    /// For each cell.
+    pub attachments: Vec<Vec<Attachment>>,
+    /// The number of unknowns in each group.
+    pub groups: Vec<usize>,
+}
+
+impl Enrichment {
+    pub fn new(domain: &Domain, recipe: &Recipe, layout: &Layout) -> Self {
+        let grower = grower(domain, recipe);
+        let attachments = domain.grid.cells.iter().map(|_| Vec::new()).collect();
+        let mut enrichment = Self { corners: Vec::new(), attachments, groups: Vec::new() };
+        for (corner, region) in regions(domain, recipe, &grower) {
+            let mut nodes: Vec<NodeId> = region.nodes.keys().copied().collect();
+            nodes.sort_unstable();
+            let maker = WindowMaker {
+                domain,
+                layout,
+                grower: &grower,
+                corner: &corner,
+                nodes,
+                first_group: enrichment.groups.len(),
+            };
+            let windows = |&(cell, near): &(usize, f64)| match recipe.element {
+                Some(_) => maker.nodal(cell, near),
+                None => vec![maker.ramp(cell, near)],
+            };
+            let windows: Vec<Vec<Window>> =
+                region.cells.par_iter().with_min_len(16).map(windows).collect();
+            for (&(cell, near), windows) in region.cells.iter().zip(windows) {
+                enrichment.attachments[cell].push(Attachment {
+                    corner: enrichment.corners.len(),
+                    near,
+                    windows,
+                });
+            }
+            let groups = if recipe.element.is_some() { region.nodes.len() } else { 1 };
+            enrichment.groups.extend(std::iter::repeat_n(corner.functions.len(), groups));
+            enrichment.corners.push(corner);
+        }
+        enrichment
+    }
+}
+
+/// The corners that a recipe enriches, and for each cell whether it carries any function.
+pub(crate) fn outline(domain: &Domain, recipe: &Recipe) -> (Vec<EnrichedCorner>, Vec<bool>) {
+    let (corners, regions): (Vec<_>, Vec<_>) =
+        regions(domain, recipe, &grower(domain, recipe)).into_iter().unzip();
+    let mut enriched = vec![false; domain.grid.cells.len()];
+    regions.iter().flat_map(|region| &region.cells).for_each(|&(cell, _)| enriched[cell] = true);
+    (corners, enriched)
+}
+
+fn grower<'a>(domain: &'a Domain, recipe: &Recipe) -> Grower<'a> {
+    let pinned = domain.faces_of(Role::FreeSurface).filter(|_| recipe.pinned_surface);
+    Grower::new(&domain.grid, recipe.element == Some(crate::settings::Element::Q8), pinned)
+}
+
+fn regions(domain: &Domain, recipe: &Recipe, grower: &Grower) -> Vec<(EnrichedCorner, Region)> {
+    if recipe.enrich == Enrich::None {
+        return Vec::new();
+    }
+    let size = domain.feature_size();
+    let enrich = |joint: Joint| {
+        let mut functions = CornerFunctions::new(&joint, recipe.series, recipe.pinned_surface)?;
+        let reach = grower.reach(&joint);
+        let (radius, patch) = match (recipe.enrich, recipe.radius) {
+            (Enrich::Point, _) => (0.0, false),
+            (Enrich::Radius, Some(radius)) => (radius, false),
+            (Enrich::Radius, None) if !joint.is_slight() => {
+                (default_radius(reach, size, recipe.series), true)
+            }
+            _ => (0.0, true),
+        };
+        functions.scale = radius.clamp(reach, reach.max(size));
+        let region = grower.grow(&joint, &functions, radius, patch);
+        let radius = if patch { radius.max(reach) } else { radius };
+        let corner = EnrichedCorner { grading: functions.grading(), joint, radius, functions };
+        (!region.cells.is_empty()).then_some((corner, region))
+    };
+    domain.joints().into_iter().filter(Joint::is_corner).filter_map(enrich).collect()
+}
+
+/// Twice the reach of the corner's cells. On a fine mesh it grows towards a tenth of the body's
+/// size, as the plain cells just outside limit the accuracy.
+fn default_radius(reach: f64, size: f64, series: Series) -> f64 {
+    let most = if matches!(series, Series::Needed { .. }) { 6.0 } else { 12.0 };
+    (0.1 * size).clamp(crate::tune("REACH", 2.0) * reach, most * reach)
+}
+
+struct WindowMaker<'a> {
+    domain: &'a Domain,
+    layout: &'a Layout,
+    grower: &'a Grower<'a>,
+    corner: &'a EnrichedCorner,
+    /// The enriched nodes, sorted.
+    nodes: Vec<NodeId>,
+    first_group: usize,
+}
+
+impl WindowMaker<'_> {
+    fn sample(&self, cell: usize, near: f64, points: &[Local]) -> Mat<f64> {
+        let geometry = self.domain.grid.geometry(cell);
+        let mut values = Mat::zeros(points.len(), self.corner.functions.len());
+        for (row, &at) in points.iter().enumerate() {
+            // Round-off in the map would show at the corner itself, as r^½ of 1e-16 is 1e-8.
+            let vertex = geometry.shape.vertices().iter().position(|&vertex| vertex == at);
+            let position =
+                vertex.map_or_else(|| geometry.position(at), |vertex| geometry.vertices[vertex]);
+            let offset = position - self.corner.joint.position;
+            self.corner
+                .functions
+                .evaluate(offset, near, |term, value, _| values[(row, term)] = value);
+        }
+        values
+    }
+
+    fn ramp(&self, cell: usize, near: f64) -> Window {
+        let grid = &self.domain.grid;
+        let inside = |vertex: &usize| f64::from(self.nodes.binary_search(vertex).is_ok());
+        let weights: Vec<f64> = grid.cells[cell].vertices().iter().map(inside).collect();
+        let side_orders: Vec<usize> =
+            grid.edges_of(cell).iter().map(|&edge| self.layout.edge_order(edge)).collect();
+        let offsets = interpolate(self.layout.basis(grid, cell), &side_orders, |points| {
+            self.sample(cell, near, points)
+        });
+        Window {
+            group: self.first_group,
+            weights: weights.contains(&0.0).then_some(weights),
+            offsets,
+        }
+    }
+
+    fn nodal(&self, cell: usize, near: f64) -> Vec<Window> {
+        let sides = self.domain.grid.cells[cell].shape.sides();
+        let count = self.grower.nodes(cell).count();
+        let to_unit_middle = line(2, 0.5)[2][0].recip();
+        let window = |(local, (node, at)): (usize, (NodeId, Local))| {
+            let group = self.first_group + self.nodes.binary_search(&node).ok()?;
+            let mut weights = vec![0.0; count];
+            weights[local] = if local < sides { 1.0 } else { to_unit_middle };
+            if local < sides && count > sides {
+                weights[sides + local] = -0.5 * to_unit_middle;
+                weights[sides + (local + sides - 1) % sides] = -0.5 * to_unit_middle;
+            }
+            let at_node = self.sample(cell, near, &[at]);
+            let offsets = Mat::from_fn(sides, at_node.ncols(), |_, term| at_node[(0, term)]);
+            Some(Window { group, weights: Some(weights), offsets })
+        };
+        self.grower.nodes(cell).enumerate().filter_map(window).collect()
+    }
+}

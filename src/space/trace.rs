@@ -1,0 +1,178 @@
+//! The basis functions along a piece of the boundary.
+
+use std::ops::Range;
+
+use faer::{Mat, MatRef};
+
+use super::{CellValues, Space};
+use crate::element::{Point, turned};
+use crate::mesh::CellSide;
+use crate::numerics::{Buffer, add_scaled, set_product};
+use crate::quadrature::Node;
+
+/// A quadrature point of the boundary.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TracePoint {
+    pub position: Point,
+    /// Of unit length, with the water to its left.
+    pub tangent: Point,
+    /// In metres.
+    pub weight: f64,
+    /// The fraction of the way along the face.
+    pub fraction: f64,
+}
+
+impl TracePoint {
+    /// Out of the water.
+    pub fn normal(&self) -> Point {
+        -turned(self.tangent)
+    }
+}
+
+pub(crate) struct TraceFace {
+    pub at: CellSide,
+    pub points: Range<usize>,
+    pub unknowns: Vec<usize>,
+    /// A row for each point and a column for each unknown.
+    pub values: Mat<f64>,
+    /// The same for the derivative along the tangent.
+    slopes: Mat<f64>,
+}
+
+#[derive(Default)]
+pub(crate) struct Trace {
+    pub points: Vec<TracePoint>,
+    pub faces: Vec<TraceFace>,
+}
+
+impl Trace {
+    /// With enough points on each face for waves of the `wavenumber` given for it.
+    pub fn new(
+        space: &Space,
+        faces: impl IntoIterator<Item = CellSide>,
+        wavenumber: impl Fn(CellSide) -> f64,
+    ) -> Self {
+        Self::at(space, faces, |face, nodes| {
+            space.with_rules(face.cell, |rules| rules.side(face.side, wavenumber(face), nodes))
+        })
+    }
+
+    /// At the nodes that `rule` puts on each face.
+    pub fn at(
+        space: &Space,
+        faces: impl IntoIterator<Item = CellSide>,
+        rule: impl Fn(CellSide, &mut Vec<Node>),
+    ) -> Self {
+        let (mut trace, mut values) = (Self::default(), CellValues::default());
+        let (mut nodes, mut links) = (Vec::new(), Vec::new());
+        for at in faces {
+            nodes.clear();
+            rule(at, &mut nodes);
+            values.fill(space, at.cell, &nodes);
+            space.links(at.cell, Some(at.side), &mut links);
+            let shape = space.grid().cells[at.cell].shape;
+            let (start, direction) =
+                (Point::from(shape.vertices()[at.side]), Point::from(shape.direction(at.side)));
+            let first = trace.points.len();
+            let mut speeds = Vec::with_capacity(nodes.len());
+            for (row, node) in nodes.iter().enumerate() {
+                let velocity = values.jacobians[row] * direction;
+                let speed = velocity.norm();
+                let fraction =
+                    (Point::from(node.at) - start).dot(&direction) / direction.norm_squared();
+                trace.points.push(TracePoint {
+                    position: values.positions[row],
+                    tangent: velocity / speed,
+                    weight: node.weight * speed,
+                    fraction,
+                });
+                speeds.push(speed);
+            }
+            let table = &values.table;
+            let slope = |row: usize, link: usize| {
+                let at = (row, links[link].function);
+                links[link].sign * (table.du[at] * direction.x + table.dv[at] * direction.y)
+                    / speeds[row]
+            };
+            trace.faces.push(TraceFace {
+                at,
+                points: first..trace.points.len(),
+                unknowns: links.iter().map(|link| link.unknown).collect(),
+                values: Mat::from_fn(nodes.len(), links.len(), |row, link| {
+                    links[link].sign * table.value[(row, links[link].function)]
+                }),
+                slopes: Mat::from_fn(nodes.len(), links.len(), slope),
+            });
+        }
+        trace
+    }
+
+    /// Sorted, each once.
+    pub fn unknowns(&self) -> Vec<usize> {
+        let mut unknowns: Vec<usize> =
+            self.faces.iter().flat_map(|face| face.unknowns.iter().copied()).collect();
+        unknowns.sort_unstable();
+        unknowns.dedup();
+        unknowns
+    }
+
+    /// Fields (columns) at the points (rows). `fields` has a row for each field, and for each
+    /// unknown the column that `place` names.
+    pub fn values(&self, fields: &Buffer, place: impl Fn(usize) -> usize) -> Mat<f64> {
+        self.apply(fields, place, |face| face.values.as_ref())
+    }
+
+    /// As [`Self::values`], for the derivative along the tangent.
+    pub fn slopes(&self, fields: &Buffer) -> Mat<f64> {
+        self.apply(fields, |unknown| unknown, |face| face.slopes.as_ref())
+    }
+
+    fn apply(
+        &self,
+        fields: &Buffer,
+        place: impl Fn(usize) -> usize,
+        table: impl Fn(&TraceFace) -> MatRef<f64>,
+    ) -> Mat<f64> {
+        let (mut out, mut own) = (Mat::zeros(self.points.len(), fields.rows()), Buffer::default());
+        for face in &self.faces {
+            own.reshape(fields.rows(), face.unknowns.len());
+            for (link, &unknown) in face.unknowns.iter().enumerate() {
+                own.column_mut(link).copy_from_slice(fields.column(place(unknown)));
+            }
+            set_product(
+                out.subrows_mut(face.points.start, face.points.len()),
+                table(face),
+                own.view().transpose(),
+            );
+        }
+        out
+    }
+
+    /// The transpose of [`Self::values`]: adds the work of point forces to the rows of `loads`.
+    pub fn add_loads(
+        &self,
+        forces: MatRef<f64>,
+        loads: &mut Buffer,
+        place: impl Fn(usize) -> usize,
+    ) {
+        let mut own = Buffer::default();
+        for face in &self.faces {
+            own.set_product(
+                forces.subrows(face.points.start, face.points.len()).transpose(),
+                face.values.as_ref(),
+            );
+            for (link, &unknown) in face.unknowns.iter().enumerate() {
+                add_scaled(loads.column_mut(place(unknown)), 1.0, own.column(link));
+            }
+        }
+    }
+
+    /// A face's mass matrix, on its own unknowns.
+    pub fn mass(&self, face: &TraceFace) -> Mat<f64> {
+        let points = &self.points[face.points.clone()];
+        let weighted = Mat::from_fn(points.len(), face.unknowns.len(), |row, link| {
+            points[row].weight * face.values[(row, link)]
+        });
+        face.values.transpose() * weighted
+    }
+}

@@ -1,0 +1,34 @@
+//! The problems without waves: infinite frequency, and a fluid without bounds.
+
+use faer::Mat;
+
+use super::cholesky::Cholesky;
+use super::matrix::Matrix;
+use super::open_end::OpenEnd;
+use super::solution::Found;
+use super::{Parts, far_field};
+use crate::diagnostics::Result;
+use crate::domain::Role;
+use crate::numerics::Buffer;
+
+pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
+    let (problem, space) = (parts.problem, parts.space);
+    // No wave leaves, so the modal condition serves whichever was asked for.
+    for end in problem.ends {
+        let end = OpenEnd::new(space, end, &[]);
+        matrix.add_sorted(&end.unknowns, 1.0, end.modes.operator(f64::INFINITY).as_ref());
+    }
+    if space.domain.has(Role::FarField) {
+        let (unknowns, exterior) = far_field::operator(space);
+        matrix.add_sorted(&unknowns, 1.0, exterior.as_ref());
+    }
+    space.unknowns_on(Role::FreeSurface).for_each(|unknown| matrix.pin(unknown));
+    (problem.progress)("factorisation", 0.5);
+    let factor = Cholesky::new(&space.numbering, matrix)?;
+    let (modes, everything) = (problem.modes(), factor.everything());
+    let mut fields = Buffer::zeros(modes, space.len());
+    parts.add_body_loads(&mut fields, |unknown| unknown);
+    factor.solve(&everything, &everything, &mut fields);
+    let coefficients = Mat::from_fn(modes, 2 * modes, |row, column| f64::from(column == 2 * row));
+    Ok(Found { fields, coefficients, far: Vec::new() })
+}

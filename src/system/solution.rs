@@ -1,0 +1,119 @@
+//! The potentials of all problems at all frequencies, as combinations of a few real fields.
+
+use faer::{Mat, MatRef};
+
+use super::assembly::Interiors;
+use crate::numerics::{Buffer, Complex, Span, add_product, product};
+use crate::space::{Link, Space, Trace};
+
+/// What a way of solving gives.
+pub(super) struct Found {
+    pub fields: Buffer,
+    pub coefficients: Mat<f64>,
+    pub far: Vec<Complex>,
+}
+
+/// Real functions of a space.
+pub(crate) struct Fields {
+    pub space: Space,
+    pub interiors: Interiors,
+    /// A row for each field and a column for each unknown.
+    pub values: Buffer,
+}
+
+impl Fields {
+    pub fn count(&self) -> usize {
+        self.values.rows()
+    }
+
+    /// Makes `out` the coefficients of a cell's functions (columns) in each field (rows).
+    pub fn in_cell(&self, cell: usize, out: &mut Buffer) {
+        let (basis, mut links) = (self.space.basis(cell), Vec::<Link>::new());
+        self.space.links(cell, None, &mut links);
+        links.sort_unstable_by_key(|link| link.unknown);
+        out.clear(self.count(), basis.len() + self.space.enriched(cell));
+        let mut shared = Buffer::zeros(self.count(), links.len());
+        for (column, link) in links.iter().enumerate() {
+            let values = self.values.column(link.unknown);
+            shared.column_mut(column).copy_from_slice(values);
+            out.column_mut(link.function)
+                .iter_mut()
+                .zip(values)
+                .for_each(|(out, value)| *out = link.sign * value);
+        }
+        let inner = basis.interior();
+        add_product(
+            out.view_mut().subcols_mut(inner.start, inner.len()),
+            -1.0,
+            shared.view(),
+            self.interiors.of(cell),
+        );
+    }
+
+    /// Each field (column) at a trace's points (rows).
+    pub fn on(&self, trace: &Trace) -> Mat<f64> {
+        trace.values(&self.values, |unknown| unknown)
+    }
+}
+
+/// Radiation potentials are per unit velocity. The incident wave has unit potential at its end.
+pub(crate) struct Solution {
+    pub fields: Fields,
+    /// The trace on each body.
+    pub hulls: Vec<Trace>,
+    /// A row for each field; a real and an imaginary column for each problem of each frequency.
+    pub coefficients: Mat<f64>,
+    /// The number of problems at each frequency.
+    pub cases: usize,
+    far: Vec<Complex>,
+}
+
+impl Solution {
+    pub(super) fn new(
+        space: Space,
+        interiors: Interiors,
+        hulls: Vec<Trace>,
+        found: Found,
+        cases: usize,
+    ) -> Self {
+        let fields = Fields { space, interiors, values: found.fields };
+        Self { fields, hulls, coefficients: found.coefficients, cases, far: found.far }
+    }
+
+    /// The propagating mode's potential at each end, with any incident wave.
+    pub fn at_ends(&self, frequency: usize, case: usize) -> &[Complex] {
+        let ends = self.far.len() / (self.coefficients.ncols() / 2);
+        &self.far[(frequency * self.cases + case) * ends..][..ends]
+    }
+}
+
+pub(super) struct Compressed {
+    /// Orthonormal columns.
+    pub basis: Mat<f64>,
+    pub coefficients: Mat<f64>,
+    /// The coefficients of the columns scaled to unit size.
+    pub normalised: Mat<f64>,
+}
+
+/// A basis that holds complex columns, given as pairs of real ones, each to a relative tolerance.
+pub(super) fn compress(columns: MatRef<f64>, tolerance: f64) -> Compressed {
+    let size = |pair: usize| columns.subcols(2 * pair, 2).squared_norm_l2().sqrt().max(1e-150);
+    let sizes: Vec<f64> = (0..columns.ncols() / 2).map(size).collect();
+    let scaled = |matrix: MatRef<f64>, power: i32| {
+        let mut matrix = matrix.to_owned();
+        matrix
+            .col_iter_mut()
+            .enumerate()
+            .for_each(|(index, mut column)| column *= sizes[index / 2].powi(power));
+        matrix
+    };
+    let unit = scaled(columns, -1);
+    let mut span = Span::new(columns.nrows());
+    span.include(unit.as_ref(), tolerance.max(2e-15));
+    let normalised = product(span.vectors().transpose(), unit.as_ref());
+    Compressed {
+        basis: span.vectors().to_owned(),
+        coefficients: scaled(normalised.as_ref(), 1),
+        normalised,
+    }
+}

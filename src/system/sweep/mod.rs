@@ -1,0 +1,187 @@
+//! The fast path: one real factorisation for all frequencies.
+//!
+//! With A = S + σM + D₀, τ = K + σ and U = [body loads, W], every solution is
+//! φ = A⁻¹(U·u + τR·y), where (I − τH)y = Z·u and Z = RᵀA⁻¹U. On the poles of H that is a
+//! diagonal solve and a small dense one. The solutions of all frequencies span few dimensions,
+//! so only a basis of them is carried into the water.
+
+mod reduced;
+
+use faer::{Mat, MatRef};
+
+use super::Parts;
+use super::cholesky::{Cholesky, Reach};
+use super::matrix::Matrix;
+use super::open_end::OpenEnd;
+use super::poles::Surface;
+use super::ports::Port;
+use super::solution::{Found, compress};
+use crate::diagnostics::Result;
+use crate::numerics::{Buffer, add_product, add_scaled, product};
+use reduced::Reduced;
+
+pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
+    let (problem, space) = (parts.problem, parts.space);
+    let tolerance = 0.1f64.powf(space.digits);
+    let highest = problem.deep.iter().copied().fold(0.0, f64::max);
+    let shift = 0.25 * highest;
+
+    (problem.progress)("open boundaries", 0.35);
+    let port = |end| {
+        Port::new(
+            OpenEnd::new(space, end, problem.deep),
+            problem.deep,
+            problem.radiation,
+            tolerance * crate::tune("PORT", 1.0),
+        )
+    };
+    let ports: Vec<Port> = problem.ends.iter().map(port).collect();
+    let trace = parts.surface();
+    trace
+        .faces
+        .iter()
+        .for_each(|face| matrix.add(&face.unknowns, shift, trace.mass(face).as_ref()));
+    for port in &ports {
+        port.base.iter().for_each(|base| matrix.add_sorted(&port.unknowns, 1.0, base.as_ref()));
+    }
+    (problem.progress)("factorisation", 0.4);
+    let factor = Cholesky::new(&space.numbering, matrix)?;
+
+    (problem.progress)("sweep", 0.65);
+    let loads = Loads::new(parts, &ports);
+    let boundary = factor.reach(loads.unknowns.iter().copied().chain(trace.unknowns()));
+    let mut surface = Surface::new(&trace, &factor);
+    let (gram, on_surface) = loads.responses(&factor, &boundary, &surface);
+    // Scales that give each load's field unit energy.
+    let energies: Vec<f64> =
+        (0..gram.nrows()).map(|load| gram[(load, load)].max(1e-300).sqrt()).collect();
+    let residual_scale = (highest + shift).sqrt();
+    // The residual enters the results about squared.
+    let residual_tolerance = tolerance.powf(crate::tune("KRYLOV", 0.65));
+    let mut pending = Mat::from_fn(on_surface.nrows(), energies.len(), |row, load| {
+        residual_scale * on_surface[(row, load)] / energies[load]
+    });
+    surface.grow(pending, highest + shift, residual_tolerance);
+    loop {
+        let poles = surface.poles()?;
+        let coupling = product(poles.shapes.transpose(), on_surface.as_ref());
+        let reduced = Reduced {
+            problem,
+            ports: &ports,
+            shift,
+            gram: gram.as_ref(),
+            poles: &poles.values,
+            coupling: coupling.as_ref(),
+        };
+        let (mut strengths, far) = reduced.solve_all()?;
+
+        let scales: Vec<f64> = energies
+            .iter()
+            .copied()
+            .chain(poles.values.iter().map(|value| value.max(1e-300).sqrt()))
+            .collect();
+        strengths.col_iter_mut().for_each(|column| {
+            column.iter_mut().zip(&scales).for_each(|(entry, scale)| *entry *= scale)
+        });
+        let compressed = compress(strengths.as_ref(), tolerance);
+        let basis = Mat::from_fn(scales.len(), compressed.basis.ncols(), |row, column| {
+            compressed.basis[(row, column)] / scales[row]
+        });
+        let (of_loads, of_poles) = basis.split_at_row(energies.len());
+
+        let mut outside = on_surface.clone();
+        add_product(outside.as_mut(), -1.0, poles.shapes.as_ref(), coupling.as_ref());
+        let mut residuals = product(outside.as_ref(), of_loads);
+        add_product(residuals.as_mut(), 1.0, poles.residuals.as_ref(), of_poles);
+        pending = product((residuals * residual_scale).as_ref(), compressed.normalised.as_ref());
+        let worst =
+            pending.col_iter().map(|column| column.squared_norm_l2()).fold(0.0, f64::max).sqrt();
+        if crate::tune("DEBUG", 0.0) > 0.0 {
+            eprintln!(
+                "n {} modes {:?} poles {} of {} rank {} worst {:.1e} reach {}",
+                space.len(),
+                ports.iter().map(|p| p.rank()).collect::<Vec<_>>(),
+                poles.values.len(),
+                trace.points.len(),
+                basis.ncols(),
+                worst / residual_tolerance,
+                boundary.len()
+            );
+        }
+        if worst > 10.0 * residual_tolerance
+            && surface.grow(pending, highest + shift, residual_tolerance) > 0
+        {
+            continue;
+        }
+
+        (problem.progress)("fields", 0.85);
+        let everything = factor.everything();
+        let mut fields = loads.combined(of_loads, &everything);
+        surface.add_loads(
+            product(poles.shapes.as_ref(), of_poles).as_ref(),
+            &mut fields,
+            &everything,
+        );
+        factor.solve(&boundary, &everything, &mut fields);
+        return Ok(Found { fields, coefficients: compressed.coefficients, far });
+    }
+}
+
+/// U, on the unknowns where it is not zero.
+struct Loads {
+    unknowns: Vec<usize>,
+    /// A row for each load.
+    values: Buffer,
+}
+
+impl Loads {
+    fn new(parts: &Parts, ports: &[Port]) -> Self {
+        let on_hulls = parts.hulls.iter().flat_map(|hull| hull.unknowns());
+        let mut unknowns: Vec<usize> =
+            on_hulls.chain(ports.iter().flat_map(|port| port.unknowns.iter().copied())).collect();
+        unknowns.sort_unstable();
+        unknowns.dedup();
+        let place = |unknown| super::open_end::place(&unknowns, unknown);
+        let mut first = parts.problem.modes();
+        let mut values =
+            Buffer::zeros(first + ports.iter().map(Port::rank).sum::<usize>(), unknowns.len());
+        parts.add_body_loads(&mut values, place);
+        for port in ports {
+            for (row, &unknown) in port.unknowns.iter().enumerate() {
+                values
+                    .view_mut()
+                    .col_mut(place(unknown))
+                    .subrows_mut(first, port.rank())
+                    .copy_from(port.directions.row(row).transpose());
+            }
+            first += port.rank();
+        }
+        Self { unknowns, values }
+    }
+
+    /// (U·weights)ᵀ, laid out for a solve.
+    fn combined(&self, weights: MatRef<f64>, reach: &Reach) -> Buffer {
+        let own = product(weights.transpose(), self.values.view());
+        let mut loads = Buffer::zeros(weights.ncols(), reach.len());
+        for (column, &unknown) in self.unknowns.iter().enumerate() {
+            add_scaled(loads.column_mut(reach.place(unknown)), 1.0, own.col_as_slice(column));
+        }
+        loads
+    }
+
+    /// UᵀA⁻¹U and Z.
+    fn responses(
+        &self,
+        factor: &Cholesky,
+        boundary: &Reach,
+        surface: &Surface,
+    ) -> (Mat<f64>, Mat<f64>) {
+        let count = self.values.rows();
+        let mut fields = self.combined(Mat::identity(count, count).as_ref(), boundary);
+        factor.solve(boundary, boundary, &mut fields);
+        let own = Mat::from_fn(count, self.unknowns.len(), |load, column| {
+            fields[(load, boundary.place(self.unknowns[column]))]
+        });
+        (product(self.values.view(), own.transpose()), surface.sample(&fields, boundary))
+    }
+}
