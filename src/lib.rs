@@ -30,6 +30,8 @@ mod output;
 
 mod stock;
 
+mod study;
+
 #[doc(hidden)]
 pub mod cli;
 

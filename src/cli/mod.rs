@@ -6,6 +6,7 @@ mod mesh;
 mod print;
 mod progress;
 mod solve;
+mod study;
 mod summary;
 
 use std::process::ExitCode;
@@ -43,6 +44,9 @@ enum Command {
     /// Write the mesh of a stock section, and a .geo file to edit
     #[command(after_help = mesh::EXAMPLES)]
     Mesh(mesh::MeshArgs),
+    /// Repeat a run over some values, with errors, rates and plots
+    #[command(after_help = study::EXAMPLES)]
+    Study(study::StudyArgs),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(xfem completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -79,6 +83,7 @@ fn run() -> Outcome {
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Mesh(args) => mesh::run(&args),
+        Command::Study(args) => study::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "xfem", &mut script);
@@ -99,7 +104,5 @@ fn parse() -> Outcome<Command> {
 /// Starts rayon's pool. This thread is one of its threads, so asking for one spawns none.
 fn use_threads(count: Option<usize>) -> crate::Result<()> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(count.unwrap_or(0));
-    pool.use_current_thread().build_global().map_err(|cause| {
-        Error::new("no-threads", format!("cannot start threads: {cause}; try --threads 1"))
-    })
+    pool.use_current_thread().build_global().map_err(crate::study::no_threads)
 }

@@ -58,8 +58,12 @@ pub(super) fn aligned(table: &Table) -> String {
     lines.extend(table.rows.iter().map(|row| row.iter().map(show).collect()));
     let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max();
     let widths: Vec<usize> = (0..table.header.len()).filter_map(width).collect();
-    let is_text =
-        |column: usize| table.rows.iter().all(|row| matches!(row[column], Value::Text(_)));
+    let is_text = |column: usize| {
+        table
+            .rows
+            .iter()
+            .all(|row| matches!(&row[column], Value::Text(text) if text.parse::<f64>().is_err()))
+    };
     let left: Vec<bool> = (0..widths.len()).map(is_text).collect();
     let mut text = String::new();
     for line in &lines {

@@ -37,6 +37,11 @@ pub(crate) struct Opt {
 type Apply = fn(&mut Case, &str) -> Result<()>;
 
 impl Opt {
+    /// Whether it changes the problem, and not just how the problem is solved.
+    pub fn is_physical(&self) -> bool {
+        self.heading != METHOD && self.heading != OUTPUT
+    }
+
     const fn new(heading: &'static str, name: &'static str, value: &'static str) -> Self {
         let form = if value.is_empty() { Form::Switch } else { Form::Single };
         let (apply, yield_to): (Apply, fn(&mut Case, &[&str])) = (|_, _| Ok(()), |_, _| {});
