@@ -1,0 +1,140 @@
+#!/usr/bin/env python3
+"""Open reports in headless Chromium, and use them as a reader would.
+
+    tests/report_in_browser.py target/debug/xfem [DIRECTORY FOR SCREENSHOTS]
+"""
+
+import json
+import math
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Page, sync_playwright
+
+ROOT = Path(__file__).resolve().parent.parent
+AWKWARD = '<b>&"x'
+FIND = """const canvas = document.querySelector(`canvas[aria-label=${JSON.stringify(title)}]`);
+          const chart = Chart.getChart(canvas);"""
+
+
+def of_chart(page: Page, title: str, expression: str) -> Any:
+    return page.evaluate(f"title => {{ {FIND} return {expression}; }}", title)
+
+
+def curve(page: Page, title: str, label: str) -> list[dict[str, float]]:
+    found: list[dict[str, float]] = of_chart(
+        page, title, f"chart.data.datasets.find(set => set.label === {json.dumps(label)}).data"
+    )
+    return found
+
+
+def hover(page: Page, title: str, index: int) -> list[str]:
+    """Moves the mouse to a point of the first curve, and returns the lines that appear."""
+    of_chart(page, title, "canvas.scrollIntoView({block: 'center'})")
+    box = of_chart(page, title, "canvas.getBoundingClientRect().toJSON()")
+    x, y = of_chart(page, title, f"['x', 'y'].map(k => chart.getDatasetMeta(0).data[{index}][k])")
+    page.mouse.move(box["x"] + x, box["y"] + y)
+    page.wait_for_function(f"title => {{ {FIND} return chart.tooltip.opacity > 0; }}", arg=title)
+    lines: list[str] = of_chart(page, title, "chart.tooltip.body.flatMap(item => item.lines)")
+    return lines
+
+
+def curves_follow_the_controls(page: Page, out: Path) -> None:
+    results = json.loads((out / "results.json").read_text())
+    row, length = results["frequencies"][3], results["bodies"][0]["length"]
+    heave = row["added_mass"][1][1]
+    assert curve(page, "Added mass", "heave")[3]["y"] == heave
+    assert f"heave: {heave:.6g}" in hover(page, "Added mass", 3)
+    assert "infinite frequency" in page.inner_text("#limit")
+
+    page.select_option("#abscissa", "period")
+    assert math.isclose(curve(page, "Added mass", "heave")[3]["x"], math.tau / row["omega"])
+    page.check("#scaled")
+    assert math.isclose(curve(page, "Added mass", "heave")[3]["y"], heave / 1025 / length**2)
+    page.select_option("#part", "phase")
+    real, imaginary = row["floating"]["rao"][1]
+    phase = math.degrees(math.atan2(imaginary, real))
+    assert math.isclose(curve(page, "Motion", "heave")[3]["y"], phase)
+
+    page.select_option("#part", "modulus")
+    before = curve(page, "Pressure on body", "ω = 1")
+    page.select_option("#problem", "roll")
+    assert curve(page, "Pressure on body", "ω = 1")[0] != before[0]
+
+
+def names_stay_text(page: Page, out: Path) -> None:
+    assert page.inner_text("h1") == page.title() == AWKWARD
+    assert page.locator("svg text").first.text_content() == AWKWARD
+    assert curve(page, f"Load on {AWKWARD}", "Fx, fixed")
+    assert page.locator("h1 b, svg b, pre b").count() == 0
+    assert any(AWKWARD in word for word in shlex.split(page.inner_text("#command")))
+
+
+def each_body_has_its_curves(page: Page, out: Path) -> None:
+    row = json.loads((out / "results.json").read_text())["frequencies"][0]
+    page.select_option("#body", "body_2")
+    assert curve(page, "Damping", "heave")[0]["y"] == row["damping"][4][4]
+
+
+def unbounded_fluid_has_a_table(page: Page, out: Path) -> None:
+    assert "unbounded fluid" in page.inner_text("#limit")
+    assert "4872.6" in page.inner_text("#limit")
+
+
+def seas_have_a_table(page: Page, out: Path) -> None:
+    assert "Hs 1.5 m, Tp 6 s" in page.inner_text("#seas")
+
+
+def study_shows_its_runs(page: Page, out: Path) -> None:
+    assert page.locator("#runs tbody tr").count() == 6
+    assert hover(page, "Linear quantities", 0)[0].startswith("enrich=none")
+
+
+def main(xfem: str, screenshots: str | None = None) -> None:
+    scratch = tempfile.TemporaryDirectory()
+    awkward = Path(scratch.name, f"{AWKWARD}.msh")
+    keels = (ROOT / "meshes/bilge_keels.msh").read_text()
+    awkward.write_text(keels.replace("left_keel", AWKWARD))
+    runs: dict[Callable[[Page, Path], None], list[str]] = {
+        curves_follow_the_controls: shlex.split(
+            "solve meshes/rectangle.msh --omega 1:4:31,inf --mass auto --gyration 0.6"
+        ),
+        names_stay_text: ["solve", str(awkward), "--omega", "1,1.5", "--part", AWKWARD],
+        each_body_has_its_curves: ["solve", "geo/two_barges.toml"],
+        unbounded_fluid_has_a_table: ["solve", "meshes/square.msh"],
+        seas_have_a_table: ["solve", "geo/breakwater.toml"],
+        study_shows_its_runs: shlex.split(
+            "study meshes/rectangle.msh --omega 1:3:5 --vary order=1,2,3 --vary enrich=none,radius"
+        ),
+    }
+    with scratch, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        for check, arguments in runs.items():
+            out = Path(scratch.name, check.__name__)
+            command = [str(Path(xfem).resolve()), *arguments, "--quiet", "--out", str(out)]
+            subprocess.run(command, cwd=ROOT, check=True)
+            page = browser.new_page(viewport={"width": 1200, "height": 900})
+            complaints: list[Any] = []
+            requests: list[Any] = []
+            page.on("console", lambda message, seen=complaints: seen.append(message.text))
+            page.on("pageerror", lambda error, seen=complaints: seen.append(error))
+            page.on("request", lambda request, seen=requests: seen.append(request.url))
+            page.goto((out / "report.html").as_uri())
+            assert not complaints, complaints
+            if screenshots:
+                page.screenshot(path=Path(screenshots, f"{check.__name__}.png"), full_page=True)
+            check(page, out)
+            assert not complaints, complaints
+            assert requests == [page.url], requests
+            print(f"{check.__name__}: ok")
+    print(f"{len(runs)} passed, 0 failed")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
