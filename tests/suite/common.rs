@@ -1,5 +1,6 @@
 //! Running the `xfem` binary.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -9,6 +10,11 @@ use tempfile::TempDir;
 /// The absolute path of a file of the repository, such as `tests/data/coarse.msh`.
 pub fn repository(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
+#[track_caller]
+pub fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
 }
 
 /// An empty directory to run in, removed when dropped.
@@ -36,6 +42,11 @@ impl Scratch {
 
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap_or_else(|cause| panic!("{name}: {cause}"))
+    }
+
+    /// The rows of a CSV file, by the titles of their columns.
+    pub fn csv(&self, name: &str) -> Vec<BTreeMap<String, String>> {
+        csv::Reader::from_path(self.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
     }
 
     /// `xfem VERB INPUT OPTIONS`, with the options split as a shell would.

@@ -2,4 +2,7 @@
 
 mod common;
 
+mod outputs;
+mod shapes;
+mod studies;
 mod usage;
