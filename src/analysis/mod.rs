@@ -33,7 +33,7 @@ pub struct Analysis {
     pub(crate) settings: Settings,
     pub(crate) log: Log,
     mesh: MeshSummary,
-    bodies: Bodies,
+    pub(crate) bodies: Bodies,
     /// The open end at which waves come in.
     incoming: Option<usize>,
     seconds: f64,

@@ -1,7 +1,8 @@
 //! Errors against the finest run, and the rates at which they fall.
 
 use super::{Study, Trial};
-use crate::analysis::results::Results;
+use crate::analysis::results::{Frequency, Results};
+use crate::hydro::{Bodies, Scene};
 
 /// Of the linear quantities, and of the mean forces.
 pub(super) type Pair = [Option<f64>; 2];
@@ -39,8 +40,10 @@ impl Convergence {
             let finest = alike.max_by(|(_, _, a), (_, _, b)| {
                 a.unknowns.cmp(&b.unknowns).then(worst_estimate(b).total_cmp(&worst_estimate(a)))
             });
-            if let Some((_, _, finest)) = finest.filter(|(other, ..)| *other != index) {
-                errors[index] = differences(results, finest);
+            if let Some((other, Trial { bodies: Some(bodies), .. }, finest)) = finest
+                && other != index
+            {
+                errors[index] = differences(results, finest, bodies);
             }
         }
         Self { axis, series: study.series(axis), errors, unknowns }
@@ -106,6 +109,11 @@ fn worst_estimate(results: &Results) -> f64 {
     estimates.map(|estimate| estimate.linear).fold(0.0, f64::max)
 }
 
-fn differences(results: &Results, finest: &Results) -> Vec<Pair> {
-    todo!()
+fn differences(results: &Results, finest: &Results, bodies: &Bodies) -> Vec<Pair> {
+    let difference = |(own, better): (&Frequency, &Frequency)| {
+        let (settings, omegas) = (&finest.settings, &[better.omega]);
+        let gap = Scene { settings, bodies, ends: &[], incoming: None, omegas }.gap(own, better);
+        [Some(gap.linear), gap.mean_force]
+    };
+    results.frequencies.iter().zip(&finest.frequencies).map(difference).collect()
 }

@@ -14,7 +14,8 @@ pub(crate) use axis::Axis;
 use crate::analysis::Analysis;
 use crate::analysis::results::Results;
 use crate::diagnostics::{Error, Log, Progress, Result};
-use crate::input::case::Case;
+use crate::hydro::Bodies;
+use crate::input::case::{Case, located};
 
 const MOST_RUNS: usize = 1000;
 
@@ -35,6 +36,8 @@ struct Trial {
     /// Of the analysis, without reading or meshing.
     seconds: f64,
     outcome: Result<Results>,
+    /// Their sizes scale the errors. Present if the run was solved.
+    bodies: Option<Bodies>,
 }
 
 impl Plan {
@@ -116,7 +119,7 @@ impl Plan {
     }
 
     fn trial(&self, place: &[usize], threads: usize) -> Trial {
-        let mut seconds = 0.0;
+        let (mut seconds, mut bodies) = (0.0, None);
         let solve = || {
             let (case, mut log) = (self.case_at(place)?, Log::default());
             let threads = case.threads.filter(|_| self.varies_threads()).unwrap_or(threads);
@@ -124,8 +127,9 @@ impl Plan {
             pool.map_err(no_threads)?.install(|| {
                 let mesh = case.mesh(&mut log)?;
                 let start = Instant::now();
-                let run = Analysis::logged(&mesh, &case.settings, &mut log)?.run()?;
-                seconds = start.elapsed().as_secs_f64();
+                let analysis = Analysis::logged(&mesh, &case.settings, &mut log)?;
+                let run = analysis.run()?;
+                (seconds, bodies) = (start.elapsed().as_secs_f64(), Some(analysis.bodies));
                 Ok(run.results)
             })
         };
@@ -135,7 +139,7 @@ impl Plan {
                 "xfem has a fault; report it, with this study's input",
             ))
         });
-        Trial { place: place.to_vec(), seconds, outcome }
+        Trial { place: place.to_vec(), seconds, outcome, bodies }
     }
 }
 
@@ -167,7 +171,7 @@ impl Study {
     pub fn failures(&self) -> Vec<Error> {
         let failure = |trial: &Trial| {
             let error = trial.outcome.as_ref().err()?.clone();
-            Some(crate::input::case::located(self.label(trial, None))(error))
+            Some(located(self.label(trial, None))(error))
         };
         self.trials.iter().filter_map(failure).collect()
     }

@@ -45,10 +45,12 @@ fn the_table_the_csv_and_the_json_agree() {
 fn the_pressure_along_the_body_sums_to_the_excitation() {
     let scratch = Scratch::new();
     let mesh = repository("meshes/rectangle.msh");
-    let results = scratch.run("solve", &mesh, "--omega 2 --order 4 --probe 7,0 --json --out out").json();
+    let results =
+        scratch.run("solve", &mesh, "--omega 2 --order 4 --probe 7,0 --json --out out").json();
     let complex = |row: &BTreeMap<String, String>, name: &str, unit: &str| {
         let part = |title: String| row[&title].parse::<f64>().unwrap();
-        let (abs, phase) = (part(format!("{name}.abs [{unit}]")), part(format!("{name}.phase [deg]")));
+        let (abs, phase) =
+            (part(format!("{name}.abs [{unit}]")), part(format!("{name}.phase [deg]")));
         xfem::results::Complex64::from_polar(abs, phase.to_radians())
     };
     let fixed = |file| {
@@ -57,13 +59,18 @@ fn the_pressure_along_the_body_sums_to_the_excitation() {
         rows
     };
     let x = |row: &BTreeMap<String, String>| row["x [m]"].parse::<f64>().unwrap();
-    let strip = |[a, b]: &[_; 2]| 0.5 * (complex(a, "pressure", "Pa") + complex(b, "pressure", "Pa")) * (x(b) - x(a));
+    let strip = |[a, b]: &[_; 2]| {
+        0.5 * (complex(a, "pressure", "Pa") + complex(b, "pressure", "Pa")) * (x(b) - x(a))
+    };
     let lift: xfem::results::Complex64 = fixed("out/pressure.csv").array_windows().map(strip).sum();
     let wanted = &results["frequencies"][0]["excitation"][1];
-    assert!((lift.re - number(&wanted[0])).hypot(lift.im - number(&wanted[1])) < 1e-3 * lift.norm());
+    assert!(
+        (lift.re - number(&wanted[0])).hypot(lift.im - number(&wanted[1])) < 1e-3 * lift.norm()
+    );
 
     let (surface, probe) = (fixed("out/elevation.csv"), fixed("out/probes.csv"));
-    let gap = complex(surface.last().unwrap(), "elevation", "m") - complex(&probe[0], "elevation", "m");
+    let gap =
+        complex(surface.last().unwrap(), "elevation", "m") - complex(&probe[0], "elevation", "m");
     assert!(gap.norm() < 1e-9, "{gap}");
 }
 
@@ -100,9 +107,15 @@ fn a_run_that_cannot_finish_leaves_the_earlier_results() {
     scratch.run("solve", &coarse(), QUICK).succeeds();
     let before = files(&scratch);
     for prelude in ["trap '' XFSZ", "ulimit -c 0"] {
-        let script = format!("{prelude}; ulimit -f 100; exec \"$0\" solve \"$1\" --omega 3 --out out");
+        let script =
+            format!("{prelude}; ulimit -f 100; exec \"$0\" solve \"$1\" --omega 3 --out out");
         let mut shell = std::process::Command::new("sh");
-        shell.current_dir(scratch.path("")).args(["-c", &script, env!("CARGO_BIN_EXE_xfem"), &coarse()]);
+        shell.current_dir(scratch.path("")).args([
+            "-c",
+            &script,
+            env!("CARGO_BIN_EXE_xfem"),
+            &coarse(),
+        ]);
         assert_ne!(Output::of(&mut shell).status, Some(0));
         assert!(files(&scratch) == before);
     }
@@ -133,16 +146,19 @@ fn the_reports_command_repeats_a_case_file() {
     let scratch = Scratch::new();
     let keels = std::fs::read_to_string(repository("meshes/bilge_keels.msh")).unwrap();
     scratch.write("cases/it's $HOME.msh", keels.replace("left_keel", "=1+1"));
-    let case = "input = \"it's $HOME.msh\"\nout = 'out'\nperiod = '5:9:5'\nelement = 'q4'\nmass = 'auto'
+    let case =
+        "input = \"it's $HOME.msh\"\nout = 'out'\nperiod = '5:9:5'\nelement = 'q4'\nmass = 'auto'
         cog = [0, -0.5]\ndamping = [0, 1, 2e4]\nlock = ['sway']\nsea = [1, 7]\nprobes = [[-8, 0]]
         parts = { '=1+1' = [-5, -3] }";
     scratch.write("cases/a.toml", case);
-    let first = scratch.run("solve", "cases/a.toml", "--order 2 --centre -1,-0.5 --json").succeeds().json();
+    let first =
+        scratch.run("solve", "cases/a.toml", "--order 2 --centre -1,-0.5 --json").succeeds().json();
     assert_eq!(first["orders"], serde_json::json!([2, 2]));
     assert_eq!(scratch.csv("cases/out/parts.csv")[0]["part"], "'=1+1");
 
     let report = scratch.read("cases/out/report.html");
-    let command = report.split_once("id=\"command\">xfem solve ").unwrap().1.split_once("</pre>").unwrap().0;
+    let command =
+        report.split_once("id=\"command\">xfem solve ").unwrap().1.split_once("</pre>").unwrap().0;
     let command = quick_xml::escape::unescape(command).unwrap();
     let second = scratch.run("solve", "", &format!("{command} --json")).succeeds().json();
     assert_eq!(first["settings"], second["settings"]);
@@ -178,11 +194,13 @@ fn results_of_format_1_always_open() {
 #[test]
 fn every_worked_example_solves_without_a_warning() {
     let inputs = |folder: &str, ending: &'static str| {
-        let paths = std::fs::read_dir(repository(folder)).unwrap().map(|entry| entry.unwrap().path());
+        let paths =
+            std::fs::read_dir(repository(folder)).unwrap().map(|entry| entry.unwrap().path());
         paths.filter(move |path| path.extension().is_some_and(|own| own == ending))
     };
     let cases: Vec<_> = inputs("geo", "toml").collect();
-    let has_no_case = |mesh: &std::path::PathBuf| cases.iter().all(|case| case.file_stem() != mesh.file_stem());
+    let has_no_case =
+        |mesh: &std::path::PathBuf| cases.iter().all(|case| case.file_stem() != mesh.file_stem());
     for input in inputs("meshes", "msh").filter(has_no_case).chain(cases.iter().cloned()) {
         let results = crate::common::solve(input.to_str().unwrap(), "");
         assert_eq!(results["warnings"], serde_json::json!([]), "{}", input.display());

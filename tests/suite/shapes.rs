@@ -60,7 +60,9 @@ fn stock_sections_have_their_dimensions() {
 fn a_written_geo_makes_its_mesh_and_is_kept_once_edited() {
     let scratch = Scratch::new();
     scratch.run("mesh", "keels", "--beam 3 --out .").succeeds();
-    let mesh = |file: &str| solve(scratch.path(file).to_str().unwrap(), "--omega 1 --order 1")["mesh"].take();
+    let mesh = |file: &str| {
+        solve(scratch.path(file).to_str().unwrap(), "--omega 1 --order 1")["mesh"].take()
+    };
     assert_eq!(mesh("keels.geo"), mesh("keels.msh"));
     scratch.write("keels.geo", scratch.read("keels.geo").replace("beam = 3;", "beam = 5;"));
     scratch.run("mesh", "keels", "--out .").fails(1, "output-in-the-way");
@@ -93,7 +95,9 @@ fn each_stored_mesh_is_what_its_source_makes() {
     for entry in std::fs::read_dir(repository("meshes")).unwrap() {
         let mesh = entry.unwrap().path();
         let source = repository(&format!("geo/{}.geo", mesh.file_stem().unwrap().display()));
-        let area = |input: &str| number(&Scratch::new().run("check", input, "--json").succeeds().json()["mesh"]["area"]);
+        let area = |input: &str| {
+            number(&Scratch::new().run("check", input, "--json").succeeds().json()["mesh"]["area"])
+        };
         assert_close(area(&source), area(mesh.to_str().unwrap()), 1e-9);
     }
 }

@@ -37,7 +37,8 @@ fn a_failed_run_does_not_lose_the_others() {
 #[test]
 fn different_problems_are_not_each_others_errors() {
     let scratch = Scratch::new();
-    let options = "--vary density=1000,1025 --vary half_width=1,2 --vary order=2,3 --set cells=2 --out out";
+    let options =
+        "--vary density=1000,1025 --vary half_width=1,2 --vary order=2,3 --set cells=2 --out out";
     scratch.run("study", "stock:paper-plate", options).succeeds();
     for row in scratch.csv("out/study.csv") {
         let error = row["error.linear"].parse::<f64>().ok();
