@@ -17,11 +17,12 @@ from typing import Any
 from paraview import servermanager, simple
 
 ROOT = Path(__file__).resolve().parent.parent
+XFEM = sys.argv[1]
 RHO, G = 1025.0, 9.81
 
 
 def solve(mesh: str, options: str, out: Path) -> tuple[Any, Any]:
-    command = [sys.argv[1], "solve", str(ROOT / "meshes" / mesh), *options.split()]
+    command = [XFEM, "solve", str(ROOT / "meshes" / mesh), *options.split()]
     subprocess.run([*command, "--quiet", "--out", str(out)], check=True)
     results = json.loads((out / "results.json").read_text())
     return results, simple.PVDReader(FileName=str(out / "fields.pvd"))
