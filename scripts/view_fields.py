@@ -113,7 +113,12 @@ def main() -> None:
     bar = simple.GetScalarBar(colours, view)
     bar.Title, bar.ComponentTitle = f"{problem}, {omega:.3g} rad/s: {quantity} [{unit}]", ""
     bar.TitleColor = bar.LabelColor = [0, 0, 0]
-    bar.ScalarBarLength, bar.RangeLabelFormat = 0.7, "%.4g"
+    bar.WindowLocation, bar.Position, bar.ScalarBarLength = "Any Location", [0.88, 0.15], 0.7
+    bar.AddRangeLabels = 0
+    # A plate has no area, so it shows only as an edge of the water.
+    outline = simple.Show(simple.FeatureEdges(Input=simple.ExtractSurface(Input=reader)), view)
+    outline.ColorArrayName, outline.LineWidth = ["POINTS", ""], 2
+    outline.AmbientColor = outline.DiffuseColor = [0, 0, 0]
 
     # The waves are at the top, so in deep water the bed is left out of view.
     simple.Render(view)

@@ -14,7 +14,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from paraview import servermanager, simple
+from paraview import simple
 
 ROOT = Path(__file__).resolve().parent.parent
 XFEM = sys.argv[1]
@@ -47,8 +47,9 @@ def assert_near(value: complex, wanted: complex, share: float) -> None:
     assert abs(value - wanted) <= share * abs(wanted), (value, wanted)
 
 
-def assert_sound(reader: Any) -> None:
-    for time in reader.GetClientSideObject().GetOutputInformation(0).Get(time_steps()):
+def assert_sound(reader: Any, times: list[float]) -> None:
+    assert list(reader.GetProperty("TimestepValues")) == times
+    for time in times:
         grid = fetch(reader, time)
         data = grid.GetPointData()
         assert data.GetNumberOfArrays() >= 3 * 7
@@ -58,15 +59,10 @@ def assert_sound(reader: Any) -> None:
         assert grid.GetCellData().GetArray("enriched").GetRange() == (0, 1)
 
 
-def time_steps() -> Any:
-    return servermanager.vtkStreamingDemandDrivenPipeline.TIME_STEPS()
-
-
 def rectangle(out: Path) -> None:
     options = "--omega 2,3,inf --fields all --order 4 --mass auto --probe 2.3,-0.7"
     results, reader = solve("rectangle.msh", options, out)
-    assert list(reader.TimestepValues) == [2, 3, 6]
-    assert_sound(reader)
+    assert_sound(reader, [2, 3, 6])
     for row in results["frequencies"][:2]:
         omega = row["omega"]
         for problem in "heave", "roll", "fixed", "floating":
@@ -88,7 +84,7 @@ def rectangle(out: Path) -> None:
 
 def half_model(out: Path) -> None:
     _, reader = solve("moonpool.msh", "--omega 1", out)
-    assert_sound(reader)
+    assert_sound(reader, [1])
     left, right = (probe(reader, 1, x, -4, "sway_potential")[0] for x in (-7, 7))
     assert_near(left, -right, 1e-3)
 

@@ -46,7 +46,9 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
 
     bar.show(Progress { stage: "writing", fraction: 1.0 });
     let solved = Instant::now();
-    let fields = run.results.choose(&case.fields);
+    let mut late = Log::default();
+    let fields = output::selection::chosen(&run.results, &case.fields, &mut late);
+    run.results.notes.extend(late.notes);
     let report = run.write_details(&directory, &case, &fields)?;
     run.results.seconds.extend([
         ("read".to_owned(), reading),

@@ -11,7 +11,10 @@ use crate::output::columns::{COMPONENTS, sea_table};
 use crate::output::table::Table;
 
 const MODES: [&str; 3] = ["sway", "heave", "roll"];
-const WIDTH: usize = 10;
+const SPACES: &str = "           ";
+const WIDTH: usize = SPACES.len() - 1;
+/// As many as a column can have decimals.
+const ZEROS: &str = "000000000000";
 
 pub(super) fn of(results: &Results, name: &str, out: &Path) -> String {
     let [lowest, highest] = results.orders;
@@ -148,7 +151,7 @@ impl<'a> Sheet<'a> {
     fn new(results: &'a Results) -> Self {
         let mut sheet = Self { frequencies: &results.frequencies, columns: Vec::new() };
         sheet.column("ω [rad/s]", 1.0, |f| Some(f.omega));
-        sheet.column("T [s]", 1.0, |f| Some(TAU / f.omega));
+        sheet.column("period [s]", 1.0, |f| Some(TAU / f.omega));
         sheet
     }
 
@@ -158,7 +161,7 @@ impl<'a> Sheet<'a> {
         let sizes =
             values.iter().flatten().map(|value| value.abs()).filter(|size| size.is_finite());
         let largest = sizes.fold(0.01 * natural, f64::max);
-        let decimals = (4.0 - largest.log10().floor()).clamp(0.0, 12.0) as usize;
+        let decimals = (4.0 - largest.log10().floor()).clamp(0.0, ZEROS.len() as f64) as usize;
         if values.iter().any(Option::is_some) {
             self.columns.push(Column { title: title.trim().to_owned(), decimals, values });
         }
@@ -211,15 +214,27 @@ impl<'a> Sheet<'a> {
 }
 
 impl Column {
+    /// By way of an integer, which is several times quicker to print than a float.
     fn write(&self, text: &mut String, row: usize) {
-        let decimals = self.decimals;
-        let _ = match self.values[row] {
-            None => write!(text, " {:>WIDTH$}", "-"),
-            Some(value) => {
-                let is_zero = value.abs() * 10f64.powi(decimals as i32) < 0.5;
-                write!(text, " {:>WIDTH$.decimals$}", if is_zero { 0.0 } else { value })
-            }
+        let Some(value) = self.values[row].filter(|value| value.abs() < 1e15) else {
+            let shown = self.values[row].map_or("-".into(), short);
+            let _ = write!(text, " {shown:>WIDTH$}");
+            return;
         };
+        let scaled = (value.abs() * 10f64.powi(self.decimals as i32) + 0.5) as u64;
+        let mut buffer = itoa::Buffer::new();
+        let digits = buffer.format(scaled);
+        let (whole, fraction) = digits.split_at(digits.len().saturating_sub(self.decimals));
+        let parts = [
+            if value < 0.0 && scaled > 0 { "-" } else { "" },
+            if whole.is_empty() { "0" } else { whole },
+            if self.decimals > 0 { "." } else { "" },
+            &ZEROS[..self.decimals - fraction.len()],
+            fraction,
+        ];
+        let length: usize = parts.iter().map(|part| part.len()).sum();
+        *text += &SPACES[length.min(WIDTH)..];
+        text.extend(parts);
     }
 }
 
@@ -232,4 +247,17 @@ fn transposed(table: &Table) -> Table {
         turned.push([name.as_str().into()].into_iter().chain(values));
     }
     turned
+}
+
+#[test]
+fn columns_print_as_the_standard_library_would() {
+    let values = [0.0, 0.004, -0.04, 9.9996, -1234.56789, 12345678901.0];
+    for (decimals, (row, value)) in
+        [2, 3, 5].into_iter().flat_map(|d| values.iter().enumerate().map(move |v| (d, v)))
+    {
+        let mut text = String::new();
+        Column { title: String::new(), decimals, values: values.map(Some).into() }
+            .write(&mut text, row);
+        assert_eq!(text, format!(" {value:>WIDTH$.decimals$}"));
+    }
 }

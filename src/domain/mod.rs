@@ -21,6 +21,7 @@ mod tests;
 mod validate;
 
 pub(crate) use corners::Joint;
+pub(crate) use names::check_role;
 
 use crate::mesh::{CellSide, Grid};
 

@@ -234,6 +234,11 @@ fn matching(mesh: &Mesh, key: &str, label: Label) -> Result<Vec<usize>> {
     Err(Error::new("group-unknown", message))
 }
 
+/// Refuses a role that `--group` cannot give, before any mesh is read.
+pub(crate) fn check_role(key: &str, role: &str) -> Result<()> {
+    Label::from_name(role).map(drop).ok_or_else(|| unknown_role(key, role))
+}
+
 fn unknown_role(key: &str, role: &str) -> Error {
     let roles = SPELLINGS.map(|(_, own, _)| own);
     let message = format!(

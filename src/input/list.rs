@@ -110,13 +110,15 @@ fn range(first: f64, last: f64, count: usize) -> Result<impl Iterator<Item = f64
     if count == 0 || (count == 1 && first != last) {
         return Err(malformed("the third number of a range is its count; give 2 or more"));
     }
+    // Rounding to 14 digits makes 0.1:0.5:5 give the same numbers as typing them.
+    let decimals = 13.0 - first.abs().max(last.abs()).log10().floor();
+    let scale = (0.0..=22.0).contains(&decimals).then(|| 10f64.powi(decimals as i32));
     Ok((0..count).map(move |i| match i {
         0 => first,
         _ if i + 1 == count => last,
         _ => {
-            // Dropping the round-off makes 0.1:0.5:5 give the same numbers as typing them.
             let value = first + (last - first) * i as f64 / (count - 1) as f64;
-            format!("{value:.14e}").parse().unwrap_or(value)
+            scale.map_or(value, |scale| (value * scale).round() / scale)
         }
     }))
 }

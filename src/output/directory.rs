@@ -92,7 +92,7 @@ impl Directory {
             self.ledger.write_all(listed.as_bytes())?;
             self.ledger.set_len(listed.len() as u64)?;
             for Entry { name, .. } in &staged {
-                fs::rename(self.path.join(STAGING).join(name), self.path.join(name))?;
+                put_in_place(&self.path.join(STAGING).join(name), &self.path.join(name))?;
             }
             for old in self.earlier.iter().filter(|old| old.job == self.job) {
                 if staged.iter().all(|new| new.name != old.name) {
@@ -129,6 +129,19 @@ impl Drop for Directory {
             }
         }
     }
+}
+
+/// Either way is atomic. On ext4, a rename onto a file starts a flush that would be a tenth of a
+/// short run's time, and an exchange does not.
+fn put_in_place(new: &Path, place: &Path) -> io::Result<()> {
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::fs::{CWD, RenameFlags, renameat_with};
+        if renameat_with(CWD, new, CWD, place, RenameFlags::EXCHANGE).is_ok() {
+            return fs::remove_file(new);
+        }
+    }
+    fs::rename(new, place)
 }
 
 fn cannot_write(path: &Path) -> impl FnOnce(io::Error) -> Error {

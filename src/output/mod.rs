@@ -13,4 +13,5 @@ pub(crate) mod picture;
 mod profiles;
 pub(crate) mod report;
 pub(crate) mod run;
+pub(crate) mod selection;
 pub(crate) mod table;

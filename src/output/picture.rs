@@ -8,7 +8,7 @@ use crate::analysis::results::Corner;
 use crate::diagnostics::{place, short};
 use crate::domain::{Domain, Face, Role};
 use crate::element::Point;
-use crate::mesh::CellSide;
+use crate::mesh::{Bounds, CellSide};
 
 const WIDTH: f64 = 1000.0;
 const PANEL_HEIGHT: f64 = 440.0;
@@ -43,11 +43,6 @@ fn colour(role: Role) -> &'static str {
     }
 }
 
-/// The lowest and highest corner of a box around the points.
-fn bounds(points: impl Iterator<Item = Point>) -> Option<[Point; 2]> {
-    points.map(|point| [point; 2]).reduce(|a, b| [a[0].inf(&b[0]), a[1].sup(&b[1])])
-}
-
 /// A panel's map from metres to tenths of a pixel.
 struct View {
     centre: Point,
@@ -56,10 +51,14 @@ struct View {
 }
 
 impl View {
-    fn fitting([low, high]: [Point; 2], width: f64) -> Self {
+    fn fitting(bounds: Bounds, width: f64) -> Self {
         let size = Point::new(width, PANEL_HEIGHT) * TENTHS;
         let room = size.add_scalar(-2.0 * MARGIN * TENTHS);
-        Self { centre: 0.5 * (low + high), scale: room.component_div(&(high - low)).min(), size }
+        Self {
+            centre: bounds.middle(),
+            scale: room.component_div(&(bounds.high - bounds.low)).min(),
+            size,
+        }
     }
 
     fn place(&self, point: Point) -> Point {
@@ -86,13 +85,16 @@ impl View {
 impl Picture<'_> {
     pub fn to_svg(&self) -> String {
         let (domain, loops) = (self.domain, loops(self.domain));
-        let whole = bounds(domain.grid.vertices.iter().copied()).unwrap_or_default();
+        let whole = Bounds::of(domain.grid.vertices.iter().copied());
         let bodies = domain.faces.iter().filter(|face| matches!(face.role, Role::Body(_)));
-        let of_interest = bounds(bodies.flat_map(|face| self.along(face.at)))
-            .or_else(|| bounds(self.corners.iter().map(|corner| Point::new(corner.x, corner.y))));
-        let [low, high] = of_interest.filter(|[low, high]| low != high).unwrap_or(whole);
-        let room = 0.5 * (high - low).max();
-        let close = [low.add_scalar(-room).sup(&whole[0]), high.add_scalar(room).inf(&whole[1])];
+        let bodies = Bounds::of(bodies.flat_map(|face| self.along(face.at)));
+        let corners = Bounds::of(self.corners.iter().map(|corner| Point::new(corner.x, corner.y)));
+        let subject = [bodies, corners].into_iter().find(|it| it.size() > 0.0).unwrap_or(whole);
+        let room = 0.75 * subject.size();
+        let close = Bounds {
+            low: subject.low.add_scalar(-room).sup(&whole.low),
+            high: subject.high.add_scalar(room).inf(&whole.high),
+        };
 
         let mut roles: Vec<Role> = Vec::new();
         for stretch in stretches(&loops) {
@@ -115,7 +117,7 @@ impl Picture<'_> {
 "##,
             escaped(self.title)
         );
-        let extent = whole[1] - whole[0];
+        let extent = whole.high - whole.low;
         let first = (PANEL_HEIGHT * extent.x / extent.y).clamp(260.0, 480.0).round();
         let caption = format!("The water: {} m by {} m", short(extent.x), short(extent.y));
         self.panel(&mut svg, &loops, &caption, MARGIN, &View::fitting(whole, first));
@@ -198,7 +200,7 @@ impl Picture<'_> {
             let vertices = cell.vertices();
             let [a, b, c, d] =
                 [0, 1, 2, vertices.len() - 1].map(|i| view.place(grid.vertices[vertices[i]]));
-            let [low, high] = bounds([a, b, c, d].into_iter()).unwrap_or_default();
+            let Bounds { low, high } = Bounds::of([a, b, c, d]);
             let is_in_view = high.min() >= 0.0 && (view.size - low).min() >= 0.0;
             let thickness = 0.5 * (c - a).perp(&(d - b)).abs() / (high - low).max();
             if is_in_view && thickness >= THINNEST * TENTHS {

@@ -12,6 +12,7 @@ fn bad_values_are_bad_usage_and_name_their_flag() {
         ("--order 9", "bad-setting", "1 to 8"),
         ("--enrich raduis", "bad-value", "did you mean 'radius'?"),
         ("--centre 1", "bad-value", "X,Y"),
+        ("--group 7=hul", "role-unknown", "--group"),
         ("--threads 0", "bad-value", "--threads"),
         ("--no-estimate", "bad-setting", "order"),
         ("--omega 1 --period 2", "bad-usage", "--period"),

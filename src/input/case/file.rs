@@ -53,16 +53,18 @@ fn syntax_error(cause: &str, text: &str, at: usize) -> Error {
 }
 
 /// In TOML, "meshes\new.msh" holds a line break and "C:\Users" is an error. In a path neither is
-/// ever meant, so its backslashes become slashes, which every system understands.
+/// ever meant, so there the backslashes are taken as they stand.
 fn with_literal_paths(text: &str) -> String {
-    let literal = |line: &str| match line.split_once('=') {
-        Some((key, value)) if matches!(&*key.trim().to_lowercase(), "input" | "mesh" | "out") => {
-            let value = value.trim_start();
-            let network = if value.get(1..3) == Some(r"\\") { "/" } else { "" };
-            let slashed = value.replace(r"\\\\", "/").replace(r"\\", "/").replace('\\', "/");
-            format!("{key}={}", slashed.replacen('/', &format!("{network}/"), 1))
-        }
-        _ => line.to_owned(),
+    let is_sound = |line: &str| {
+        let is_plain =
+            |value: &DeValue| value.as_str().is_none_or(|it| !it.contains(char::is_control));
+        DeTable::parse(line)
+            .is_ok_and(|table| table.get_ref().values().all(|it| is_plain(it.get_ref())))
+    };
+    let literal = |line: &str| {
+        let key = line.split('=').next().unwrap_or("").trim().to_lowercase();
+        let is_path = matches!(&*key, "input" | "mesh" | "out");
+        if is_path && !is_sound(line) { line.replace('\\', r"\\") } else { line.to_owned() }
     };
     text.split('\n').map(literal).collect::<Vec<_>>().join("\n")
 }
@@ -134,7 +136,7 @@ impl Reader<'_> {
     fn relative(&self, path: &str) -> PathBuf {
         match Source::of(Path::new(path)) {
             Source::Stock(_) => path.into(),
-            _ => self.path.parent().unwrap_or(Path::new("")).join(path),
+            _ => self.path.parent().unwrap_or(Path::new("")).join(path.replace('\\', "/")),
         }
     }
 

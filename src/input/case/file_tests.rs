@@ -46,6 +46,8 @@ fn windows_paths_are_taken_literally() {
         let case = read_text(&format!("input = {path}")).unwrap();
         assert_eq!(case.input, Path::new("cases/meshes/new.msh"));
     }
+    let escaped = read_text(r#"input = "caf\u00e9 \"x\".msh""#).unwrap();
+    assert_eq!(escaped.input, Path::new("cases/café \"x\".msh"));
 }
 
 #[test]

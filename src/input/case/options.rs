@@ -242,6 +242,7 @@ fn assignment<'a>(text: &'a str, form: &str) -> Result<(&'a str, &'a str)> {
 
 fn group(case: &mut Case, text: &str) -> Result<()> {
     let (name, role) = assignment(text, "NAME=ROLE")?;
+    crate::domain::check_role(name, role)?;
     case.settings.groups.insert(name.into(), role.into());
     Ok(())
 }

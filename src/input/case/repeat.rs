@@ -1,9 +1,11 @@
 //! The command line that repeats a run.
 
+use std::f64::consts::TAU;
+
 use serde_json::Value;
 
 use super::{Case, Form, Opt};
-use crate::input::list;
+use crate::diagnostics::short;
 use crate::settings::Settings;
 
 impl Case {
@@ -36,7 +38,7 @@ fn quoted(word: &str) -> String {
 fn changed(settings: &Settings) -> Vec<(&'static str, String)> {
     let mut flags = Vec::new();
     if !settings.omega.is_empty() {
-        flags.push(("omega", frequencies(&settings.omega)));
+        flags.push(frequencies(&settings.omega));
     }
     let json = |settings| serde_json::to_value(settings).unwrap_or_default();
     let given = json(Settings { omega: Vec::new(), ..settings.clone() });
@@ -83,11 +85,26 @@ fn flat(value: &Value) -> String {
     }
 }
 
-/// As a range if that gives the same numbers.
-fn frequencies(omegas: &[f64]) -> String {
-    let range = format!("{}:{}:{}", omegas[0], omegas[omegas.len() - 1], omegas.len());
-    if omegas.len() > 3 && list::values(&range).is_ok_and(|values| values == omegas) {
-        return range;
-    }
-    omegas.iter().map(f64::to_string).collect::<Vec<_>>().join(",")
+/// As a range, or as periods, if that gives the very same numbers.
+fn frequencies(omegas: &[f64]) -> (&'static str, String) {
+    let (finite, tail) =
+        omegas.strip_suffix(&[f64::INFINITY]).map_or((omegas, ""), |rest| (rest, ",inf"));
+    let range = |show: fn(f64) -> String| match finite {
+        [first, _, _, .., last] => {
+            format!("{}:{}:{}{tail}", show(*first), show(*last), finite.len())
+        }
+        _ => String::new(),
+    };
+    let list =
+        |show: fn(f64) -> String| omegas.iter().copied().map(show).collect::<Vec<_>>().join(",");
+    let (omega, period) = (|omega: f64| omega.to_string(), |omega| short(TAU / omega));
+    let exact = |name: &'static str, text: String| {
+        let mut case = Case::default();
+        case.replace(Opt::named(name)?, &[&text]).ok()?;
+        (case.settings.omega == omegas).then_some((name, text))
+    };
+    exact("omega", range(omega))
+        .or_else(|| exact("period", range(period)))
+        .or_else(|| exact("period", list(period)))
+        .unwrap_or_else(|| ("omega", list(omega)))
 }

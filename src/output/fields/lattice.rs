@@ -4,8 +4,9 @@ use crate::analysis::Run;
 use crate::element::{Local, Point, Shape};
 use crate::mesh::{CellSide, Grid};
 
-/// Cells are split less finely, down to not at all, to stay near this many points.
-const MOST_POINTS: usize = 250_000;
+/// Cells are split less finely, down to not at all, to keep the points times the flows near this.
+/// That is about 70 MB in a file.
+const MOST_SAMPLES: usize = 1_250_000;
 
 /// Neighbours share their points wherever they are split alike.
 #[derive(Default)]
@@ -32,7 +33,8 @@ impl Lattice {
             order => order,
         };
         let count: usize = (0..grid.cells.len()).map(|cell| wanted(cell).pow(2)).sum();
-        let thinning = (MOST_POINTS as f64 / count as f64).sqrt().min(1.0);
+        let flows = run.results.modes.len() + 2;
+        let thinning = (MOST_SAMPLES as f64 / (count * flows) as f64).sqrt().min(1.0);
         Self::split(grid, |cell| ((wanted(cell) as f64 * thinning) as usize).max(1))
     }
 

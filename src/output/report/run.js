@@ -45,7 +45,7 @@ function ordinate(symbol, { unit, size, formula }, isComplex) {
   const name = isComplex ? `|${symbol}|` : symbol;
   const scaledName = formula ? `${name} / ${formula}` : name;
   const label = isScaled() || !unit ? scaledName : `${name} [${unit}]`;
-  // So that a quantity that vanishes is drawn flat, and not as magnified round-off.
+  // So that a quantity that nearly vanishes is drawn flat, and not as magnified error.
   const least = 1e-3 * (isScaled() ? 1 : size);
   return { label, options: { beginAtZero: true, suggestedMax: least } };
 }
@@ -63,6 +63,8 @@ function sweep(name, value) {
   return { name, points, markers: finite.length <= 15 };
 }
 
+const vanishes = (value, { size }) => !finite.some((f) => Math.hypot(...[value(f)].flat()) > 1e-6 * size);
+
 /** One chart for each unit among the entries, which are [name, arms, value at a frequency]. */
 function curves(grid, title, symbol, kindOf, entries) {
   const x = { ...abscissa(), options: { bounds: finite.length > 1 ? "data" : "ticks" } };
@@ -70,6 +72,7 @@ function curves(grid, title, symbol, kindOf, entries) {
     const own = entries.filter((entry) => entry[1] === arms);
     const quantity = kindOf(arms);
     const isComplex = own.some(([, , value]) => Array.isArray(value(finite[0])));
+    if (own.every(([, , value]) => vanishes(value, quantity))) continue;
     const series = own.map(([name, , value]) => sweep(name, (f) => plotted(value(f), quantity)));
     const heading = own.length === 1 && entries.length > 1 ? `${title}: ${own[0][0]}` : title;
     draw(grid, { title: heading, x, y: ordinate(symbol, quantity, isComplex), series });
@@ -87,9 +90,8 @@ function matrix(key, kindOf) {
     MODES.map((mode, i) => {
       const [isOwn, arms] = [j >= first && j < first + 3, isRoll(mode) + isRoll(other)];
       const value = (f) => f[key]?.[first + i]?.[j];
-      const matters = finite.some((f) => Math.abs(value(f)) > 1e-5 * kindOf(arms).size);
       if (j === first + i) return [mode, arms, value];
-      if (!matters || (isOwn && j < first + i)) return null;
+      if (vanishes(value, kindOf(arms)) || (isOwn && j < first + i)) return null;
       return [`${mode}–${isOwn ? MODES[j - first] : other}`, arms, value];
     }),
   );
@@ -165,7 +167,7 @@ function drawCurves() {
   if (!limit) return;
   const entry = (value, i, j) => {
     const { size } = KINDS.mass(isRoll(results.modes[i]) + isRoll(results.modes[j]));
-    return Math.abs(value) < 1e-9 * size ? 0 : plotted(value, { size });
+    return Math.abs(value) < 1e-7 * size ? 0 : plotted(value, { size });
   };
   const rows = limit.map((row, i) => [results.modes[i], ...row.map((value, j) => entry(value, i, j))]);
   const unit = isScaled() ? "over ρL², times 1/L for each roll" : "kg/m, times m for each roll";

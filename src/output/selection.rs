@@ -1,0 +1,60 @@
+//! Which frequencies get fields and profiles. Each is an index into the results.
+
+use crate::analysis::results::Results;
+use crate::diagnostics::{Log, short};
+use crate::input::case::Fields;
+
+/// Above this many cells, the default is the fields of one frequency and not of three.
+const LARGE_MESH: usize = 100_000;
+
+pub(crate) fn chosen(results: &Results, fields: &Fields, log: &mut Log) -> Vec<usize> {
+    match fields {
+        Fields::None => Vec::new(),
+        Fields::All => (0..results.frequencies.len()).collect(),
+        Fields::Few => few(results, if results.mesh.cells > LARGE_MESH { 1 } else { 3 }),
+        Fields::Nearest(wanted) => {
+            wanted.iter().filter_map(|&omega| nearest(results, omega, log)).collect()
+        }
+    }
+}
+
+fn nearest(results: &Results, wanted: f64, log: &mut Log) -> Option<usize> {
+    let gap = |omega: f64| (omega.min(1e9) / wanted.min(1e9)).ln().abs();
+    let solved = results.frequencies.iter().map(|frequency| frequency.omega).enumerate();
+    let (index, omega) = solved.min_by(|a, b| gap(a.1).total_cmp(&gap(b.1)))?;
+    if gap(omega) > 1e-4 {
+        let (wanted, omega) = (short(wanted), short(omega));
+        let message = format!(
+            "{wanted} rad/s was not solved, so the fields are those of {omega} rad/s; add it to --omega to get its own"
+        );
+        log.note("fields-nearest", message);
+    }
+    Some(index)
+}
+
+/// A few frequencies across the range; finite ones, if there are any.
+pub(super) fn few(results: &Results, count: usize) -> Vec<usize> {
+    let mut all = rising(results, 0..results.frequencies.len());
+    if all.len() > 1 {
+        all.retain(|&index| results.frequencies[index].omega.is_finite());
+    }
+    evenly(&all, count)
+}
+
+/// In rising order of frequency, each frequency once.
+pub(super) fn rising(results: &Results, indices: impl Iterator<Item = usize>) -> Vec<usize> {
+    let omega = |index: &usize| results.frequencies[*index].omega;
+    let mut indices: Vec<usize> = indices.collect();
+    indices.sort_by(|a, b| omega(a).total_cmp(&omega(b)));
+    indices.dedup_by_key(|index| omega(index));
+    indices
+}
+
+/// At most `count` items, with the first and the last; a single one is from the middle.
+pub(super) fn evenly(items: &[usize], count: usize) -> Vec<usize> {
+    match count {
+        _ if items.len() <= count => items.to_vec(),
+        1 => vec![items[items.len() / 2]],
+        _ => (0..count).map(|i| items[i * (items.len() - 1) / (count - 1)]).collect(),
+    }
+}
