@@ -1,8 +1,14 @@
 //! Tests of the whole product, as one binary so that it is linked once.
 
 mod common;
+mod likeness;
+mod sketch;
 
+mod as_saved;
+mod invariance;
 mod outputs;
+mod reader;
+mod repairs;
 mod shapes;
 mod studies;
 mod usage;
