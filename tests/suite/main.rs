@@ -5,6 +5,7 @@ mod likeness;
 mod sketch;
 
 mod as_saved;
+mod codes;
 mod invariance;
 mod outputs;
 mod reader;
