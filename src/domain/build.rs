@@ -4,7 +4,9 @@ use super::draft::Draft;
 use super::level::Frame;
 use super::names::Names;
 use super::outline::Outline;
-use super::{Domain, assemble, borders, infer, level, plates, regions, seams, strays, validate};
+use super::{
+    Domain, assemble, borders, infer, level, plates, regions, seams, strays, tangles, validate,
+};
 use crate::diagnostics::{Log, Result};
 use crate::mesh::Mesh;
 use crate::settings::Settings;
@@ -15,11 +17,17 @@ impl Domain {
         log.notes.extend(mesh.log.notes.iter().cloned());
         let names = Names::new(mesh, &settings.groups)?;
 
-        // Sound cells that fit together.
-        let mut draft = Draft::new(mesh, &names, log)?;
-        seams::glue(&mut draft, log)?;
-        let outline = Outline::new(&draft.grid);
-        seams::check(&draft, &outline)?;
+        let untangled;
+        let (mut draft, outline) = match sound_cells(mesh, &names, log) {
+            Err(error) if matches!(error.code, "cell-inverted" | "cells-overlap") => {
+                let mut trial = Log::default();
+                untangled = tangles::untangled(mesh, &mut trial).ok_or_else(|| error.clone())?;
+                let sound = sound_cells(&untangled, &names, &mut trial).map_err(|_| error)?;
+                log.notes.append(&mut trial.notes);
+                sound
+            }
+            outcome => outcome?,
+        };
 
         // What the lines say, and which cells are water.
         let mut borders = borders::find(&draft, &names)?;
@@ -40,4 +48,15 @@ impl Domain {
         validate::domain(&domain, frame, settings, log)?;
         Ok(domain)
     }
+}
+
+/// Cells that fit together. Their repairs are noted only if they do.
+fn sound_cells<'a>(mesh: &'a Mesh, names: &Names, log: &mut Log) -> Result<(Draft<'a>, Outline)> {
+    let mut repairs = Log::default();
+    let mut draft = Draft::new(mesh, names, &mut repairs)?;
+    seams::glue(&mut draft, &mut repairs)?;
+    let outline = Outline::new(&draft.grid);
+    seams::check(&draft, &outline)?;
+    log.notes.append(&mut repairs.notes);
+    Ok((draft, outline))
 }

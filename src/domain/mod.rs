@@ -16,6 +16,7 @@ mod refine;
 mod regions;
 mod seams;
 mod strays;
+mod tangles;
 #[cfg(test)]
 mod tests;
 mod validate;

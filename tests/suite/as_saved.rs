@@ -11,7 +11,7 @@ use crate::likeness::difference;
 const REFUSALS: &[(&str, &[&str])] = &[
     ("bad-coordinate", &["box-nan"]),
     ("cell-inverted", &["box-bow-tie-cell"]),
-    ("cells-overlap", &["box-inverted-cell", "box-meshed-twice"]),
+    ("cells-overlap", &["box-meshed-twice"]),
     ("hanging-node", &["box-hanging-nodes", "box-unglued-mismatched"]),
     ("hole-in-water", &["box-missing-cell"]),
     ("mesh-cut-short", &["box-truncated", "box-truncated-at-line", "box-truncated-binary"]),
@@ -39,6 +39,7 @@ const REFUSALS: &[(&str, &[&str])] = &[
 const MESSAGES: &[(&str, &[&str])] = &[
     ("cells-collapsed", &["box-collapsed-quads"]),
     ("cells-left-out", &["box-air-meshed", "box-inside-in-fluid", "box-inside-meshed"]),
+    ("cells-untangled", &["box-inverted-cell"]),
     ("count-corrected", &["box-wrong-count"]),
     ("dry-lines", &["box-dry-topsides", "box-surface-through-body"]),
     ("frequency-unresolved", &["box-coarse-far-cells"]),

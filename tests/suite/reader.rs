@@ -193,7 +193,9 @@ fn mutated_files_cause_no_panic() {
         for seed in 0..rounds {
             let (mut bytes, mut random) = (original.clone(), Rng::with_seed(seed));
             (0..random.u8(1..4)).for_each(|_| mutate(&mut bytes, &mut random));
-            let outcome = std::panic::catch_unwind(|| understand(&bytes).is_ok());
+            let reach_the_end = |mesh| drop(Analysis::new(&mesh, &Settings::default()));
+            let outcome =
+                std::panic::catch_unwind(|| Mesh::from_bytes(&bytes).map(reach_the_end).is_ok());
             accepted += u64::from(outcome.unwrap_or_else(|_| panic!("{name} with seed {seed}")));
         }
     }

@@ -309,6 +309,16 @@ fn flat_and_reflex_quadrilaterals_are_split() {
 }
 
 #[test]
+fn folds_are_undone_if_the_boundary_can_stay() {
+    let fold = |from: Point| {
+        Sketch::barge().moved(|it| if it == from { [it[0] + 0.7, it[1] + 0.1] } else { it })
+    };
+    assert_alike(&noted(fold([2.0, -1.5]), "cells-untangled"), &Sketch::barge().solve(), CLOSE);
+    let error = fold([0.0, -2.5]).try_with(|_| {}).unwrap_err();
+    assert!(matches!(error.code, "cell-inverted" | "cells-overlap"), "{error}");
+}
+
+#[test]
 fn open_boundaries_must_be_whole() {
     let [[left, bed], [right, _]] = WATER;
     refused(Sketch::barge().rename("bottom", "radiation"), "radiation-not-vertical", ", -2.5)");

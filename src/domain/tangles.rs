@@ -1,0 +1,108 @@
+//! Folds that smoothing leaves in a mesh. Moving inner nodes undoes them, and the water keeps its
+//! shape.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::draft::{at, counted};
+use crate::diagnostics::Log;
+use crate::element::Point;
+use crate::mesh::{Cell, Item, Mesh, Plane, curved};
+
+const ROUNDS: usize = 20;
+
+/// The mesh with the inner vertices of its inverted cells moved among their neighbours, if there
+/// are any such vertices. It may still be tangled.
+pub(super) fn untangled(mesh: &Mesh, log: &mut Log) -> Option<Mesh> {
+    let plane = Plane::nearest(mesh);
+    let drawn: Vec<Point> = mesh.nodes.iter().map(|&node| plane.project(node)).collect();
+    let neighbours = free_vertices(mesh);
+    // Gmsh lists all cells of a surface in one sense, the folded ones too.
+    let mut senses = vec![0.0; mesh.origins.len()];
+    for cell in &mesh.cells {
+        senses[cell.origin] += turns(mesh, cell, &drawn).sum::<f64>();
+    }
+    let mut points = drawn.clone();
+    for _ in 0..ROUNDS {
+        let is_inverted =
+            |cell: &&Item| turns(mesh, cell, &points).any(|turn| turn * senses[cell.origin] <= 0.0);
+        let inverted: Vec<&Item> = mesh.cells.iter().filter(is_inverted).collect();
+        if inverted.is_empty() {
+            break;
+        }
+        for &vertex in inverted.into_iter().flat_map(|cell| mesh.vertices_of(cell)) {
+            if let Some(around) = neighbours.get(&vertex) {
+                points[vertex] =
+                    around.iter().map(|&it| points[it]).sum::<Point>() / around.len() as f64;
+            }
+        }
+    }
+
+    let shifts: Vec<Point> = points.iter().zip(&drawn).map(|(to, from)| to - from).collect();
+    let moved = shifts.iter().filter(|shift| **shift != Point::zeros()).count();
+    let furthest = (0..shifts.len()).max_by(|&a, &b| shifts[a].norm().total_cmp(&shifts[b].norm()));
+    let place = at(drawn[furthest.filter(|_| moved > 0)?]);
+    let message = format!(
+        "inverted cells folded over their neighbours near {place}, so {} inside the water moved; \
+         the boundary is as it was drawn",
+        counted(moved, "node")
+    );
+    log.note("cells-untangled", message);
+
+    let mut repaired = mesh.clone();
+    let has_moved =
+        |cell: &&Item| mesh.vertices_of(cell).iter().any(|&it| shifts[it] != Point::zeros());
+    for cell in mesh.cells.iter().filter(has_moved) {
+        for (node, shift) in node_shifts(mesh, cell, &shifts) {
+            for (axis, value) in plane.axes.into_iter().zip((drawn[node] + shift).iter()) {
+                repaired.nodes[node][axis] = *value;
+            }
+        }
+    }
+    Some(repaired)
+}
+
+/// Twice the signed area of the triangle at each corner.
+fn turns(mesh: &Mesh, cell: &Item, points: &[Point]) -> impl Iterator<Item = f64> {
+    let vertices = mesh.vertices_of(cell);
+    let point = move |i: usize| points[vertices[i % vertices.len()]];
+    (0..vertices.len()).map(move |i| (point(i + 1) - point(i)).perp(&(point(i + 2) - point(i + 1))))
+}
+
+/// The vertices that are on no boundary and on no line, each with its neighbours.
+fn free_vertices(mesh: &Mesh) -> FxHashMap<usize, Vec<usize>> {
+    let mut edges: BTreeMap<[usize; 2], Vec<usize>> = BTreeMap::new();
+    for cell in &mesh.cells {
+        let vertices = mesh.vertices_of(cell);
+        for (&a, &b) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
+            edges.entry([a.min(b), a.max(b)]).or_default().push(cell.origin);
+        }
+    }
+    let mut neighbours: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
+    for &[a, b] in edges.keys() {
+        neighbours.entry(a).or_default().push(b);
+        neighbours.entry(b).or_default().push(a);
+    }
+    let borders = edges.iter().filter(|(_, surfaces)| !matches!(surfaces[..], [a, b] if a == b));
+    let lines = mesh.lines.iter().flat_map(|line| mesh.vertices_of(line));
+    for vertex in borders.flat_map(|(ends, _)| ends).chain(lines) {
+        neighbours.remove(vertex);
+    }
+    neighbours
+}
+
+/// Each node of a cell, and how far it goes with the cell's vertices.
+fn node_shifts(mesh: &Mesh, cell: &Item, shifts: &[Point]) -> Vec<(usize, Point)> {
+    let (vertices, order) = (mesh.vertices_of(cell), usize::from(cell.kind.order));
+    let straight = Cell::new(vertices, None);
+    let shape = straight.shape;
+    let on_sides = (0..shape.sides())
+        .flat_map(|side| (1..order).map(move |k| shape.on_side(side, k as f64 / order as f64)));
+    let inside = curved::inner_points(shape, order)
+        .into_iter()
+        .map(|it| it.map(|i| i as f64 / order as f64));
+    let places = shape.vertices().iter().copied().chain(on_sides).chain(inside);
+    let field = straight.geometry(shifts);
+    mesh.nodes_of(cell).iter().zip(places).map(|(&node, at)| (node, field.position(at))).collect()
+}
