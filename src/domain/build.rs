@@ -40,6 +40,7 @@ impl Domain {
         // A role for every face.
         let level = level::find(&draft, &borders, settings, log)?;
         infer::roles(&draft, &mut borders, level, log)?;
+        plates::warn_of_unsaved(&draft, &borders, log);
         plates::choose(&draft, &mut borders, log)?;
 
         let frame = Frame::new(level, settings);

@@ -105,9 +105,9 @@ fn words(name: &str) -> (Vec<String>, Option<u32>) {
     (spaced.split_whitespace().filter(is_telling).map(String::from).collect(), number)
 }
 
-/// Whether a name says more than which piece it is, as `pier` does and `left` or `7` do not.
-pub(super) fn is_telling(name: &str) -> bool {
-    !words(name).0.is_empty()
+/// Whether a name only says which piece it is, as `left` does and `pier` or `7` do not.
+pub(super) fn is_positional(name: &str) -> bool {
+    words(name).0.is_empty() && name.chars().any(char::is_alphabetic)
 }
 
 /// How a group came by its role. Where groups overlap, the strongest decides.

@@ -1,11 +1,14 @@
 //! Lines between cells: plates, or only guides for the mesh.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::borders::Border;
 use super::draft::{Draft, counted};
 use super::names::Label;
 use crate::diagnostics::{Error, Log, Result};
+use crate::mesh::CellSide;
+
+const PLATE_OR_GUIDE: &str = "body or wall for a plate, or ignore for a guide";
 
 /// Keeps the boundary and the plates. No line that could be a plate is dropped in silence.
 pub(super) fn choose(draft: &Draft, borders: &mut Vec<Border>, log: &mut Log) -> Result<()> {
@@ -50,7 +53,7 @@ pub(super) fn choose(draft: &Draft, borders: &mut Vec<Border>, log: &mut Log) ->
         // Where the body has its group, a line that was left out of all groups is no part of it.
         let is_left_out = is_body_named && !is_grouped && !is_cut(border);
         if is_loose && !is_left_out || !has_body && (is_grouped || !has_groups && !is_cut(border)) {
-            let cure = border.cure(draft, "body or wall for a plate, or ignore for a guide");
+            let cure = border.cure(draft, PLATE_OR_GUIDE);
             let message = format!(
                 "the line at {} lies in the water, and may be a thin plate or only a guide for the \
                  mesh; {cure}",
@@ -70,7 +73,7 @@ pub(super) fn choose(draft: &Draft, borders: &mut Vec<Border>, log: &mut Log) ->
             "took {} in the water for a guide to the mesh, not a plate, first at {}; {}",
             counted(doubtful.len(), "line"),
             draft.place(first.at),
-            first.cure(draft, "body or wall for a plate, or ignore for a guide")
+            first.cure(draft, PLATE_OR_GUIDE)
         );
         log.warn("plate-or-guide", message);
     }
@@ -84,4 +87,40 @@ pub(super) fn choose(draft: &Draft, borders: &mut Vec<Border>, log: &mut Log) ->
     }
     borders.retain(|border| border.twin.is_none() || border.is_solid());
     Ok(())
+}
+
+/// A keel that was embedded but put in no group has no lines in the file, only its nodes.
+pub(super) fn warn_of_unsaved(draft: &Draft, borders: &[Border], log: &mut Log) {
+    let (grid, curves) = (&draft.grid, &draft.mesh.unsaved_curves);
+    if curves.is_empty() {
+        return;
+    }
+    let mut curves_at: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
+    for (curve, nodes) in curves.iter().enumerate() {
+        nodes.iter().for_each(|&node| curves_at.entry(node).or_default().push(curve));
+    }
+    // For each curve, an edge with cells of one surface on both sides, unless it bounds a surface.
+    let (mut inner, mut is_bound) = (vec![None; curves.len()], vec![false; curves.len()]);
+    let is_border: FxHashSet<usize> = borders.iter().map(|border| grid.edge(border.at)).collect();
+    for (index, edge) in grid.edges.iter().enumerate() {
+        let [Some(from), Some(to)] = grid.ends(edge.first).map(|end| curves_at.get(&end)) else {
+            continue;
+        };
+        let entity = |side: CellSide| draft.origins[side.cell].entity;
+        for &curve in from.iter().filter(|curve| to.binary_search(curve).is_ok()) {
+            is_bound[curve] |=
+                is_border.contains(&index) || edge.second.map(entity) != Some(entity(edge.first));
+            inner[curve] = Some(edge.first);
+        }
+    }
+    if let Some(side) =
+        inner.into_iter().zip(is_bound).find_map(|(side, is_bound)| side.filter(|_| !is_bound))
+    {
+        let message = format!(
+            "the curve embedded at {} is in no group, so it was taken for a guide to the mesh, not \
+             a plate; add it to a Physical Curve whose name is its role: {PLATE_OR_GUIDE}",
+            draft.place(side)
+        );
+        log.warn("plate-or-guide", message);
+    }
 }

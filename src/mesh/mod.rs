@@ -25,6 +25,8 @@ pub struct Mesh {
     pub(crate) connectivity: Vec<usize>,
     pub(crate) origins: Vec<Origin>,
     pub(crate) groups: Vec<Group>,
+    /// The nodes of each curve that was meshed but has no lines in the file, where the file tells.
+    pub(crate) unsaved_curves: Vec<Vec<usize>>,
     /// What the reader repaired.
     pub(crate) log: Log,
 }

@@ -38,7 +38,7 @@ fn check_counts_and_measures_the_mesh_as_read() {
         ("box-repeated-sections", "", 152, 126, 22.4),
         ("box-mm", "--unit mm", 152, 126, 22.4),
         ("keel-yz-plane", "", 199, 171, 22.4),
-        ("round", "", 543, 123, 22.410348),
+        ("round", "", 541, 123, 22.410348),
     ] {
         let output = Scratch::new().run("check", &sample(name), &format!("--json {flags}"));
         assert_size(&output.succeeds().json(), nodes, cells, area, 1e-7);
@@ -82,6 +82,18 @@ fn check_reports_a_mesh_that_is_no_wave_problem() {
     assert_eq!(report["error"]["code"], "plate-or-guide");
     assert_eq!(report["notes"][0]["code"], "role-from-geometry");
     Scratch::new().run("check", "nowhere.msh", "--json").fails(1, "mesh-unreadable");
+}
+
+#[test]
+fn an_embedded_curve_that_was_not_saved_gets_a_warning() {
+    let text = std::fs::read_to_string(sample("keel")).unwrap();
+    // Without a group, Gmsh leaves out the block of the keel's four lines.
+    let start = text.rfind("\n1 10 1 4\n").unwrap() + 1;
+    let block: String = text[start..].split_inclusive('\n').take(5).collect();
+    let scratch = Scratch::new();
+    scratch.write("bare.msh", text.replace(&block, "").replace("$Elements\n11 ", "$Elements\n10 "));
+    let report = scratch.run("check", "bare.msh", "--json").succeeds().json();
+    assert_eq!(report["warnings"][0]["code"], "plate-or-guide");
 }
 
 #[test]

@@ -147,6 +147,8 @@ fn roles_that_are_likely_get_a_warning() {
     let moonpool = twins("body", "body").regroup("free_surface", HULL, None);
     assert_alike(&warned(moonpool, "role-assumed"), &twins("body", "body").solve(), SAME);
     warned(twins("body", "body").half().ungrouped(), "role-assumed");
+    let aside = [[1.0, -1.0], [2.0, 0.0]];
+    warned(Sketch::sea(&[aside]).hull("body", aside).without("radiation"), "role-assumed");
     warned(
         Sketch::barge().regroup("radiation", RIGHT, Some("pier")).rename("radiation", "7"),
         "role-assumed",
@@ -289,11 +291,11 @@ fn blocks_are_glued_or_refused() {
     // The body was meshed, but not cut out of the water.
     let patch = [[-0.3, -1.3], [0.7, -0.3]];
     refused(Sketch::sea(&[]).fill("fluid", patch, &[]).hull("body", patch), "cells-overlap", "");
-    let island = [[5.0, -2.0], [6.0, -1.0]];
+    let island = [[0.0, -5.0], [1.0, -4.0]];
     refused(
         Sketch::barge().fill("fluid", island, &[]).hull("wall", island),
         "water-enclosed",
-        "(5.",
+        ", -5)",
     );
 }
 

@@ -148,8 +148,10 @@ impl Collector {
         if self.mesh.cells.len() > limits::CELLS { Err(too_many_cells()) } else { Ok(()) }
     }
 
-    pub fn finish(self) -> Mesh {
-        self.mesh
+    pub fn finish(self, unsaved_curves: impl Iterator<Item = Vec<u64>>) -> Mesh {
+        let nodes =
+            |tags: Vec<u64>| tags.into_iter().filter_map(|tag| self.tags.get(tag)).collect();
+        Mesh { unsaved_curves: unsaved_curves.map(nodes).collect(), ..self.mesh }
     }
 
     /// MSH 2.2 lists an item once for each of its groups.

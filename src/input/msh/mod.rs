@@ -58,7 +58,7 @@ impl Mesh {
                 ("Elements", Version::Two) => v2::read_elements(section, &mut mesh)?,
                 ("Entities", Version::Four) => entities.read(section)?,
                 ("PartitionedEntities", Version::Four) => entities.read_partitioned(section)?,
-                ("Nodes", Version::Four) => v4::read_nodes(section, &mut mesh)?,
+                ("Nodes", Version::Four) => v4::read_nodes(section, &mut entities, &mut mesh)?,
                 ("Elements", Version::Four) => {
                     v4::read_elements(section, &mut entities, &mut mesh)?
                 }
@@ -71,7 +71,7 @@ impl Mesh {
         if mesh.has_nodes() {
             entities.check_partitions()?;
         }
-        Ok(mesh.finish())
+        Ok(mesh.finish(entities.unsaved_curves()))
     }
 }
 

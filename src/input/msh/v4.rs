@@ -16,8 +16,12 @@ pub(super) struct Entities {
     all: FxHashMap<(i32, i32), Entity>,
     /// Each piece of a partitioned surface: its tag, its partition, and whether it has a group.
     pieces: Vec<(i32, i32, bool)>,
-    /// The surfaces that have cells in this file.
-    filled: BTreeSet<i32>,
+    /// The curves and surfaces that have elements in this file.
+    filled: BTreeSet<(i32, i32)>,
+    /// Each curve, and the points at its ends.
+    curves: Vec<(i32, Vec<i32>)>,
+    /// The tags of the nodes on each point, and inside each curve.
+    nodes: FxHashMap<(i32, i32), Vec<u64>>,
 }
 
 enum Entity {
@@ -30,6 +34,7 @@ enum Entity {
 impl Entities {
     pub fn read(&mut self, section: &Section) -> Result<()> {
         let Some(entities) = parse(section, &[], section.body)?.entities else { return Ok(()) };
+        self.curves.extend(entities.curves.iter().map(|it| (it.tag, it.point_tags.clone())));
         let curves = entities.curves.into_iter().map(|it| (1, it.tag, it.physical_tags));
         let surfaces = entities.surfaces.into_iter().map(|it| (2, it.tag, it.physical_tags));
         for (dimension, tag, groups) in curves.chain(surfaces) {
@@ -70,7 +75,7 @@ impl Entities {
 
     /// Each file of a split mesh lists all partitions, but holds the cells of one.
     pub fn check_partitions(&self) -> Result<()> {
-        let is_filled = |piece: &&(i32, i32, bool)| self.filled.contains(&piece.0);
+        let is_filled = |piece: &&(i32, i32, bool)| self.filled.contains(&(2, piece.0));
         let present: BTreeSet<i32> = self.pieces.iter().filter(is_filled).map(|it| it.1).collect();
         let saves_all = self.pieces.iter().all(|&(.., has_group)| !has_group);
         let mut expected = self.pieces.iter().filter(|&&(.., has_group)| has_group || saves_all);
@@ -84,23 +89,43 @@ impl Entities {
         Err(Error::new("partition-missing", message))
     }
 
+    /// The tags of the nodes of each curve that is in no group, so that its lines were not saved.
+    pub fn unsaved_curves(mut self) -> impl Iterator<Item = Vec<u64>> {
+        self.curves.retain(|&(curve, _)| !self.filled.contains(&(1, curve)));
+        self.curves.into_iter().map(move |(curve, ends)| {
+            let mut tags = self.nodes.remove(&(1, curve)).unwrap_or_default();
+            tags.extend(
+                ends.iter().filter_map(|end| self.nodes.get(&(0, end.wrapping_abs()))).flatten(),
+            );
+            tags
+        })
+    }
+
     /// A repeat of the mesh, saved with a field, may have lost its groups: the first one stands.
     fn add(&mut self, dimension: i32, tag: i32, entity: Entity) {
         self.all.entry((dimension, tag)).or_insert(entity);
     }
 }
 
-pub(super) fn read_nodes(section: &Section, mesh: &mut Collector) -> Result<()> {
+pub(super) fn read_nodes(
+    section: &Section,
+    entities: &mut Entities,
+    mesh: &mut Collector,
+) -> Result<()> {
     let mut numbers = section.numbers();
     let [blocks, count, ..] = [numbers.size()?, numbers.size()?, numbers.size()?, numbers.size()?];
     let mut found = 0;
     for _ in 0..blocks {
-        let [dimension, _entity, parametric] = [numbers.int()?, numbers.int()?, numbers.int()?];
+        let [dimension, entity, parametric] = [numbers.int()?, numbers.int()?, numbers.int()?];
         let tags: Vec<u64> = (0..numbers.size()?).map(|_| numbers.size()).collect::<Result<_>>()?;
         found += tags.len();
-        for tag in tags {
+        for &tag in &tags {
             mesh.add_node(tag, numbers.position(tag)?)?;
             numbers.skip_floats(if parametric == 0 { 0 } else { dimension })?;
+        }
+        // A point has one node.
+        if dimension == 1 || dimension == 0 && tags.len() == 1 {
+            entities.nodes.insert((dimension, entity), tags);
         }
     }
     check_total(section, count, found, mesh);
@@ -138,7 +163,7 @@ pub(super) fn read_elements(
     for block in blocks {
         let kind = kind_of(block.element_type as i32)?;
         let dimension = kind.dimension();
-        entities.filled.extend((dimension == 2).then_some(block.entity_tag));
+        entities.filled.insert((dimension as i32, block.entity_tag));
         let origin = match entities.all.get(&(dimension as i32, block.entity_tag)) {
             Some(Entity::PartitionBorder) => continue,
             Some(Entity::Drawn { tag, groups }) => mesh.origin(dimension, *tag, groups)?,

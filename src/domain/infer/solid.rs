@@ -1,49 +1,16 @@
-//! Roles that the geometry gives to the parts of the boundary that no group names.
-
-use std::collections::BTreeSet;
+//! Hulls and the bed, told apart by what they lie between.
 
 use rustc_hash::FxHashMap;
 
-use super::borders::Border;
-use super::draft::{Draft, at};
-use super::names::{Label, is_telling, listed, warn_bodies_joined};
-use crate::diagnostics::{Error, Log, Result};
+use super::Inference;
+use crate::diagnostics::{Error, Result};
+use crate::domain::borders::Border;
+use crate::domain::draft::{Draft, at};
+use crate::domain::names::{Label, warn_bodies_joined};
 use crate::element::Point;
-use crate::mesh::{Bounds, CellSide};
+use crate::mesh::CellSide;
 
 const SOLIDS: &str = "body, bottom or wall";
-const ENDS: &str = "radiation, wall or symmetry";
-
-/// Gives every side of the boundary a role, or refuses one that could have several.
-pub(super) fn roles(
-    draft: &Draft,
-    borders: &mut [Border],
-    level: Option<f64>,
-    log: &mut Log,
-) -> Result<()> {
-    let named = borders.iter().filter_map(|border| border.label).collect();
-    let has_unnamed_lines = borders.iter().any(|it| it.is_unnamed() && !it.lines.is_empty());
-    let (taken, hulls) = (Vec::new(), Vec::new());
-    let mut inference = Inference { draft, borders, named, has_unnamed_lines, taken, hulls, log };
-    if let Some(level) = level {
-        inference.far_field_as_radiation();
-        inference.surface(level);
-        inference.ends(level)?;
-    }
-    for stretch in stretches(draft, inference.borders) {
-        inference.solid(&stretch)?;
-    }
-    inference.report_hulls();
-    inference.plates();
-    if !inference.taken.is_empty() {
-        let message = format!(
-            "from the geometry, took {}; to change a role, name the group or give --group NAME=ROLE",
-            listed(inference.taken.into_iter())
-        );
-        log.note("role-from-geometry", message);
-    }
-    Ok(())
-}
 
 /// A run of solid or unnamed borders, with the water to its left.
 struct Stretch {
@@ -65,128 +32,24 @@ fn stretches(draft: &Draft, borders: &[Border]) -> Vec<Stretch> {
         ring.rotate_left(first);
         ring.push(ring[0]);
         let breaks = ring.iter().enumerate().filter_map(|(i, border)| Some((i, open(border)?)));
-        for (&(from, before), &(to, after)) in
-            breaks.collect::<Vec<_>>().array_windows().map(|[a, b]| (a, b))
-        {
+        let breaks: Vec<(usize, Label)> = breaks.collect();
+        for &[(from, before), (to, after)] in breaks.array_windows() {
             if to > from + 1 {
-                stretches.push(Stretch {
-                    borders: ring[from + 1..to].to_vec(),
-                    between: Some([before, after]),
-                });
+                let borders = ring[from + 1..to].to_vec();
+                stretches.push(Stretch { borders, between: Some([before, after]) });
             }
         }
     }
     stretches
 }
 
-struct Inference<'a> {
-    draft: &'a Draft<'a>,
-    borders: &'a mut [Border],
-    /// The roles that groups give.
-    named: BTreeSet<Label>,
-    /// Whether the file has lines that give no role, as when Gmsh saves every curve.
-    has_unnamed_lines: bool,
-    taken: Vec<String>,
-    /// One border of each hull that was taken for the body.
-    hulls: Vec<usize>,
-    log: &'a mut Log,
-}
-
 impl Inference<'_> {
-    fn select(&self, test: impl Fn(&Border) -> bool) -> Vec<usize> {
-        let is_face = |border: &Border| border.twin.is_none() && test(border);
-        (0..self.borders.len()).filter(|&index| is_face(&self.borders[index])).collect()
-    }
-
-    fn bounds(&self, borders: &[usize]) -> Bounds {
-        Bounds::of(borders.iter().flat_map(|&it| self.draft.grid.path(self.borders[it].at)))
-    }
-
-    /// Where `doubt` says why the role is not sure, that is a warning.
-    fn take(&mut self, borders: &[usize], label: Label, doubt: Option<&str>) {
-        let Some(&first) = borders.first() else { return };
-        borders.iter().for_each(|&border| self.borders[border].label = Some(label));
-        let Bounds { low, high } = self.bounds(borders);
-        let taken = format!("the boundary that spans {} to {} as {label}", at(low), at(high));
-        match doubt {
-            None => self.taken.push(taken),
-            Some(doubt) => {
-                let cure = self.borders[first].cure(self.draft, &format!("{label} or another"));
-                self.log.warn("role-assumed", format!("took {taken}, though {doubt}; {cure}"));
-            }
+    pub(super) fn solid_boundaries(&mut self) -> Result<()> {
+        for stretch in stretches(self.draft, self.borders) {
+            self.solid(&stretch)?;
         }
-    }
-
-    fn unclear(&self, border: usize, why: &str, roles: &str) -> Error {
-        let border = &self.borders[border];
-        let (place, cure) = (self.draft.place(border.at), border.cure(self.draft, roles));
-        Error::new(
-            "role-unclear",
-            format!("the boundary at {place} has no role, and {why}; {cure}"),
-        )
-    }
-
-    /// Under a free surface, "far field" is a common name for the open ends.
-    fn far_field_as_radiation(&mut self) {
-        let far = self.select(|border| border.is(Label::FarField));
-        let Bounds { low, high } = self.draft.bounds;
-        let is_end = |side| [low.x, high.x].into_iter().any(|x| self.draft.lies_on(side, 0, x));
-        if !far.is_empty() && far.iter().all(|&border| is_end(self.borders[border].at)) {
-            self.take(&far, Label::Radiation, None);
-            self.named.insert(Label::Radiation);
-        }
-    }
-
-    fn surface(&mut self, level: f64) {
-        let top = self.select(|it| it.is_unnamed() && self.draft.lies_on(it.at, 1, level));
-        let is_named = self.named.contains(&Label::FreeSurface);
-        let doubt = is_named.then_some("it is not in that group, and may be a lid or a flat body");
-        self.take(&top, Label::FreeSurface, doubt);
-    }
-
-    /// An upright end from the bed to the surface is open, unless something speaks against that.
-    fn ends(&mut self, level: f64) -> Result<()> {
-        let (Bounds { low, high }, noise) = (self.draft.bounds, self.draft.noise);
-        let ends = [low.x, high.x].map(|x| (x, self.select(|it| self.draft.lies_on(it.at, 0, x))));
-        let groups =
-            ends.each_ref().map(|(_, end)| end.first().map(|&it| self.borders[it].groups.clone()));
-        for (x, end) in &ends {
-            let Some(&first) = end.iter().find(|&&it| self.borders[it].is_unnamed()) else {
-                continue;
-            };
-            let Bounds { low: foot, high: top } = self.bounds(end);
-            let length: f64 =
-                end.iter().map(|&it| self.draft.grid.chord(self.borders[it].at)).sum();
-            let is_whole = level - top.y <= noise && (level - foot.y) - length <= noise;
-            let is_alike = |&it: &usize| {
-                self.borders[it].is_unnamed()
-                    && self.borders[it].groups == self.borders[first].groups
-            };
-            if !is_whole || !end.iter().all(is_alike) || self.named.contains(&Label::Radiation) {
-                return Err(self.unclear(
-                    first,
-                    "this end may be open, a wall or the cut of a half model",
-                    ENDS,
-                ));
-            }
-            let own = &self.borders[first].groups;
-            let shares = |test: &dyn Fn(&Border) -> bool| {
-                self.borders.iter().any(|it| it.groups == *own && test(it))
-            };
-            let is_with_bed = shares(&|it| self.draft.lies_on(it.at, 1, low.y))
-                && !shares(&|it| it.is(Label::FreeSurface));
-            let has_name =
-                own.iter().any(|&group| is_telling(&self.draft.mesh.groups[group].title()));
-            let doubt = if x.abs() <= noise {
-                Some("at x = 0 it may be the cut of a half model")
-            } else if !own.is_empty() && is_with_bed {
-                Some("it is in the bed's group, and may be a wall")
-            } else {
-                (has_name && groups[0] != groups[1])
-                    .then_some("it has a name of its own, and may be a wall")
-            };
-            self.take(end, Label::Radiation, doubt);
-        }
+        self.report_hulls();
+        self.plates();
         Ok(())
     }
 
