@@ -2,14 +2,23 @@
 
 use fastrand::Rng;
 use xfem::results::{Complex64, Results};
-use xfem::{Side, Unit};
+use xfem::{Settings, Side, Unit};
 
 use crate::likeness::assert_alike;
 use crate::sketch::{Item, Sketch, WATER};
 
 const SEEDS: std::ops::Range<u64> = 0..6;
-/// The cells are the same, so only round-off and quadrature differ.
 const TOLERANCE: f64 = 1e-7;
+
+/// A corner's functions depend on which face comes first, so the order must be high enough that
+/// the error of either choice is below the tolerance.
+fn solve(sketch: &Sketch, change: impl FnOnce(&mut Settings)) -> Results {
+    let at_high_order = |settings: &mut Settings| {
+        settings.order = Some(6);
+        change(settings);
+    };
+    sketch.try_with(at_high_order).unwrap()
+}
 
 /// A box off the centre with a keel, over a step in the bed, in uneven cells of both shapes.
 fn section(random: &mut Rng) -> Sketch {
@@ -26,9 +35,11 @@ fn section(random: &mut Rng) -> Sketch {
     for (_, node) in sketch.nodes.iter_mut().enumerate().filter(|(it, _)| !fixed.contains(it)) {
         *node = node.map(|value| value + 0.2 * (random.f64() - 0.5));
     }
+    // In a triangle at a corner, the enriched space depends a little on which vertex comes first.
     for index in 0..sketch.items.len() {
-        if let [a, _, c, d] = sketch.items[index].nodes[..]
-            && random.u8(..5) == 0
+        if let [a, b, c, d] = sketch.items[index].nodes[..]
+            && ![a, b, c, d].iter().any(|node| fixed.contains(node))
+            && random.bool()
         {
             sketch.items[index].nodes.pop();
             sketch.items.push(Item { nodes: vec![a, c, d], ..sketch.items[index].clone() });
@@ -70,7 +81,7 @@ fn renumbering_changes_nothing() {
                 nodes.reverse();
             }
         }
-        assert_alike(&shuffled.solve(), &sketch.solve(), TOLERANCE);
+        assert_alike(&solve(&shuffled, |_| {}), &solve(&sketch, |_| {}), TOLERANCE);
     }
 }
 
@@ -79,8 +90,12 @@ fn mirroring_reverses_sway_and_roll() {
     for mut random in SEEDS.map(Rng::with_seed) {
         let sketch = section(&mut random);
         let image = sketch.clone().moved(|[x, y]| [-x, y]);
-        let image = image.try_with(|settings| settings.waves_from = Some(Side::Right)).unwrap();
-        assert_alike(&transformed(image, [-1.0, 1.0, -1.0], 1.0), &sketch.solve(), TOLERANCE);
+        let image = solve(&image, |settings| settings.waves_from = Some(Side::Right));
+        assert_alike(
+            &transformed(image, [-1.0, 1.0, -1.0], 1.0),
+            &solve(&sketch, |_| {}),
+            TOLERANCE,
+        );
     }
 }
 
@@ -89,8 +104,12 @@ fn scaling_follows_froude() {
     for mut random in SEEDS.map(Rng::with_seed) {
         let (sketch, scale) = (section(&mut random), 10f64.powf(4.0 * random.f64() - 2.0));
         let model = sketch.clone().moved(|node| node.map(|value| value / scale));
-        let model = model.try_with(|settings| settings.omega[0] *= scale.sqrt()).unwrap();
-        assert_alike(&transformed(model, [1.0, 1.0, scale], scale), &sketch.solve(), TOLERANCE);
+        let model = solve(&model, |settings| settings.omega[0] *= scale.sqrt());
+        assert_alike(
+            &transformed(model, [1.0, 1.0, scale], scale),
+            &solve(&sketch, |_| {}),
+            TOLERANCE,
+        );
     }
 }
 
@@ -100,9 +119,8 @@ fn units_change_nothing() {
     for (mut random, (unit, metres)) in SEEDS.map(Rng::with_seed).zip(units) {
         let (sketch, level) = (section(&mut random), 100.0 * random.f64());
         let drawing = sketch.clone().moved(|[x, y]| [x / metres, y / metres + level]);
-        let drawing =
-            drawing.try_with(|it| (it.unit, it.surface_level) = (Some(unit), Some(level)));
-        assert_alike(&drawing.unwrap(), &sketch.solve(), TOLERANCE);
+        let drawing = solve(&drawing, |it| (it.unit, it.surface_level) = (Some(unit), Some(level)));
+        assert_alike(&drawing, &solve(&sketch, |_| {}), TOLERANCE);
     }
 }
 
@@ -112,7 +130,7 @@ fn shifting_changes_only_the_phases() {
         let sketch = section(&mut random);
         let [across, up] = [(); 2].map(|()| 200.0 * (random.f64() - 0.5));
         let shifted = sketch.clone().moved(|[x, y]| [x + across, y + up]);
-        let mut shifted = shifted.try_with(|it| it.body.centre = Some([across, 0.0])).unwrap();
+        let mut shifted = solve(&shifted, |it| it.body.centre = Some([across, 0.0]));
         let at = &mut shifted.frequencies[0];
         let [upstream, downstream] = [-WATER[0][1], 2.0].map(|depth| {
             let deep = at.omega.powi(2) / 9.81;
@@ -122,6 +140,6 @@ fn shifting_changes_only_the_phases() {
         at.excitation.iter_mut().for_each(|force| *force *= upstream);
         at.reflection = at.reflection.map(|wave| wave * upstream * upstream);
         at.transmission = at.transmission.map(|wave| wave * upstream / downstream);
-        assert_alike(&shifted, &sketch.solve(), TOLERANCE);
+        assert_alike(&shifted, &solve(&sketch, |_| {}), TOLERANCE);
     }
 }
