@@ -101,14 +101,13 @@ pub(super) fn check(draft: &Draft, outline: &Outline) -> Result<()> {
     let spacing = spacing(grid);
     for side in grid.boundary() {
         let [vertex, _] = grid.ends(side);
-        let (point, [from, to]) = (grid.vertices[vertex], grid.end_points(side));
+        let point = grid.vertices[vertex];
         let mut near = outline.near(point, TOUCHING * spacing[vertex]);
-        let Some(touched) = near.find(|it| !grid.ends(it.side).contains(&vertex)) else { continue };
-        if (to - from).dot(&(touched.to - touched.from)) > 0.0
-            && outline.cover(grid.centre(side.cell)) > 1
-        {
-            return Err(overlap(point));
+        if near.all(|segment| grid.ends(segment.side).contains(&vertex)) {
+            continue;
         }
+        // A surface that lies over another touches its boundary too, and that is the greater fault.
+        not_covered_twice(grid, outline, grid.boundary())?;
         let message = format!(
             "the node at {} hangs on the side of a cell that does not use it, so two blocks touch \
              there without being joined; let both surfaces use the same curve (Coherence, or \
@@ -126,8 +125,15 @@ pub(super) fn check(draft: &Draft, outline: &Outline) -> Result<()> {
     // No boundaries cross, but one piece may lie wholly on another.
     let pieces = grid.pieces([]);
     let mut firsts = FxHashSet::default();
-    let samples = grid.boundary().filter(|side| firsts.insert(pieces[side.cell]));
-    let mut samples = samples.map(|side| grid.centre(side.cell));
+    not_covered_twice(grid, outline, grid.boundary().filter(|it| firsts.insert(pieces[it.cell])))
+}
+
+fn not_covered_twice(
+    grid: &Grid,
+    outline: &Outline,
+    sides: impl Iterator<Item = CellSide>,
+) -> Result<()> {
+    let mut samples = sides.map(|side| grid.centre(side.cell));
     samples.find(|&point| outline.cover(point) > 1).map_or(Ok(()), |point| Err(overlap(point)))
 }
 

@@ -1,6 +1,6 @@
 //! Lines that are no edge of any cell.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::borders::Border;
 use super::draft::{Draft, Line, at, counted, titles};
@@ -17,12 +17,25 @@ pub(super) fn check(
 ) -> Result<()> {
     let mut is_used = vec![false; draft.lines.len()];
     borders.iter().flat_map(|border| &border.lines).for_each(|&line| is_used[line] = true);
+    if !is_used.contains(&false) {
+        return Ok(());
+    }
     let unnamed = borders.iter().filter(|border| border.is_unnamed());
     let unnamed: FxHashSet<usize> = unnamed.flat_map(|it| draft.grid.ends(it.at)).collect();
+    let labels: FxHashMap<_, _> = borders.iter().map(|border| (border.at, border.label)).collect();
     let (mut loose, mut sunk, mut dry) = (Vec::new(), Vec::new(), Vec::new());
     for (line, _) in draft.lines.iter().zip(is_used).filter(|(_, is_used)| !is_used) {
         let label = names.strongest(line.groups()).map(|(_, label)| label);
         if matches!(label, Some(Label::Fluid | Label::Ignore)) || line.ends[0] == line.ends[1] {
+            continue;
+        }
+        // A second curve along a boundary, as Boolean operations leave, says nothing new.
+        let [from, to] = line.ends.map(|end| draft.grid.vertices[end]);
+        let is_repeated = |point| {
+            let mut near = outline.near(point, 0.02 * (to - from).norm());
+            near.any(|segment| label.is_some() && labels.get(&segment.side) == Some(&label))
+        };
+        if [from, line.middle, to].into_iter().all(is_repeated) {
             continue;
         }
         let is_on_edge = outline.near(line.middle, 1e-2 * draft.noise).next().is_some();

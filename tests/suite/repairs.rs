@@ -291,6 +291,10 @@ fn blocks_are_glued_or_refused() {
     // The body was meshed, but not cut out of the water.
     let patch = [[-0.3, -1.3], [0.7, -0.3]];
     refused(Sketch::sea(&[]).fill("fluid", patch, &[]).hull("body", patch), "cells-overlap", "");
+    let afloat = [[-0.3, -0.5], [0.7, 0.5]];
+    refused(Sketch::sea(&[]).fill("fluid", afloat, &[]).hull("body", afloat), "cells-overlap", "");
+    let twice = Sketch::barge().apart().line("body", &[[-0.75, -1.0], [0.75, -1.0]]);
+    assert_alike(&twice.solve(), &Sketch::barge().solve(), SAME);
     let island = [[0.0, -5.0], [1.0, -4.0]];
     refused(
         Sketch::barge().fill("fluid", island, &[]).hull("wall", island),
