@@ -9,6 +9,8 @@ margin = 6;          // from the body to each radiation boundary
 cell = 0.25;         // cell size on the body
 surface_cell = 0.45; // at the ends of the free surface
 bed_cell = 4;        // on the bed
+scale = 1;           // multiplies all three, for a study of convergence
+Mesh.MeshSizeFactor = scale;
 
 b = beam / 2; reach = b + margin;
 Point(1) = {-reach, 0, 0, surface_cell};

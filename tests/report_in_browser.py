@@ -15,7 +15,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
 AWKWARD = '<b>&"x'
@@ -96,6 +96,18 @@ def study_shows_its_runs(page: Page, out: Path) -> None:
     assert hover(page, "Linear quantities", 0)[0].startswith("enrich=none")
 
 
+def opened(browser: Browser, report: Path) -> tuple[Page, list[str], list[str]]:
+    """The page, with lists that gather what it logs or throws, and what it fetches."""
+    page = browser.new_page(viewport={"width": 1200, "height": 900})
+    complaints: list[str] = []
+    requests: list[str] = []
+    page.on("console", lambda message: complaints.append(message.text))
+    page.on("pageerror", lambda error: complaints.append(error.message))
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(report.as_uri())
+    return page, complaints, requests
+
+
 def main(xfem: str, screenshots: str | None = None) -> None:
     scratch = tempfile.TemporaryDirectory()
     awkward = Path(scratch.name, f"{AWKWARD}.msh")
@@ -119,13 +131,7 @@ def main(xfem: str, screenshots: str | None = None) -> None:
             out = Path(scratch.name, check.__name__)
             command = [str(Path(xfem).resolve()), *arguments, "--quiet", "--out", str(out)]
             subprocess.run(command, cwd=ROOT, check=True)
-            page = browser.new_page(viewport={"width": 1200, "height": 900})
-            complaints: list[Any] = []
-            requests: list[Any] = []
-            page.on("console", lambda message, seen=complaints: seen.append(message.text))
-            page.on("pageerror", lambda error, seen=complaints: seen.append(error))
-            page.on("request", lambda request, seen=requests: seen.append(request.url))
-            page.goto((out / "report.html").as_uri())
+            page, complaints, requests = opened(browser, out / "report.html")
             assert not complaints, complaints
             if screenshots:
                 page.screenshot(path=Path(screenshots, f"{check.__name__}.png"), full_page=True)

@@ -1,5 +1,6 @@
 //! INPUT and the options of a run, as the commands that take a case share them.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
@@ -38,16 +39,31 @@ impl CaseArgs {
     }
 }
 
+/// The arguments, with `--centre -1,-0.5` joined into one so that clap takes the list for a value.
+/// To allow any value a leading hyphen would let a flag without its value swallow the next flag.
+pub(super) fn with_negatives_joined() -> Vec<OsString> {
+    let mut words: Vec<OsString> = Vec::new();
+    for word in std::env::args_os() {
+        let is_negative = matches!(word.as_encoded_bytes(), [b'-', b'0'..=b'9' | b'.', ..]);
+        let is_flag = |last: &OsString| match last.as_encoded_bytes() {
+            [b'-', b'-', name @ ..] => !name.is_empty() && !name.contains(&b'='),
+            _ => false,
+        };
+        match words.last_mut() {
+            Some(last) if is_negative && is_flag(last) => last.extend(["=".into(), word]),
+            _ => words.push(word),
+        }
+    }
+    words
+}
+
 fn flag(option: &'static Opt) -> Arg {
     let arg = Arg::new(option.name).long(option.name).aliases(option.aliases);
     let arg = arg.help(option.help).help_heading(option.heading);
-    // A value may start with a minus sign, which a path is likelier to do by mistake.
-    let with_value =
-        |arg: Arg| arg.value_name(option.value).allow_hyphen_values(option.name != "out");
     let arg = match option.form {
         Form::Switch => arg.action(ArgAction::SetTrue).overrides_with(option.name),
-        Form::Single => with_value(arg).overrides_with(option.name),
-        Form::Repeated | Form::Named => with_value(arg).action(ArgAction::Append),
+        Form::Single => arg.value_name(option.value).overrides_with(option.name),
+        Form::Repeated | Form::Named => arg.value_name(option.value).action(ArgAction::Append),
     };
     match option.name {
         "period" => arg.conflicts_with("omega"),

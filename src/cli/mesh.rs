@@ -72,7 +72,7 @@ fn with_flags(command: Command, parameters: Vec<Parameter>) -> Command {
         let flag = Arg::new(name).long(name.replace('_', "-")).value_name("VALUE");
         let flag = if name.contains('_') { flag.alias(name) } else { flag };
         let help = format!("{help} [default: {default}]");
-        flag.help(help).help_heading(PARAMETERS).allow_negative_numbers(true)
+        flag.help(help).help_heading(PARAMETERS)
     };
     let out = Arg::new("out").long("out").value_name("DIR").value_parser(value_parser!(PathBuf));
     command

@@ -93,7 +93,7 @@ fn run() -> Outcome {
 }
 
 fn parse() -> Outcome<Command> {
-    Cli::try_parse().map(|cli| cli.command).map_err(|error| {
+    Cli::try_parse_from(args::with_negatives_joined()).map(|cli| cli.command).map_err(|error| {
         let text = error.to_string();
         // Help and the version are no errors, and clap knows where they go.
         let Some(message) = text.strip_prefix("error: ") else { error.exit() };

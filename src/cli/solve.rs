@@ -47,7 +47,7 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
     bar.show(Progress { stage: "writing", fraction: 1.0 });
     let solved = Instant::now();
     let mut late = Log::default();
-    let fields = output::selection::chosen(&run.results, &case.fields, &mut late);
+    let fields = output::selection::chosen(&run, &case.fields, &mut late);
     run.results.notes.extend(late.notes);
     let report = run.write_details(&directory, &case, &fields)?;
     run.results.seconds.extend([

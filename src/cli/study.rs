@@ -16,7 +16,7 @@ Examples:
   xfem study section.msh --vary order=2:6:5 --vary enrich=none,radius
   xfem study section.msh --omega 2 --vary element=q4,q8 --vary refine=0,1,2
   xfem study section.geo --omega 1:3:5 --vary stretch=1.05,1.1,1.2
-  xfem study stock:paper-rectangle --omega 3.13 --element q8 --vary nrx=4,8,16,32";
+  xfem study stock:paper-rectangle --omega 3.13 --set truncation=10 --vary nrx=4,8,16";
 
 #[derive(clap::Args)]
 pub(super) struct StudyArgs {

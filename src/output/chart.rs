@@ -172,7 +172,11 @@ impl Ranged for Scale {
         }
         let range = self.range();
         let span = range.end - range.start;
-        let multiples: &[f64] = if span < 2.5 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+        let multiples: &[f64] = match span {
+            ..1.0 => &[1.0, 2.0, 3.0, 4.0, 5.0, 7.0],
+            ..2.5 => &[1.0, 2.0, 5.0],
+            _ => &[1.0],
+        };
         let decades =
             (range.start.floor() as i32..=range.end as i32).step_by(1 + span as usize / 12);
         let ticks = decades.flat_map(|d| multiples.iter().map(move |m| f64::from(d) + m.log10()));

@@ -90,7 +90,7 @@ impl Picture<'_> {
         let bodies = Bounds::of(bodies.flat_map(|face| self.along(face.at)));
         let corners = Bounds::of(self.corners.iter().map(|corner| Point::new(corner.x, corner.y)));
         let subject = [bodies, corners].into_iter().find(|it| it.size() > 0.0).unwrap_or(whole);
-        let room = 0.75 * subject.size();
+        let room = 0.6 * subject.size();
         let close = Bounds {
             low: subject.low.add_scalar(-room).sup(&whole.low),
             high: subject.high.add_scalar(room).inf(&whole.high),

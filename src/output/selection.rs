@@ -1,17 +1,26 @@
 //! Which frequencies get fields and profiles. Each is an index into the results.
 
+use crate::analysis::Run;
 use crate::analysis::results::Results;
 use crate::diagnostics::{Log, short};
 use crate::input::case::Fields;
 
-/// Above this many cells, the default is the fields of one frequency and not of three.
-const LARGE_MESH: usize = 100_000;
+/// The default fields hold at most about this many samples of a flow, which is some 200 MB.
+const MOST_SAMPLES: usize = 4_000_000;
 
-pub(crate) fn chosen(results: &Results, fields: &Fields, log: &mut Log) -> Vec<usize> {
+pub(crate) fn chosen(run: &Run, fields: &Fields, log: &mut Log) -> Vec<usize> {
+    let results = &run.results;
     match fields {
         Fields::None => Vec::new(),
         Fields::All => (0..results.frequencies.len()).collect(),
-        Fields::Few => few(results, if results.mesh.cells > LARGE_MESH { 1 } else { 3 }),
+        Fields::Few => {
+            let samples = run.domain().grid.vertices.len() * (results.modes.len() + 2);
+            if samples > MOST_SAMPLES {
+                let message = "no fields are written by default for a problem this large; name their frequencies with --fields";
+                log.note("fields-skipped", message);
+            }
+            few(results, (MOST_SAMPLES / samples).min(3))
+        }
         Fields::Nearest(wanted) => {
             wanted.iter().filter_map(|&omega| nearest(results, omega, log)).collect()
         }

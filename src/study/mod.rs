@@ -13,7 +13,7 @@ pub(crate) use axis::Axis;
 
 use crate::analysis::Analysis;
 use crate::analysis::results::Results;
-use crate::diagnostics::{Error, Log, Progress, Result};
+use crate::diagnostics::{Error, Log, Message, Progress, Result};
 use crate::hydro::Bodies;
 use crate::input::case::{Case, located};
 
@@ -176,17 +176,26 @@ impl Study {
         self.trials.iter().filter_map(failure).collect()
     }
 
-    /// The warnings and notes of all runs. One that every run has is given once.
+    /// The warnings and notes of all runs: each code once, as the last run that has it words it.
     pub fn log(&self) -> Log {
-        let gather = |of: fn(&Results) -> &Vec<crate::Message>| {
+        let gather = |of: fn(&Results) -> &Vec<Message>| {
+            let all = self
+                .solved()
+                .flat_map(|(_, trial, results)| of(results).iter().map(move |it| (trial, it)));
+            let mut all: Vec<_> = all.collect();
+            all.sort_by_key(|(_, message)| &message.code);
             let mut found = Vec::new();
-            for (_, trial, results) in self.solved() {
-                for mut message in of(results).iter().cloned() {
-                    if !self.solved().all(|(_, _, other)| of(other).contains(&message)) {
-                        message.message.insert_str(0, &format!("{}: ", self.label(trial, None)));
-                    }
-                    found.extend((!found.contains(&message)).then_some(message));
-                }
+            for alike in all.chunk_by(|a, b| a.1.code == b.1.code) {
+                let runs: Vec<_> = alike.chunk_by(|a, b| a.0.place == b.0.place).collect();
+                let last = runs[runs.len() - 1];
+                let place = match runs.len() - 1 {
+                    0 => self.label(last[0].0, None),
+                    more => format!("{} (and {more} more)", self.label(last[0].0, None)),
+                };
+                found.extend(last.iter().map(|(_, Message { code, message })| Message {
+                    code: code.clone(),
+                    message: format!("{place}: {message}"),
+                }));
             }
             found
         };

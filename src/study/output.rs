@@ -118,7 +118,7 @@ impl Study {
         let measures =
             ["error", "rate"].iter().flat_map(|name| KINDS.map(|kind| format!("{name}.{kind}")));
         let header = self.names().chain(own).chain(measures).chain(titles.iter().cloned());
-        let mut table = Table::new(header.chain(["failure".into()]));
+        let mut table = Table::new(header.chain(["warnings".into(), "failure".into()]));
         for (index, trial) in self.trials.iter().enumerate() {
             let results = match &trial.outcome {
                 Ok(results) => results,
@@ -130,6 +130,7 @@ impl Study {
                 }
             };
             let own = coefficients(results);
+            let warnings: Vec<&str> = results.warnings.iter().map(|it| it.code.as_str()).collect();
             let columns: Vec<_> =
                 titles.iter().map(|title| own.iter().find(|it| it.title() == *title)).collect();
             for (at, frequency) in results.frequencies.iter().enumerate() {
@@ -141,6 +142,7 @@ impl Study {
                 row.extend(
                     columns.iter().map(|column| column.and_then(|it| (it.value)(frequency)).into()),
                 );
+                row.push(warnings.join(" ").into());
                 table.push(row);
             }
         }
@@ -177,7 +179,7 @@ impl Study {
 
         let mut charts = Vec::new();
         for (kind, title) in ["Linear quantities", "Mean forces"].into_iter().enumerate() {
-            let error = |run| convergence.error(run, None)[kind];
+            let error = |run| convergence.error(run, None)[kind].filter(|&error| error > 0.0);
             let mut add = |against: &str, x: Axis, of: &dyn Fn(usize) -> Option<f64>| {
                 let chart = Chart::new(title, x, Axis::log("error against the finest run"));
                 let file = format!("error-{}-{against}", KINDS[kind].replace('_', "-"));

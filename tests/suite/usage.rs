@@ -16,6 +16,7 @@ fn bad_values_are_bad_usage_and_name_their_flag() {
         ("--threads 0", "bad-value", "--threads"),
         ("--no-estimate", "bad-setting", "order"),
         ("--omega 1 --period 2", "bad-usage", "--period"),
+        ("--omega --order 2", "bad-usage", "a value is required for '--omega"),
         ("--omgea 1", "bad-usage", "--omega"),
     ] {
         let output = Scratch::new().run("solve", "section.msh", options).fails(2, code);
@@ -32,4 +33,18 @@ fn help_version_and_completions_go_to_standard_output() {
     assert!(printed("solve", "--help").contains("--tolerance <E>"));
     assert!(printed("--version", "").contains(env!("CARGO_PKG_VERSION")));
     assert!(printed("completions", "bash").contains("--surface-level"));
+}
+
+#[test]
+fn the_manual_names_every_flag_and_shape() {
+    let (scratch, manual) = (Scratch::new(), include_str!("../../docs/cli.md"));
+    let help = scratch.run("solve", "--help", "").succeeds().stdout;
+    let flags = help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");
+    for flag in flags.map(|flag| flag.trim_end_matches(|c: char| !c.is_alphabetic())) {
+        assert!(manual.contains(&format!("`{flag}")), "{flag}");
+    }
+    let error = scratch.run("solve", "stock:", "").fails(1, "unknown-shape").stderr;
+    for shape in error.trim().rsplit_once("from ").unwrap().1.split(", ") {
+        assert!(manual.contains(&format!("| `{shape}` |")), "{shape}");
+    }
 }

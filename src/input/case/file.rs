@@ -44,6 +44,8 @@ fn syntax_error(cause: &str, text: &str, at: usize) -> Error {
     let is_decimal = |w: &[u8]| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit();
     let cure = if line.contains(['“', '”', '‘', '’']) {
         "use straight quotes"
+    } else if line.contains('\u{A0}') {
+        "replace its no-break space with a plain one"
     } else if line.as_bytes().windows(3).any(is_decimal) {
         "write a decimal comma as a point, and a list in square brackets"
     } else {

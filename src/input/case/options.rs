@@ -213,7 +213,12 @@ fn mass(text: &str) -> Result<Mass> {
     if text.trim().eq_ignore_ascii_case("auto") {
         Ok(Mass::Auto)
     } else {
-        number(text).map(Mass::Given)
+        number(text).map(Mass::Given).map_err(|error| match error.code {
+            "bad-value" => {
+                malformed(format!("'{text}' is no mass; give a number in kg/m, or auto"))
+            }
+            _ => error,
+        })
     }
 }
 

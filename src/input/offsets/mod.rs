@@ -174,6 +174,8 @@ mod tests {
             ("-1,0\n-1,-l\n1,-1\n1,0", "line 2"),
             ("-1,5,0\n-1,5,-1\n1,25,-1\n1,5,0", "header"),
             ("x,y\n-1,0\n-1,-1,5\n1,-1,5\n1,0", "line 3"),
+            ("-1,0\n#N/A,-1\n1,-1\n1,0", "line 2"),
+            ("-1,0\n-1,-1\nn/a,n/a\n1,0", "line 3"),
             ("", "0 points"),
         ] {
             let message = read(text, None).unwrap_err().message;

@@ -16,6 +16,14 @@ impl Row {
         *self.numbers.get(column)?
     }
 
+    /// Not empty, and no comment. A spreadsheet's `#N/A` or `#REF!` is not a comment.
+    fn has_content(&self) -> bool {
+        let is_fault =
+            |cell: &str| cell == "#N/A" || cell.ends_with(['!', '?']) || cell.ends_with("###");
+        let first = self.cells.iter().find(|cell| !cell.is_empty());
+        first.is_some_and(|cell| !cell.starts_with('#') || (is_fault(cell) && self.cells.len() > 1))
+    }
+
     fn is_data(&self) -> bool {
         self.numbers.iter().flatten().count() >= 2
     }
@@ -57,20 +65,22 @@ pub(super) fn points(text: &str, log: &mut Log) -> Result<Vec<Point>> {
         }
         _ => Err(blame(row, "give one number for x and one for y, with decimal points")),
     };
-    rows.iter().filter(|row| row.numbers.iter().any(Option::is_some)).map(point).collect()
+    // Remarks may follow the table, but a row within it is never passed over.
+    let last = rows.iter().rposition(|row| row.numbers.iter().any(Option::is_some)).unwrap_or(0);
+    rows[..=last].iter().map(point).collect()
 }
 
 fn rows(text: &str, separator: u8) -> Vec<Row> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(separator).has_headers(false).flexible(true).trim(csv::Trim::All);
-    let mut reader = builder.comment(Some(b'#')).from_reader(text.as_bytes());
+    let mut reader = builder.from_reader(text.as_bytes());
     let row = |record: csv::StringRecord| {
         let cells = record.iter().filter(|cell| separator != b' ' || !cell.is_empty());
         let cells: Vec<String> = cells.map(str::to_owned).collect();
         let line = record.position().map_or(0, |at| at.line() as usize);
         Row { line, numbers: cells.iter().map(|cell| number(cell)).collect(), cells }
     };
-    reader.records().flatten().map(row).collect()
+    reader.records().flatten().map(row).filter(Row::has_content).collect()
 }
 
 /// A comma within a cell is a decimal mark, unless the cell has a point as well.
