@@ -7,6 +7,7 @@ Without --save it plays the period in a window. The fields of a half model are a
 """
 
 import argparse
+import csv
 import sys
 from pathlib import Path
 from typing import Any
@@ -49,7 +50,9 @@ def parse() -> argparse.Namespace:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("results", type=Path, help="the output directory")
-    parser.add_argument("--omega", type=float, help="the nearest is shown [default: the middle one]")
+    parser.add_argument(
+        "--omega", type=float, help="the nearest is shown [default: the middle one]"
+    )
     parser.add_argument("--problem", help="a mode, fixed or floating [default: the one in waves]")
     parser.add_argument("--quantity", choices=QUANTITIES, default="pressure")
     parser.add_argument("--save", type=Path, help="a picture (.png), film (.ogv) or state (.pvsm)")
@@ -89,6 +92,22 @@ def colour_limit(reader: Any, envelope: str) -> float:
     return float(values[int(0.98 * len(values))]) or 1.0
 
 
+def outlines(results: Path) -> list[list[float]]:
+    """The x, y and z along each body and wall. A plate has no area, so nothing else shows it."""
+    profiles = results / "pressure.csv"
+    rows = (
+        list(csv.DictReader(profiles.read_text("utf-8").splitlines())) if profiles.exists() else []
+    )
+    pieces: list[list[float]] = []
+    for row in rows:
+        if any(row[key] != rows[0][key] for key in ("omega [rad/s]", "problem")):
+            break
+        if float(row["s [m]"]) == 0:
+            pieces.append([])
+        pieces[-1] += [float(row["x [m]"]), float(row["y [m]"]), 0]
+    return pieces
+
+
 def main() -> None:
     arguments = parse()
     omega, reader = open_frequency(arguments.results, arguments.omega)
@@ -115,10 +134,9 @@ def main() -> None:
     bar.TitleColor = bar.LabelColor = [0, 0, 0]
     bar.WindowLocation, bar.Position, bar.ScalarBarLength = "Any Location", [0.88, 0.15], 0.7
     bar.AddRangeLabels = 0
-    # A plate has no area, so it shows only as an edge of the water.
-    outline = simple.Show(simple.FeatureEdges(Input=simple.ExtractSurface(Input=reader)), view)
-    outline.ColorArrayName, outline.LineWidth = ["POINTS", ""], 2
-    outline.AmbientColor = outline.DiffuseColor = [0, 0, 0]
+    for points in outlines(arguments.results):
+        line = simple.Show(simple.PolyLineSource(Points=points), view, LineWidth=2)
+        line.AmbientColor = line.DiffuseColor = [0, 0, 0]
 
     # The waves are at the top, so in deep water the bed is left out of view.
     simple.Render(view)

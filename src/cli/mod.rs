@@ -9,8 +9,6 @@ mod solve;
 mod study;
 mod summary;
 
-use std::process::ExitCode;
-
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::diagnostics::Error;
@@ -67,15 +65,15 @@ impl From<Error> for Failure {
 
 type Outcome<T = ()> = Result<T, Failure>;
 
-/// Runs the `xfem` command.
-pub fn main() -> ExitCode {
+/// Runs the `xfem` command, and returns its exit status. All output has been flushed.
+pub fn main() -> u8 {
     let (error, status) = match run() {
-        Ok(()) => return ExitCode::SUCCESS,
+        Ok(()) => return 0,
         Err(Failure::Job(error)) => (error, 1),
         Err(Failure::Usage(error)) => (error, 2),
     };
     print::error(&error);
-    ExitCode::from(status)
+    status
 }
 
 fn run() -> Outcome {

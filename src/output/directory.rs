@@ -1,6 +1,6 @@
 //! An output directory that is never left half written, and never loses a file of the user's.
 //!
-//! Files are written to a hidden folder and renamed into place when all are whole. A ledger lists
+//! Files are written under hidden names and renamed into place when all are whole. A ledger lists
 //! each file with its checksum, so that only files that are ours and unchanged are replaced.
 
 use std::fs::{self, File};
@@ -11,7 +11,8 @@ use std::sync::{Mutex, PoisonError};
 use crate::diagnostics::{Error, Result};
 
 const LEDGER: &str = ".xfem-files";
-const STAGING: &str = ".xfem-partial";
+/// What the name of a file starts with until it is put in place.
+const PARTIAL: &str = ".xfem-partial-";
 
 #[derive(Clone, PartialEq)]
 struct Entry {
@@ -50,9 +51,8 @@ impl Directory {
             let _ = ledger.lock();
             let mut listed = Vec::new();
             ledger.read_to_end(&mut listed)?;
-            // An interrupted run leaves its folder behind.
-            let _ = fs::remove_dir_all(path.join(STAGING));
-            fs::create_dir(path.join(STAGING))?;
+            File::create(partial(path, "probe"))?;
+            remove_partial_files(path)?;
             Ok((ledger, listed))
         };
         let (ledger, listed) = open().map_err(cannot_write(path))?;
@@ -70,7 +70,7 @@ impl Directory {
     /// Adds a file, which appears at [`Self::commit`].
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
         self.may_replace(name)?;
-        fs::write(self.path.join(STAGING).join(name), &contents)
+        fs::write(partial(&self.path, name), &contents)
             .map_err(cannot_write(&self.path.join(name)))?;
         let checksum = crc32fast::hash(contents.as_ref());
         let mut staged = self.staged.lock().unwrap_or_else(PoisonError::into_inner);
@@ -92,7 +92,7 @@ impl Directory {
             self.ledger.write_all(listed.as_bytes())?;
             self.ledger.set_len(listed.len() as u64)?;
             for Entry { name, .. } in &staged {
-                put_in_place(&self.path.join(STAGING).join(name), &self.path.join(name))?;
+                put_in_place(&partial(&self.path, name), &self.path.join(name))?;
             }
             for old in self.earlier.iter().filter(|old| old.job == self.job) {
                 if staged.iter().all(|new| new.name != old.name) {
@@ -120,8 +120,7 @@ impl Directory {
 impl Drop for Directory {
     /// Nothing can be done here about a failure to tidy up, and the next run tries again.
     fn drop(&mut self) {
-        let staging = self.path.join(STAGING);
-        let _ = fs::remove_dir(&staging).or_else(|_| fs::remove_dir_all(&staging));
+        let _ = remove_partial_files(&self.path);
         if self.ledger.metadata().is_ok_and(|ledger| ledger.len() == 0) {
             let _ = fs::remove_file(self.path.join(LEDGER));
             if self.is_new {
@@ -129,6 +128,21 @@ impl Drop for Directory {
             }
         }
     }
+}
+
+fn partial(directory: &Path, name: &str) -> PathBuf {
+    directory.join(format!("{PARTIAL}{name}"))
+}
+
+/// This run's, and those that an interrupted run left.
+fn remove_partial_files(directory: &Path) -> io::Result<()> {
+    for entry in fs::read_dir(directory)? {
+        let entry = entry?;
+        if entry.file_name().as_encoded_bytes().starts_with(PARTIAL.as_bytes()) {
+            fs::remove_file(entry.path())?;
+        }
+    }
+    Ok(())
 }
 
 /// Either way is atomic. On ext4, a rename onto a file starts a flush that would be a tenth of a

@@ -120,7 +120,8 @@ fn a_run_that_cannot_finish_leaves_the_earlier_results() {
         assert!(files(&scratch) == before);
     }
     scratch.run("solve", &coarse(), QUICK).succeeds();
-    assert!(!scratch.path("out/.xfem-partial").exists());
+    let hidden = std::fs::read_dir(scratch.path("out")).unwrap().count() - before.len();
+    assert_eq!(hidden, 1, "only the ledger is left");
 }
 
 #[test]

@@ -74,7 +74,8 @@ function curves(grid, title, symbol, kindOf, entries) {
     const isComplex = own.some(([, , value]) => Array.isArray(value(finite[0])));
     if (own.every(([, , value]) => vanishes(value, quantity))) continue;
     const series = own.map(([name, , value]) => sweep(name, (f) => plotted(value(f), quantity)));
-    const heading = own.length === 1 && entries.length > 1 ? `${title}: ${own[0][0]}` : title;
+    const only = own.length === 1 && entries.length > 1 ? own[0][0] : arms && (symbol === "F" ? "moments" : "with roll");
+    const heading = only ? `${title}: ${only}` : title;
     draw(grid, { title: heading, x, y: ordinate(symbol, quantity, isComplex), series });
   }
 }
@@ -127,8 +128,8 @@ const GROUPS = {
       const force = (f) => f.mean_force?.[results.modes[3 * bodyIndex() + i]];
       return triple(COMPONENTS.map((component) => `${component} in ${MODES[i]}`), force);
     };
-    curves(grid, "Sway and heave", "F", KINDS.mean, [...entries(0), ...entries(1)]);
-    curves(grid, "Roll", "F", KINDS.meanOfRoll, entries(2));
+    curves(grid, "Forced in sway or heave", "F", KINDS.mean, [...entries(0), ...entries(1)]);
+    curves(grid, "Forced in roll", "F", KINDS.meanOfRoll, entries(2));
   },
   "Parts and probes, in waves"(grid) {
     const inWaves = (entries) => ["fixed", "floating"].flatMap(entries);
