@@ -42,6 +42,15 @@ fn assert_promises(domain: &Domain) {
         let gap = grid.point_on(edge.first, 0.3) - grid.point_on(second, 0.7);
         assert!(gap.norm() <= 1e-13 * (from.norm() + to.norm()));
     }
+    for &face in &faces {
+        let [from, to] = grid.end_points(face);
+        let mut backs = faces.iter().filter(|&&back| grid.end_points(back) == [to, from]);
+        let is_same_curve = |&back: &CellSide| {
+            let (front, back) = (grid.path(face), grid.path(back));
+            front.len() != back.len() || front.iter().eq(back.iter().rev())
+        };
+        assert!(backs.all(is_same_curve));
+    }
     let mut surface = domain.faces_of(Role::FreeSurface).flat_map(|face| grid.path(face));
     assert!(surface.all(|node| node.y == 0.0));
     for face in domain.faces_of(Role::Radiation) {

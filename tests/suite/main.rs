@@ -2,6 +2,7 @@
 
 mod common;
 mod likeness;
+mod scenes;
 mod sketch;
 
 mod as_saved;
@@ -10,6 +11,7 @@ mod invariance;
 mod outputs;
 mod reader;
 mod repairs;
+mod roles;
 mod shapes;
 mod studies;
 mod usage;
