@@ -107,7 +107,7 @@ fn check_rows(expectation: &str) -> usize {
 }
 
 #[test]
-#[ignore = "with mixed orders, the default run's mean force on box.msh stalls at 2e-6; --order 5 gives 2e-8"]
+#[ignore = "a default run truncates at 9 digits, which leaves 2e-6 in the mean force on box.msh"]
 fn the_same_cells_give_the_same_results() {
     assert_eq!(check_rows("same"), 71);
 }
