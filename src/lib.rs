@@ -42,5 +42,6 @@ pub use mesh::Mesh;
 pub use settings::*;
 
 pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(format!("XT_{name}")).map_or(default, |v| v.parse().unwrap())
+    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("XT_")?.to_string(), v.parse().ok()?))).collect());
+    ALL.iter().find(|(k, _)| k == name).map_or(default, |x| x.1)
 }

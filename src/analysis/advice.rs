@@ -11,15 +11,12 @@ use crate::waves::Wave;
 /// Fewer slight kinks than this are taken for true corners.
 const LEAST_FACETS: usize = 3;
 
-pub(super) fn on_geometry(
-    domain: &Domain,
-    joints: &[Joint],
-    ends: &[End],
-    settings: &Settings,
-    log: &mut Log,
-) {
+pub(super) fn on_drawing(domain: &Domain, joints: &[Joint], settings: &Settings, log: &mut Log) {
     on_facets(domain, joints, settings, log);
     on_arcs(joints, settings, log);
+}
+
+pub(super) fn on_waves(joints: &[Joint], ends: &[End], settings: &Settings, log: &mut Log) {
     let lowest = settings.omega.iter().copied().fold(f64::INFINITY, f64::min);
     if lowest.is_infinite() {
         return;

@@ -59,15 +59,18 @@ impl Analysis {
     pub(crate) fn logged(mesh: &Mesh, settings: &Settings, log: &mut Log) -> Result<Self> {
         let start = Instant::now();
         settings.validate()?;
-        let domain = requests::refined(Domain::new(mesh, settings, log)?, settings.refine)?;
-        let (joints, ends) = (domain.joints(), End::all(&domain));
+        let domain = Domain::new(mesh, settings, log)?;
+        let joints = domain.joints();
         let bodies = Bodies::new(&domain, &joints, settings, log)?;
+        advice::on_drawing(&domain, &joints, settings, log);
+        let domain = requests::refined(domain, settings.refine)?;
+        let ends = End::all(&domain);
         let mut settings = settings.clone();
         settings.omega = frequencies::chosen(&domain, &settings, log);
         let incoming = requests::incoming(&ends, &settings, &bodies, log)?;
         requests::check(&domain, &joints, &settings)?;
         frequencies::warn_if_unresolved(&domain, &settings, log);
-        advice::on_geometry(&domain, &joints, &ends, &settings, log);
+        advice::on_waves(&joints, &ends, &settings, log);
         Ok(Self {
             domain: Arc::new(domain),
             mesh: mesh.summary(&settings),

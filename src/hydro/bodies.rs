@@ -4,6 +4,7 @@ use faer::Mat;
 use nalgebra::Matrix3;
 
 use super::hydrostatics::Hydrostatics;
+use super::waterline::{Waterline, waterlines};
 use crate::diagnostics::{Error, Log, Result, place, short};
 use crate::domain::{Domain, Joint, Role};
 use crate::element::Point;
@@ -19,6 +20,8 @@ const BALANCE: f64 = 2e-3;
 pub(crate) struct Bodies {
     pub list: Vec<BodySummary>,
     pub modes: Vec<String>,
+/// Of each body.
+pub(super) waterlines: Vec<Vec<Waterline>>,
     /// The modes in which something floats.
     pub(super) free: Vec<usize>,
     pub(super) mass: Mat<f64>,
@@ -53,7 +56,7 @@ impl Bodies {
             names.iter().flat_map(|name| MODES.map(|mode| qualified(name, mode))).collect();
         let locked = locked_modes(settings, names)?;
         let mut bodies = Self {
-            list: Vec::new(),
+            list: Vec::new(), waterlines: (0..names.len()).map(|body| waterlines(domain, joints, body)).collect(),
             free: Vec::new(),
             mass: Mat::zeros(modes.len(), modes.len()),
             stiffness: extra_matrix("stiffness", &settings.stiffness, &modes)?,

@@ -11,6 +11,7 @@ mod measure;
 mod motions;
 mod sampler;
 mod seas;
+mod waterline;
 
 pub(crate) use bodies::Bodies;
 pub(crate) use flows::{Flow, Flows};

@@ -11,8 +11,8 @@ use nalgebra::Vector3;
 
 use super::coefficients::normal_integrals;
 use super::{Flow, Flows, Scene, entry};
-use crate::domain::{Joint, Role};
-use crate::element::{Point, turned};
+use super::waterline::Waterline;
+use crate::element::Point;
 use crate::numerics::{Complex, product};
 use crate::settings::MeanForce;
 use crate::space::{Trace, TracePoint};
@@ -28,14 +28,14 @@ pub(super) fn on_all_bodies(
     flows: &Flows,
     route: MeanForce,
 ) -> Vec<Vec<f64>> {
-    let joints = solution.fields.space.domain.joints();
+    
     let mut forces = vec![Vec::new(); flows.list.len()];
     for (index, (hull, centre)) in solution.hulls.iter().zip(scene.bodies.centres()).enumerate() {
         let body = OneBody {
             scene,
             fields: &solution.fields,
             flows,
-            joints: &joints,
+            
             hull,
             index,
             centre,
@@ -56,7 +56,7 @@ struct OneBody<'a> {
     scene: &'a Scene<'a>,
     fields: &'a Fields,
     flows: &'a Flows,
-    joints: &'a [Joint],
+    
     hull: &'a Trace,
     index: usize,
     centre: Point,
@@ -124,31 +124,19 @@ impl OneBody<'_> {
     /// ½ρg⟨ζ_r²⟩ n/|n_x| at each waterline, where ζ_r is the elevation relative to the body.
     fn add_waterline(&self, loads: &mut [Load]) {
         let (density, gravity) = (self.scene.settings.density, self.scene.settings.gravity);
-        for joint in self.joints {
-            let normal = match joint.faces.map(|face| face.role) {
-                [Role::Body(body), Role::FreeSurface] if body == self.index => {
-                    -turned(joint.directions[0])
-                }
-                [Role::FreeSurface, Role::Body(body)] if body == self.index => {
-                    turned(joint.directions[1])
-                }
-                _ => continue,
-            };
-            if joint.is_awash() {
-                continue;
-            }
+        for &Waterline { vertex, position, normal } in &self.scene.bodies.waterlines[self.index] {
             // Enriched functions vanish at vertices.
             let values = self
                 .fields
                 .values
                 .view()
-                .subcols(self.fields.space.vertex_unknown(joint.vertex), 1);
+                .subcols(self.fields.space.vertex_unknown(vertex), 1);
             let potentials = self.in_flows(values.transpose());
             let unit =
-                self.load(joint.position, normal / normal.x.abs()) * 0.25 * density * gravity;
+                self.load(position, normal / normal.x.abs()) * 0.25 * density * gravity;
             for (index, (flow, load)) in self.flows.list.iter().zip(loads.iter_mut()).enumerate() {
                 let rise = self.motion(flow)[1]
-                    + self.motion(flow)[2] * (joint.position.x - self.centre.x);
+                    + self.motion(flow)[2] * (position.x - self.centre.x);
                 let elevation = entry(potentials.as_ref(), 0, index)
                     * Complex::new(0.0, -self.omega(flow) / gravity);
                 *load += unit * (elevation - rise).norm_sqr();

@@ -59,9 +59,8 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
 fn add_edge_suction(body: &OneBody, loads: &mut [Load]) {
     const STEP: f64 = 1e-30;
     let space = &body.fields.space;
-    for tip in body
-        .joints
-        .iter()
+    let joints = space.corners().iter().map(|corner| &corner.joint);
+for tip in joints
         .filter(|joint| joint.is_tip() && joint.faces[0].role == Role::Body(body.index))
     {
         let face = tip.faces[0].at;

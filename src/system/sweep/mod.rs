@@ -57,7 +57,7 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
         (0..gram.nrows()).map(|load| gram[(load, load)].max(1e-300).sqrt()).collect();
     let residual_scale = (highest + shift).sqrt();
     // The residual enters the results about squared.
-    let residual_tolerance = tolerance.powf(crate::tune("KRYLOV", 0.65));
+    let residual_tolerance = tolerance.powf(crate::tune("KRYLOV", 0.8));
     let mut pending = Mat::from_fn(on_surface.nrows(), energies.len(), |row, load| {
         residual_scale * on_surface[(row, load)] / energies[load]
     });
