@@ -1,5 +1,45 @@
-//! Wave loads on 2D sections with sharp edges.
-#![allow(dead_code)]
+//! Wave loads on 2D sections with sharp edges, by extended finite elements.
+//!
+//! Read a [`Mesh`] of the water, choose [`Settings`], make an [`Analysis`] and run it. The
+//! [`Run`] holds the [`results`], and can write them as the `xfem` command does.
+//!
+//! ```
+//! use xfem::{Analysis, Mesh, Settings};
+//!
+//! let mesh = Mesh::read("meshes/rectangle.msh")?;
+//! let mut settings = Settings::default();
+//! settings.omega = vec![1.566];
+//! let results = Analysis::new(&mesh, &settings)?.run()?.results;
+//!
+//! let entry = &results.frequencies[0];
+//! println!("added mass in heave: {:.1} kg/m", entry.added_mass[1][1]);
+//! assert!(entry.error_estimate.unwrap().linear < 1e-6);
+//! assert!(results.warnings.is_empty());
+//! # Ok::<(), xfem::Error>(())
+//! ```
+//!
+//! Give a body a mass, and it floats. In long waves it rides the surface:
+//!
+//! ```
+//! # use xfem::{Analysis, Mass, Mesh, Settings};
+//! # let mesh = Mesh::read("meshes/rectangle.msh")?;
+//! let mut settings = Settings::default();
+//! settings.omega = vec![0.2];
+//! settings.body.mass = Some(Mass::Auto);
+//! let results = Analysis::new(&mesh, &settings)?.run()?.results;
+//!
+//! let heave = results.frequencies[0].floating.as_ref().unwrap().rao[1];
+//! assert!((heave.norm() - 1.0).abs() < 0.01);
+//! # Ok::<(), xfem::Error>(())
+//! ```
+//!
+//! Every [`Error`] has a stable code, and a message that says what to do:
+//!
+//! ```
+//! let error = xfem::Mesh::from_bytes(b"Point(1) = {0, 0, 0};").unwrap_err();
+//! assert_eq!(error.code, "not-a-mesh");
+//! ```
+#![warn(missing_docs)]
 
 mod diagnostics;
 mod settings;
@@ -30,6 +70,8 @@ mod output;
 
 mod stock;
 
+mod paper;
+
 mod study;
 
 #[doc(hidden)]
@@ -40,8 +82,3 @@ pub use analysis::{Analysis, Run};
 pub use diagnostics::{Error, Message, Progress, Result};
 pub use mesh::Mesh;
 pub use settings::*;
-
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("XT_")?.to_string(), v.parse().ok()?))).collect());
-    ALL.iter().find(|(k, _)| k == name).map_or(default, |x| x.1)
-}

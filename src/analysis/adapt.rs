@@ -2,22 +2,20 @@
 
 use std::sync::Arc;
 
-use faer::Mat;
-use rayon::prelude::*;
-
 use super::Analysis;
-use super::pass::{Band, Pass, Reporter};
+use super::indicator::cell_errors;
+use super::pass::{Pass, Reporter};
 use super::plan::{Goal, Plan};
 use crate::diagnostics::{Log, Result, short};
 use crate::mesh::CellSide;
-use crate::numerics::Buffer;
-use crate::quadrature::{Node, plain_rule};
-use crate::results::{ErrorEstimate, Frequency};
+use crate::results::ErrorEstimate;
 use crate::settings::{MeanForce, Settings, limits};
-use crate::space::CellValues;
 
 /// What one more order, or one split, typically takes off a cell's error in energy.
 const GAIN: f64 = 12.0;
+
+/// Each pass aims this far beyond the goal.
+const AIM: f64 = 4.0;
 
 /// A run that was given no tolerance warns of estimates above this.
 const LARGE_ERROR: f64 = 1e-3;
@@ -32,17 +30,6 @@ pub(super) fn best_pass(analysis: &Analysis, log: &mut Log, progress: Reporter) 
     };
     let (mut latest, mut stalls) = (None::<Pass>, 0);
     for _ in 1..passes {
-        if crate::tune("DEBUG", 0.0) > 0.0 {
-            let p = latest.as_ref().unwrap_or(&best);
-            eprintln!(
-                "pass: cells {} size {} orders {:?} {:?} est {:?}",
-                p.plan.orders.len(),
-                p.plan.size(settings),
-                p.plan.orders.iter().min(),
-                p.plan.orders.iter().max(),
-                p.worst()
-            );
-        }
         if !settings.adapts() || miss(&best) < 1.0 || stalls == 3 {
             break;
         }
@@ -86,8 +73,7 @@ fn next_plan(analysis: &Analysis, pass: &Pass, goal: Goal, stalls: usize) -> Pla
     // Errors go with the energy of the error, but those by pressure with its root.
     let mean_force =
         if settings.route() == MeanForce::Pressure { mean_force.powi(2) } else { mean_force };
-    let reduction =
-        (crate::tune("AIM", 4.0) * linear.max(mean_force)).min(1e4) * 100f64.powi(stalls as i32);
+    let reduction = (AIM * linear.max(mean_force)).min(1e4) * 100f64.powi(stalls as i32);
     let errors = cell_errors(analysis, pass, goal);
     let level = level_for(&errors, reduction);
 
@@ -137,87 +123,4 @@ fn level_for(errors: &[f64], reduction: f64) -> f64 {
         left -= error;
     }
     0.0
-}
-
-/// Each cell's share of the error: the energy of the gap between the two solutions, at the
-/// frequencies that miss the goal most.
-fn cell_errors(analysis: &Analysis, pass: &Pass, goal: Goal) -> Vec<f64> {
-    let mut errors = vec![0.0; pass.plan.orders.len()];
-    for band in &pass.bands {
-        let entries = &band.response.frequencies;
-        let miss = |entry: &Frequency, kind: usize| {
-            entry.error_estimate.map_or(0.0, |estimate| goal.misses(&estimate)[kind])
-        };
-        let worst = |kind: usize| {
-            (0..entries.len())
-                .max_by(|&a, &b| miss(&entries[a], kind).total_cmp(&miss(&entries[b], kind)))
-        };
-        let by_omega = |a: &usize, b: &usize| entries[*a].omega.total_cmp(&entries[*b].omega);
-        let mut chosen: Vec<usize> = [
-            worst(0),
-            worst(1),
-            (0..entries.len()).min_by(by_omega),
-            (0..entries.len()).max_by(by_omega),
-        ]
-        .into_iter()
-        .flatten()
-        .collect();
-        chosen.sort_unstable();
-        chosen.dedup();
-        let energies = gap_energies(analysis, band, &chosen);
-        for (column, &frequency) in chosen.iter().enumerate() {
-            let total: f64 = energies.iter().map(|cell| cell[column]).sum();
-            let weight =
-                miss(&entries[frequency], 0).max(miss(&entries[frequency], 1)) / total.max(1e-300);
-            errors
-                .iter_mut()
-                .zip(&energies)
-                .for_each(|(error, cell)| *error += weight * cell[column]);
-        }
-    }
-    errors
-}
-
-/// For each cell and each chosen frequency, summed over the problems in their natural units.
-fn gap_energies(analysis: &Analysis, band: &Band, frequencies: &[usize]) -> Vec<Vec<f64>> {
-    let solutions = [&band.solution, band.better.as_ref().expect("a run that adapts estimates")];
-    let (bodies, width) = (&analysis.bodies, 2 * band.solution.cases);
-    let unit = |case: usize| {
-        if case < bodies.modes.len() { bodies.length() * bodies.arm(case) } else { 1.0 }
-    };
-    let coefficients = solutions.map(|solution| {
-        let entry = |row, column: usize| {
-            solution.coefficients[(row, frequencies[column / width] * width + column % width)]
-                / unit(column % width / 2)
-        };
-        Mat::from_fn(solution.fields.count(), width * frequencies.len(), entry)
-    });
-    type Scratch = (CellValues, Buffer, Buffer, [[Buffer; 2]; 2]);
-    let in_cell = |(values, in_fields, local, gradients): &mut Scratch, cell: usize| {
-        let basis = solutions[1].fields.space.basis(cell);
-        let nodes: Vec<Node> = plain_rule(basis.shape, basis.order + 1).collect();
-        for ((solution, coefficients), gradients) in
-            solutions.iter().zip(&coefficients).zip(gradients.iter_mut())
-        {
-            solution.fields.in_cell(cell, in_fields);
-            local.set_product(in_fields.view().transpose(), coefficients.as_ref());
-            values.fill(&solution.fields.space, cell, &nodes);
-            values.gradients(local.view(), gradients);
-        }
-        let mut energies = vec![0.0; frequencies.len()];
-        for (row, node) in nodes.iter().enumerate() {
-            let area = node.weight * values.jacobians[row].determinant();
-            for (column, axis) in (0..local.columns()).flat_map(|column| [(column, 0), (column, 1)])
-            {
-                energies[column / width] += area
-                    * (gradients[0][axis][(row, column)] - gradients[1][axis][(row, column)])
-                        .powi(2);
-            }
-        }
-        energies
-    };
-    (0..band.solution.fields.space.grid().cells.len())
-        .into_par_iter()
-        .map_init(Scratch::default, in_cell)
-        .collect()
 }

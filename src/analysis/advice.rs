@@ -16,7 +16,19 @@ pub(super) fn on_drawing(domain: &Domain, joints: &[Joint], settings: &Settings,
     on_arcs(joints, settings, log);
 }
 
-pub(super) fn on_waves(joints: &[Joint], ends: &[End], settings: &Settings, log: &mut Log) {
+pub(super) fn on_waves(
+    domain: &Domain,
+    joints: &[Joint],
+    ends: &[End],
+    settings: &Settings,
+    log: &mut Log,
+) {
+    if let Some(end) = ends.iter().find(|end| end.is_cramped(&domain.grid)) {
+        log.warn("radiation-too-near", format!(
+            "the radiation boundary at x = {} is {} m deep but only {} m from a body or an uneven bed, which takes more depth modes than are used, and the error estimate may not show it; leave {} m of level water before it",
+            short(end.x), short(end.depth), short(end.clearance), short(end.depth / 1000.0)
+        ));
+    }
     let lowest = settings.omega.iter().copied().fold(f64::INFINITY, f64::min);
     if lowest.is_infinite() {
         return;
@@ -72,13 +84,16 @@ fn on_facets(domain: &Domain, joints: &[Joint], settings: &Settings, log: &mut L
 
 /// Polynomial arcs miss the true curve's slope by about the kinks between them.
 fn on_arcs(joints: &[Joint], settings: &Settings, log: &mut Log) {
-    let kinks =
-        joints.iter().filter(|joint| joint.curved && joint.is_rigid() && joint.kink() < 0.1);
+    let kinks = joints.iter().filter(|joint| joint.curved && joint.is_slight());
     let Some(worst) = kinks.max_by(|a, b| a.kink().total_cmp(&b.kink())) else { return };
-    if worst.kink() > settings.tolerance.unwrap_or(1e-5) {
-        log.note("approximate-arcs", format!(
-            "the curved cells meet at kinks of up to {:.0e} rad, as at {}. The error estimate is for these arcs; the true curve's mean forces may differ by about as much as the kinks. A higher Mesh.ElementOrder narrows that",
-            worst.kink(), place(worst.position.x, worst.position.y)
-        ));
+    let message = format!(
+        "the curved cells meet at kinks of up to {:.0e} rad, as at {}. The error estimate is for these arcs; the true curve's mean forces may differ by about as much as the kinks. A higher Mesh.ElementOrder narrows that",
+        worst.kink(),
+        place(worst.position.x, worst.position.y)
+    );
+    if worst.kink() > settings.tolerance.unwrap_or(3e-3) {
+        log.warn("approximate-arcs", message);
+    } else if worst.kink() > 1e-5 {
+        log.note("approximate-arcs", message);
     }
 }

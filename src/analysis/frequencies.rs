@@ -43,13 +43,18 @@ pub(super) fn highest_resolved(domain: &Domain, settings: &Settings) -> Option<f
     coarsest(domain).map(|cell| cell.omega(phase_resolved(settings), settings.gravity))
 }
 
+/// Of the shortest wave; 0 if there is none.
+pub(super) fn greatest_wavenumber(domain: &Domain, settings: &Settings) -> f64 {
+    let highest = settings.omega.iter().copied().filter(|omega| omega.is_finite()).reduce(f64::max);
+    let wavenumber = |(cell, omega): (Coarsest, f64)| {
+        Wave::new(omega * omega / settings.gravity, cell.depth).wavenumber
+    };
+    coarsest(domain).zip(highest).map_or(0.0, wavenumber)
+}
+
 /// The turn of the shortest wave's phase across the longest cell of the surface.
 pub(super) fn greatest_phase(domain: &Domain, settings: &Settings) -> f64 {
-    let highest = settings.omega.iter().copied().filter(|omega| omega.is_finite()).reduce(f64::max);
-    let phase = |(cell, omega): (Coarsest, f64)| {
-        cell.size * Wave::new(omega * omega / settings.gravity, cell.depth).wavenumber
-    };
-    coarsest(domain).zip(highest).map_or(0.0, phase)
+    coarsest(domain).map_or(0.0, |cell| cell.size * greatest_wavenumber(domain, settings))
 }
 
 /// Those asked for, or else an even range over the body's own waves or over the seas.

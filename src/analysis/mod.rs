@@ -3,6 +3,7 @@
 mod adapt;
 mod advice;
 mod frequencies;
+mod indicator;
 mod pass;
 mod plan;
 mod requests;
@@ -12,7 +13,7 @@ mod run;
 use std::sync::Arc;
 use std::time::Instant;
 
-pub(crate) use crate::hydro::{Flow, Sample};
+pub(crate) use crate::hydro::Sample;
 pub use run::Run;
 pub(crate) use run::Sampler;
 
@@ -70,7 +71,7 @@ impl Analysis {
         let incoming = requests::incoming(&ends, &settings, &bodies, log)?;
         requests::check(&domain, &joints, &settings)?;
         frequencies::warn_if_unresolved(&domain, &settings, log);
-        advice::on_waves(&joints, &ends, &settings, log);
+        advice::on_waves(&domain, &joints, &ends, &settings, log);
         Ok(Self {
             domain: Arc::new(domain),
             mesh: mesh.summary(&settings),

@@ -63,33 +63,28 @@ impl Settings {
     /// Of quadrature and of every truncation: well beyond the error of the space.
     fn digits(&self) -> f64 {
         let digits = match (self.tolerance, self.chosen_order()) {
-            (Some(tolerance), _) => (crate::tune("EXTRA", 1.5) - tolerance.log10()).max(5.0),
-            (None, Some(order)) => (2.0 * order as f64 + 2.0).max(10.0),
+            (Some(tolerance), _) => (1.5 - tolerance.log10()).max(5.0),
+            (None, Some(order)) => (2.0 * order as f64 + 1.5).max(9.5),
             (None, None) => 9.0,
         };
-        crate::tune("DIGITS", digits.min(13.0))
+        digits.min(13.0)
     }
 }
 
 impl Plan {
     pub fn first(analysis: &Analysis) -> Self {
         let (domain, settings) = (&analysis.domain, &analysis.settings);
-        let order = settings.chosen_order().unwrap_or_else(|| likely_order(domain, settings));
-        Self {
-            domain: Arc::clone(domain),
-            orders: vec![crate::tune("ORDER", order as f64) as u8; domain.grid.cells.len()],
-        }
-    }
-
-    fn highest_order(&self) -> u8 {
-        self.orders.iter().copied().max().unwrap_or(1)
+        let uniform = |order: usize| vec![order as u8; domain.grid.cells.len()];
+        let orders =
+            settings.chosen_order().map_or_else(|| likely_orders(domain, settings), uniform);
+        Self { domain: Arc::clone(domain), orders }
     }
 
     /// The space that the settings ask for.
     pub fn recipe(&self, settings: &Settings, pinned_surface: bool) -> Recipe {
         let series = match settings.element {
             Some(_) => Series::Leading { count: settings.terms.unwrap_or(3) },
-            None => needed(self.highest_order(), settings.terms),
+            None => needed(settings.digits(), settings.terms),
         };
         let Settings { element, enrich, radius, .. } = *settings;
         Recipe {
@@ -103,16 +98,16 @@ impl Plan {
         }
     }
 
-    /// The space to compare with: an order higher, fully enriched, and a digit more exact.
+    /// The space to compare with: an order higher, fully enriched, and with every truncation tighter.
     pub fn better_recipe(&self, settings: &Settings, pinned_surface: bool) -> Recipe {
         Recipe {
             orders: self.orders.iter().map(|order| order + 1).collect(),
             element: None,
             enrich: Enrich::Radius,
             radius: None,
-            series: needed(self.highest_order() + 1, None),
+            series: needed(settings.digits() + 0.5, None),
             pinned_surface,
-            digits: settings.digits() + 1.0,
+            digits: settings.digits() + 0.5,
         }
     }
 
@@ -136,23 +131,52 @@ impl Plan {
     }
 }
 
-fn needed(order: u8, count: Option<usize>) -> Series {
-    Series::Needed { below: crate::tune("BELOW", if order < 9 { 3.6 } else { 4.7 }), count }
+/// More corner functions pay only at a high accuracy.
+fn needed(digits: f64, count: Option<usize>) -> Series {
+    let below = match digits {
+        ..8.0 => 3.1,
+        ..13.2 => 3.6,
+        _ => 4.7,
+    };
+    Series::Needed { below, count }
 }
 
-/// The order at which the goal is likely met, from how well the cells resolve the shortest wave
-/// and the body. It need only be near: the estimate corrects it.
-fn likely_order(domain: &Domain, settings: &Settings) -> usize {
-    let goal = settings.goal().linear;
-    let phase = frequencies::greatest_phase(domain, settings);
-    let on_bodies = domain.faces.iter().filter(|face| matches!(face.role, Role::Body(_)));
-    let coarseness = on_bodies.map(|face| domain.grid.chord(face.at)).fold(0.0, f64::max)
-        / domain.feature_size();
-    let error = |order: usize| {
-        let wave: f64 = (1..=order).map(|k| (phase / (4 * k - 2) as f64).powi(2)).product();
-        wave.max(crate::tune("BODY", 1.0) * (0.3 * coarseness.min(0.6)).powf(1.4 * order as f64))
+/// The orders at which the goal is likely met, from how well the cells resolve the body and the
+/// waves that reach them. They need only be near: the estimate corrects them.
+fn likely_orders(domain: &Domain, settings: &Settings) -> Vec<u8> {
+    let (grid, goal) = (&domain.grid, settings.goal().linear);
+    let affordable = (limits::UNKNOWNS as f64 / grid.cells.len() as f64).sqrt() as usize;
+    let highest = limits::ORDER.min(affordable.saturating_sub(1)).max(1);
+    let least_order = |error: &dyn Fn(usize) -> f64| {
+        (2..highest).find(|&order| error(order) < goal).unwrap_or(highest)
     };
-    let order = (2..limits::ORDER).find(|&order| error(order) < goal).unwrap_or(limits::ORDER);
-    let affordable = (limits::UNKNOWNS as f64 / domain.grid.cells.len() as f64).sqrt() as usize;
-    order.min(affordable.saturating_sub(1).max(1))
+
+    let on_bodies = domain.faces.iter().filter(|face| matches!(face.role, Role::Body(_)));
+    let coarseness =
+        on_bodies.map(|face| grid.chord(face.at)).fold(0.0, f64::max) / domain.feature_size();
+    let for_body =
+        least_order(&|order| 30.0 * (0.3 * coarseness.min(0.6)).powf(1.4 * order as f64));
+
+    let wavenumber = frequencies::greatest_wavenumber(domain, settings);
+    let length =
+        domain.extent(domain.faces_of(Role::FreeSurface)).map_or(0.0, |surface| surface.sides().x);
+    // A wave's error in phase adds up along the surface.
+    let for_wave = |phase: f64, share: f64| {
+        let best_fit = |order: usize| {
+            (1..=order).map(|k| (phase / (4 * k - 2) as f64).powi(2)).product::<f64>()
+        };
+        least_order(&|order| share * (1.0 + 0.05 * wavenumber * length) * best_fit(order))
+    };
+    let at_surface = for_wave(frequencies::greatest_phase(domain, settings), 1.0);
+    let order = |cell: usize| {
+        let [a, b, c, d] = grid.geometry(cell).vertices;
+        let size =
+            [b - a, c - b, d - c, a - d].map(|side| side.norm()).into_iter().fold(0.0, f64::max);
+        let depth = -a.y.max(b.y).max(c.y).max(d.y);
+        // The wave that is hardest on a cell is the shortest one that reaches it.
+        let reaching = wavenumber.min(at_surface as f64 / depth.abs());
+        for_wave(reaching * size, (-2.0 * reaching * depth).exp()).min(at_surface).max(for_body)
+            as u8
+    };
+    (0..grid.cells.len()).map(order).collect()
 }

@@ -3,6 +3,7 @@
 mod args;
 mod check;
 mod mesh;
+mod paper;
 mod print;
 mod progress;
 mod solve;
@@ -45,6 +46,9 @@ enum Command {
     /// Repeat a run over some values, with errors, rates and plots
     #[command(after_help = study::EXAMPLES)]
     Study(study::StudyArgs),
+    /// Reproduce the tables and figures of the paper that the method comes from
+    #[command(after_help = paper::EXAMPLES)]
+    Paper(paper::PaperArgs),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(xfem completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -82,6 +86,7 @@ fn run() -> Outcome {
         Command::Check(args) => check::run(&args),
         Command::Mesh(args) => mesh::run(&args),
         Command::Study(args) => study::run(&args),
+        Command::Paper(args) => paper::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "xfem", &mut script);

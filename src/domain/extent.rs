@@ -2,20 +2,7 @@
 
 use super::{Domain, Role};
 use crate::element::Point;
-use crate::mesh::CellSide;
-
-/// The smallest upright box round some points.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Extent {
-    pub low: Point,
-    pub high: Point,
-}
-
-impl Extent {
-    pub fn size(&self) -> Point {
-        self.high - self.low
-    }
-}
+use crate::mesh::{Bounds, CellSide};
 
 impl Domain {
     /// The ends of each face, and points along it if it is curved.
@@ -29,9 +16,9 @@ impl Domain {
         })
     }
 
-    pub fn extent(&self, faces: impl Iterator<Item = CellSide>) -> Option<Extent> {
-        let boxes = self.outline(faces).map(|point| Extent { low: point, high: point });
-        boxes.reduce(|a, b| Extent { low: a.low.inf(&b.low), high: a.high.sup(&b.high) })
+    /// `None` if there are no faces.
+    pub fn extent(&self, faces: impl Iterator<Item = CellSide>) -> Option<Bounds> {
+        Some(Bounds::of(self.outline(faces))).filter(|bounds| bounds.low.x.is_finite())
     }
 
     pub fn solid_faces(&self) -> impl Iterator<Item = CellSide> + Clone {
@@ -43,7 +30,7 @@ impl Domain {
         let bodies =
             (0..self.bodies.len()).filter_map(|body| self.extent(self.faces_of(Role::Body(body))));
         let depth =
-            || self.extent(self.faces.iter().map(|face| face.at)).map_or(1.0, |all| all.size().y);
-        bodies.map(|extent| extent.size().max()).reduce(f64::min).unwrap_or_else(depth)
+            || self.extent(self.faces.iter().map(|face| face.at)).map_or(1.0, |all| all.sides().y);
+        bodies.map(|extent| extent.size()).reduce(f64::min).unwrap_or_else(depth)
     }
 }

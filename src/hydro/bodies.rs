@@ -20,8 +20,8 @@ const BALANCE: f64 = 2e-3;
 pub(crate) struct Bodies {
     pub list: Vec<BodySummary>,
     pub modes: Vec<String>,
-/// Of each body.
-pub(super) waterlines: Vec<Vec<Waterline>>,
+    /// Of each body.
+    pub(super) waterlines: Vec<Vec<Waterline>>,
     /// The modes in which something floats.
     pub(super) free: Vec<usize>,
     pub(super) mass: Mat<f64>,
@@ -56,7 +56,8 @@ impl Bodies {
             names.iter().flat_map(|name| MODES.map(|mode| qualified(name, mode))).collect();
         let locked = locked_modes(settings, names)?;
         let mut bodies = Self {
-            list: Vec::new(), waterlines: (0..names.len()).map(|body| waterlines(domain, joints, body)).collect(),
+            list: Vec::new(),
+            waterlines: (0..names.len()).map(|body| waterlines(domain, joints, body)).collect(),
             free: Vec::new(),
             mass: Mat::zeros(modes.len(), modes.len()),
             stiffness: extra_matrix("stiffness", &settings.stiffness, &modes)?,
@@ -211,8 +212,8 @@ fn summarise(
     // Still water is the usual centre for a submerged body too, so there only x counts.
     let off =
         if domain.has(Role::FreeSurface) && centre.y == 0.0 { beside.x } else { beside.max() };
-    if off > extent.size().max() {
-        let middle = 0.5 * (extent.low + extent.high);
+    if off > extent.size() {
+        let middle = extent.middle();
         log.warn("centre-far-from-body", format!(
             "roll and moments of {name} are about {}, but it lies round {}; give --centre if that is not meant",
             place(centre.x, centre.y), place(middle.x, middle.y)
@@ -222,7 +223,7 @@ fn summarise(
         name,
         centre: centre.into(),
         length: domain.outline(faces).map(|point| (point - centre).norm()).fold(0.0, f64::max),
-        beam: extent.size().x,
+        beam: extent.sides().x,
         draft: 0.0 - extent.low.y,
         area: statics.area,
         waterplane: statics.waterplane,

@@ -14,7 +14,7 @@ pub(super) fn add_identities(scene: &Scene, solution: &Solution, frequencies: &m
     let level_bed = scene.ends.len() == 2
         && domain
             .extent(fixed.map(|face| face.at))
-            .is_some_and(|bed| bed.size().y < 1e-7 * scene.ends[0].depth);
+            .is_some_and(|bed| bed.sides().y < 1e-7 * scene.ends[0].depth);
     for (index, entry) in frequencies.iter_mut().enumerate() {
         let mut checks = reciprocity(scene, solution, index, entry);
         checks.extend(conservation(scene, entry, level_bed));

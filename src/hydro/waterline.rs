@@ -15,8 +15,12 @@ pub(super) struct Waterline {
 pub(super) fn waterlines(domain: &Domain, joints: &[Joint], body: usize) -> Vec<Waterline> {
     let waterline = |joint: &Joint| {
         let normal = match joint.faces.map(|face| face.role) {
-            [Role::Body(own), Role::FreeSurface] if own == body => -turned(direction(domain, joint.faces[0].at, false)),
-            [Role::FreeSurface, Role::Body(own)] if own == body => turned(direction(domain, joint.faces[1].at, true)),
+            [Role::Body(own), Role::FreeSurface] if own == body => {
+                -turned(direction(domain, joint.faces[0].at, false))
+            }
+            [Role::FreeSurface, Role::Body(own)] if own == body => {
+                turned(direction(domain, joint.faces[1].at, true))
+            }
             _ => return None,
         };
         Some(Waterline { vertex: joint.vertex, position: joint.position, normal })

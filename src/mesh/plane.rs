@@ -60,9 +60,14 @@ impl Bounds {
         })
     }
 
+    /// The width and the height.
+    pub fn sides(&self) -> Point {
+        self.high - self.low
+    }
+
     /// The longer side.
     pub fn size(&self) -> f64 {
-        (self.high - self.low).max()
+        self.sides().max()
     }
 
     pub fn middle(&self) -> Point {

@@ -1,6 +1,7 @@
 //! Shorthands for faer's products, and a matrix that keeps its memory when it changes shape.
 
 use faer::linalg::matmul::matmul;
+use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
 pub(crate) fn set_product(out: MatMut<f64>, left: MatRef<f64>, right: MatRef<f64>) {
@@ -9,6 +10,28 @@ pub(crate) fn set_product(out: MatMut<f64>, left: MatRef<f64>, right: MatRef<f64
 
 pub(crate) fn add_product(out: MatMut<f64>, factor: f64, left: MatRef<f64>, right: MatRef<f64>) {
     matmul(out, Accum::Add, left, right, factor, Par::Seq);
+}
+
+/// For a product that is known to be symmetric: adds to the lower triangle only.
+pub(crate) fn add_symmetric_product(
+    out: MatMut<f64>,
+    factor: f64,
+    left: MatRef<f64>,
+    right: MatRef<f64>,
+) {
+    let (lower, whole) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+    triangular::matmul(out, lower, Accum::Add, left, whole, right, whole, factor, Par::Seq);
+}
+
+/// Several running sums, so that the compiler may use vector instructions.
+#[inline]
+pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
+    let ((left, left_rest), (right, right_rest)) = (left.as_chunks::<8>(), right.as_chunks::<8>());
+    let sums = left
+        .iter()
+        .zip(right)
+        .fold([0.0; 8], |sums, (a, b)| std::array::from_fn(|i| sums[i] + a[i] * b[i]));
+    sums.iter().sum::<f64>() + left_rest.iter().zip(right_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 pub(crate) fn product(left: MatRef<f64>, right: MatRef<f64>) -> Mat<f64> {
@@ -50,6 +73,15 @@ impl Buffer {
         self.data[..rows * columns].fill(0.0);
     }
 
+    /// Removes a column, and puts the last one in its place.
+    pub fn swap_remove(&mut self, column: usize) {
+        self.columns -= 1;
+        self.data.copy_within(
+            self.columns * self.rows..(self.columns + 1) * self.rows,
+            column * self.rows,
+        );
+    }
+
     pub fn rows(&self) -> usize {
         self.rows
     }
@@ -66,6 +98,10 @@ impl Buffer {
     #[inline(always)]
     pub fn column_mut(&mut self, index: usize) -> &mut [f64] {
         &mut self.data[index * self.rows..][..self.rows]
+    }
+
+    pub fn as_mut_slice(&mut self) -> &mut [f64] {
+        &mut self.data[..self.rows * self.columns]
     }
 
     pub fn view(&self) -> MatRef<'_, f64> {

@@ -1,82 +1,90 @@
 //! An orthonormal basis that grows until it holds given vectors to a tolerance.
 
-use faer::{Mat, MatRef};
+use faer::MatRef;
 
-use super::{add_product, product};
+use super::{Buffer, add_product, add_scaled, dot};
 
 /// Candidates are taken this many at a time, so that most of the work is in matrix products.
-const BATCH: usize = 32;
+const BATCH: usize = 24;
 
 pub(crate) struct Span {
-    vectors: Mat<f64>,
+    vectors: Buffer,
+    shares: Buffer,
 }
 
 impl Span {
     pub fn new(dimension: usize) -> Self {
-        Self { vectors: Mat::zeros(dimension, 0) }
+        Self { vectors: Buffer::zeros(dimension, 0), shares: Buffer::default() }
     }
 
     pub fn len(&self) -> usize {
-        self.vectors.ncols()
+        self.vectors.columns()
     }
 
     pub fn vectors(&self) -> MatRef<'_, f64> {
-        self.vectors.as_ref()
+        self.vectors.view()
     }
 
     /// Grows until no column is further than `tolerance` from the span. Returns the growth.
     pub fn include(&mut self, columns: MatRef<f64>, tolerance: f64) -> usize {
-        let before = self.len();
+        let (before, mut residuals) = (self.len(), Buffer::default());
         // Neighbouring columns tend to be alike, so each batch is spread over all of them.
         let batches = columns.ncols().div_ceil(BATCH);
         for batch in 0..batches {
-            let mut residuals =
-                Mat::zeros(columns.nrows(), (columns.ncols() - batch).div_ceil(batches));
-            for (index, mut residual) in residuals.col_iter_mut().enumerate() {
-                residual.copy_from(columns.col(batch + index * batches));
+            residuals.reshape(columns.nrows(), (columns.ncols() - batch).div_ceil(batches));
+            for index in 0..residuals.columns() {
+                residuals.view_mut().col_mut(index).copy_from(columns.col(batch + index * batches));
             }
             self.remove_from(&mut residuals);
-            self.add_largest_first(residuals, tolerance);
+            let mut new = orthonormal_largest_first(&mut residuals, tolerance);
+            // A small residual is partly round-off along the span, which a second pass removes.
+            self.remove_from(&mut new);
+            let new = orthonormal_largest_first(&mut new, 0.1);
+            let (dimension, len) = (self.vectors.rows(), self.len());
+            self.vectors.reshape(dimension, len + new.columns());
+            self.vectors.view_mut().subcols_mut(len, new.columns()).copy_from(new.view());
         }
         self.len() - before
     }
 
-    fn remove_from(&self, columns: &mut Mat<f64>) {
-        let shares = product(self.vectors.transpose(), columns.as_ref());
-        add_product(columns.as_mut(), -1.0, self.vectors.as_ref(), shares.as_ref());
+    fn remove_from(&mut self, columns: &mut Buffer) {
+        self.shares.set_product(self.vectors.view().transpose(), columns.view());
+        add_product(columns.view_mut(), -1.0, self.vectors.view(), self.shares.view());
     }
+}
 
-    /// Gram–Schmidt with pivoting, stopped at the tolerance.
-    fn add_largest_first(&mut self, mut residuals: Mat<f64>, tolerance: f64) {
-        let dimension = self.vectors.nrows();
-        for _ in 0..residuals.ncols().min(dimension - self.len()) {
-            let sizes = residuals.col_iter().map(|column| column.squared_norm_l2()).enumerate();
-            let largest = sizes.max_by(|a, b| a.1.total_cmp(&b.1));
-            let Some((index, size)) = largest.filter(|&(_, size)| size > tolerance * tolerance)
-            else {
-                return;
-            };
-            let mut vector = residuals.subcols(index, 1) * size.sqrt().recip();
-            // A small residual is partly round-off along the span, which a second pass removes.
-            self.remove_from(&mut vector);
-            let left = vector.norm_l2();
-            residuals.col_mut(index).fill(0.0);
-            if left < 0.1 {
+/// Gram–Schmidt with pivoting, stopped at the tolerance. It uses the columns up.
+fn orthonormal_largest_first(columns: &mut Buffer, tolerance: f64) -> Buffer {
+    let mut found = Buffer::zeros(columns.rows(), 0);
+    loop {
+        let (mut index, mut largest, mut size) = (0, None, 0.0);
+        while index < columns.columns() {
+            let own = dot(columns.column(index), columns.column(index));
+            if own.is_nan() || own <= tolerance * tolerance {
+                columns.swap_remove(index);
                 continue;
             }
-            vector /= left;
-            let shares = product(vector.transpose(), residuals.as_ref());
-            add_product(residuals.as_mut(), -1.0, vector.as_ref(), shares.as_ref());
-            if self.len().is_multiple_of(BATCH) {
-                self.vectors.reserve(dimension, self.len() + BATCH);
+            if own > size {
+                (largest, size) = (Some(index), own);
             }
-            self.vectors.resize_with(dimension, self.len() + 1, |row, _| vector[(row, 0)]);
+            index += 1;
+        }
+        let Some(largest) = largest else { return found };
+        found.reshape(found.rows(), found.columns() + 1);
+        let (new, scale) = (found.column_mut(found.columns() - 1), size.sqrt().recip());
+        new.iter_mut().zip(columns.column(largest)).for_each(|(out, value)| *out = value * scale);
+        columns.swap_remove(largest);
+        for index in 0..columns.columns() {
+            let share = dot(new, columns.column(index));
+            add_scaled(columns.column_mut(index), -share, new);
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use faer::Mat;
+
     use super::*;
 
     #[test]

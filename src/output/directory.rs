@@ -63,10 +63,6 @@ impl Directory {
         Ok(directory)
     }
 
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
     /// Adds a file, which appears at [`Self::commit`].
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
         self.may_replace(name)?;

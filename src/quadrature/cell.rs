@@ -99,7 +99,7 @@ impl Rules<'_> {
             return self.duffy(singularity, [middle, to], least, nodes);
         }
         let around =
-            least.max((self.order as f64 * crate::tune("AP", 0.5)) as usize + around.min(self.most_points() as f64).ceil() as usize);
+            least.max(self.order / 2 + around.min(self.most_points() as f64).ceil() as usize);
         let grading = singularity.grading;
         // Other singular points are nearest to the rays' far ends, where the grading thins them out.
         let radial =

@@ -69,7 +69,7 @@ impl Rules<'_> {
         let ellipse =
             others.map(|other| bernstein(from, to, other.position)).fold(f64::INFINITY, f64::min);
         let needed = self.digits * std::f64::consts::LN_10 / (2.0 * ellipse.ln().max(1e-3));
-        (self.order + 2).max((self.order as f64 * crate::tune("NP", 0.25)) as usize + needed.ceil() as usize)
+        (self.order + 2).max(self.order / 4 + needed.ceil() as usize)
     }
 
     /// Beyond this many points, halving is cheaper.
@@ -79,8 +79,8 @@ impl Rules<'_> {
 
     /// Points along a ray under r = t^grading, which crowds a polynomial's wiggles towards t = 1.
     fn graded_points(&self, grading: i32) -> usize {
-        (crate::tune("RP", 1.15) * f64::from(grading).sqrt() * self.order as f64
-            + crate::tune("RD", 0.25) * f64::from(grading) * self.digits) as usize
+        ((0.9 + 0.07 * self.digits) * f64::from(grading).sqrt() * self.order as f64
+            + 0.2 * f64::from(grading) * self.digits) as usize
             + 2
     }
 }

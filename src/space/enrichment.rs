@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::interpolant::interpolate;
 use super::region::{Grower, NodeId, Region};
-use super::terms::{CornerFunctions, Series};
+use super::terms::CornerFunctions;
 use super::{Layout, Recipe};
 use crate::domain::{Domain, Joint, Role};
 use crate::element::{Local, line};
@@ -110,7 +110,7 @@ fn regions(domain: &Domain, recipe: &Recipe, grower: &Grower) -> Vec<(EnrichedCo
             (Enrich::Point, _) => (0.0, false),
             (Enrich::Radius, Some(radius)) => (radius, false),
             (Enrich::Radius, None) if !joint.is_slight() => {
-                (default_radius(reach, size, recipe.series), true)
+                (default_radius(reach, size, &functions, recipe, &joint), true)
             }
             _ => (0.0, true),
         };
@@ -123,11 +123,22 @@ fn regions(domain: &Domain, recipe: &Recipe, grower: &Grower) -> Vec<(EnrichedCo
     domain.joints().into_iter().filter(Joint::is_corner).filter_map(enrich).collect()
 }
 
-/// Twice the reach of the corner's cells. On a fine mesh it grows towards a tenth of the body's
-/// size, as the plain cells just outside limit the accuracy.
-fn default_radius(reach: f64, size: f64, series: Series) -> f64 {
-    let most = if matches!(series, Series::Needed { .. }) { 6.0 } else { 12.0 };
-    (0.1 * size).clamp(crate::tune("REACH", 2.0) * reach, most * reach)
+/// The plain cells just outside the radius limit the accuracy, the less so the higher their order
+/// and the weaker the corner. So the radius is once or twice the reach of the corner's cells, and
+/// on a fine mesh of low order it grows towards a tenth of the body's size.
+fn default_radius(
+    reach: f64,
+    size: f64,
+    functions: &CornerFunctions,
+    recipe: &Recipe,
+    joint: &Joint,
+) -> f64 {
+    let order =
+        joint.fan.iter().map(|wedge| recipe.orders[wedge.at.cell]).min().map_or(1.0, f64::from);
+    let digits = recipe.digits - 2.0 * (functions.lowest_exponent() - 1.0).max(0.0);
+    let wanted = 10f64.powf(0.5 * digits / order) / 8.0;
+    let most = if recipe.element.is_some() { 12.0 } else { 6.0 };
+    (0.1 * size).clamp(wanted.clamp(1.0, 2.0) * reach, wanted.clamp(1.0, most) * reach)
 }
 
 struct WindowMaker<'a> {

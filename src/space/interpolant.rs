@@ -1,11 +1,11 @@
 //! A continuous interpolant into a cell's polynomials.
 
-use faer::linalg::solvers::{DenseSolveCore, SolveLstsq};
+use faer::linalg::solvers::DenseSolveCore;
 use faer::{Mat, MatRef};
 
 use crate::element::{Basis, Local, Shape, line};
 use crate::numerics::{Cache, add_product, product, set_product};
-use crate::quadrature::{lobatto_interior, plain_rule};
+use crate::quadrature::lobatto_interior;
 
 /// Gauss–Lobatto points of a side, and the map from values there to the side's coefficients.
 struct SideFit {
@@ -13,7 +13,7 @@ struct SideFit {
     inverse: Mat<f64>,
 }
 
-/// Points inside a cell, the other functions there, and the least-squares fit of what is left.
+/// Points inside a cell, the other functions there, and the fit of what is left.
 struct InteriorFit {
     points: Vec<Local>,
     outer: Mat<f64>,
@@ -34,20 +34,29 @@ fn interior_fit(basis: Basis) -> &'static InteriorFit {
     static FITS: Cache<Basis, InteriorFit> = Cache::new();
     FITS.get(basis, || {
         let side = side_fit(basis.order);
-        let inner = basis.order - 1;
+
         let points: Vec<Local> = match basis.shape {
             Shape::Quad => {
                 side.points.iter().flat_map(|&v| side.points.iter().map(move |&u| [u, v])).collect()
             }
-            Shape::Triangle => plain_rule(basis.shape, inner).map(|node| node.at).collect(),
+            // Blyth and Pozrikidis's points, which do not depend on which vertex comes first.
+            Shape::Triangle => {
+                let inner = basis
+                    .shape
+                    .lattice(basis.order)
+                    .filter(|&[i, j]| i > 0 && j > 0 && i + j < basis.order);
+                let lobatto = inner
+                    .map(|[i, j]| [i, j, basis.order - i - j].map(|index| side.points[index - 1]));
+                lobatto
+                    .map(|[a, b, c]| [(1.0 + 2.0 * a - b - c) / 3.0, (1.0 + 2.0 * b - a - c) / 3.0])
+                    .collect()
+            }
         };
         let table = basis.table(&points);
         let (outer, interior) = table.value.view().split_at_col(basis.interior().start);
         let inverse = match basis.shape {
             Shape::Quad => side.inverse.kron(&side.inverse),
-            Shape::Triangle => {
-                interior.qr().solve_lstsq(Mat::<f64>::identity(points.len(), points.len()))
-            }
+            Shape::Triangle => interior.partial_piv_lu().inverse(),
         };
         InteriorFit { outer: outer.to_owned(), inverse, points }
     })

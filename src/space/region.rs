@@ -10,6 +10,9 @@ use crate::domain::Joint;
 use crate::element::{Local, Point};
 use crate::mesh::{CellSide, Grid};
 
+/// θ may leave the wedge by this much, so that a region wraps round the next corner of a thin part.
+const MARGIN: f64 = 1.6;
+
 /// Vertices, then edges: what a nodal function belongs to.
 pub(super) type NodeId = usize;
 
@@ -136,7 +139,7 @@ impl<'a> Grower<'a> {
         let mut cells: Vec<(usize, f64)> = own.collect();
         let mut visited: rustc_hash::FxHashSet<usize> =
             cells.iter().map(|&(cell, _)| cell).collect();
-        let margin = crate::tune("MARGIN", 1.6);
+
         let mut next = 0;
         while let Some(&(cell, near)) = cells.get(next) {
             next += 1;
@@ -156,7 +159,7 @@ impl<'a> Grower<'a> {
                 // Behind a plate lies a twin of the corner, at which its functions are singular too.
                 let in_wedge = |(_, offset): (NodeId, Point)| {
                     offset != Point::zeros()
-                        && (-margin..joint.angle + margin)
+                        && (-MARGIN..joint.angle + MARGIN)
                             .contains(&functions.bearing(offset, near))
                 };
                 if self.offsets(other, joint.position).all(in_wedge) {

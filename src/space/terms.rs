@@ -116,7 +116,7 @@ impl CornerFunctions {
     /// The offset from the corner in the corner's own frame.
     #[inline]
     fn local(&self, offset: Point) -> Complex {
-        let w = Complex::new(offset.x, offset.y) * self.axis.conj() / self.scale;
+        let w = Complex::new(offset.x, offset.y) * (self.axis.conj() * self.scale.recip());
         if self.clockwise { w.conj() } else { w }
     }
 
@@ -136,7 +136,7 @@ impl CornerFunctions {
         }
         let log = Complex::new(0.5 * size.ln(), unwrap(w.arg(), near));
         let (first, inverse) = ((log * self.base).exp(), w.conj() / size);
-        let (mut multiple, mut power) = (1, first);
+        let (mut multiple, mut power, to_xy) = (1, first, self.axis / self.scale);
         for (index, term) in self.terms.iter().enumerate() {
             if term.multiple < multiple {
                 (multiple, power) = (1, first);
@@ -156,8 +156,7 @@ impl CornerFunctions {
             if term.imaginary {
                 (value, slope) = (value * -Complex::I, slope * -Complex::I);
             }
-            let gradient =
-                if self.clockwise { slope } else { slope.conj() } * self.axis / self.scale;
+            let gradient = if self.clockwise { slope } else { slope.conj() } * to_xy;
             each(index, value.re, Point::new(gradient.re, gradient.im));
         }
     }

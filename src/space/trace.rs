@@ -30,7 +30,6 @@ impl TracePoint {
 }
 
 pub(crate) struct TraceFace {
-    pub at: CellSide,
     pub points: Range<usize>,
     pub unknowns: Vec<usize>,
     /// A row for each point and a column for each unknown.
@@ -95,7 +94,6 @@ impl Trace {
                     / speeds[row]
             };
             trace.faces.push(TraceFace {
-                at,
                 points: first..trace.points.len(),
                 unknowns: links.iter().map(|link| link.unknown).collect(),
                 values: Mat::from_fn(nodes.len(), links.len(), |row, link| {

@@ -12,7 +12,7 @@ use super::matrix::Matrix;
 use super::stiffness::Stiffness;
 use crate::diagnostics::{Error, Result, place};
 use crate::element::HIGHEST_ORDER;
-use crate::numerics::{Buffer, add_product};
+use crate::numerics::{Buffer, add_symmetric_product};
 use crate::space::{Link, Space};
 
 /// Cells are condensed this many at a time, and then added in order whatever the threads.
@@ -108,7 +108,7 @@ impl Condenser {
     }
 }
 
-/// Turns `outer` into its Schur complement, and `coupling` into coupling · inner⁻¹.
+/// Turns the lower triangle of `outer` into its Schur complement, and `coupling` into coupling · inner⁻¹.
 fn eliminate(
     mut inner: MatMut<f64>,
     mut coupling: MatMut<f64>,
@@ -124,7 +124,7 @@ fn eliminate(
     )
     .ok()?;
     solve_lower_triangular_in_place(inner.as_ref(), coupling.as_mut().transpose_mut(), Par::Seq);
-    add_product(outer, -1.0, coupling.as_ref(), coupling.as_ref().transpose());
+    add_symmetric_product(outer, -1.0, coupling.as_ref(), coupling.as_ref().transpose());
     solve_upper_triangular_in_place(inner.as_ref().transpose(), coupling.transpose_mut(), Par::Seq);
     Some(())
 }

@@ -188,7 +188,7 @@ fn analyse(numbering: &Numbering) -> Result<SymbolicSupernodalCholesky<u32>> {
         upper,
         MemStack::new(&mut memory),
     );
-    let relax = [(4, 1.0), (16, crate::tune("RELAX", 0.5)), (48, 0.1), (usize::MAX, 0.05)];
+    let relax = [(4, 1.0), (16, 0.5), (48, 0.1), (usize::MAX, 0.05)];
     let params = SymbolicSupernodalParams { relax: Some(&relax) };
     supernodal::factorize_supernodal_symbolic_cholesky(
         upper,

@@ -48,7 +48,7 @@ pub(super) fn solve(parts: &Parts, stiffness: &Matrix) -> Result<Found> {
         (0..problem.deep.len()).into_par_iter().map(at_frequency).collect::<Result<_>>()?;
 
     let (mut far, mut snapshots) =
-        (Vec::new(), Mat::zeros(size, 2 * problem.cases() * potentials.len()));
+        (Vec::new(), Buffer::zeros(size, 2 * problem.cases() * potentials.len()));
     let columns = potentials
         .iter()
         .enumerate()
@@ -64,7 +64,7 @@ pub(super) fn solve(parts: &Parts, stiffness: &Matrix) -> Result<Found> {
                 / end.waves[index].norm()
         }));
     }
-    let compressed = compress(snapshots.as_ref(), 1e-14);
+    let compressed = compress(snapshots, &vec![1.0; size], Some(1e-14));
     let mut fields = Buffer::zeros(compressed.basis.ncols(), size);
     fields.view_mut().copy_from(compressed.basis.transpose());
     Ok(Found { fields, coefficients: compressed.coefficients, far })

@@ -1,15 +1,17 @@
-//! The problems without waves: infinite frequency, and a fluid without bounds.
+//! The problems without waves: infinite frequency, a fluid without bounds, and prescribed potentials.
 
 use faer::Mat;
 
+use super::assembly::assemble;
 use super::cholesky::Cholesky;
 use super::matrix::Matrix;
 use super::open_end::OpenEnd;
-use super::solution::Found;
+use super::solution::{Fields, Found};
 use super::{Parts, far_field};
 use crate::diagnostics::Result;
 use crate::domain::Role;
 use crate::numerics::Buffer;
+use crate::space::Space;
 
 pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     let (problem, space) = (parts.problem, parts.space);
@@ -31,4 +33,18 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     factor.solve(&everything, &everything, &mut fields);
     let coefficients = Mat::from_fn(modes, 2 * modes, |row, column| f64::from(column == 2 * row));
     Ok(Found { fields, coefficients, far: Vec::new() })
+}
+
+/// The potential with the given values of some unknowns, and no flow through the other boundaries.
+pub(crate) fn solve_prescribed(space: Space, prescribed: &[(usize, f64)]) -> Result<Fields> {
+    let (mut matrix, interiors) = assemble(&space, |_| {})?;
+    let mut values = Buffer::zeros(1, space.len());
+    for &(unknown, value) in prescribed {
+        matrix.pin(unknown);
+        values[(0, unknown)] = Matrix::PIN * value;
+    }
+    let factor = Cholesky::new(&space.numbering, matrix)?;
+    let everything = factor.everything();
+    factor.solve(&everything, &everything, &mut values);
+    Ok(Fields { space, interiors, values })
 }

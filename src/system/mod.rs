@@ -18,8 +18,8 @@ mod sweep;
 
 use std::sync::Arc;
 
-pub(crate) use assembly::assemble;
-pub(crate) use cholesky::Cholesky;
+use assembly::assemble;
+pub(crate) use limit::solve_prescribed;
 pub(crate) use open_end::End;
 pub(crate) use solution::{Fields, Solution};
 
@@ -54,15 +54,22 @@ impl Problem<'_> {
     pub fn solve(&self, recipe: &Recipe) -> Result<Solution> {
         (self.progress)("enrichment", 0.0);
         let far: Vec<CellSide> = self.domain.faces_of(Role::FarField).collect();
+        let is_dense = |end: &End| {
+            self.deep.is_empty()
+                || (self.radiation == Radiation::Modal
+                    && end.is_worth_a_base(&self.domain.grid, recipe))
+        };
+        let dense: Vec<bool> = self.ends.iter().map(is_dense).collect();
+        let dense_ends = self.ends.iter().zip(&dense).filter(|&(_, &dense)| dense);
         let coupled: Vec<&[CellSide]> =
-            self.ends.iter().map(|end| &end.faces[..]).chain([&far[..]]).collect();
+            dense_ends.map(|(end, _)| &end.faces[..]).chain([&far[..]]).collect();
         let space = Space::new(Arc::clone(self.domain), recipe, &coupled);
         let hull = |body| Trace::new(&space, self.domain.faces_of(Role::Body(body)), |_| 0.0);
         let hulls: Vec<Trace> = (0..self.centres.len()).map(hull).collect();
         (self.progress)("assembly", 0.05);
         let (matrix, interiors) =
             assemble(&space, |done| (self.progress)("assembly", 0.05 + 0.3 * done))?;
-        let parts = Parts { problem: self, space: &space, hulls: &hulls };
+        let parts = Parts { problem: self, space: &space, hulls: &hulls, dense: &dense };
         let found = match self.solver {
             _ if self.deep.is_empty() => limit::solve(&parts, matrix)?,
             Solver::Sweep => sweep::solve(&parts, matrix)?,
@@ -87,6 +94,8 @@ struct Parts<'a> {
     problem: &'a Problem<'a>,
     space: &'a Space,
     hulls: &'a [Trace],
+    /// For each end, whether the matrix has room for a dense block on it.
+    dense: &'a [bool],
 }
 
 impl Parts<'_> {

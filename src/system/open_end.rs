@@ -8,11 +8,14 @@ use std::f64::consts::{FRAC_PI_4, LN_10, PI};
 use faer::{Mat, MatRef};
 
 use crate::domain::{Domain, Role};
-use crate::mesh::CellSide;
+use crate::mesh::{CellSide, Grid};
 use crate::numerics::{Buffer, Complex, add_scaled, product};
 use crate::settings::{Radiation, Side};
-use crate::space::{Space, Trace};
+use crate::space::{Recipe, Space, Trace};
 use crate::waves::{Wave, evanescent_shift};
+
+/// Their cost grows as the square of their number.
+const MOST_MODES: f64 = 4000.0;
 
 /// An open end of the water.
 #[derive(Clone, Debug)]
@@ -61,27 +64,39 @@ impl End {
     }
 
     /// A mode that is left out comes back to the nearest obstacle weakened by e^{−2kd}. Where
-    /// the obstacle is at the boundary itself, the basis sets the bound.
-    fn mode_count(&self, space: &Space) -> usize {
-        let resolution =
-            |&face: &CellSide| (space.basis(face.cell).order + 1) as f64 / space.grid().chord(face);
-        let resolved =
-            0.3 * space.digits * PI * self.faces.iter().map(resolution).fold(0.0, f64::max);
-        let wavenumber = (0.5 * LN_10 * space.digits / self.clearance).min(resolved);
-        (wavenumber * self.depth / PI + 1.0).min(100.0 * space.digits) as usize
+    /// the obstacle is at the boundary itself, what the basis resolves sets the bound.
+    fn modes_needed(&self, grid: &Grid, order: impl Fn(usize) -> usize, digits: f64) -> f64 {
+        let resolution = |&face: &CellSide| (order(face.cell) + 1) as f64 / grid.chord(face);
+        let resolved = 0.3 * digits * PI * self.faces.iter().map(resolution).fold(0.0, f64::max);
+        (0.5 * LN_10 * digits / self.clearance).min(resolved) * self.depth / PI + 1.0
+    }
+
+    /// Whether to factorise a dense D₀ with the matrix. That fills the factor, but spares the
+    /// sweep a direction for each mode.
+    pub(super) fn is_worth_a_base(&self, grid: &Grid, recipe: &Recipe) -> bool {
+        let order = |cell: usize| usize::from(recipe.orders[cell]);
+        let unknowns: usize = self.faces.iter().map(|face| order(face.cell)).sum();
+        self.modes_needed(grid, order, recipe.digits) > 12.0 + unknowns as f64 / 10.0
+    }
+
+    /// Whether the modes run out before they give six digits.
+    pub fn is_cramped(&self, grid: &Grid) -> bool {
+        self.modes_needed(grid, |_| 2, 6.0) > MOST_MODES
     }
 }
 
 /// The integrals b_m at any frequency, as Taylor series in the shift δ_m about π/4.
 pub(super) struct DepthModes {
-    depth: f64,
+    pub depth: f64,
     /// For each power of δ − π/4: a row for each basis function and a column for each mode.
     series: Vec<Mat<f64>>,
 }
 
 impl DepthModes {
     fn new(space: &Space, end: &End, unknowns: &[usize]) -> Self {
-        let count = end.mode_count(space);
+        let count = end
+            .modes_needed(space.grid(), |cell| space.basis(cell).order, space.digits)
+            .min(MOST_MODES) as usize;
         let sizes = (1..).scan(1.0, |size, power| {
             Some(std::mem::replace(size, *size * FRAC_PI_4 / f64::from(power)))
         });

@@ -15,7 +15,10 @@ pub(super) struct Surface<'a> {
     /// V.
     span: Span,
     /// H·V.
-    images: Mat<f64>,
+    images: Buffer,
+    /// The largest τ.
+    highest: f64,
+    tolerance: f64,
 }
 
 /// The sloshing modes of the closed box, as far as the Krylov space knows them.
@@ -28,14 +31,16 @@ pub(super) struct Poles {
 }
 
 impl<'a> Surface<'a> {
-    pub fn new(trace: &'a Trace, factor: &'a Cholesky) -> Self {
+    pub fn new(trace: &'a Trace, factor: &'a Cholesky, highest: f64, tolerance: f64) -> Self {
         let size = trace.points.len();
         Self {
             trace,
             factor,
             reach: factor.reach(trace.unknowns()),
             span: Span::new(size),
-            images: Mat::zeros(size, 0),
+            images: Buffer::zeros(size, 0),
+            highest,
+            tolerance,
         }
     }
 
@@ -57,27 +62,38 @@ impl<'a> Surface<'a> {
             .add_loads(self.weighted(vectors).as_ref(), loads, |unknown| reach.place(unknown));
     }
 
-    /// Takes in the columns, then what `shift`·H makes of them, for as long as that is above the
+    /// Grows the space if a residual of a field of unit energy is too large, and says whether it did.
+    pub fn mend(&mut self, residuals: Mat<f64>) -> bool {
+        let largest =
+            residuals.col_iter().map(|column| column.squared_norm_l2()).fold(0.0, f64::max);
+
+        // Growth aims well below the bound, so that one more round is seldom needed.
+        (self.highest * largest).sqrt() > 30.0 * self.tolerance && self.grow(residuals * 10.0)
+    }
+
+    /// Takes in the columns, then what τH makes of them, for as long as that is above the
     /// tolerance. Each direction keeps its weight, so the blocks shrink quickly.
-    pub fn grow(&mut self, mut pending: Mat<f64>, shift: f64, tolerance: f64) -> usize {
-        let start = self.span.len();
+    pub fn grow(&mut self, mut pending: Mat<f64>) -> bool {
+        let (start, unit) = (self.span.len(), self.highest.sqrt().recip());
         loop {
-            let (before, added) = (self.span.len(), self.span.include(pending.as_ref(), tolerance));
+            let (before, added) =
+                (self.span.len(), self.span.include(pending.as_ref(), self.tolerance * unit));
             if added == 0 {
-                return before - start;
+                return before > start;
             }
             let new = self.span.vectors().subcols(before, added);
             let mut fields = Buffer::zeros(added, self.reach.len());
             self.add_loads(new, &mut fields, &self.reach);
             self.factor.solve(&self.reach, &self.reach, &mut fields);
             let images = self.sample(&fields, &self.reach);
+
             let weights = product(pending.transpose(), new).qr();
-            pending = product(images.as_ref(), weights.thin_R().transpose()) * shift;
+            // Poles near the band magnify each step, about threefold.
+            pending = product(images.as_ref(), weights.thin_R().transpose()) * (3.0 * self.highest);
             // Long surfaces would let the weights grow without bound.
-            pending /= pending.norm_max().max(1.0);
-            self.images.resize_with(images.nrows(), before + added, |row, column| {
-                images[(row, column - before)]
-            });
+            pending /= (pending.norm_max() / unit).max(1.0);
+            self.images.reshape(images.nrows(), before + added);
+            self.images.view_mut().subcols_mut(before, added).copy_from(&images);
         }
     }
 
@@ -90,9 +106,9 @@ impl<'a> Surface<'a> {
                 residuals: basis.to_owned(),
             });
         }
-        let projected = product(basis.transpose(), self.images.as_ref());
+        let projected = product(basis.transpose(), self.images.view());
         let eigen = projected.self_adjoint_eigen(Side::Lower).map_err(|_| singular())?;
-        let mut outside = self.images.clone();
+        let mut outside = self.images.view().to_owned();
         add_product(outside.as_mut(), -1.0, basis, projected.as_ref());
         let values = eigen.S().column_vector().iter().copied().collect();
         Ok(Poles {

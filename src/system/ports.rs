@@ -1,93 +1,112 @@
 //! The few directions in which an open end changes with frequency: D(K) − D₀ = W C(K) Wᵀ.
+//!
+//! W is found in coordinates that are orthonormal in L² along the boundary. There the trace of a
+//! mode and its load are the same vector, so what W misses enters the results squared.
 
-use faer::{Mat, MatMut};
+use std::f64::consts::{FRAC_PI_2, LN_10};
 
-use super::open_end::{DepthModes, OpenEnd};
-use crate::numerics::{Buffer, Complex, Span, add_product, product};
+use faer::linalg::triangular_solve::{
+    solve_lower_triangular_in_place, solve_upper_triangular_in_place,
+};
+use faer::{Mat, MatMut, MatRef, Par, Side};
+
+use super::Problem;
+use super::cholesky::singular;
+use super::open_end::{DepthModes, OpenEnd, place};
+use crate::diagnostics::Result;
+use crate::numerics::{Buffer, Complex, Span, add_product, chebyshev, product, set_product};
 use crate::settings::Radiation;
 use crate::waves::Wave;
-
-/// With so few modes, W holds them all for no more than their changes, and D₀ is left out.
-const FEW_MODES: usize = 6;
 
 pub(super) struct Port {
     /// The end's unknowns, sorted.
     pub unknowns: Vec<usize>,
-    /// W, orthonormal.
+    /// W.
     pub directions: Mat<f64>,
     /// D₀, which goes into the factorised matrix.
     pub base: Option<Mat<f64>>,
     pub waves: Vec<Wave>,
-    /// Wᵀb₀, with a column for each frequency.
+    /// b₀ along W, with a column for each frequency.
     pub profiles: Mat<f64>,
-    projected_base: Mat<f64>,
-    modes: DepthModes,
+    /// The evanescent part of C, flattened, with a column for each sample frequency.
+    samples: Mat<f64>,
+    /// The weights of the samples, with a column for each frequency.
+    weights: Mat<f64>,
     radiation: Radiation,
 }
 
 impl Port {
-    pub fn new(end: OpenEnd, deep: &[f64], radiation: Radiation, tolerance: f64) -> Self {
-        let mut sorted = deep.to_vec();
-        sorted.sort_by(f64::total_cmp);
-        let with_base = radiation == Radiation::Modal && end.modes.count() > FEW_MODES;
+    pub fn new(end: OpenEnd, problem: &Problem, with_base: bool, digits: f64) -> Result<Self> {
+        let radiation = problem.radiation;
+        let (samples, weights) = sample_frequencies(problem.deep, digits);
         let mut base_root = Buffer::zeros(end.unknowns.len(), 0);
         if with_base {
-            end.modes.root(sorted[sorted.len() / 2], radiation, &mut base_root);
+            end.modes.root(samples[samples.len() / 2], radiation, &mut base_root);
+        }
+        let mass_root = mass_root(&end)?;
+        let orthonormal = |loads: MatRef<f64>| {
+            let mut coordinates = loads.to_owned();
+            solve_lower_triangular_in_place(mass_root.as_ref(), coordinates.as_mut(), Par::Seq);
+            coordinates
+        };
+
+        let (tolerance, mut span) =
+            (0.1f64.powf(0.65 * digits + 0.4), Span::new(end.unknowns.len()));
+        let mut profiles = orthonormal(end.profiles.as_ref());
+        profiles.col_iter_mut().for_each(|mut profile| profile /= profile.squared_norm_l2().sqrt());
+        span.include(profiles.as_ref(), tolerance);
+        // The range of D(K) − D₀, from its action on random traces until it shows little new.
+        let mut random = fastrand::Rng::with_seed(0);
+        let scale = end.waves.iter().map(|wave| wave.wavenumber).fold(0.0, f64::max);
+        loop {
+            let mut traces = Mat::from_fn(end.unknowns.len(), 24, |_, _| random.f64() - 0.5);
+            solve_upper_triangular_in_place(mass_root.transpose(), traces.as_mut(), Par::Seq);
+            let changes =
+                changes(&end.modes, &samples, base_root.view(), radiation, traces.as_ref());
+            if span.include(orthonormal(changes.as_ref()).as_ref(), tolerance * scale) <= 12 {
+                break;
+            }
         }
 
-        let mut span = Span::new(end.unknowns.len());
-        let mut profiles = end.profiles.clone();
-        profiles.col_iter_mut().for_each(|mut profile| profile /= profile.norm_l2());
-        span.include(profiles.as_ref(), tolerance);
-        // The range of D(K) − D₀, from its action on random vectors until it shows nothing new.
-        let mut random = fastrand::Rng::with_seed(0);
-        let samples: Vec<f64> = spread(&sorted, 8).collect();
-        let scale = (sorted[sorted.len() - 1] * end.waves[0].depth).min(1.0);
-        while span.include(
-            changes(&end.modes, &samples, &base_root, radiation, &mut random).as_ref(),
-            tolerance * scale,
-        ) > 8
-        {}
-
-        let directions = span.vectors().to_owned();
-        let projected_root = product(directions.transpose(), base_root.view());
-        Self {
-            base: with_base.then(|| product(base_root.view(), base_root.view().transpose())),
-            projected_base: product(projected_root.as_ref(), projected_root.transpose()),
-            profiles: product(directions.transpose(), end.profiles.as_ref()),
-            modes: end.modes.projected(directions.as_ref()),
+        let mut duals = span.vectors().to_owned();
+        solve_upper_triangular_in_place(mass_root.transpose(), duals.as_mut(), Par::Seq);
+        let projected_base = product(duals.transpose(), base_root.view());
+        Ok(Self {
+            base: (base_root.columns() > 0)
+                .then(|| product(base_root.view(), base_root.view().transpose())),
+            samples: sampled(
+                &end.modes.projected(duals.as_ref()),
+                &samples,
+                projected_base.as_ref(),
+                radiation,
+            ),
+            profiles: product(duals.transpose(), end.profiles.as_ref()),
+            directions: product(mass_root.as_ref(), span.vectors()),
             unknowns: end.unknowns,
             waves: end.waves,
-            directions,
+            weights,
             radiation,
-        }
+        })
     }
 
     pub fn rank(&self) -> usize {
         self.directions.ncols()
     }
 
-    /// Writes the real and imaginary parts of C(K) for the frequency with this index.
+    /// Writes, over zeros, the real and imaginary parts of C(K) for the frequency with this index.
     pub fn change(
         &self,
         index: usize,
-        deep: f64,
         [mut real, mut imaginary]: [MatMut<f64>; 2],
-        root: &mut Buffer,
+        scratch: &mut Buffer,
     ) {
         let (wave, profile) = (self.waves[index], self.profiles.subcols(index, 1));
-        self.modes.root(deep, self.radiation, root);
-        imaginary.fill(0.0);
-        faer::zip!(&mut real, &self.projected_base)
-            .for_each(|faer::unzip!(out, base)| *out = -base);
+        scratch.set_product(self.samples.as_ref(), self.weights.subcols(index, 1));
+        let evanescent =
+            MatRef::from_column_major_slice(scratch.column(0), self.rank(), self.rank());
         match self.radiation {
-            Radiation::Modal => add_product(real, 1.0, root.view(), root.view().transpose()),
-            Radiation::Sommerfeld => add_product(
-                imaginary.as_mut(),
-                wave.wavenumber,
-                root.view(),
-                root.view().transpose(),
-            ),
+            Radiation::Modal => real.copy_from(evanescent),
+            Radiation::Sommerfeld => imaginary.copy_from(evanescent * wave.wavenumber),
         }
         add_product(imaginary, wave.wavenumber / wave.norm(), profile, profile.transpose());
     }
@@ -102,37 +121,85 @@ impl Port {
     }
 }
 
-/// At most `count` of the sorted frequencies, evenly spread in log K, with both ends.
-fn spread(sorted: &[f64], count: usize) -> impl Iterator<Item = f64> {
-    let (low, high) = (sorted[0], sorted[sorted.len() - 1]);
-    let few = sorted.len() <= count;
-    (0..sorted.len().min(count)).map(move |i| {
-        if few { sorted[i] } else { low * (high / low).powf(i as f64 / (count - 1) as f64) }
-    })
+/// The evanescent modes are analytic in a strip of half-width π/2 about the real log K, so a few
+/// Chebyshev points serve any number of frequencies. Gives those in rising order, and their weights.
+fn sample_frequencies(deep: &[f64], digits: f64) -> (Vec<f64>, Mat<f64>) {
+    let mut own = deep.to_vec();
+    own.sort_by(f64::total_cmp);
+    own.dedup();
+    let band = [own[0].ln(), own[own.len() - 1].ln()];
+    let ellipse = (2.0 * FRAC_PI_2 / (band[1] - band[0])).asinh();
+    let count = (0.85 * digits * LN_10 / ellipse) as usize + 2;
+    if own.len() <= count {
+        let weights = Mat::from_fn(own.len(), deep.len(), |sample, index| {
+            f64::from(own[sample] == deep[index])
+        });
+        return (own, weights);
+    }
+    let points = chebyshev::points(band, count);
+    let weights =
+        chebyshev::weights(&points, &deep.iter().map(|deep| deep.ln()).collect::<Vec<_>>());
+    (points.into_iter().map(f64::exp).collect(), weights)
 }
 
-/// (D(K) − D₀) times random vectors, at each sample frequency.
+/// The Cholesky factor of the boundary's mass matrix. Enriched functions are tiny and nearly
+/// dependent there, and the floor keeps them from claiming directions of their own.
+fn mass_root(end: &OpenEnd) -> Result<Mat<f64>> {
+    let mut mass = Mat::<f64>::zeros(end.unknowns.len(), end.unknowns.len());
+    for face in &end.trace.faces {
+        let (own, rows) = (
+            end.trace.mass(face),
+            face.unknowns.iter().map(|&unknown| place(&end.unknowns, unknown)),
+        );
+        let rows: Vec<usize> = rows.collect();
+        for (j, &column) in rows.iter().enumerate() {
+            rows.iter().enumerate().for_each(|(i, &row)| mass[(row, column)] += own[(i, j)]);
+            mass[(column, column)] += 1e-8 * own[(0, 0)];
+        }
+    }
+    Ok(mass.llt(Side::Lower).map_err(|_| singular())?.L().to_owned())
+}
+
+/// (D(K) − D₀) times each trace, with K running over the samples.
 fn changes(
     modes: &DepthModes,
     samples: &[f64],
-    base_root: &Buffer,
+    base_root: MatRef<f64>,
     radiation: Radiation,
-    random: &mut fastrand::Rng,
+    traces: MatRef<f64>,
 ) -> Mat<f64> {
-    let (size, each) = (base_root.rows(), 24usize.div_ceil(samples.len()));
-    let (mut out, mut root) = (Mat::zeros(size, each * samples.len()), Buffer::default());
-    for (index, &deep) in samples.iter().enumerate() {
-        let vectors = Mat::from_fn(size, each, |_, _| random.f64() - 0.5);
+    let mut out = product(base_root, product(base_root.transpose(), traces).as_ref()) * -1.0;
+    let (groups, mut root) = (samples.len().min(6), Buffer::default());
+    for group in 0..groups {
+        let deep = samples[group * (samples.len() - 1) / (groups - 1).max(1)];
+        let [first, end] = [group, group + 1].map(|group| group * traces.ncols() / groups);
         modes.root(deep, radiation, &mut root);
-        let gain = if radiation == Radiation::Modal { 1.0 } else { deep };
-        for (factor, root) in [(gain, root.view()), (-1.0, base_root.view())] {
-            add_product(
-                out.subcols_mut(index * each, each),
-                factor,
-                root,
-                product(root.transpose(), vectors.as_ref()).as_ref(),
-            );
-        }
+        let shares = product(root.view().transpose(), traces.subcols(first, end - first));
+        let gain = if radiation == Radiation::Modal {
+            1.0
+        } else {
+            Wave::new(deep, modes.depth).wavenumber
+        };
+        add_product(out.subcols_mut(first, end - first), gain, root.view(), shares.as_ref());
+    }
+    out
+}
+
+/// The evanescent part of C at each sample, as a column.
+fn sampled(
+    modes: &DepthModes,
+    samples: &[f64],
+    base_root: MatRef<f64>,
+    radiation: Radiation,
+) -> Mat<f64> {
+    let (rank, base) = (base_root.nrows(), product(base_root, base_root.transpose()));
+    let (mut out, mut root) = (Mat::zeros(rank * rank, samples.len()), Buffer::default());
+    for (index, &deep) in samples.iter().enumerate() {
+        let mut change =
+            MatMut::from_column_major_slice_mut(out.col_as_slice_mut(index), rank, rank);
+        modes.root(deep, radiation, &mut root);
+        set_product(change.as_mut(), root.view(), root.view().transpose());
+        change -= &base;
     }
     out
 }

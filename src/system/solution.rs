@@ -3,7 +3,7 @@
 use faer::{Mat, MatRef};
 
 use super::assembly::Interiors;
-use crate::numerics::{Buffer, Complex, Span, add_product, product};
+use crate::numerics::{Buffer, Complex, Span, add_product, dot, product};
 use crate::space::{Link, Space, Trace};
 
 /// What a way of solving gives.
@@ -87,33 +87,43 @@ impl Solution {
     }
 }
 
+/// The columns are `basis` · `coefficients`.
 pub(super) struct Compressed {
-    /// Orthonormal columns.
     pub basis: Mat<f64>,
     pub coefficients: Mat<f64>,
-    /// The coefficients of the columns scaled to unit size.
-    pub normalised: Mat<f64>,
+    /// The largest share of each basis vector in any column of unit size.
+    pub shares: Vec<f64>,
 }
 
 /// A basis that holds complex columns, given as pairs of real ones, each to a relative tolerance.
-pub(super) fn compress(columns: MatRef<f64>, tolerance: f64) -> Compressed {
-    let size = |pair: usize| columns.subcols(2 * pair, 2).squared_norm_l2().sqrt().max(1e-150);
-    let sizes: Vec<f64> = (0..columns.ncols() / 2).map(size).collect();
-    let scaled = |matrix: MatRef<f64>, power: i32| {
-        let mut matrix = matrix.to_owned();
-        matrix
-            .col_iter_mut()
-            .enumerate()
-            .for_each(|(index, mut column)| column *= sizes[index / 2].powi(power));
-        matrix
-    };
-    let unit = scaled(columns, -1);
-    let mut span = Span::new(columns.nrows());
-    span.include(unit.as_ref(), tolerance.max(2e-15));
-    let normalised = product(span.vectors().transpose(), unit.as_ref());
-    Compressed {
-        basis: span.vectors().to_owned(),
-        coefficients: scaled(normalised.as_ref(), 1),
-        normalised,
+/// Rows count with their `scales`. Without a tolerance the columns are their own basis.
+pub(super) fn compress(mut columns: Buffer, scales: &[f64], tolerance: Option<f64>) -> Compressed {
+    let mut sizes = Vec::new();
+    for pair in columns.as_mut_slice().chunks_mut(2 * scales.len()) {
+        pair.chunks_mut(scales.len()).for_each(|column| {
+            column.iter_mut().zip(scales).for_each(|(entry, scale)| *entry *= scale)
+        });
+        sizes.push(dot(pair, pair).sqrt().max(1e-150));
+        let inverse = sizes[sizes.len() - 1].recip();
+        pair.iter_mut().for_each(|entry| *entry *= inverse);
     }
+    let unscaled = |basis: MatRef<f64>| {
+        Mat::from_fn(basis.nrows(), basis.ncols(), |row, column| basis[(row, column)] / scales[row])
+    };
+    let (basis, mut coefficients) = match tolerance {
+        None => (unscaled(columns.view()), Mat::identity(columns.columns(), columns.columns())),
+        Some(tolerance) => {
+            let mut span = Span::new(scales.len());
+            span.include(columns.view(), tolerance.max(2e-15));
+            (unscaled(span.vectors()), product(span.vectors().transpose(), columns.view()))
+        }
+    };
+    let mut reach = vec![0.0f64; coefficients.nrows()];
+    for column in 0..coefficients.ncols() {
+        for (entry, reach) in coefficients.col_as_slice_mut(column).iter_mut().zip(&mut reach) {
+            *reach = reach.max(entry.abs());
+            *entry *= sizes[column / 2];
+        }
+    }
+    Compressed { basis, coefficients, shares: reach }
 }

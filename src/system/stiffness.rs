@@ -147,7 +147,7 @@ fn gauss_points(geometry: &Geometry, order: usize, digits: Option<f64>) -> usize
     let (least, most) = areas
         .fold((f64::INFINITY, 0.0f64), |(least, most), area| (least.min(area), most.max(area)));
     let ellipse = ((most + least) / (most - least)).acosh();
-    fewest + ((crate::tune("GP", 0.8) * digits / ellipse).round() as usize).min(12)
+    fewest + ((0.8 * digits / ellipse).round() as usize).min(12)
 }
 
 /// Products of two functions of one coordinate at the Gauss points.

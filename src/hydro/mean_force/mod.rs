@@ -6,14 +6,15 @@
 mod momentum;
 mod pressure;
 
-use faer::{Mat, MatRef};
+use faer::linalg::matmul::triangular::{self, BlockStructure};
+use faer::{Accum, Mat, MatRef, Par};
 use nalgebra::Vector3;
 
 use super::coefficients::normal_integrals;
-use super::{Flow, Flows, Scene, entry};
 use super::waterline::Waterline;
+use super::{Flow, Flows, Scene, entry};
 use crate::element::Point;
-use crate::numerics::{Complex, product};
+use crate::numerics::{Buffer, Complex, dot, product};
 use crate::settings::MeanForce;
 use crate::space::{Trace, TracePoint};
 use crate::system::{Fields, Solution, rigid_motions};
@@ -28,18 +29,9 @@ pub(super) fn on_all_bodies(
     flows: &Flows,
     route: MeanForce,
 ) -> Vec<Vec<f64>> {
-    
     let mut forces = vec![Vec::new(); flows.list.len()];
     for (index, (hull, centre)) in solution.hulls.iter().zip(scene.bodies.centres()).enumerate() {
-        let body = OneBody {
-            scene,
-            fields: &solution.fields,
-            flows,
-            
-            hull,
-            index,
-            centre,
-        };
+        let body = OneBody { scene, fields: &solution.fields, flows, hull, index, centre };
         let mut loads = match route {
             MeanForce::Momentum => momentum::integral(&body),
             MeanForce::Pressure => pressure::integral(&body),
@@ -56,7 +48,7 @@ struct OneBody<'a> {
     scene: &'a Scene<'a>,
     fields: &'a Fields,
     flows: &'a Flows,
-    
+
     hull: &'a Trace,
     index: usize,
     centre: Point,
@@ -81,17 +73,36 @@ impl OneBody<'_> {
         product(functionals, self.flows.coefficients.as_ref())
     }
 
-    /// Three real quadratic forms of the fields, side by side, summed over each flow's two parts.
-    fn quadratic(&self, forms: MatRef<f64>) -> Vec<Load> {
+    /// Three real quadratic forms of the fields, given as lower triangles side by side, summed
+    /// over each flow's two parts.
+    fn quadratic(&self, mut forms: Mat<f64>) -> Vec<Load> {
         let (count, coefficients) = (self.fields.count(), &self.flows.coefficients);
-        let images = self.in_flows(forms.transpose());
-        let form = |flow: usize, i: usize| {
-            let part = |column: usize| {
-                images.col(column).subrows(i * count, count).transpose() * coefficients.col(column)
-            };
-            part(2 * flow) + part(2 * flow + 1)
-        };
-        (0..self.flows.list.len()).map(|flow| Load::from_fn(|i, _| form(flow, i))).collect()
+        let (mut loads, mut images) = (
+            vec![Load::zeros(); self.flows.list.len()],
+            Buffer::zeros(count, coefficients.ncols()),
+        );
+        let (lower, whole) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+        for i in 0..3 {
+            // Off the diagonal each entry stands for two.
+            let mut form = forms.subcols_mut(i * count, count);
+            (0..count).for_each(|field| form[(field, field)] *= 0.5);
+            triangular::matmul(
+                images.view_mut(),
+                whole,
+                Accum::Replace,
+                form,
+                lower,
+                coefficients,
+                whole,
+                2.0,
+                Par::Seq,
+            );
+            for column in 0..coefficients.ncols() {
+                *loads[column / 2].index_mut(i) +=
+                    dot(images.column(column), coefficients.col_as_slice(column));
+            }
+        }
+        loads
     }
 
     /// Adds ∫ ⟨φ_s · weight(point, V)⟩ dS, where `weight` is linear in the body's velocity V.
@@ -126,17 +137,13 @@ impl OneBody<'_> {
         let (density, gravity) = (self.scene.settings.density, self.scene.settings.gravity);
         for &Waterline { vertex, position, normal } in &self.scene.bodies.waterlines[self.index] {
             // Enriched functions vanish at vertices.
-            let values = self
-                .fields
-                .values
-                .view()
-                .subcols(self.fields.space.vertex_unknown(vertex), 1);
+            let values =
+                self.fields.values.view().subcols(self.fields.space.vertex_unknown(vertex), 1);
             let potentials = self.in_flows(values.transpose());
-            let unit =
-                self.load(position, normal / normal.x.abs()) * 0.25 * density * gravity;
+            let unit = self.load(position, normal / normal.x.abs()) * 0.25 * density * gravity;
             for (index, (flow, load)) in self.flows.list.iter().zip(loads.iter_mut()).enumerate() {
-                let rise = self.motion(flow)[1]
-                    + self.motion(flow)[2] * (position.x - self.centre.x);
+                let rise =
+                    self.motion(flow)[1] + self.motion(flow)[2] * (position.x - self.centre.x);
                 let elevation = entry(potentials.as_ref(), 0, index)
                     * Complex::new(0.0, -self.omega(flow) / gravity);
                 *load += unit * (elevation - rise).norm_sqr();

@@ -7,12 +7,12 @@ use faer::Mat;
 use rayon::prelude::*;
 use rstar::RTree;
 
-use super::{Load, OneBody, entry, mean};
-use crate::domain::{Domain, Face, Role};
+use super::{Load, OneBody, mean};
+use crate::domain::{Face, Role};
 use crate::element::{Point, turned};
-use crate::numerics::{Buffer, Complex, add_product};
+use crate::numerics::{Buffer, Complex, add_symmetric_product};
 use crate::quadrature::{Node, plain_rule};
-use crate::space::{BATCH, CellValues, Trace};
+use crate::space::{BATCH, CellValues, Space, Trace};
 use crate::system::rigid_motions;
 
 /// χ stays 1 out to this share of the body's size, where there is room.
@@ -20,7 +20,7 @@ const PLATEAU: f64 = 0.3;
 
 pub(super) fn integral(body: &OneBody) -> Vec<Load> {
     let domain = &body.fields.space.domain;
-    let inside = plateau(domain, body.index);
+    let inside = plateau(&body.fields.space, body.index);
     let falls = |&cell: &usize| {
         let vertices = domain.grid.cells[cell].vertices();
         vertices.iter().any(|&vertex| inside[vertex] != inside[vertices[0]])
@@ -32,7 +32,7 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
     let count = body.fields.count();
     let forms = partial.into_iter().fold(Mat::zeros(count, 3 * count), |sum, part| sum + part);
 
-    let mut loads = body.quadratic(forms.as_ref());
+    let mut loads = body.quadratic(forms);
     subtract_other_boundaries(body, &inside, &mut loads);
     let slopes = body.hull.slopes(&body.fields.values);
     body.add_slip(
@@ -44,8 +44,8 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
 }
 
 /// The vertices at which χ = 1: near the body, and nearer to it than to anything but the surface.
-fn plateau(domain: &Domain, body: usize) -> Vec<bool> {
-    let grid = &domain.grid;
+fn plateau(space: &Space, body: usize) -> Vec<bool> {
+    let (domain, grid) = (&space.domain, space.grid());
     let vertices_of = |wanted: &dyn Fn(Role) -> bool| -> Vec<usize> {
         domain
             .faces
@@ -67,7 +67,7 @@ fn plateau(domain: &Domain, body: usize) -> Vec<bool> {
     };
 
     let extent = domain.extent(domain.faces_of(Role::Body(body))).expect("a body has faces");
-    let reach = crate::tune("PLATEAU", PLATEAU) * extent.size().max();
+    let reach = PLATEAU * extent.size();
     let is_inside = |&point: &Point| {
         (extent.low - point).sup(&(point - extent.high)).max() < reach && {
             let own = distance(&to_own, point);
@@ -75,11 +75,19 @@ fn plateau(domain: &Domain, body: usize) -> Vec<bool> {
         }
     };
     let mut inside: Vec<bool> = grid.vertices.iter().map(is_inside).collect();
+    // However large a corner's cells are, χ is best level on them.
+    let corners = space.corners().iter().map(|corner| &corner.joint);
+    let fans = corners
+        .filter(|joint| joint.faces.iter().any(|face| face.role == Role::Body(body)))
+        .flat_map(|joint| &joint.fan);
+    fans.flat_map(|wedge| grid.cells[wedge.at.cell].vertices())
+        .for_each(|&vertex| inside[vertex] = true);
+    others.into_iter().for_each(|vertex| inside[vertex] = false);
     own.into_iter().for_each(|vertex| inside[vertex] = true);
     inside
 }
 
-/// ∫ ∇χ·Σe dA over some cells, as three quadratic forms side by side.
+/// ∫ ∇χ·Σe dA over some cells, as the lower triangles of three quadratic forms side by side.
 fn ring_forms(body: &OneBody, inside: &[bool], cells: &[usize]) -> Mat<f64> {
     let (space, count) = (&body.fields.space, body.fields.count());
     let mut forms = Mat::zeros(count, 3 * count);
@@ -104,7 +112,7 @@ fn ring_forms(body: &OneBody, inside: &[bool], cells: &[usize]) -> Mat<f64> {
             values.fill(space, cell, nodes);
             values.gradients(coefficients.view().transpose(), &mut gradients);
             values.gradients(chi.as_ref(), &mut of_chi);
-            // ∇χ·Σe = a(φ_x² − φ_y²) + b φ_x φ_y
+            // ∇χ·Σe = a(φ_x² − φ_y²) + 2b φ_x φ_y
             factors.reshape(nodes.len(), 6);
             for (row, node) in nodes.iter().enumerate() {
                 let slope = Point::new(of_chi[0][(row, 0)], of_chi[1][(row, 0)])
@@ -114,28 +122,31 @@ fn ring_forms(body: &OneBody, inside: &[bool], cells: &[usize]) -> Mat<f64> {
                     rigid_motions(values.positions[row] - body.centre).into_iter().enumerate()
                 {
                     factors[(row, 2 * i)] = -0.25 * (slope.x * e.x - slope.y * e.y);
-                    factors[(row, 2 * i + 1)] = -0.5 * (slope.x * e.y + slope.y * e.x);
+                    factors[(row, 2 * i + 1)] = -0.25 * (slope.x * e.y + slope.y * e.x);
                 }
             }
             let ([dx, dy], [with_dx, with_dy]) = (&gradients, &mut weighted);
-            with_dx.reshape(nodes.len(), 3 * count);
-            with_dy.reshape(nodes.len(), 3 * count);
-            for (i, field) in (0..3).flat_map(|i| (0..count).map(move |field| (i, field))) {
-                let (a, b, x, y) = (
-                    factors.column(2 * i),
-                    factors.column(2 * i + 1),
-                    dx.column(field),
-                    dy.column(field),
-                );
-                let (with_dx, with_dy) =
-                    (with_dx.column_mut(i * count + field), with_dy.column_mut(i * count + field));
-                for row in 0..a.len() {
-                    (with_dx[row], with_dy[row]) =
-                        (a[row] * x[row] + b[row] * y[row], -a[row] * y[row]);
+            with_dx.reshape(nodes.len(), count);
+            with_dy.reshape(nodes.len(), count);
+            for i in 0..3 {
+                let (a, b) = (factors.column(2 * i), factors.column(2 * i + 1));
+                for field in 0..count {
+                    let (x, y) = (dx.column(field), dy.column(field));
+                    let (with_dx, with_dy) = (with_dx.column_mut(field), with_dy.column_mut(field));
+                    for row in 0..a.len() {
+                        with_dx[row] = a[row] * x[row] + b[row] * y[row];
+                        with_dy[row] = b[row] * x[row] - a[row] * y[row];
+                    }
+                }
+                for (gradient, weighted) in [(dx, &*with_dx), (dy, &*with_dy)] {
+                    add_symmetric_product(
+                        forms.subcols_mut(i * count, count),
+                        1.0,
+                        gradient.view().transpose(),
+                        weighted.view(),
+                    );
                 }
             }
-            add_product(forms.as_mut(), 1.0, dx.view().transpose(), with_dx.view());
-            add_product(forms.as_mut(), 1.0, dy.view().transpose(), with_dy.view());
         }
     }
     forms
@@ -158,22 +169,23 @@ fn subtract_other_boundaries(body: &OneBody, inside: &[bool], loads: &mut [Load]
         let values = body.in_flows(body.fields.on(&trace).as_ref());
         let slopes = body.in_flows(trace.slopes(&body.fields.values).as_ref());
         for (face, traced) in faces.iter().zip(&trace.faces) {
-            let [start, end] = chi_at_ends(face);
-            for row in traced.points.clone() {
-                let point = &trace.points[row];
+            let ([start, end], points) = (chi_at_ends(face), &trace.points[traced.points.clone()]);
+            let units = points.iter().map(|point| {
                 let weight = point.weight * (start + (end - start) * point.fraction);
-                let (normal, tangent) = (
-                    body.load(point.position, point.normal() * weight),
-                    body.load(point.position, point.tangent * weight),
-                );
-                for (index, (flow, load)) in
-                    body.flows.list.iter().zip(loads.iter_mut()).enumerate()
-                {
-                    let along = entry(slopes.as_ref(), row, index);
+                [point.normal(), point.tangent]
+                    .map(|direction| body.load(point.position, direction * weight))
+            });
+            let units: Vec<[Load; 2]> = units.collect();
+            for (column, (flow, load)) in body.flows.list.iter().zip(loads.iter_mut()).enumerate() {
+                let (omega, mut sum) = (body.omega(flow), Load::zeros());
+                let deep = body.scene.deep(omega);
+                let [values, slopes] = [&values, &slopes].map(|all| {
+                    [0, 1].map(|part| &all.col_as_slice(2 * column + part)[traced.points.clone()])
+                });
+                for (row, (point, [normal, tangent])) in points.iter().zip(&units).enumerate() {
+                    let along = Complex::new(slopes[0][row], slopes[1][row]);
                     let across = match face.role {
-                        Role::FreeSurface => {
-                            entry(values.as_ref(), row, index) * body.scene.deep(body.omega(flow))
-                        }
+                        Role::FreeSurface => Complex::new(values[0][row], values[1][row]) * deep,
                         Role::Body(other) => {
                             let motions = rigid_motions(point.position - centres[other])
                                 .into_iter()
@@ -181,13 +193,14 @@ fn subtract_other_boundaries(body: &OneBody, inside: &[bool], loads: &mut [Load]
                             motions
                                 .map(|(unit, motion)| motion * unit.dot(&point.normal()))
                                 .sum::<Complex>()
-                                * Complex::new(0.0, body.omega(flow))
+                                * Complex::new(0.0, omega)
                         }
                         _ => Complex::ZERO,
                     };
-                    *load -= normal * 0.5 * (mean(along, along) - mean(across, across))
+                    sum += normal * (0.5 * (mean(along, along) - mean(across, across)))
                         - tangent * mean(across, along);
                 }
+                *load -= sum;
             }
         }
     }

@@ -8,7 +8,7 @@ use nalgebra::Matrix3;
 use super::{Load, OneBody, entry, mean};
 use crate::domain::Role;
 use crate::element::Point;
-use crate::numerics::set_product;
+use crate::numerics::add_symmetric_product;
 use crate::quadrature::Node;
 use crate::space::Trace;
 use crate::system::rigid_motions;
@@ -21,12 +21,19 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
         .iter()
         .map(|point| body.load(point.position, point.normal() * point.weight))
         .collect();
-    let weighted = Mat::from_fn(points.len(), 3 * count, |row, column| {
-        0.25 * normals[row][column / count] * slopes[(row, column % count)]
-    });
     let mut forms = Mat::zeros(count, 3 * count);
-    set_product(forms.as_mut(), slopes.transpose(), weighted.as_ref());
-    let mut loads = body.quadratic(forms.as_ref());
+    for i in 0..3 {
+        let weighted = Mat::from_fn(points.len(), count, |row, field| {
+            normals[row].index(i) * slopes[(row, field)]
+        });
+        add_symmetric_product(
+            forms.subcols_mut(i * count, count),
+            0.25,
+            slopes.transpose(),
+            weighted.as_ref(),
+        );
+    }
+    let mut loads = body.quadratic(forms);
 
     // ⟨X·∇φ_t⟩ = −⟨V·∇φ⟩, which with ½V_n² leaves −½V_n² − V_s φ_s.
     body.add_slip(
@@ -60,8 +67,8 @@ fn add_edge_suction(body: &OneBody, loads: &mut [Load]) {
     const STEP: f64 = 1e-30;
     let space = &body.fields.space;
     let joints = space.corners().iter().map(|corner| &corner.joint);
-for tip in joints
-        .filter(|joint| joint.is_tip() && joint.faces[0].role == Role::Body(body.index))
+    for tip in
+        joints.filter(|joint| joint.is_tip() && joint.faces[0].role == Role::Body(body.index))
     {
         let face = tip.faces[0].at;
         let geometry = space.grid().geometry(face.cell);

@@ -5,9 +5,11 @@
 //! diagonal solve and a small dense one. The solutions of all frequencies span few dimensions,
 //! so only a basis of them is carried into the water.
 
+mod band;
 mod reduced;
 
 use faer::{Mat, MatRef};
+use rayon::prelude::*;
 
 use super::Parts;
 use super::cholesky::{Cholesky, Reach};
@@ -20,6 +22,9 @@ use crate::diagnostics::Result;
 use crate::numerics::{Buffer, add_product, add_scaled, product};
 use reduced::Reduced;
 
+/// The Krylov space is first fitted to this many of the frequencies.
+const TRIALS: usize = 6;
+
 pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     let (problem, space) = (parts.problem, parts.space);
     let tolerance = 0.1f64.powf(space.digits);
@@ -27,15 +32,11 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     let shift = 0.25 * highest;
 
     (problem.progress)("open boundaries", 0.35);
-    let port = |end| {
-        Port::new(
-            OpenEnd::new(space, end, problem.deep),
-            problem.deep,
-            problem.radiation,
-            tolerance * crate::tune("PORT", 1.0),
-        )
+    let port = |(end, &with_base)| {
+        Port::new(OpenEnd::new(space, end, problem.deep), problem, with_base, space.digits)
     };
-    let ports: Vec<Port> = problem.ends.iter().map(port).collect();
+    let ports: Vec<Port> =
+        problem.ends.par_iter().zip(parts.dense).map(port).collect::<Result<_>>()?;
     let trace = parts.surface();
     trace
         .faces
@@ -50,18 +51,19 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     (problem.progress)("sweep", 0.65);
     let loads = Loads::new(parts, &ports);
     let boundary = factor.reach(loads.unknowns.iter().copied().chain(trace.unknowns()));
-    let mut surface = Surface::new(&trace, &factor);
+    let mut surface = Surface::new(&trace, &factor, highest + shift, tolerance);
     let (gram, on_surface) = loads.responses(&factor, &boundary, &surface);
-    // Scales that give each load's field unit energy.
     let energies: Vec<f64> =
         (0..gram.nrows()).map(|load| gram[(load, load)].max(1e-300).sqrt()).collect();
-    let residual_scale = (highest + shift).sqrt();
-    // The residual enters the results about squared.
-    let residual_tolerance = tolerance.powf(crate::tune("KRYLOV", 0.8));
-    let mut pending = Mat::from_fn(on_surface.nrows(), energies.len(), |row, load| {
-        residual_scale * on_surface[(row, load)] / energies[load]
-    });
-    surface.grow(pending, highest + shift, residual_tolerance);
+    // A rough start: the residuals of the true problems then show which directions matter.
+    surface.grow(Mat::from_fn(on_surface.nrows(), energies.len(), |row, load| {
+        1e-2 * on_surface[(row, load)] / energies[load]
+    }));
+
+    let mut all: Vec<usize> = (0..problem.deep.len()).collect();
+    all.sort_by(|&a, &b| problem.deep[b].total_cmp(&problem.deep[a]));
+    let mut chosen: Vec<usize> = all.iter().copied().step_by(all.len().div_ceil(TRIALS)).collect();
+    all.sort_unstable();
     loop {
         let poles = surface.poles()?;
         let coupling = product(poles.shapes.transpose(), on_surface.as_ref());
@@ -73,44 +75,28 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
             poles: &poles.values,
             coupling: coupling.as_ref(),
         };
-        let (mut strengths, far) = reduced.solve_all()?;
 
+        // Scales that give the field of each load and each pole unit energy.
         let scales: Vec<f64> = energies
             .iter()
             .copied()
             .chain(poles.values.iter().map(|value| value.max(1e-300).sqrt()))
             .collect();
-        strengths.col_iter_mut().for_each(|column| {
-            column.iter_mut().zip(&scales).for_each(|(entry, scale)| *entry *= scale)
-        });
-        let compressed = compress(strengths.as_ref(), tolerance);
-        let basis = Mat::from_fn(scales.len(), compressed.basis.ncols(), |row, column| {
-            compressed.basis[(row, column)] / scales[row]
-        });
-        let (of_loads, of_poles) = basis.split_at_row(energies.len());
+        let (strengths, far) = band::solve(&reduced, &chosen, &scales, tolerance)?;
+        let is_trial = chosen != all;
+        let compressed = compress(strengths, &scales, (!is_trial).then_some(tolerance));
+        let (of_loads, of_poles) = compressed.basis.split_at_row(energies.len());
 
         let mut outside = on_surface.clone();
         add_product(outside.as_mut(), -1.0, poles.shapes.as_ref(), coupling.as_ref());
         let mut residuals = product(outside.as_ref(), of_loads);
         add_product(residuals.as_mut(), 1.0, poles.residuals.as_ref(), of_poles);
-        pending = product((residuals * residual_scale).as_ref(), compressed.normalised.as_ref());
-        let worst =
-            pending.col_iter().map(|column| column.squared_norm_l2()).fold(0.0, f64::max).sqrt();
-        if crate::tune("DEBUG", 0.0) > 0.0 {
-            eprintln!(
-                "n {} modes {:?} poles {} of {} rank {} worst {:.1e} reach {}",
-                space.len(),
-                ports.iter().map(|p| p.rank()).collect::<Vec<_>>(),
-                poles.values.len(),
-                trace.points.len(),
-                basis.ncols(),
-                worst / residual_tolerance,
-                boundary.len()
-            );
-        }
-        if worst > 10.0 * residual_tolerance
-            && surface.grow(pending, highest + shift, residual_tolerance) > 0
-        {
+        residuals
+            .col_iter_mut()
+            .zip(&compressed.shares)
+            .for_each(|(mut residual, &share)| residual *= share);
+        if surface.mend(residuals) || is_trial {
+            chosen.clone_from(&all);
             continue;
         }
 

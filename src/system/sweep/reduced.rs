@@ -5,12 +5,10 @@
 
 use faer::linalg::solvers::Solve;
 use faer::{Mat, MatMut, MatRef};
-use rayon::prelude::*;
 
-use crate::diagnostics::Result;
 use crate::numerics::{Buffer, Complex, add_product, set_product};
 use crate::system::Problem;
-use crate::system::cholesky::singular;
+
 use crate::system::ports::Port;
 
 /// Poles with |1 − τλ| below this stay unknowns: eliminating them would lose that many digits.
@@ -30,40 +28,19 @@ pub(super) struct Reduced<'a> {
 }
 
 #[derive(Default)]
-struct Scratch {
+pub(super) struct Scratch {
     /// T_W, then Z for each near pole: what u adds to the right of each equation.
     response: Buffer,
     weighted: Buffer,
     /// Real and imaginary parts of C, and of response · C.
     change: [Buffer; 2],
     feedback: [Buffer; 2],
-    root: Buffer,
+    evanescent: Buffer,
 }
 
 impl Reduced<'_> {
-    /// [u; τy] with a real and an imaginary column for each problem of each frequency, and the
-    /// propagating mode's potential at each end for each of those problems.
-    pub fn solve_all(&self) -> Result<(Mat<f64>, Vec<Complex>)> {
-        let (cases, count) = (self.problem.cases(), self.problem.deep.len());
-        let rows = self.gram.nrows() + self.poles.len();
-        let mut strengths = vec![0.0; rows * 2 * cases * count];
-        let far: Vec<Vec<Complex>> = (strengths
-            .par_chunks_mut(rows * 2 * cases)
-            .enumerate()
-            .with_min_len(8))
-        .map_init(Scratch::default, |scratch, (index, out)| {
-            self.solve(index, MatMut::from_column_major_slice_mut(out, rows, 2 * cases), scratch)
-        })
-        .collect();
-        let strengths = MatRef::from_column_major_slice(&strengths, rows, 2 * cases * count);
-        if strengths.is_all_finite() {
-            Ok((strengths.to_owned(), far.concat()))
-        } else {
-            Err(singular())
-        }
-    }
-
-    fn solve(&self, index: usize, out: MatMut<f64>, scratch: &mut Scratch) -> Vec<Complex> {
+    /// A column for each problem: u, τy, and the propagating mode's potential at each end.
+    pub fn solve(&self, index: usize, scratch: &mut Scratch) -> Mat<Complex> {
         let (modes, loads, cases) = (self.problem.modes(), self.gram.nrows(), self.problem.cases());
         let (rank, tau) = (loads - modes, self.problem.deep[index] + self.shift);
         let detuning = |pole: usize| 1.0 - tau * self.poles[pole];
@@ -86,6 +63,7 @@ impl Reduced<'_> {
             Some(kept) if row < rank => (-tau * self.coupling[(near[kept], modes + row)]).into(),
             Some(kept) => (f64::from(row == column) * detuning(near[kept])).into(),
         });
+        let mut out = Mat::zeros(loads + self.poles.len(), 2 * cases);
         let (mut strengths, mut of_poles) = out.split_at_row_mut(loads);
         self.own_loads(index, strengths.as_mut());
         let mut parts = Mat::zeros(size, 2 * cases);
@@ -95,17 +73,16 @@ impl Reduced<'_> {
         });
         system.partial_piv_lu().solve_in_place(unknowns.as_mut());
 
-        for turn in 0..2 {
-            // C·w = Re C · w + Im C · iw
+        // C·w = Re C · w + Im C · iw
+        for (change, turn) in change.iter().zip([Complex::ONE, Complex::I]) {
             let part = |row: usize, column: usize| {
-                let value =
-                    unknowns[(row, column / 2)] * if turn == 0 { Complex::ONE } else { Complex::I };
+                let value = unknowns[(row, column / 2)] * turn;
                 [value.re, value.im][column % 2]
             };
             add_product(
                 strengths.as_mut().subrows_mut(modes, rank),
                 -1.0,
-                change[turn].view(),
+                change.view(),
                 Mat::from_fn(rank, 2 * cases, part).as_ref(),
             );
         }
@@ -117,7 +94,11 @@ impl Reduced<'_> {
                 values[pole] = tau * [y.re, y.im][column % 2];
             }
         }
-        self.outgoing(index, unknowns.as_ref())
+        let (outgoing, ends) = (self.outgoing(index, unknowns.as_ref()), self.ports.len());
+        Mat::from_fn(out.nrows() + ends, cases, |row, case| match row.checked_sub(out.nrows()) {
+            None => Complex::new(out[(row, 2 * case)], out[(row, 2 * case + 1)]),
+            Some(end) => outgoing[case * ends + end],
+        })
     }
 
     fn fill_response(
@@ -154,7 +135,7 @@ impl Reduced<'_> {
     fn fill_feedback(
         &self,
         index: usize,
-        Scratch { response, change, feedback, root, .. }: &mut Scratch,
+        Scratch { response, change, feedback, evanescent, .. }: &mut Scratch,
     ) {
         let modes = self.problem.modes();
         let rank = response.columns() - modes;
@@ -165,9 +146,8 @@ impl Reduced<'_> {
             let own = port.rank();
             port.change(
                 index,
-                self.problem.deep[index],
                 change.each_mut().map(|part| part.view_mut().submatrix_mut(first, first, own, own)),
-                root,
+                evanescent,
             );
             for (feedback, change) in feedback.iter_mut().zip(change.iter()) {
                 let block = change.view().submatrix(first, first, own, own);

@@ -1,0 +1,128 @@
+//! A plate of half-width 1 across a uniform flow, with the exact potential on the outer boundary.
+
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+use super::Method;
+use crate::diagnostics::{Log, Result};
+use crate::domain::{Domain, Role};
+use crate::element::line;
+use crate::mesh::CellSide;
+use crate::numerics::{Buffer, Complex};
+use crate::quadrature::Node;
+use crate::settings::{Element, Settings};
+use crate::space::{Recipe, Series, Space, Trace};
+use crate::stock::Plate;
+use crate::system::{Fields, solve_prescribed};
+
+pub(super) struct PlateFlow(Fields);
+
+/// The exact potential Im √(z² − 1) on a side of a cell; on the plate, that of the cell's face.
+fn exact(domain: &Domain, at: CellSide, t: f64) -> f64 {
+    let geometry = domain.grid.geometry(at.cell);
+    let (point, centre) = (
+        geometry.position(geometry.shape.on_side(at.side, t)),
+        geometry.position(geometry.shape.centre()),
+    );
+    let z = Complex::new(point.x, point.y.abs());
+    ((z - 1.0).sqrt() * (z + 1.0).sqrt()).im * centre.y.signum()
+}
+
+impl PlateFlow {
+    /// `cells` is a/h.
+    pub fn solve(cells: usize, method: Method, radius: f64) -> Result<Self> {
+        let mesh = Plate { half_width: 1.0, cells }.mesh()?;
+        let domain = Arc::new(Domain::new(&mesh, &Settings::default(), &mut Log::default())?);
+        let recipe = Recipe {
+            orders: vec![
+                if method.element == Element::Q4 { 1 } else { 2 };
+                domain.grid.cells.len()
+            ],
+            element: Some(method.element),
+            enrich: method.enrich,
+            radius: Some(radius),
+            series: Series::PlateFlow { width: 2.0 },
+            pinned_surface: false,
+            digits: 13.0,
+        };
+        let space = Space::new(Arc::clone(&domain), &recipe, &[]);
+        let mut prescribed = Vec::new();
+        for face in domain.faces_of(Role::FarField) {
+            let [start, middle, end] = [0.0, 0.5, 1.0].map(|t| exact(&domain, face, t));
+            prescribed.push((space.vertex_unknown(domain.grid.ends(face)[0]), start));
+            let bulge = (middle - 0.5 * (start + end)) / line(2, 0.5)[2][0];
+            prescribed.extend(
+                space.edge_unknowns(domain.grid.edge(face)).map(|unknown| (unknown, bulge)),
+            );
+        }
+        solve_prescribed(space, &prescribed).map(Self)
+    }
+
+    pub fn unknowns(&self) -> usize {
+        self.0.space.count()
+    }
+
+    /// The root mean square of the error at the nodes, over that of the potential.
+    pub fn potential_error(&self) -> f64 {
+        let (space, values): (&Space, &Buffer) = (&self.0.space, &self.0.values);
+        let (grid, mut seen) = (space.grid(), vec![false; space.grid().vertices.len()]);
+        let mut pairs = Vec::new();
+        for (index, edge) in grid.edges.iter().enumerate() {
+            // Enriched functions vanish at all nodes.
+            let ends = grid
+                .ends(edge.first)
+                .map(|vertex| (vertex, values[(0, space.vertex_unknown(vertex))]));
+            for (t, (vertex, value)) in [0.0, 1.0].into_iter().zip(ends) {
+                pairs.extend(
+                    (!std::mem::replace(&mut seen[vertex], true))
+                        .then(|| (value, exact(&space.domain, edge.first, t))),
+                );
+            }
+            let middle =
+                |unknown| 0.5 * (ends[0].1 + ends[1].1) + values[(0, unknown)] * line(2, 0.5)[2][0];
+            pairs.extend(
+                space
+                    .edge_unknowns(index)
+                    .map(|unknown| (middle(unknown), exact(&space.domain, edge.first, 0.5))),
+            );
+        }
+        let (errors, sizes) = pairs.iter().fold((0.0, 0.0), |(errors, sizes), (value, exact)| {
+            (errors + (value - exact).powi(2), sizes + exact * exact)
+        });
+        f64::sqrt(errors / sizes)
+    }
+
+    /// Relative to ρπa². The moving plate's potential is y − φ.
+    pub fn added_mass_error(&self) -> f64 {
+        let trace = Trace::new(&self.0.space, self.0.space.domain.faces_of(Role::Body(0)), |_| 0.0);
+        let potentials = self.0.on(&trace);
+        let mass: f64 = trace
+            .points
+            .iter()
+            .zip(potentials.col_as_slice(0))
+            .map(|(point, value)| -point.weight * point.normal().y * value)
+            .sum();
+        (mass / PI - 1.0).abs()
+    }
+
+    /// x and ∂φ/∂x along the upper face.
+    pub fn velocity(&self) -> Vec<[f64; 2]> {
+        let (space, count) = (&self.0.space, 12);
+        let trace = Trace::at(space, space.domain.faces_of(Role::Body(0)), |face, nodes| {
+            let shape = space.grid().cells[face.cell].shape;
+            nodes.extend((0..count).map(|i| {
+                Node::new(shape.on_side(face.side, (f64::from(i) + 0.5) / f64::from(count)), 1.0)
+            }));
+        });
+        let slopes = trace.slopes(&self.0.values);
+        let upper = trace
+            .points
+            .iter()
+            .zip(slopes.col_as_slice(0))
+            .filter(|(point, _)| point.tangent.x > 0.0);
+        let mut points: Vec<[f64; 2]> =
+            upper.map(|(point, &slope)| [point.position.x, slope]).collect();
+        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        points
+    }
+}
