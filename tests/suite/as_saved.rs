@@ -107,7 +107,6 @@ fn check_rows(expectation: &str) -> usize {
 }
 
 #[test]
-#[ignore = "a default run truncates at 9 digits, which leaves 2e-6 in the mean force on box.msh"]
 fn the_same_cells_give_the_same_results() {
     assert_eq!(check_rows("same"), 71);
 }

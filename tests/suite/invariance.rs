@@ -35,10 +35,9 @@ fn section(random: &mut Rng) -> Sketch {
     for (_, node) in sketch.nodes.iter_mut().enumerate().filter(|(it, _)| !fixed.contains(it)) {
         *node = node.map(|value| value + 0.2 * (random.f64() - 0.5));
     }
-    // In a triangle at a corner, the enriched space depends a little on which vertex comes first.
+
     for index in 0..sketch.items.len() {
-        if let [a, b, c, d] = sketch.items[index].nodes[..]
-            && ![a, b, c, d].iter().any(|node| fixed.contains(node))
+        if let [a, _, c, d] = sketch.items[index].nodes[..]
             && random.bool()
         {
             sketch.items[index].nodes.pop();

@@ -7,9 +7,12 @@ mod sketch;
 
 mod as_saved;
 mod codes;
+mod consistency;
+mod exact;
 mod invariance;
 mod outputs;
 mod reader;
+mod reference;
 mod repairs;
 mod roles;
 mod shapes;
