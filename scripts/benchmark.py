@@ -83,12 +83,13 @@ class Bench:
         return mesh
 
 
-def error(run: Runner) -> float:
+def error(run: Runner, kind: str = "linear") -> float:
     """The worst error among the quantities that both solvers report, at the reference's frequencies."""
     case = compare.load(RECTANGLE.with_suffix(".json"))
     results = run(",".join(repr(entry["omega"]) for entry in case["frequencies"])).results
     shared = {"added_mass", "damping", "excitation", "mean_force.heave"}
-    return max(found.value for found in compare.errors(case, results) if found.quantity in shared)
+    errors = [found for found in compare.errors(case, results) if found.quantity in shared]
+    return max(found.value for found in errors if found.kind == kind)
 
 
 def table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
@@ -105,8 +106,9 @@ def race(bench: Bench) -> None:
     for name, runners in pairs.items():
         ours, peer = bench.best(runners)
         times = [f"{1e3 * timing.seconds:.0f} ms" for timing in (ours, peer)]
-        rows.append([name, *times, f"{peer.seconds / ours.seconds:.1f}", *(f"{error(run):.0e}" for run in runners)])
-    header = ["Race", "xfem", "NGSolve", "Ratio", "xfem's error", "NGSolve's error"]
+        errors = [f"{error(run):.0e}, {error(run, 'mean_force'):.0e}" for run in runners]
+        rows.append([name, *times, f"{peer.seconds / ours.seconds:.1f}", *errors])
+    header = ["Race", "xfem", "NGSolve", "Ratio", "xfem's errors", "NGSolve's errors"]
     table("100 frequencies on one thread", header, rows)
 
 

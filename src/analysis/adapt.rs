@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Analysis;
 use super::indicator::cell_errors;
 use super::pass::{Pass, Reporter};
-use super::plan::{Goal, Plan};
+use super::plan::{Goal, MOST_DIGITS, Plan};
 use crate::diagnostics::{Log, Result, short};
 use crate::mesh::CellSide;
 use crate::results::ErrorEstimate;
@@ -100,13 +100,16 @@ fn next_plan(analysis: &Analysis, pass: &Pass, goal: Goal, stalls: usize) -> Pla
             orders[cell] = orders[cell].max(raised.min(highest));
         }
     }
+    // The error may also be that of a truncation, magnified by a resonance.
+    let digits = (pass.plan.digits + 1.0 + stalls as f64).min(MOST_DIGITS);
     if !split.contains(&true) {
-        return Plan { domain: Arc::clone(&pass.plan.domain), orders };
+        return Plan { domain: Arc::clone(&pass.plan.domain), orders, digits };
     }
     let (domain, parents) = pass.plan.domain.refined(&split);
     Plan {
         domain: Arc::new(domain),
         orders: parents.into_iter().map(|parent| orders[parent]).collect(),
+        digits,
     }
 }
 

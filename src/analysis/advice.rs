@@ -91,7 +91,7 @@ fn on_arcs(joints: &[Joint], settings: &Settings, log: &mut Log) {
         worst.kink(),
         place(worst.position.x, worst.position.y)
     );
-    if worst.kink() > settings.tolerance.unwrap_or(3e-3) {
+    if worst.kink() > settings.tolerance.unwrap_or(1e-2) {
         log.warn("approximate-arcs", message);
     } else if worst.kink() > 1e-5 {
         log.note("approximate-arcs", message);

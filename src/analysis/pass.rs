@@ -4,10 +4,10 @@ use super::Analysis;
 use super::plan::Plan;
 use crate::diagnostics::Result;
 use crate::element::Point;
-use crate::hydro::{Response, Scene};
+use crate::hydro::{Response, Scene, cells_near_bodies};
 use crate::results::ErrorEstimate;
 use crate::settings::{MeanForce, Radiation};
-use crate::space::Recipe;
+use crate::space::{Recipe, Space};
 use crate::system::{End, Problem, Solution};
 
 /// The better space has an error of its own, so the gap to it is less than the error.
@@ -79,7 +79,7 @@ impl Band {
         let finite = omegas.iter().filter(|omega| omega.is_finite());
         let deep: Vec<f64> = finite.map(|omega| omega * omega / settings.gravity).collect();
         let centres: Vec<Point> = analysis.bodies.centres();
-        let solve = |recipe: Recipe, radiation, route, progress: Reporter| {
+        let solve = |recipe: Recipe, radiation, route, only_in, progress: Reporter| {
             let problem = Problem {
                 domain: &plan.domain,
                 centres: &centres,
@@ -88,20 +88,25 @@ impl Band {
                 incoming: scene.incoming,
                 radiation,
                 solver: settings.solver,
+                only_in,
                 progress,
             };
             let solution = problem.solve(&recipe)?;
             scene.respond(&solution, route).map(|response| (solution, response))
         };
 
+        let everywhere =
+            settings.adapts() || !settings.probes.is_empty() || !settings.parts.is_empty();
+        let only_in = (!everywhere).then_some(cells_near_bodies as fn(&Space) -> Vec<usize>);
         // The better space is the larger share of the work, so it is the one that reports.
         let (better, own) = rayon::join(
             || {
                 settings.estimate.then(|| {
                     solve(
-                        plan.better_recipe(settings, deep.is_empty()),
+                        plan.better_recipe(deep.is_empty()),
                         Radiation::Modal,
                         MeanForce::Momentum,
+                        only_in,
                         progress,
                     )
                 })
@@ -111,6 +116,7 @@ impl Band {
                     plan.recipe(settings, deep.is_empty()),
                     settings.radiation,
                     settings.route(),
+                    None,
                     if settings.estimate { &|_, _| {} } else { progress },
                 )
             },

@@ -9,11 +9,16 @@ use crate::results::ErrorEstimate;
 use crate::settings::{Element, Enrich, MeanForce, Radiation, Settings, limits};
 use crate::space::{Recipe, Series};
 
+/// Round-off leaves no more.
+pub(super) const MOST_DIGITS: f64 = 13.0;
+
 #[derive(Clone)]
 pub(super) struct Plan {
     pub domain: Arc<Domain>,
     /// For each cell.
     pub orders: Vec<u8>,
+    /// Of quadrature and of every truncation.
+    pub digits: f64,
 }
 
 /// The estimated errors to get below.
@@ -60,14 +65,14 @@ impl Settings {
         self.tolerance.is_some() || (self.chosen_order().is_none() && best_method)
     }
 
-    /// Of quadrature and of every truncation: well beyond the error of the space.
+    /// Well beyond the error of the space.
     fn digits(&self) -> f64 {
         let digits = match (self.tolerance, self.chosen_order()) {
             (Some(tolerance), _) => (1.5 - tolerance.log10()).max(5.0),
             (None, Some(order)) => (2.0 * order as f64 + 1.5).max(9.5),
             (None, None) => 9.0,
         };
-        digits.min(13.0)
+        digits.min(MOST_DIGITS)
     }
 }
 
@@ -77,14 +82,14 @@ impl Plan {
         let uniform = |order: usize| vec![order as u8; domain.grid.cells.len()];
         let orders =
             settings.chosen_order().map_or_else(|| likely_orders(domain, settings), uniform);
-        Self { domain: Arc::clone(domain), orders }
+        Self { domain: Arc::clone(domain), orders, digits: settings.digits() }
     }
 
     /// The space that the settings ask for.
     pub fn recipe(&self, settings: &Settings, pinned_surface: bool) -> Recipe {
         let series = match settings.element {
             Some(_) => Series::Leading { count: settings.terms.unwrap_or(3) },
-            None => needed(settings.digits(), settings.terms),
+            None => needed(self.digits, settings.terms),
         };
         let Settings { element, enrich, radius, .. } = *settings;
         Recipe {
@@ -94,20 +99,20 @@ impl Plan {
             radius,
             series,
             pinned_surface,
-            digits: settings.digits(),
+            digits: self.digits,
         }
     }
 
     /// The space to compare with: an order higher, fully enriched, and with every truncation tighter.
-    pub fn better_recipe(&self, settings: &Settings, pinned_surface: bool) -> Recipe {
+    pub fn better_recipe(&self, pinned_surface: bool) -> Recipe {
         Recipe {
             orders: self.orders.iter().map(|order| order + 1).collect(),
             element: None,
             enrich: Enrich::Radius,
             radius: None,
-            series: needed(settings.digits() + 0.5, None),
+            series: needed(self.digits + 0.5, None),
             pinned_surface,
-            digits: settings.digits() + 0.5,
+            digits: self.digits + 1.0,
         }
     }
 

@@ -15,6 +15,7 @@ mod waterline;
 
 pub(crate) use bodies::Bodies;
 pub(crate) use flows::{Flow, Flows};
+pub(crate) use mean_force::cells_near_bodies;
 pub(crate) use sampler::{Sample, Sampler, locate};
 pub(crate) use seas::sea_response;
 

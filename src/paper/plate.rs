@@ -222,7 +222,8 @@ mod tests {
             let [x, velocity] = PlateFlow::solve(8, method, RADIUS).unwrap().velocity()[0];
             (velocity * (1.0 - x * x).sqrt() / -x - 1.0).abs()
         };
-        assert!(error(Method::enriched(Element::Q4)) < 0.05);
-        assert!(error(Method::plain(Element::Q4)) > 0.5);
+        for element in ELEMENTS {
+            assert!(5.0 * error(Method::enriched(element)) < error(Method::plain(element)));
+        }
     }
 }

@@ -8,7 +8,7 @@ use crate::diagnostics::{Log, Result};
 use crate::domain::{Domain, Role};
 use crate::element::line;
 use crate::mesh::CellSide;
-use crate::numerics::{Buffer, Complex};
+use crate::numerics::Complex;
 use crate::quadrature::Node;
 use crate::settings::{Element, Settings};
 use crate::space::{Recipe, Series, Space, Trace};
@@ -64,14 +64,13 @@ impl PlateFlow {
 
     /// The root mean square of the error at the nodes, over that of the potential.
     pub fn potential_error(&self) -> f64 {
-        let (space, values): (&Space, &Buffer) = (&self.0.space, &self.0.values);
+        let (space, value) = (&self.0.space, |unknown| self.0.of(unknown)[0]);
         let (grid, mut seen) = (space.grid(), vec![false; space.grid().vertices.len()]);
         let mut pairs = Vec::new();
         for (index, edge) in grid.edges.iter().enumerate() {
             // Enriched functions vanish at all nodes.
-            let ends = grid
-                .ends(edge.first)
-                .map(|vertex| (vertex, values[(0, space.vertex_unknown(vertex))]));
+            let ends =
+                grid.ends(edge.first).map(|vertex| (vertex, value(space.vertex_unknown(vertex))));
             for (t, (vertex, value)) in [0.0, 1.0].into_iter().zip(ends) {
                 pairs.extend(
                     (!std::mem::replace(&mut seen[vertex], true))
@@ -79,7 +78,7 @@ impl PlateFlow {
                 );
             }
             let middle =
-                |unknown| 0.5 * (ends[0].1 + ends[1].1) + values[(0, unknown)] * line(2, 0.5)[2][0];
+                |unknown| 0.5 * (ends[0].1 + ends[1].1) + value(unknown) * line(2, 0.5)[2][0];
             pairs.extend(
                 space
                     .edge_unknowns(index)
@@ -114,7 +113,7 @@ impl PlateFlow {
                 Node::new(shape.on_side(face.side, (f64::from(i) + 0.5) / f64::from(count)), 1.0)
             }));
         });
-        let slopes = trace.slopes(&self.0.values);
+        let slopes = self.0.slopes_on(&trace);
         let upper = trace
             .points
             .iter()

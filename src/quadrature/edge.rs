@@ -4,6 +4,9 @@ use super::gauss::jacobi;
 use super::{DEEPEST, Node, Rules, Singularity, legendre};
 use crate::element::Point;
 
+/// Enough for any order, as the two faces of a tip may differ in theirs.
+const TIP_POINTS: usize = 32;
+
 /// A side, and how many radians a wave in the integrand turns along it.
 #[derive(Clone, Copy)]
 struct Side {
@@ -84,7 +87,7 @@ impl Rules<'_> {
             exponent if exponent < 1.5 => 6,
             _ => 3,
         };
-        let points = self.graded_points(grading) + if is_tip { 8 } else { 2 };
+        let points = if is_tip { TIP_POINTS } else { self.graded_points(grading) + 2 };
         // The velocity squared goes like this power of t.
         let power = f64::from(grading) * (2.0 * singularity.exponent - 1.0) - 1.0;
         let smooth =

@@ -37,10 +37,9 @@ fn gauss_jacobi(points: usize, alpha: f64, beta: f64) -> Rule {
 
 /// For integrands that are t^exponent times something smooth; the weights apply to the whole.
 pub(super) fn jacobi(points: usize, exponent: f64) -> &'static [(f64, f64)] {
-    static RULES: Cache<(usize, u32), Rule> = Cache::new();
-    let key = (exponent.max(-0.999) as f32).to_bits();
-    RULES.get((points, key), || {
-        let exponent = f64::from(f32::from_bits(key));
+    static RULES: Cache<(usize, u64), Rule> = Cache::new();
+    let exponent = exponent.max(1e-9 - 1.0);
+    RULES.get((points, exponent.to_bits()), || {
         let rule = gauss_jacobi(points, 0.0, exponent).into_iter();
         rule.map(|(t, weight)| (t, weight / t.powf(exponent))).collect()
     })

@@ -206,6 +206,13 @@ impl Space {
         }));
     }
 
+    /// The unknowns of some cells, with repeats.
+    pub fn unknowns_in(&self, cells: Vec<usize>) -> impl Iterator<Item = usize> {
+        let blocks =
+            cells.into_iter().flat_map(|cell| blocks(self.grid(), &self.enrichment, cell, None));
+        blocks.flat_map(|block| self.numbering.unknowns(block))
+    }
+
     /// The unknowns of the polynomials on a kind of boundary.
     pub fn unknowns_on(&self, role: Role) -> impl Iterator<Item = usize> {
         self.domain.faces_of(role).flat_map(|face| {

@@ -121,8 +121,8 @@ impl Trace {
     }
 
     /// As [`Self::values`], for the derivative along the tangent.
-    pub fn slopes(&self, fields: &Buffer) -> Mat<f64> {
-        self.apply(fields, |unknown| unknown, |face| face.slopes.as_ref())
+    pub fn slopes(&self, fields: &Buffer, place: impl Fn(usize) -> usize) -> Mat<f64> {
+        self.apply(fields, place, |face| face.slopes.as_ref())
     }
 
     fn apply(

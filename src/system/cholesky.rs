@@ -21,7 +21,7 @@ use crate::numerics::{Buffer, add_product, add_scaled};
 use crate::space::Numbering;
 
 /// Solves on more unknowns than this share their fields among threads.
-const LARGE: usize = 50_000;
+const LARGE: usize = 15_000;
 
 pub(crate) struct Cholesky {
     symbolic: SymbolicSupernodalCholesky<u32>,
@@ -108,36 +108,43 @@ impl Cholesky {
     ///
     /// The loads must vanish outside `loaded`, which must lie within `wanted`.
     pub fn solve(&self, loaded: &Reach, wanted: &Reach, fields: &mut Buffer) {
-        let half = (fields.rows() / 2).next_multiple_of(8);
-        if wanted.len > LARGE && half < fields.rows() {
-            let (upper, lower) = fields.view_mut().split_at_row_mut(half);
-            rayon::join(
-                || self.substitute(loaded, wanted, upper),
-                || self.substitute(loaded, wanted, lower),
-            );
-        } else if fields.rows() > 0 {
-            self.substitute(loaded, wanted, fields.view_mut());
-        }
+        self.forward(loaded, wanted, fields);
+        self.backward(wanted, wanted, fields);
     }
 
-    fn substitute(&self, loaded: &Reach, wanted: &Reach, mut fields: MatMut<f64>) {
+    /// Applies L⁻¹ to loads that vanish outside `loaded`. The columns are the places of `layout`.
+    pub fn forward(&self, loaded: &Reach, layout: &Reach, fields: &mut Buffer) {
+        in_halves(fields, |half| self.forward_rows(loaded, layout, half));
+    }
+
+    /// Applies L⁻ᵀ, but only within `wanted`.
+    pub fn backward(&self, wanted: &Reach, layout: &Reach, fields: &mut Buffer) {
+        in_halves(fields, |half| self.backward_rows(wanted, layout, half));
+    }
+
+    fn forward_rows(&self, loaded: &Reach, layout: &Reach, mut fields: MatMut<f64>) {
         let factor = SupernodalLltRef::new(&self.symbolic, &self.values);
         let mut below = Buffer::default();
         for &index in &loaded.supernodes {
             let supernode = factor.supernode(index);
             let (diagonal, rest) = supernode.val().split_at_row(supernode.val().ncols());
             let mut own =
-                fields.as_mut().subcols_mut(wanted.place(supernode.start()), diagonal.ncols());
+                fields.as_mut().subcols_mut(layout.place(supernode.start()), diagonal.ncols());
             solve_lower_triangular_in_place(diagonal, own.as_mut().transpose_mut(), Par::Seq);
             below.set_product(own.as_ref(), rest.transpose());
             for (column, &unknown) in supernode.pattern().iter().enumerate() {
                 add_scaled(
-                    slice(&mut fields, wanted.place(unknown as usize)),
+                    slice(&mut fields, layout.place(unknown as usize)),
                     -1.0,
                     below.column(column),
                 );
             }
         }
+    }
+
+    fn backward_rows(&self, wanted: &Reach, layout: &Reach, mut fields: MatMut<f64>) {
+        let factor = SupernodalLltRef::new(&self.symbolic, &self.values);
+        let mut below = Buffer::default();
         for &index in wanted.supernodes.iter().rev() {
             let supernode = factor.supernode(index);
             let (diagonal, rest) = supernode.val().split_at_row(supernode.val().ncols());
@@ -145,13 +152,23 @@ impl Cholesky {
             for (column, &unknown) in supernode.pattern().iter().enumerate() {
                 below
                     .column_mut(column)
-                    .copy_from_slice(slice(&mut fields, wanted.place(unknown as usize)));
+                    .copy_from_slice(slice(&mut fields, layout.place(unknown as usize)));
             }
             let mut own =
-                fields.as_mut().subcols_mut(wanted.place(supernode.start()), diagonal.ncols());
+                fields.as_mut().subcols_mut(layout.place(supernode.start()), diagonal.ncols());
             add_product(own.as_mut(), -1.0, below.view(), rest);
             solve_upper_triangular_in_place(diagonal.transpose(), own.transpose_mut(), Par::Seq);
         }
+    }
+}
+
+fn in_halves(fields: &mut Buffer, job: impl Fn(MatMut<f64>) + Sync) {
+    let half = (fields.rows() / 2).next_multiple_of(4);
+    if fields.columns() > LARGE && fields.rows() >= 16 {
+        let (upper, lower) = fields.view_mut().split_at_row_mut(half);
+        rayon::join(|| job(upper), || job(lower));
+    } else if fields.rows() > 0 {
+        job(fields.view_mut());
     }
 }
 

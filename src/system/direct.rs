@@ -67,7 +67,7 @@ pub(super) fn solve(parts: &Parts, stiffness: &Matrix) -> Result<Found> {
     let compressed = compress(snapshots, &vec![1.0; size], Some(1e-14));
     let mut fields = Buffer::zeros(compressed.basis.ncols(), size);
     fields.view_mut().copy_from(compressed.basis.transpose());
-    Ok(Found { fields, coefficients: compressed.coefficients, far })
+    Ok(Found { fields, reach: None, coefficients: compressed.coefficients, far })
 }
 
 fn entries(

@@ -32,7 +32,7 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     parts.add_body_loads(&mut fields, |unknown| unknown);
     factor.solve(&everything, &everything, &mut fields);
     let coefficients = Mat::from_fn(modes, 2 * modes, |row, column| f64::from(column == 2 * row));
-    Ok(Found { fields, coefficients, far: Vec::new() })
+    Ok(Found { fields, reach: None, coefficients, far: Vec::new() })
 }
 
 /// The potential with the given values of some unknowns, and no flow through the other boundaries.
@@ -46,5 +46,5 @@ pub(crate) fn solve_prescribed(space: Space, prescribed: &[(usize, f64)]) -> Res
     let factor = Cholesky::new(&space.numbering, matrix)?;
     let everything = factor.everything();
     factor.solve(&everything, &everything, &mut values);
-    Ok(Fields { space, interiors, values })
+    Ok(Fields { space, interiors, values, reach: None })
 }

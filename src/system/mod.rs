@@ -46,6 +46,8 @@ pub(crate) struct Problem<'a> {
     pub incoming: Option<usize>,
     pub radiation: Radiation,
     pub solver: Solver,
+    /// If the fields are wanted only on the surface, on the bodies and in some cells: those.
+    pub only_in: Option<fn(&Space) -> Vec<usize>>,
     /// Told of each stage, and of the share of the work that is done.
     pub progress: &'a (dyn Fn(&'static str, f64) + Sync),
 }

@@ -11,7 +11,7 @@ use crate::space::Trace;
 pub(super) struct Surface<'a> {
     trace: &'a Trace,
     factor: &'a Cholesky,
-    reach: Reach,
+    pub reach: Reach,
     /// V.
     span: Span,
     /// H·V.

@@ -3,12 +3,14 @@
 use faer::{Mat, MatRef};
 
 use super::assembly::Interiors;
+use super::cholesky::Reach;
 use crate::numerics::{Buffer, Complex, Span, add_product, dot, product};
 use crate::space::{Link, Space, Trace};
 
 /// What a way of solving gives.
 pub(super) struct Found {
     pub fields: Buffer,
+    pub reach: Option<Reach>,
     pub coefficients: Mat<f64>,
     pub far: Vec<Complex>,
 }
@@ -16,14 +18,25 @@ pub(super) struct Found {
 /// Real functions of a space.
 pub(crate) struct Fields {
     pub space: Space,
-    pub interiors: Interiors,
-    /// A row for each field and a column for each unknown.
-    pub values: Buffer,
+    pub(super) interiors: Interiors,
+    /// A row for each field, and a column for each unknown that is within reach.
+    pub(super) values: Buffer,
+    /// `None` for all unknowns.
+    pub(super) reach: Option<Reach>,
 }
 
 impl Fields {
     pub fn count(&self) -> usize {
         self.values.rows()
+    }
+
+    fn place(&self, unknown: usize) -> usize {
+        self.reach.as_ref().map_or(unknown, |reach| reach.place(unknown))
+    }
+
+    /// An unknown's value in each field.
+    pub fn of(&self, unknown: usize) -> &[f64] {
+        self.values.column(self.place(unknown))
     }
 
     /// Makes `out` the coefficients of a cell's functions (columns) in each field (rows).
@@ -34,7 +47,7 @@ impl Fields {
         out.clear(self.count(), basis.len() + self.space.enriched(cell));
         let mut shared = Buffer::zeros(self.count(), links.len());
         for (column, link) in links.iter().enumerate() {
-            let values = self.values.column(link.unknown);
+            let values = self.of(link.unknown);
             shared.column_mut(column).copy_from_slice(values);
             out.column_mut(link.function)
                 .iter_mut()
@@ -52,7 +65,12 @@ impl Fields {
 
     /// Each field (column) at a trace's points (rows).
     pub fn on(&self, trace: &Trace) -> Mat<f64> {
-        trace.values(&self.values, |unknown| unknown)
+        trace.values(&self.values, |unknown| self.place(unknown))
+    }
+
+    /// As [`Self::on`], for the derivative along the trace.
+    pub fn slopes_on(&self, trace: &Trace) -> Mat<f64> {
+        trace.slopes(&self.values, |unknown| self.place(unknown))
     }
 }
 
@@ -76,7 +94,7 @@ impl Solution {
         found: Found,
         cases: usize,
     ) -> Self {
-        let fields = Fields { space, interiors, values: found.fields };
+        let fields = Fields { space, interiors, values: found.fields, reach: found.reach };
         Self { fields, hulls, coefficients: found.coefficients, cases, far: found.far }
     }
 

@@ -222,6 +222,20 @@ fn bent_and_branching_plates_agree_by_both_routes() {
 }
 
 #[test]
+fn the_suction_holds_when_a_tips_faces_are_refined_apart() {
+    // A short keel in long cells, of which the flow asks more on one side.
+    let keeled = Sketch::barge().line("body", &[[1.0, -1.0], [1.5, -1.0]]);
+    let sketch = keeled.moved(|[x, y]| [if [x, y] == [1.5, -1.0] { 1.04 } else { x }, y]);
+    for tolerance in [1e-6, 1e-7, 1e-8] {
+        let results = solved(&sketch, &[2.0], |settings| settings.tolerance = Some(tolerance));
+        assert!(results.frequencies[0].checks["mean_force_routes"] < 1e-2, "{tolerance}");
+    }
+    let [momentum, pressure] = [MeanForce::Momentum, MeanForce::Pressure]
+        .map(|route| solved(&sketch, &OMEGAS, |settings| settings.mean_force = Some(route)));
+    assert_alike(&pressure, &momentum, 1e-4);
+}
+
+#[test]
 fn each_of_the_papers_strategies_beats_the_one_before() {
     let exact = solved(&Sketch::barge(), &[2.0], |_| {});
     let errors = [Enrich::None, Enrich::Point, Enrich::Patch, Enrich::Radius].map(|enrich| {

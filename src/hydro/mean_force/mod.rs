@@ -6,6 +6,8 @@
 mod momentum;
 mod pressure;
 
+pub(crate) use momentum::cells_near_bodies;
+
 use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::{Accum, Mat, MatRef, Par};
 use nalgebra::Vector3;
@@ -137,9 +139,8 @@ impl OneBody<'_> {
         let (density, gravity) = (self.scene.settings.density, self.scene.settings.gravity);
         for &Waterline { vertex, position, normal } in &self.scene.bodies.waterlines[self.index] {
             // Enriched functions vanish at vertices.
-            let values =
-                self.fields.values.view().subcols(self.fields.space.vertex_unknown(vertex), 1);
-            let potentials = self.in_flows(values.transpose());
+            let values = self.fields.of(self.fields.space.vertex_unknown(vertex));
+            let potentials = self.in_flows(MatRef::from_row_major_slice(values, 1, values.len()));
             let unit = self.load(position, normal / normal.x.abs()) * 0.25 * density * gravity;
             for (index, (flow, load)) in self.flows.list.iter().zip(loads.iter_mut()).enumerate() {
                 let rise =

@@ -34,13 +34,26 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
 
     let mut loads = body.quadratic(forms);
     subtract_other_boundaries(body, &inside, &mut loads);
-    let slopes = body.hull.slopes(&body.fields.values);
+    let slopes = body.fields.slopes_on(body.hull);
     body.add_slip(
         slopes.as_ref(),
         |point, velocity| body.load(point.position, turned(velocity)),
         &mut loads,
     );
     loads
+}
+
+/// The cells in which this route reads the fields.
+pub(crate) fn cells_near_bodies(space: &Space) -> Vec<usize> {
+    let plateaus: Vec<Vec<bool>> =
+        (0..space.domain.bodies.len()).map(|body| plateau(space, body)).collect();
+    let is_near = |&cell: &usize| {
+        space.grid().cells[cell]
+            .vertices()
+            .iter()
+            .any(|&vertex| plateaus.iter().any(|inside| inside[vertex]))
+    };
+    (0..space.grid().cells.len()).filter(is_near).collect()
 }
 
 /// The vertices at which χ = 1: near the body, and nearer to it than to anything but the surface.
@@ -167,7 +180,7 @@ fn subtract_other_boundaries(body: &OneBody, inside: &[bool], loads: &mut [Load]
     for faces in faces.chunks(16) {
         let trace = Trace::new(space, faces.iter().map(|face| face.at), |_| 0.0);
         let values = body.in_flows(body.fields.on(&trace).as_ref());
-        let slopes = body.in_flows(trace.slopes(&body.fields.values).as_ref());
+        let slopes = body.in_flows(body.fields.slopes_on(&trace).as_ref());
         for (face, traced) in faces.iter().zip(&trace.faces) {
             let ([start, end], points) = (chi_at_ends(face), &trace.points[traced.points.clone()]);
             let units = points.iter().map(|point| {

@@ -16,7 +16,7 @@ use crate::system::rigid_motions;
 /// The normal velocity is the body's own, so only φ_s comes from the solution.
 pub(super) fn integral(body: &OneBody) -> Vec<Load> {
     let (points, count) = (&body.hull.points, body.fields.count());
-    let slopes = body.hull.slopes(&body.fields.values);
+    let slopes = body.fields.slopes_on(body.hull);
     let normals: Vec<Load> = points
         .iter()
         .map(|point| body.load(point.position, point.normal() * point.weight))
@@ -77,9 +77,14 @@ fn add_edge_suction(body: &OneBody, loads: &mut [Load]) {
             nodes.push(Node::near(&geometry, face.side, step.into(), 1.0))
         });
         // So close to the tip, φ_s = c / 2√r.
-        let strengths = body.in_flows(trace.slopes(&body.fields.values).as_ref());
-        let unit =
-            body.load(tip.position, tip.directions[0]) * (0.5 * PI * STEP * trace.points[0].weight);
+        let strengths = body.in_flows(body.fields.slopes_on(&trace).as_ref());
+        let length = trace.points[0].weight;
+        // Each face's rule cuts its 1/r off at the same share of its length, so faces of unequal
+        // lengths leave a logarithm.
+        let other = tip.faces[1].at;
+        let ratio = length / space.grid().geometry(other.cell).tangent(other.side, 1.0).norm();
+        let force = 0.5 * PI * tip.directions[0] + 0.25 * ratio.ln() * trace.points[0].normal();
+        let unit = body.load(tip.position, force) * (STEP * length);
         for (index, load) in loads.iter_mut().enumerate() {
             *load += unit * entry(strengths.as_ref(), 0, index).norm_sqr();
         }

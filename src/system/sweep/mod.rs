@@ -19,7 +19,7 @@ use super::poles::Surface;
 use super::ports::Port;
 use super::solution::{Found, compress};
 use crate::diagnostics::Result;
-use crate::numerics::{Buffer, add_product, add_scaled, product};
+use crate::numerics::{Buffer, add_product, add_scaled, add_symmetric_product, product};
 use reduced::Reduced;
 
 /// The Krylov space is first fitted to this many of the frequencies.
@@ -50,7 +50,8 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
 
     (problem.progress)("sweep", 0.65);
     let loads = Loads::new(parts, &ports);
-    let boundary = factor.reach(loads.unknowns.iter().copied().chain(trace.unknowns()));
+    let on_boundary = [loads.unknowns.clone(), trace.unknowns()].concat();
+    let boundary = factor.reach(on_boundary.iter().copied());
     let mut surface = Surface::new(&trace, &factor, highest + shift, tolerance);
     let (gram, on_surface) = loads.responses(&factor, &boundary, &surface);
     let energies: Vec<f64> =
@@ -101,15 +102,21 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
         }
 
         (problem.progress)("fields", 0.85);
-        let everything = factor.everything();
-        let mut fields = loads.combined(of_loads, &everything);
-        surface.add_loads(
-            product(poles.shapes.as_ref(), of_poles).as_ref(),
-            &mut fields,
-            &everything,
-        );
-        factor.solve(&boundary, &everything, &mut fields);
-        return Ok(Found { fields, coefficients: compressed.coefficients, far });
+        let wanted = match problem.only_in {
+            Some(cells) => {
+                factor.reach(on_boundary.into_iter().chain(space.unknowns_in(cells(space))))
+            }
+            None => factor.everything(),
+        };
+        let mut fields = loads.combined(of_loads, &wanted);
+        surface.add_loads(product(poles.shapes.as_ref(), of_poles).as_ref(), &mut fields, &wanted);
+        factor.solve(&boundary, &wanted, &mut fields);
+        return Ok(Found {
+            fields,
+            reach: Some(wanted),
+            coefficients: compressed.coefficients,
+            far,
+        });
     }
 }
 
@@ -164,10 +171,13 @@ impl Loads {
     ) -> (Mat<f64>, Mat<f64>) {
         let count = self.values.rows();
         let mut fields = self.combined(Mat::identity(count, count).as_ref(), boundary);
-        factor.solve(boundary, boundary, &mut fields);
-        let own = Mat::from_fn(count, self.unknowns.len(), |load, column| {
-            fields[(load, boundary.place(self.unknowns[column]))]
-        });
-        (product(self.values.view(), own.transpose()), surface.sample(&fields, boundary))
+        factor.forward(boundary, boundary, &mut fields);
+        let mut gram = Mat::zeros(count, count);
+        add_symmetric_product(gram.as_mut(), 1.0, fields.view(), fields.view().transpose());
+        factor.backward(&surface.reach, boundary, &mut fields);
+        (
+            Mat::from_fn(count, count, |i, j| gram[(i.max(j), i.min(j))]),
+            surface.sample(&fields, boundary),
+        )
     }
 }
