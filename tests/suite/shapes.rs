@@ -94,7 +94,9 @@ fn a_geo_file_is_meshed_with_new_constants_and_no_litter() {
 fn each_stored_mesh_is_what_its_source_makes() {
     for entry in std::fs::read_dir(repository("meshes")).unwrap() {
         let mesh = entry.unwrap().path();
-        let source = repository(&format!("geo/{}.geo", mesh.file_stem().unwrap().display()));
+        let stem = mesh.file_stem().unwrap().to_str().unwrap();
+        let stem = if stem.starts_with("paper_") { "paper_unstructured" } else { stem };
+        let source = repository(&format!("geo/{stem}.geo"));
         let area = |input: &str| {
             number(&Scratch::new().run("check", input, "--json").succeeds().json()["mesh"]["area"])
         };
