@@ -75,3 +75,11 @@ pub(crate) fn place(x: f64, y: f64) -> String {
     let clean = |value: f64| short(if value.abs() < noise { 0.0 } else { value });
     format!("({}, {})", clean(x), clean(y))
 }
+
+/// What to say of a value that is out of its range, or is not a number.
+pub(crate) fn out_of_range(name: &str, value: f64, least: f64, most: f64) -> Option<String> {
+    (!(least..=most).contains(&value)).then(|| {
+        let (value, least, most) = (short(value), short(least), short(most));
+        format!("{name} is {value}; give a value from {least} to {most}")
+    })
+}

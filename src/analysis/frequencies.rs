@@ -33,6 +33,15 @@ fn phase_resolved(settings: &Settings) -> f64 {
 }
 
 impl Coarsest {
+    fn shortest_wave(&self, settings: &Settings) -> (f64, f64) {
+        let highest =
+            settings.omega.iter().copied().filter(|omega| omega.is_finite()).reduce(f64::max);
+        let wavenumber = highest.map_or(0.0, |omega| {
+            Wave::new(omega * omega / settings.gravity, self.depth).wavenumber
+        });
+        (wavenumber, self.size * wavenumber)
+    }
+
     fn omega(&self, phase: f64, gravity: f64) -> f64 {
         let wavenumber = phase / self.size;
         (gravity * wavenumber * (wavenumber * self.depth).tanh()).sqrt()
@@ -43,18 +52,10 @@ pub(super) fn highest_resolved(domain: &Domain, settings: &Settings) -> Option<f
     coarsest(domain).map(|cell| cell.omega(phase_resolved(settings), settings.gravity))
 }
 
-/// Of the shortest wave; 0 if there is none.
-pub(super) fn greatest_wavenumber(domain: &Domain, settings: &Settings) -> f64 {
-    let highest = settings.omega.iter().copied().filter(|omega| omega.is_finite()).reduce(f64::max);
-    let wavenumber = |(cell, omega): (Coarsest, f64)| {
-        Wave::new(omega * omega / settings.gravity, cell.depth).wavenumber
-    };
-    coarsest(domain).zip(highest).map_or(0.0, wavenumber)
-}
-
-/// The turn of the shortest wave's phase across the longest cell of the surface.
-pub(super) fn greatest_phase(domain: &Domain, settings: &Settings) -> f64 {
-    coarsest(domain).map_or(0.0, |cell| cell.size * greatest_wavenumber(domain, settings))
+/// The shortest wave's wavenumber, and the turn of its phase across the longest cell of the
+/// surface. Both are 0 if there is no wave.
+pub(super) fn shortest_wave(domain: &Domain, settings: &Settings) -> (f64, f64) {
+    coarsest(domain).map_or((0.0, 0.0), |cell| cell.shortest_wave(settings))
 }
 
 /// Those asked for, or else an even range over the body's own waves or over the seas.
@@ -99,8 +100,9 @@ pub(super) fn chosen(domain: &Domain, settings: &Settings, log: &mut Log) -> Vec
 }
 
 pub(super) fn warn_if_unresolved(domain: &Domain, settings: &Settings, log: &mut Log) {
-    let (phase, resolved) = (greatest_phase(domain, settings), phase_resolved(settings));
-    if let Some(cell) = coarsest(domain).filter(|_| phase > resolved) {
+    let Some(cell) = coarsest(domain) else { return };
+    let ((_, phase), resolved) = (cell.shortest_wave(settings), phase_resolved(settings));
+    if phase > resolved {
         log.warn("frequency-unresolved", format!(
             "above {:.3} rad/s the free surface's cells are too long for the waves: the one at {} is {} m long, and the shortest wave {} m; make them {} m or less all along the surface",
             cell.omega(resolved, settings.gravity), place(cell.at.x, cell.at.y), short(cell.size), short(TAU * cell.size / phase), short(cell.size * resolved / phase)

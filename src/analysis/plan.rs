@@ -162,7 +162,7 @@ fn likely_orders(domain: &Domain, settings: &Settings) -> Vec<u8> {
     let for_body =
         least_order(&|order| 30.0 * (0.3 * coarseness.min(0.6)).powf(1.4 * order as f64));
 
-    let wavenumber = frequencies::greatest_wavenumber(domain, settings);
+    let (wavenumber, phase) = frequencies::shortest_wave(domain, settings);
     let length =
         domain.extent(domain.faces_of(Role::FreeSurface)).map_or(0.0, |surface| surface.sides().x);
     // A wave's error in phase adds up along the surface.
@@ -172,7 +172,7 @@ fn likely_orders(domain: &Domain, settings: &Settings) -> Vec<u8> {
         };
         least_order(&|order| share * (1.0 + 0.05 * wavenumber * length) * best_fit(order))
     };
-    let at_surface = for_wave(frequencies::greatest_phase(domain, settings), 1.0);
+    let at_surface = for_wave(phase, 1.0);
     let order = |cell: usize| {
         let [a, b, c, d] = grid.geometry(cell).vertices;
         let size =

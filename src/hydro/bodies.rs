@@ -5,10 +5,11 @@ use nalgebra::Matrix3;
 
 use super::hydrostatics::Hydrostatics;
 use super::waterline::{Waterline, waterlines};
-use crate::diagnostics::{Error, Log, Result, place, short};
+use crate::diagnostics::{Log, Result, place, short};
 use crate::domain::{Domain, Joint, Role};
 use crate::element::Point;
 use crate::results::{BodySummary, MassProperties};
+use crate::settings::validate::bad;
 use crate::settings::{Body, Mass, Settings};
 use crate::system::rigid_motions;
 
@@ -29,10 +30,6 @@ pub(crate) struct Bodies {
     pub(super) stiffness: Mat<f64>,
     /// The extra damping.
     pub(super) damping: Mat<f64>,
-}
-
-fn bad(message: String) -> Error {
-    Error::new("bad-setting", message)
 }
 
 impl Bodies {
@@ -128,7 +125,9 @@ impl Bodies {
         if (!self.any_floats() && (moves || describes_mass(&settings.body)))
             || settings.bodies.iter().any(|(name, body)| held(name) && describes_mass(body))
         {
-            return Err(bad("cog, gyration, lock, stiffness and damping are for a floating body; give its mass too, such as `--mass auto`".into()));
+            return Err(bad(
+                "cog, gyration, lock, stiffness and damping are for a floating body; give its mass too, such as `--mass auto`",
+            ));
         }
         let scaled = |i: usize, j: usize| {
             self.stiffness[(self.free[i], self.free[j])]

@@ -2,7 +2,7 @@
 
 pub(crate) mod frequency;
 pub(crate) mod limits;
-mod validate;
+pub(crate) mod validate;
 
 use std::collections::BTreeMap;
 

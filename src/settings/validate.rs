@@ -1,19 +1,15 @@
 //! Settings that are wrong whatever the mesh.
 
 use super::{Body, Mass, Settings, limits};
-use crate::diagnostics::{Error, Result, short};
+use crate::diagnostics::{Error, Result, out_of_range};
 
-fn bad(message: impl Into<String>) -> Error {
+pub(crate) fn bad(message: impl Into<String>) -> Error {
     Error::new("bad-setting", message)
 }
 
 /// The ranges are far wider than any real case, and keep every result finite.
 fn within(name: &str, value: f64, least: f64, most: f64) -> Result<()> {
-    if (least..=most).contains(&value) {
-        return Ok(());
-    }
-    let (value, least, most) = (short(value), short(least), short(most));
-    Err(bad(format!("{name} is {value}; give a value from {least} to {most}")))
+    out_of_range(name, value, least, most).map(bad).map_or(Ok(()), Err)
 }
 
 fn point(name: &str, point: &[f64; 2]) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::diagnostics::{Error, Result, short};
+use crate::diagnostics::{Error, Result, out_of_range};
 use crate::mesh::Mesh;
 use crate::output::msh::QuadMesh;
 use crate::settings::limits;
@@ -75,11 +75,8 @@ impl Default for Rectangle {
 }
 
 fn within(name: &str, value: f64, least: f64, most: f64) -> Result<()> {
-    if (least..=most).contains(&value) {
-        return Ok(());
-    }
-    let (value, least, most) = (short(value), short(least), short(most));
-    Err(Error::new("bad-shape", format!("{name} is {value}; give a value from {least} to {most}")))
+    out_of_range(name, value, least, most)
+        .map_or(Ok(()), |message| Err(Error::new("bad-shape", message)))
 }
 
 fn cells_within_limit(cells: f64) -> Result<()> {

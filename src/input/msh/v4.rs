@@ -7,6 +7,7 @@ use mshio::MshData;
 use rustc_hash::FxHashMap;
 
 use super::collector::{Collector, kind_of};
+use super::numbers::Numbers;
 use super::sections::Section;
 use crate::diagnostics::{Error, Result};
 
@@ -113,7 +114,7 @@ pub(super) fn read_nodes(
     mesh: &mut Collector,
 ) -> Result<()> {
     let mut numbers = section.numbers();
-    let [blocks, count, ..] = [numbers.size()?, numbers.size()?, numbers.size()?, numbers.size()?];
+    let (blocks, count) = read_header(&mut numbers)?;
     let mut found = 0;
     for _ in 0..blocks {
         let [dimension, entity, parametric] = [numbers.int()?, numbers.int()?, numbers.int()?];
@@ -130,6 +131,12 @@ pub(super) fn read_nodes(
     }
     check_total(section, count, found, mesh);
     numbers.finish()
+}
+
+/// The numbers of blocks and of entries. The range of the tags, which follows, is not needed.
+fn read_header(numbers: &mut Numbers) -> Result<(u64, u64)> {
+    let [blocks, count, ..] = [numbers.size()?, numbers.size()?, numbers.size()?, numbers.size()?];
+    Ok((blocks, count))
 }
 
 /// Each block counts its own entries, so the total is not needed.
@@ -149,7 +156,7 @@ pub(super) fn read_elements(
     mesh: &mut Collector,
 ) -> Result<()> {
     let mut numbers = section.numbers();
-    let [blocks, count, ..] = [numbers.size()?, numbers.size()?, numbers.size()?, numbers.size()?];
+    let (blocks, count) = read_header(&mut numbers)?;
     // A count that the file is too short for is only a wrong count.
     if count < section.body.len() as u64 {
         Collector::expect_elements(count)?;
