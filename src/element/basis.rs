@@ -6,7 +6,7 @@
 use std::ops::{Mul, Range, Sub};
 
 use super::{Local, Shape};
-use crate::numerics::Buffer;
+use crate::numerics::{Buffer, Cache, vectorised};
 
 /// One more than users may ask for, as the error estimate goes an order higher.
 pub(crate) const HIGHEST_ORDER: usize = 9;
@@ -79,17 +79,19 @@ impl Basis {
     }
 
     /// Each quadrilateral function as a sign and two indices into the functions of [`line`].
-    pub fn factors(self) -> impl Iterator<Item = (f64, usize, usize)> {
+    pub fn factors(self) -> &'static [(f64, usize, usize)] {
+        static FACTORS: Cache<Basis, Vec<(f64, usize, usize)>> = Cache::new();
         let degrees = move || 2..=self.order;
         let reversed = |k: usize| if k.is_multiple_of(2) { 1.0 } else { -1.0 };
         let interior = degrees().flat_map(move |j| degrees().map(move |i| (1.0, i, j)));
-        [(1.0, 0, 0), (1.0, 1, 0), (1.0, 1, 1), (1.0, 0, 1)]
+        let all = [(1.0, 0, 0), (1.0, 1, 0), (1.0, 1, 1), (1.0, 0, 1)]
             .into_iter()
             .chain(degrees().map(|k| (1.0, k, 0)))
             .chain(degrees().map(|k| (1.0, 1, k)))
             .chain(degrees().map(move |k| (reversed(k), k, 1)))
             .chain(degrees().map(move |k| (reversed(k), 0, k)))
-            .chain(interior.take(self.interior().len()))
+            .chain(interior.take(self.interior().len()));
+        FACTORS.get(self, || all.collect())
     }
 
     fn tabulate_quad(
@@ -100,24 +102,46 @@ impl Basis {
     ) {
         let count = self.order + 1;
         lines.reshape(points.len(), 4 * count);
-        for (row, at) in points.enumerate() {
-            for (axis, t) in at.into_iter().enumerate() {
-                for (k, [value, slope]) in line(self.order, t).into_iter().take(count).enumerate() {
-                    lines[(row, 2 * axis * count + k)] = value;
-                    lines[(row, (2 * axis + 1) * count + k)] = slope;
-                }
-            }
+        for (row, [u, v]) in points.enumerate() {
+            (lines[(row, 2)], lines[(row, 2 * count + 2)]) = (u, v);
         }
-        for (function, (sign, i, j)) in self.factors().enumerate() {
-            let outputs = [(&mut table.value, 0, 2), (&mut table.du, 1, 2), (&mut table.dv, 0, 3)];
-            for (output, first, second) in outputs {
-                let pairs =
-                    lines.column(first * count + i).iter().zip(lines.column(second * count + j));
-                for (out, (a, b)) in output.column_mut(function).iter_mut().zip(pairs) {
-                    *out = sign * a * b;
+        vectorised(
+            #[inline(always)]
+            || {
+                fill_lines(self.order, lines, 0);
+                fill_lines(self.order, lines, 2 * count);
+                for (function, &(sign, i, j)) in self.factors().iter().enumerate() {
+                    let columns = [2 * i, 2 * i + 1, 2 * (count + j), 2 * (count + j) + 1];
+                    let [u, du, v, dv] = columns.map(|column| lines.column(column));
+                    multiply(table.value.column_mut(function), sign, u, v);
+                    multiply(table.du.column_mut(function), sign, du, v);
+                    multiply(table.dv.column_mut(function), sign, u, dv);
                 }
-            }
+            },
+        );
+    }
+
+    /// The functions that are not zero on a side, in the order of [`line`].
+    pub fn on_side(self, side: usize) -> impl Iterator<Item = usize> + Clone {
+        [side, (side + 1) % self.shape.sides()].into_iter().chain(self.side(side))
+    }
+
+    /// Those functions at fractions of the way along a side, with u as that fraction.
+    pub fn tabulate_side(
+        self,
+        fractions: impl ExactSizeIterator<Item = f64>,
+        table: &mut Table,
+        lines: &mut Buffer,
+    ) {
+        table.reshape(fractions.len(), self.order + 1);
+        lines.reshape(fractions.len(), 2 * (self.order + 1));
+        lines.column_mut(2).iter_mut().zip(fractions).for_each(|(out, t)| *out = t);
+        fill_lines(self.order, lines, 0);
+        for k in 0..=self.order {
+            table.value.column_mut(k).copy_from_slice(lines.column(2 * k));
+            table.du.column_mut(k).copy_from_slice(lines.column(2 * k + 1));
         }
+        table.dv.as_mut_slice().fill(0.0);
     }
 
     fn tabulate_triangle(self, row: usize, [u, v]: Local, table: &mut Table) {
@@ -164,6 +188,36 @@ pub(crate) fn line(order: usize, t: f64) -> [[f64; 2]; HIGHEST_ORDER + 1] {
         (older, old) = (old, legendre);
     }
     functions
+}
+
+/// [`line`] at many points: a column of values and one of slopes for each function, from the
+/// column `first` on. The points are in the column of the values of t.
+#[inline(always)]
+fn fill_lines(order: usize, lines: &mut Buffer, first: usize) {
+    let [falling, down, t, up] = lines.columns_mut(first);
+    falling.iter_mut().zip(&*t).for_each(|(out, t)| *out = 1.0 - t);
+    down.fill(-1.0);
+    up.fill(1.0);
+    let rows = lines.rows();
+    for k in 2..=order {
+        let (lower, own) = lines.as_mut_slice()[first * rows..].split_at_mut(2 * k * rows);
+        let (value, slope) = own[..2 * rows].split_at_mut(rows);
+        let [t, old, old_slope] = [2, 2 * k - 2, 2 * k - 1].map(|at| &lower[at * rows..][..rows]);
+        // With L_k = ∫P_{k−1} dx: P_k = x·P_{k−1} + (k − 1)·L_k and k·L_k = x·P_{k−1} − P_{k−2}.
+        let (degree, unit) = (k as f64 - 2.0, if k == 2 { 1.0 } else { 0.5 });
+        for row in 0..rows {
+            let (x, older) = (2.0 * t[row] - 1.0, unit * old_slope[row]);
+            let legendre = x * older + degree * old[row];
+            (value[row], slope[row]) = ((x * legendre - older) * RECIPROCAL[k], 2.0 * legendre);
+        }
+    }
+}
+
+#[inline(always)]
+fn multiply(out: &mut [f64], sign: f64, left: &[f64], right: &[f64]) {
+    for (out, (left, right)) in out.iter_mut().zip(left.iter().zip(right)) {
+        *out = sign * left * right;
+    }
 }
 
 const RECIPROCAL: [f64; 2 * HIGHEST_ORDER] = {
@@ -237,8 +291,7 @@ mod tests {
         for basis in bases() {
             for side in 0..basis.shape.sides() {
                 let table = basis.table(&[basis.shape.on_side(side, 0.3)]);
-                let own =
-                    [side, (side + 1) % basis.shape.sides()].into_iter().chain(basis.side(side));
+                let own = basis.on_side(side);
                 let mut expected = vec![0.0; basis.len()];
                 own.zip(line(basis.order, 0.3))
                     .for_each(|(function, [value, _])| expected[function] = value);

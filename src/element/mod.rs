@@ -51,6 +51,13 @@ impl Shape {
         [from[0] + t * direction[0], from[1] + t * direction[1]]
     }
 
+    /// The inverse of [`Self::on_side`].
+    pub fn fraction(self, side: usize, at: Local) -> f64 {
+        let (from, direction) = (self.vertices()[side], self.direction(side));
+        let axis = usize::from(direction[0] == 0.0);
+        (at[axis] - from[axis]) * direction[axis]
+    }
+
     /// The points (i, j) / `order` of the cell, row by row with i running fastest.
     pub fn lattice(self, order: usize) -> impl Iterator<Item = [usize; 2]> {
         (0..=order).flat_map(move |j| {

@@ -53,7 +53,7 @@ impl<'a> FirstOrder<'a> {
         let of_body = |(hull, centre): (&Trace, Point)| {
             product(
                 normal_integrals(&solution.fields, hull, centre).as_ref(),
-                solution.coefficients.as_ref(),
+                solution.coefficients.view(),
             )
         };
         Self {

@@ -3,7 +3,7 @@
 use faer::Mat;
 
 use super::Scene;
-use crate::numerics::{Complex, add_scaled};
+use crate::numerics::Complex;
 use crate::results::Frequency;
 use crate::system::Solution;
 
@@ -54,18 +54,14 @@ impl Flows {
                 .chain(in_waves.map(|end| scene.incident_potential(end, omega)));
             for (case, weight) in weights.enumerate().filter(|&(_, weight)| weight != Complex::ZERO)
             {
-                let [real, imaginary] = [0, 1].map(|part| {
-                    solution
-                        .coefficients
-                        .col_as_slice(2 * (flow.frequency * solution.cases + case) + part)
-                });
-                for (part, factor, values) in [
-                    (0, weight.re, real),
-                    (0, -weight.im, imaginary),
-                    (1, weight.im, real),
-                    (1, weight.re, imaginary),
-                ] {
-                    add_scaled(coefficients.col_as_slice_mut(2 * index + part), factor, values);
+                let column = 2 * (flow.frequency * solution.cases + case);
+                let [real, imaginary] =
+                    [column, column + 1].map(|part| solution.coefficients.column(part));
+                for (part, weight) in [weight, -Complex::I * weight].into_iter().enumerate() {
+                    let out = coefficients.col_as_slice_mut(2 * index + part);
+                    for (out, (real, imaginary)) in out.iter_mut().zip(real.iter().zip(imaginary)) {
+                        *out += weight.re * real - weight.im * imaginary;
+                    }
                 }
             }
         }

@@ -24,7 +24,7 @@ pub(crate) fn add_symmetric_product(
 }
 
 /// Several running sums, so that the compiler may use vector instructions.
-#[inline]
+#[inline(always)]
 pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
     let ((left, left_rest), (right, right_rest)) = (left.as_chunks::<8>(), right.as_chunks::<8>());
     let sums = left
@@ -60,7 +60,7 @@ impl Buffer {
         Self { data: vec![0.0; rows * columns], rows, columns }
     }
 
-    /// Leaves the entries unspecified, but for those of columns that keep their length.
+    /// Keeps the entries in their order in memory. Any new ones are unspecified.
     pub fn reshape(&mut self, rows: usize, columns: usize) {
         if self.data.len() < rows * columns {
             self.data.resize(rows * columns, 0.0);
@@ -98,6 +98,13 @@ impl Buffer {
     #[inline(always)]
     pub fn column_mut(&mut self, index: usize) -> &mut [f64] {
         &mut self.data[index * self.rows..][..self.rows]
+    }
+
+    /// Some neighbouring columns, all at once.
+    #[inline(always)]
+    pub fn columns_mut<const N: usize>(&mut self, first: usize) -> [&mut [f64]; N] {
+        let (rows, mut rest) = (self.rows, &mut self.data[first * self.rows..]);
+        std::array::from_fn(|_| rest.split_off_mut(..rows).expect("the columns exist"))
     }
 
     pub fn as_mut_slice(&mut self) -> &mut [f64] {

@@ -5,11 +5,13 @@ pub(crate) mod chebyshev;
 mod dense;
 pub(crate) mod rational;
 mod span;
+pub(crate) mod vector;
 
 pub(crate) use cache::Cache;
 pub(crate) use dense::{
     Buffer, add_product, add_scaled, add_symmetric_product, dot, product, set_product,
 };
 pub(crate) use span::Span;
+pub(crate) use vector::vectorised;
 
 pub(crate) use num_complex::Complex64 as Complex;

@@ -5,9 +5,10 @@
 //! says where to sample next. A resonance between the samples shows at all of them as the tail
 //! of its pole, so none is missed unless that tail is below the tolerance.
 
-use faer::Mat;
+use faer::linalg::matmul::matmul;
+use faer::{Accum, Mat, MatRef, Par};
 
-use super::Complex;
+use super::{Complex, add_scaled};
 
 /// This many new samples in a row must be foreseen to the tolerance.
 const CONFIRMATIONS: usize = 2;
@@ -16,98 +17,139 @@ const CONFIRMATIONS: usize = 2;
 pub(crate) struct Interpolant {
     /// Indices into the points.
     pub samples: Vec<usize>,
-    /// A row for each sample and a column for each point; `None` if the samples did not suffice.
-    pub weights: Option<Mat<Complex>>,
+    /// A row for each sample and a column for each point.
+    pub weights: Mat<Complex>,
 }
 
-/// Calls `value` at no more than `most` of the points. Entries of its vectors must be of a size,
-/// and `is_near` says whether a foreseen vector is near enough to the true one.
+/// Calls `value` at no more than `most` of the points; `None` if those do not suffice. The columns
+/// of a value must be of a size, and each is wanted to the relative tolerance.
 pub(crate) fn interpolate(
     points: &[f64],
     most: usize,
-    mut value: impl FnMut(usize) -> Vec<Complex>,
-    is_near: impl Fn(&[Complex], &[Complex]) -> bool,
-) -> Interpolant {
-    let mut fit = Fit::default();
-    let (mut next, mut confirmed) = (Some(0), 0);
-    while let Some(index) = next.filter(|_| confirmed < CONFIRMATIONS && fit.samples.len() < most) {
+    tolerance: f64,
+    mut value: impl FnMut(usize) -> Mat<Complex>,
+) -> Option<Interpolant> {
+    let mut fit = Fit::new(points);
+    let (mut index, mut confirmed) = (0, 0);
+    while fit.samples.len() < most {
         let found = value(index);
-        let foreseen =
-            fit.samples.len() > 2 && is_near(&fit.value_at(points, points[index]), &found);
+        let foreseen = fit.add(index, found.as_ref(), tolerance);
         confirmed = if foreseen { confirmed + 1 } else { 0 };
-        fit.add(index, found);
-        let fresh = (0..points.len())
-            .filter(|&index| fit.samples.iter().all(|&sample| points[sample] != points[index]));
-        let denominators = fresh
-            .map(|index| (index, fit.terms(points, points[index]).sum::<Complex>().norm_sqr()));
-        next = denominators.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index);
+        if confirmed == CONFIRMATIONS {
+            let mut weights = Mat::zeros(fit.samples.len(), points.len());
+            for (point, &at) in points.iter().enumerate() {
+                fit.weights(at, weights.col_as_slice_mut(point));
+            }
+            return Some(Interpolant { samples: fit.samples, weights });
+        }
+        index = fit.least_known()?;
     }
-    let weights = (confirmed == CONFIRMATIONS).then(|| {
-        let columns: Vec<Vec<Complex>> =
-            points.iter().map(|&point| fit.weights(points, point)).collect();
-        Mat::from_fn(fit.samples.len(), points.len(), |sample, point| columns[point][sample])
-    });
-    Interpolant { samples: fit.samples, weights }
+    None
 }
 
-#[derive(Default)]
-struct Fit {
+struct Fit<'a> {
+    points: &'a [f64],
     samples: Vec<usize>,
-    values: Vec<Vec<Complex>>,
-    /// The values as Q·R: the columns of each.
-    orthonormal: Vec<Vec<Complex>>,
+    /// For each sample x_j, 1/(x − x_j) at each point.
+    reciprocals: Vec<Vec<f64>>,
+    /// The values as Q·R: the columns of Q end to end, and those of R.
+    orthonormal: Vec<Complex>,
     triangle: Vec<Vec<Complex>>,
     /// q.
     numerators: Vec<Complex>,
 }
 
-fn norm(vector: &[Complex]) -> f64 {
-    vector.iter().map(Complex::norm_sqr).sum::<f64>().sqrt()
-}
-
-impl Fit {
-    fn terms(&self, points: &[f64], at: f64) -> impl Iterator<Item = Complex> {
-        self.samples
-            .iter()
-            .zip(&self.numerators)
-            .map(move |(&sample, q)| q * (at - points[sample]).recip())
+impl<'a> Fit<'a> {
+    fn new(points: &'a [f64]) -> Self {
+        let (samples, reciprocals, orthonormal, triangle, numerators) = Default::default();
+        Self { points, samples, reciprocals, orthonormal, triangle, numerators }
     }
 
-    fn weights(&self, points: &[f64], at: f64) -> Vec<Complex> {
-        if self.samples.iter().any(|&sample| points[sample] == at) {
-            return self
-                .samples
-                .iter()
-                .map(|&sample| f64::from(points[sample] == at).into())
-                .collect();
+    /// The point, not yet sampled, at which the denominator is least.
+    fn least_known(&self) -> Option<usize> {
+        let (mut re, mut im) = (vec![0.0; self.points.len()], vec![0.0; self.points.len()]);
+        for (q, reciprocals) in self.numerators.iter().zip(&self.reciprocals) {
+            add_scaled(&mut re, q.re, reciprocals);
+            add_scaled(&mut im, q.im, reciprocals);
         }
-        let scale = self.terms(points, at).sum::<Complex>().inv();
-        self.terms(points, at).map(|term| term * scale).collect()
+        let sizes = re.iter().zip(&im).map(|(re, im)| re * re + im * im).enumerate();
+        sizes
+            .filter(|(_, size)| size.is_finite())
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(index, _)| index)
     }
 
-    fn value_at(&self, points: &[f64], at: f64) -> Vec<Complex> {
-        let mut sum = vec![Complex::ZERO; self.values[0].len()];
-        for (weight, value) in self.weights(points, at).into_iter().zip(&self.values) {
-            sum.iter_mut().zip(value).for_each(|(sum, value)| *sum += weight * value);
+    fn weights(&self, at: f64, weights: &mut [Complex]) {
+        if let Some(own) = self.samples.iter().position(|&sample| self.points[sample] == at) {
+            return weights
+                .iter_mut()
+                .enumerate()
+                .for_each(|(sample, weight)| *weight = f64::from(sample == own).into());
         }
-        sum
+        for (weight, (&sample, q)) in
+            weights.iter_mut().zip(self.samples.iter().zip(&self.numerators))
+        {
+            *weight = q * (at - self.points[sample]).recip();
+        }
+        let scale = weights.iter().sum::<Complex>().inv();
+        weights.iter_mut().for_each(|weight| *weight *= scale);
     }
 
-    fn add(&mut self, index: usize, value: Vec<Complex>) {
-        let (mut rest, mut column) = (value.clone(), vec![Complex::ZERO; self.samples.len()]);
-        // Modified Gram–Schmidt gives a sound R, even where Q is not quite orthogonal.
-        for (share, earlier) in column.iter_mut().zip(&self.orthonormal) {
-            *share = earlier.iter().zip(&rest).map(|(a, b)| a.conj() * b).sum();
-            rest.iter_mut().zip(earlier).for_each(|(rest, earlier)| *rest -= *share * earlier);
+    /// Takes in a sample, and says whether it was foreseen.
+    fn add(&mut self, index: usize, value: MatRef<Complex>, tolerance: f64) -> bool {
+        let (count, len) = (self.samples.len(), value.nrows() * value.ncols());
+        value.col_iter().for_each(|column| self.orthonormal.extend(column.iter()));
+        let all = faer::MatMut::from_column_major_slice_mut(&mut self.orthonormal, len, count + 1);
+        let (earlier, mut rest) = all.split_at_col_mut(count);
+        let (whole, mut column) =
+            (rest.as_ref().squared_norm_l2().sqrt(), vec![Complex::ZERO; count]);
+        let mut shares = Mat::zeros(count, 1);
+        // The second pass removes what round-off left of the first.
+        for _ in 0..2 {
+            matmul(
+                &mut shares,
+                Accum::Replace,
+                earlier.as_ref().adjoint(),
+                &rest,
+                Complex::ONE,
+                Par::Seq,
+            );
+            matmul(&mut rest, Accum::Add, &earlier, &shares, -Complex::ONE, Par::Seq);
+            column.iter_mut().zip(shares.col_as_slice(0)).for_each(|(sum, share)| *sum += share);
         }
-        let size = norm(&rest).max(1e-17 * norm(&value)).max(1e-100);
-        rest.iter_mut().for_each(|entry| *entry *= size.recip());
+        let size = rest.as_ref().squared_norm_l2().sqrt().max(1e-17 * whole).max(1e-100);
+        self.orthonormal[count * len..].iter_mut().for_each(|entry| *entry *= size.recip());
         column.push(size.into());
+
+        let at = self.points[index];
+        let foreseen =
+            count > 2 && size <= tolerance * whole && self.foresees(at, value, tolerance);
         self.samples.push(index);
-        self.values.push(value);
-        self.orthonormal.push(rest);
+        self.reciprocals.push(self.points.iter().map(|point| (point - at).recip()).collect());
         self.triangle.push(column);
         self.numerators = self.least_singular_vector();
+        foreseen
+    }
+
+    fn foresees(&self, at: f64, value: MatRef<Complex>, tolerance: f64) -> bool {
+        let (count, rows) = (self.samples.len(), value.nrows());
+        let (mut weights, mut shares) =
+            (vec![Complex::ZERO; count], Mat::<Complex>::zeros(count, 1));
+        self.weights(at, &mut weights);
+        for (weight, column) in weights.iter().zip(&self.triangle) {
+            shares
+                .col_as_slice_mut(0)
+                .iter_mut()
+                .zip(column)
+                .for_each(|(share, r)| *share += weight * r);
+        }
+        let len = rows * value.ncols();
+        let foreseen =
+            MatRef::from_column_major_slice(&self.orthonormal[..count * len], len, count) * shares;
+        value.col_iter().enumerate().all(|(case, found)| {
+            let gap = foreseen.col(0).subrows(case * rows, rows) - found;
+            gap.squared_norm_l2() <= tolerance * tolerance * found.squared_norm_l2()
+        })
     }
 
     /// Of R, by inverse iteration.
@@ -138,22 +180,19 @@ mod tests {
     #[test]
     fn a_narrow_resonance_between_the_samples_is_found() {
         let points: Vec<f64> = (0..1000).map(|i| 1.0 + f64::from(i) * 0.003).collect();
-        let function = |x: f64| -> Vec<Complex> {
+        let function = |x: f64| {
             let resonance = 1e-5 / Complex::new(x - 2.50001, 1e-5);
-            (0..40)
-                .map(f64::from)
-                .map(|k| Complex::cis(0.1 * k * x) / (k + x).sqrt() + resonance * k.sin())
-                .collect()
+            Mat::from_fn(40, 1, |k, _| {
+                let k = k as f64;
+                Complex::cis(0.1 * k * x) / (k + x).sqrt() + resonance * k.sin()
+            })
         };
-        let is_near =
-            |a: &[Complex], b: &[Complex]| a.iter().zip(b).all(|(a, b)| (a - b).norm() < 1e-9);
-        let found = interpolate(&points, 40, |index| function(points[index]), is_near);
-        let weights = found.weights.unwrap();
+        let found = interpolate(&points, 40, 1e-9, |index| function(points[index])).unwrap();
         for (column, &x) in points.iter().enumerate() {
-            let terms = found.samples.iter().zip(weights.col_as_slice(column));
+            let terms = found.samples.iter().zip(found.weights.col_as_slice(column));
             let value: Complex =
-                terms.map(|(&sample, weight)| weight * function(points[sample])[11]).sum();
-            assert!((value - function(x)[11]).norm() < 1e-8, "{x}");
+                terms.map(|(&sample, weight)| weight * function(points[sample])[(11, 0)]).sum();
+            assert!((value - function(x)[(11, 0)]).norm() < 1e-8, "{x}");
         }
     }
 
@@ -161,9 +200,11 @@ mod tests {
     fn noise_is_not_interpolated() {
         let (points, mut random) =
             (Vec::from_iter((0..50).map(f64::from)), fastrand::Rng::with_seed(2));
-        let is_near = |a: &[Complex], b: &[Complex]| (a[0] - b[0]).norm() < 1e-6;
-        let found =
-            interpolate(&points, 20, |_| (0..30).map(|_| random.f64().into()).collect(), is_near);
-        assert!(found.weights.is_none() && found.samples.len() == 20);
+        let mut calls = 0;
+        let found = interpolate(&points, 20, 1e-6, |_| {
+            calls += 1;
+            Mat::from_fn(30, 1, |_, _| random.f64().into())
+        });
+        assert!(found.is_none() && calls == 20);
     }
 }

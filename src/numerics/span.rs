@@ -2,7 +2,7 @@
 
 use faer::MatRef;
 
-use super::{Buffer, add_product, add_scaled, dot};
+use super::{Buffer, add_product, add_scaled, dot, vectorised};
 
 /// Candidates are taken this many at a time, so that most of the work is in matrix products.
 const BATCH: usize = 24;
@@ -37,6 +37,9 @@ impl Span {
             }
             self.remove_from(&mut residuals);
             let mut new = orthonormal_largest_first(&mut residuals, tolerance);
+            if new.columns() == 0 {
+                continue;
+            }
             // A small residual is partly round-off along the span, which a second pass removes.
             self.remove_from(&mut new);
             let new = orthonormal_largest_first(&mut new, 0.1);
@@ -55,30 +58,44 @@ impl Span {
 
 /// Gram–Schmidt with pivoting, stopped at the tolerance. It uses the columns up.
 fn orthonormal_largest_first(columns: &mut Buffer, tolerance: f64) -> Buffer {
-    let mut found = Buffer::zeros(columns.rows(), 0);
-    loop {
-        let (mut index, mut largest, mut size) = (0, None, 0.0);
-        while index < columns.columns() {
-            let own = dot(columns.column(index), columns.column(index));
-            if own.is_nan() || own <= tolerance * tolerance {
-                columns.swap_remove(index);
-                continue;
+    let mut found = Buffer::zeros(columns.rows(), columns.columns());
+    found.reshape(columns.rows(), 0);
+    vectorised(
+        #[inline(always)]
+        || {
+            while let Some((largest, size)) = drop_small(columns, tolerance) {
+                found.reshape(found.rows(), found.columns() + 1);
+                let (new, scale) = (found.column_mut(found.columns() - 1), size.sqrt().recip());
+                new.iter_mut()
+                    .zip(columns.column(largest))
+                    .for_each(|(out, value)| *out = value * scale);
+                columns.swap_remove(largest);
+                for index in 0..columns.columns() {
+                    let share = dot(new, columns.column(index));
+                    add_scaled(columns.column_mut(index), -share, new);
+                }
             }
-            if own > size {
-                (largest, size) = (Some(index), own);
-            }
-            index += 1;
+        },
+    );
+    found
+}
+
+/// Removes the columns within the tolerance. Gives the largest one left, with its size squared.
+#[inline(always)]
+fn drop_small(columns: &mut Buffer, tolerance: f64) -> Option<(usize, f64)> {
+    let (mut index, mut largest) = (0, None);
+    while index < columns.columns() {
+        let own = dot(columns.column(index), columns.column(index));
+        if own.is_nan() || own <= tolerance * tolerance {
+            columns.swap_remove(index);
+            continue;
         }
-        let Some(largest) = largest else { return found };
-        found.reshape(found.rows(), found.columns() + 1);
-        let (new, scale) = (found.column_mut(found.columns() - 1), size.sqrt().recip());
-        new.iter_mut().zip(columns.column(largest)).for_each(|(out, value)| *out = value * scale);
-        columns.swap_remove(largest);
-        for index in 0..columns.columns() {
-            let share = dot(new, columns.column(index));
-            add_scaled(columns.column_mut(index), -share, new);
+        if largest.is_none_or(|(_, size)| own > size) {
+            largest = Some((index, own));
         }
+        index += 1;
     }
+    largest
 }
 
 #[cfg(test)]

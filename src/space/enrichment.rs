@@ -4,15 +4,17 @@
 //! interpolant, and each F is one unknown. In the paper's spaces each node has its own window
 //! N_j, offset F(x_j) and unknowns.
 
-use faer::Mat;
+use faer::{Mat, MatRef};
+use nalgebra::Matrix2;
 use rayon::prelude::*;
 
 use super::interpolant::interpolate;
+use super::polar::Polar;
 use super::region::{Grower, NodeId, Region};
 use super::terms::CornerFunctions;
 use super::{Layout, Recipe};
 use crate::domain::{Domain, Joint, Role};
-use crate::element::{Local, line};
+use crate::element::{Local, Table, line};
 use crate::settings::Enrich;
 
 pub(crate) struct EnrichedCorner {
@@ -63,12 +65,17 @@ impl Enrichment {
                 nodes,
                 first_group: enrichment.groups.len(),
             };
-            let windows = |&(cell, near): &(usize, f64)| match recipe.element {
-                Some(_) => maker.nodal(cell, near),
-                None => vec![maker.ramp(cell, near)],
+            let windows = |scratch: &mut Scratch, &(cell, near): &(usize, f64)| match recipe.element
+            {
+                Some(_) => maker.nodal(cell, near, scratch),
+                None => vec![maker.ramp(cell, near, scratch)],
             };
-            let windows: Vec<Vec<Window>> =
-                region.cells.par_iter().with_min_len(16).map(windows).collect();
+            let windows: Vec<Vec<Window>> = region
+                .cells
+                .par_iter()
+                .with_min_len(16)
+                .map_init(Scratch::default, windows)
+                .collect();
             for (&(cell, near), windows) in region.cells.iter().zip(windows) {
                 enrichment.attachments[cell].push(Attachment {
                     corner: enrichment.corners.len(),
@@ -141,6 +148,8 @@ fn default_radius(
     (0.1 * size).clamp(wanted.clamp(1.0, 2.0) * reach, wanted.clamp(1.0, most) * reach)
 }
 
+type Scratch = (Polar, Table);
+
 struct WindowMaker<'a> {
     domain: &'a Domain,
     layout: &'a Layout,
@@ -152,30 +161,34 @@ struct WindowMaker<'a> {
 }
 
 impl WindowMaker<'_> {
-    fn sample(&self, cell: usize, near: f64, points: &[Local]) -> Mat<f64> {
-        let geometry = self.domain.grid.geometry(cell);
-        let mut values = Mat::zeros(points.len(), self.corner.functions.len());
-        for (row, &at) in points.iter().enumerate() {
+    /// The corner's functions (columns) at some points (rows).
+    fn sample<'s>(
+        &self,
+        cell: usize,
+        near: f64,
+        points: &[Local],
+        (polar, table): &'s mut Scratch,
+    ) -> MatRef<'s, f64> {
+        let (geometry, functions) = (self.domain.grid.geometry(cell), &self.corner.functions);
+        let points = points.iter().enumerate().map(|(row, &at)| {
             // Round-off in the map would show at the corner itself, as r^½ of 1e-16 is 1e-8.
-            let vertex = geometry.shape.vertices().iter().position(|&vertex| vertex == at);
-            let position =
-                vertex.map_or_else(|| geometry.position(at), |vertex| geometry.vertices[vertex]);
-            let offset = position - self.corner.joint.position;
-            self.corner
-                .functions
-                .evaluate(offset, near, |term, value, _| values[(row, term)] = value);
-        }
-        values
+            let is_vertex = geometry.shape.vertices().get(row) == Some(&at);
+            let position = if is_vertex { geometry.vertices[row] } else { geometry.position(at) };
+            (position - self.corner.joint.position, Matrix2::zeros())
+        });
+        table.reshape(points.len(), functions.len());
+        polar.tabulate(functions, near, points, table, 0);
+        table.value.view()
     }
 
-    fn ramp(&self, cell: usize, near: f64) -> Window {
+    fn ramp(&self, cell: usize, near: f64, scratch: &mut Scratch) -> Window {
         let grid = &self.domain.grid;
         let inside = |vertex: &usize| f64::from(self.nodes.binary_search(vertex).is_ok());
         let weights: Vec<f64> = grid.cells[cell].vertices().iter().map(inside).collect();
         let side_orders: Vec<usize> =
             grid.edges_of(cell).iter().map(|&edge| self.layout.edge_order(edge)).collect();
         let offsets = interpolate(self.layout.basis(grid, cell), &side_orders, |points| {
-            self.sample(cell, near, points)
+            self.sample(cell, near, points, scratch)
         });
         Window {
             group: self.first_group,
@@ -184,11 +197,12 @@ impl WindowMaker<'_> {
         }
     }
 
-    fn nodal(&self, cell: usize, near: f64) -> Vec<Window> {
+    fn nodal(&self, cell: usize, near: f64, scratch: &mut Scratch) -> Vec<Window> {
         let sides = self.domain.grid.cells[cell].shape.sides();
-        let count = self.grower.nodes(cell).count();
+        let points: Vec<Local> = self.grower.nodes(cell).map(|(_, at)| at).collect();
+        let (count, at_nodes) = (points.len(), self.sample(cell, near, &points, scratch));
         let to_unit_middle = line(2, 0.5)[2][0].recip();
-        let window = |(local, (node, at)): (usize, (NodeId, Local))| {
+        let window = |(local, (node, _)): (usize, (NodeId, Local))| {
             let group = self.first_group + self.nodes.binary_search(&node).ok()?;
             let mut weights = vec![0.0; count];
             weights[local] = if local < sides { 1.0 } else { to_unit_middle };
@@ -196,8 +210,7 @@ impl WindowMaker<'_> {
                 weights[sides + local] = -0.5 * to_unit_middle;
                 weights[sides + (local + sides - 1) % sides] = -0.5 * to_unit_middle;
             }
-            let at_node = self.sample(cell, near, &[at]);
-            let offsets = Mat::from_fn(sides, at_node.ncols(), |_, term| at_node[(0, term)]);
+            let offsets = Mat::from_fn(sides, at_nodes.ncols(), |_, term| at_nodes[(local, term)]);
             Some(Window { group, weights: Some(weights), offsets })
         };
         self.grower.nodes(cell).enumerate().filter_map(window).collect()

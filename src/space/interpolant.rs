@@ -4,7 +4,7 @@ use faer::linalg::solvers::DenseSolveCore;
 use faer::{Mat, MatRef};
 
 use crate::element::{Basis, Local, Shape, line};
-use crate::numerics::{Cache, add_product, product, set_product};
+use crate::numerics::{Cache, add_product, set_product};
 use crate::quadrature::lobatto_interior;
 
 /// Gauss–Lobatto points of a side, and the map from values there to the side's coefficients.
@@ -62,43 +62,47 @@ fn interior_fit(basis: Basis) -> &'static InteriorFit {
     })
 }
 
-/// The coefficients (rows) of the functions (columns) that `sample` gives at any points.
+/// The coefficients (rows) of the functions (columns) that `sample` gives at some points, of
+/// which the vertices come first.
 ///
 /// Each side is fitted from its own values at its own order, so neighbours agree.
-pub(super) fn interpolate(
+pub(super) fn interpolate<'a>(
     basis: Basis,
     side_orders: &[usize],
-    sample: impl Fn(&[Local]) -> Mat<f64>,
+    sample: impl FnOnce(&[Local]) -> MatRef<'a, f64>,
 ) -> Mat<f64> {
-    let sides = basis.shape.sides();
-    let at_vertices = sample(basis.shape.vertices());
-    let mut coefficients = Mat::zeros(basis.len(), at_vertices.ncols());
-    coefficients.subrows_mut(0, sides).copy_from(&at_vertices);
-    for (side, &order) in side_orders.iter().enumerate().filter(|&(_, &order)| order > 1) {
-        let fit = side_fit(order);
-        let points: Vec<Local> = fit.points.iter().map(|&t| basis.shape.on_side(side, t)).collect();
-        let values = sample(&points);
-        let rest = Mat::from_fn(points.len(), values.ncols(), |point, j| {
-            let t = fit.points[point];
-            values[(point, j)]
-                - (1.0 - t) * at_vertices[(side, j)]
-                - t * at_vertices[((side + 1) % sides, j)]
-        });
-        set_product(
-            coefficients.subrows_mut(basis.side(side).start, order - 1),
-            fit.inverse.as_ref(),
-            rest.as_ref(),
-        );
+    let (sides, interior) = (basis.shape.sides(), basis.interior());
+    let fitted_sides = || side_orders.iter().enumerate().filter(|&(_, &order)| order > 1);
+    let inner = (!interior.is_empty()).then(|| interior_fit(basis));
+    let mut points = Vec::with_capacity(basis.len());
+    points.extend(basis.shape.vertices());
+    for (side, &order) in fitted_sides() {
+        points.extend(side_fit(order).points.iter().map(|&t| basis.shape.on_side(side, t)));
     }
-    let interior = basis.interior();
-    if !interior.is_empty() {
-        let fit = interior_fit(basis);
-        let mut rest = sample(&fit.points);
-        let outer: MatRef<f64> = coefficients.subrows(0, interior.start);
-        add_product(rest.as_mut(), -1.0, fit.outer.as_ref(), outer);
-        coefficients
-            .subrows_mut(interior.start, interior.len())
-            .copy_from(product(fit.inverse.as_ref(), rest.as_ref()));
+    points.extend(inner.iter().flat_map(|fit| &fit.points));
+
+    let mut values = sample(&points).to_owned();
+    let mut coefficients = Mat::zeros(basis.len(), values.ncols());
+    coefficients.subrows_mut(0, sides).copy_from(values.subrows(0, sides));
+    let mut next = sides;
+    for (side, &order) in fitted_sides() {
+        let fit = side_fit(order);
+        for term in 0..values.ncols() {
+            let values = values.col_as_slice_mut(term);
+            let (from, to) = (values[side], values[(side + 1) % sides]);
+            for (value, t) in values[next..].iter_mut().zip(&fit.points) {
+                *value -= (1.0 - t) * from + t * to;
+            }
+        }
+        let own = coefficients.subrows_mut(basis.side(side).start, order - 1);
+        set_product(own, fit.inverse.as_ref(), values.subrows(next, order - 1));
+        next += order - 1;
+    }
+    if let Some(fit) = inner {
+        let (outer, own) = coefficients.split_at_row_mut(interior.start);
+        let mut rest = values.subrows_mut(next, interior.len());
+        add_product(rest.as_mut(), -1.0, fit.outer.as_ref(), outer.as_ref());
+        set_product(own, fit.inverse.as_ref(), rest.as_ref());
     }
     coefficients
 }

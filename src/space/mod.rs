@@ -3,6 +3,7 @@
 mod enrichment;
 mod interpolant;
 mod numbering;
+mod polar;
 mod region;
 mod terms;
 mod trace;
@@ -15,14 +16,14 @@ pub(crate) use enrichment::{EnrichedCorner, outline};
 pub(crate) use numbering::Numbering;
 pub(crate) use terms::Series;
 pub(crate) use trace::{Trace, TracePoint};
-pub(crate) use values::{BATCH, CellValues};
+pub(crate) use values::{CellValues, batches};
 
 use crate::domain::{Domain, Role};
 use crate::element::Basis;
 use crate::mesh::{CellSide, Grid};
 use crate::quadrature::{Node, Rules, Singularity};
 use crate::settings::{Element, Enrich};
-use enrichment::Enrichment;
+use enrichment::{Attachment, Enrichment, Window};
 use numbering::Lists;
 
 /// All that decides a space on a given domain.
@@ -145,9 +146,19 @@ impl Space {
 
     /// The number of enriched functions in a cell.
     pub fn enriched(&self, cell: usize) -> usize {
+        self.windows(cell).last().map_or(0, |(_, _, functions)| functions.end)
+    }
+
+    /// A cell's windows, each with its functions among the cell's enriched ones.
+    fn windows(&self, cell: usize) -> impl Iterator<Item = (&Attachment, &Window, Range<usize>)> {
+        let attachments = self.enrichment.attachments[cell].iter();
         let windows =
-            self.enrichment.attachments[cell].iter().flat_map(|attachment| &attachment.windows);
-        windows.map(|window| self.enrichment.groups[window.group]).sum()
+            attachments.flat_map(|own| own.windows.iter().map(move |window| (own, window)));
+        windows.scan(0, |next, (attachment, window)| {
+            let first = *next;
+            *next += window.offsets.ncols();
+            Some((attachment, window, first..*next))
+        })
     }
 
     /// The lowest exponent of the functions that are singular at a cell's vertex, if any are.
@@ -228,7 +239,7 @@ impl Space {
 
     fn with_rules(&self, cell: usize, job: impl FnOnce(Rules)) {
         let vertices = self.grid().cells[cell].vertices();
-        let singularity = |attachment: &enrichment::Attachment| {
+        let singularity = |attachment: &Attachment| {
             let corner = &self.enrichment.corners[attachment.corner];
             Singularity {
                 position: corner.joint.position,

@@ -1,22 +1,22 @@
-//! A corner's functions: which ones it needs, and their values.
+//! A corner's functions: which ones it needs.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
 use crate::domain::{Joint, Role};
 use crate::element::Point;
-use crate::numerics::Complex;
+use crate::numerics::{Complex, vector};
 
 /// An exponent this close to a whole number is one.
 const WHOLE: f64 = 1e-5;
 
 /// With w = r e^{iθ} and m = multiple·m₁ + shift: the real or imaginary part of w^m or w^m log w.
 #[derive(Clone, Copy, Debug)]
-struct Term {
-    multiple: i32,
-    shift: i32,
-    exponent: f64,
-    logarithmic: bool,
-    imaginary: bool,
+pub(super) struct Term {
+    pub multiple: i32,
+    pub shift: i32,
+    pub exponent: f64,
+    pub logarithmic: bool,
+    pub imaginary: bool,
 }
 
 /// Which functions to take.
@@ -40,9 +40,9 @@ pub(crate) struct CornerFunctions {
     /// Distances are divided by this, so that all functions are of a size.
     pub scale: f64,
     /// m₁.
-    base: f64,
-    terms: Vec<Term>,
-    plate_width: Option<f64>,
+    pub(super) base: f64,
+    pub(super) terms: Vec<Term>,
+    pub(super) plate_width: Option<f64>,
 }
 
 impl CornerFunctions {
@@ -113,59 +113,23 @@ impl CornerFunctions {
         (2..4).find(|&q| self.terms.iter().all(|term| suits(f64::from(q), term))).unwrap_or(4)
     }
 
-    /// The offset from the corner in the corner's own frame.
-    #[inline]
-    fn local(&self, offset: Point) -> Complex {
-        let w = Complex::new(offset.x, offset.y) * (self.axis.conj() * self.scale.recip());
-        if self.clockwise { w.conj() } else { w }
+    /// The map from an offset x + iy to w.
+    #[inline(always)]
+    pub(super) fn frame(&self) -> impl Fn(Complex) -> Complex {
+        let (turn, sense) =
+            (self.axis.conj() / self.scale, if self.clockwise { -1.0 } else { 1.0 });
+        move |offset| Complex::new((offset * turn).re, (offset * turn).im * sense)
     }
 
     /// θ of an offset from the corner, on the branch within half a turn of `near`.
-    #[inline]
     pub fn bearing(&self, offset: Point, near: f64) -> f64 {
-        unwrap(self.local(offset).arg(), near)
-    }
-
-    /// Calls `each` with the index, value and gradient of every function.
-    #[inline]
-    pub fn evaluate(&self, offset: Point, near: f64, mut each: impl FnMut(usize, f64, Point)) {
-        let w = self.local(offset);
-        let size = w.norm_sqr();
-        if size == 0.0 {
-            return (0..self.len()).for_each(|index| each(index, 0.0, Point::zeros()));
-        }
-        let log = Complex::new(0.5 * size.ln(), unwrap(w.arg(), near));
-        let (first, inverse) = ((log * self.base).exp(), w.conj() / size);
-        let (mut multiple, mut power, to_xy) = (1, first, self.axis / self.scale);
-        for (index, term) in self.terms.iter().enumerate() {
-            if term.multiple < multiple {
-                (multiple, power) = (1, first);
-            }
-            while multiple < term.multiple {
-                (multiple, power) = (multiple + 1, power * first);
-            }
-            let mut value = (0..term.shift).fold(power, |value, _| value * w);
-            let mut slope = value * inverse * term.exponent;
-            if term.logarithmic {
-                (value, slope) = (value * log, slope * log + value * inverse);
-            }
-            if let Some(width) = self.plate_width {
-                let other_tip = (width / self.scale - w).sqrt();
-                (value, slope) = (value * other_tip, slope * other_tip - value / (2.0 * other_tip));
-            }
-            if term.imaginary {
-                (value, slope) = (value * -Complex::I, slope * -Complex::I);
-            }
-            let gradient = if self.clockwise { slope } else { slope.conj() } * to_xy;
-            each(index, value.re, Point::new(gradient.re, gradient.im));
-        }
+        unwrap(self.frame()(Complex::new(offset.x, offset.y)).arg(), near)
     }
 }
 
-#[inline]
-fn unwrap(angle: f64, near: f64) -> f64 {
-    let turns = (near - angle) / (2.0 * PI);
-    angle + 2.0 * PI * f64::from((turns + 0.5f64.copysign(turns)) as i32)
+#[inline(always)]
+pub(super) fn unwrap(angle: f64, near: f64) -> f64 {
+    angle + TAU * vector::round((near - angle) * TAU.recip())
 }
 
 /// Sorts the candidates, drops repeats and polynomials, and puts a logarithm on each whole

@@ -7,7 +7,7 @@ use faer::{Mat, MatRef};
 use super::{CellValues, Space};
 use crate::element::{Point, turned};
 use crate::mesh::CellSide;
-use crate::numerics::{Buffer, add_scaled, set_product};
+use crate::numerics::{Buffer, add_scaled, product, set_product};
 use crate::quadrature::Node;
 
 /// A quadrature point of the boundary.
@@ -33,9 +33,9 @@ pub(crate) struct TraceFace {
     pub points: Range<usize>,
     pub unknowns: Vec<usize>,
     /// A row for each point and a column for each unknown.
-    pub values: Mat<f64>,
+    pub values: Buffer,
     /// The same for the derivative along the tangent.
-    slopes: Mat<f64>,
+    slopes: Buffer,
 }
 
 #[derive(Default)]
@@ -63,44 +63,46 @@ impl Trace {
         rule: impl Fn(CellSide, &mut Vec<Node>),
     ) -> Self {
         let (mut trace, mut values) = (Self::default(), CellValues::default());
-        let (mut nodes, mut links) = (Vec::new(), Vec::new());
+        let (mut nodes, mut links, mut per_metre) = (Vec::new(), Vec::new(), Vec::new());
         for at in faces {
             nodes.clear();
             rule(at, &mut nodes);
-            values.fill(space, at.cell, &nodes);
+            values.fill_side(space, at, &nodes);
             space.links(at.cell, Some(at.side), &mut links);
-            let shape = space.grid().cells[at.cell].shape;
-            let (start, direction) =
-                (Point::from(shape.vertices()[at.side]), Point::from(shape.direction(at.side)));
-            let first = trace.points.len();
-            let mut speeds = Vec::with_capacity(nodes.len());
+            let (basis, first) = (space.basis(at.cell), trace.points.len());
+            per_metre.clear();
             for (row, node) in nodes.iter().enumerate() {
-                let velocity = values.jacobians[row] * direction;
+                let velocity = values.jacobians[row].column(0);
                 let speed = velocity.norm();
-                let fraction =
-                    (Point::from(node.at) - start).dot(&direction) / direction.norm_squared();
+                per_metre.push(speed.recip());
                 trace.points.push(TracePoint {
                     position: values.positions[row],
-                    tangent: velocity / speed,
+                    tangent: velocity * per_metre[row],
                     weight: node.weight * speed,
-                    fraction,
+                    fraction: basis.shape.fraction(at.side, node.at),
                 });
-                speeds.push(speed);
             }
-            let table = &values.table;
-            let slope = |row: usize, link: usize| {
-                let at = (row, links[link].function);
-                links[link].sign * (table.du[at] * direction.x + table.dv[at] * direction.y)
-                    / speeds[row]
-            };
-            trace.faces.push(TraceFace {
+            let mut face = TraceFace {
                 points: first..trace.points.len(),
                 unknowns: links.iter().map(|link| link.unknown).collect(),
-                values: Mat::from_fn(nodes.len(), links.len(), |row, link| {
-                    links[link].sign * table.value[(row, links[link].function)]
-                }),
-                slopes: Mat::from_fn(nodes.len(), links.len(), slope),
-            });
+                values: Buffer::zeros(nodes.len(), links.len()),
+                slopes: Buffer::zeros(nodes.len(), links.len()),
+            };
+            for (index, link) in links.iter().enumerate() {
+                let column = basis.on_side(at.side).position(|function| function == link.function);
+                let column =
+                    column.unwrap_or_else(|| link.function - basis.len() + basis.order + 1);
+                add_scaled(
+                    face.values.column_mut(index),
+                    link.sign,
+                    values.table.value.column(column),
+                );
+                let slopes = values.table.du.column(column).iter().zip(&per_metre);
+                for (out, (slope, scale)) in face.slopes.column_mut(index).iter_mut().zip(slopes) {
+                    *out = link.sign * slope * scale;
+                }
+            }
+            trace.faces.push(face);
         }
         trace
     }
@@ -117,12 +119,12 @@ impl Trace {
     /// Fields (columns) at the points (rows). `fields` has a row for each field, and for each
     /// unknown the column that `place` names.
     pub fn values(&self, fields: &Buffer, place: impl Fn(usize) -> usize) -> Mat<f64> {
-        self.apply(fields, place, |face| face.values.as_ref())
+        self.apply(fields, place, |face| face.values.view())
     }
 
     /// As [`Self::values`], for the derivative along the tangent.
     pub fn slopes(&self, fields: &Buffer, place: impl Fn(usize) -> usize) -> Mat<f64> {
-        self.apply(fields, place, |face| face.slopes.as_ref())
+        self.apply(fields, place, |face| face.slopes.view())
     }
 
     fn apply(
@@ -157,7 +159,7 @@ impl Trace {
         for face in &self.faces {
             own.set_product(
                 forces.subrows(face.points.start, face.points.len()).transpose(),
-                face.values.as_ref(),
+                face.values.view(),
             );
             for (link, &unknown) in face.unknowns.iter().enumerate() {
                 add_scaled(loads.column_mut(place(unknown)), 1.0, own.column(link));
@@ -171,6 +173,6 @@ impl Trace {
         let weighted = Mat::from_fn(points.len(), face.unknowns.len(), |row, link| {
             points[row].weight * face.values[(row, link)]
         });
-        face.values.transpose() * weighted
+        product(face.values.view().transpose(), weighted.as_ref())
     }
 }

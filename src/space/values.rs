@@ -4,13 +4,17 @@ use faer::MatRef;
 use nalgebra::Matrix2;
 
 use super::Space;
-use super::enrichment::{Attachment, Window};
+use super::enrichment::Window;
+use super::polar::Polar;
 use crate::element::{Point, Table};
-use crate::numerics::{Buffer, add_product, add_scaled};
+use crate::mesh::CellSide;
+use crate::numerics::{Buffer, add_product, add_scaled, vectorised};
 use crate::quadrature::Node;
 
-/// Long rules are evaluated this many points at a time, to keep the tables in the cache.
-pub(crate) const BATCH: usize = 128;
+/// A long rule in even parts, whose tables stay in the cache.
+pub(crate) fn batches(nodes: &[Node]) -> impl Iterator<Item = &[Node]> {
+    nodes.chunks(nodes.len().div_ceil(nodes.len().div_ceil(128)).next_multiple_of(8))
+}
 
 /// A buffer that is refilled for each cell.
 #[derive(Clone, Default)]
@@ -19,31 +23,36 @@ pub(crate) struct CellValues {
     pub table: Table,
     pub positions: Vec<Point>,
     pub jacobians: Vec<Matrix2<f64>>,
-    corner: Table,
-    window: Buffer,
+    /// The cell's polynomial in each of the table's first columns.
+    polynomials: Vec<usize>,
+    polar: Polar,
+    offsets: Buffer,
     scratch: Buffer,
 }
 
 impl CellValues {
     pub fn fill(&mut self, space: &Space, cell: usize, nodes: &[Node]) {
-        let (geometry, basis) = (space.grid().geometry(cell), space.basis(cell));
-        self.positions.clear();
-        self.jacobians.clear();
-        for node in nodes {
-            let (position, jacobian) = geometry.map(node.at);
-            self.positions.push(position);
-            self.jacobians.push(jacobian);
-        }
+        let basis = space.basis(cell);
+        self.map(space, cell, nodes);
         basis.tabulate(nodes.iter().map(|node| node.at), &mut self.table, &mut self.scratch);
-        self.table.reshape(nodes.len(), basis.len() + space.enriched(cell));
-        let mut first = basis.len();
-        for attachment in &space.enrichment.attachments[cell] {
-            self.fill_corner(space, cell, attachment, nodes);
-            for window in &attachment.windows {
-                self.append(window, first);
-                first += window.offsets.ncols();
-            }
+        self.polynomials.clear();
+        self.polynomials.extend(0..basis.len());
+        self.append_enriched(space, cell, nodes);
+    }
+
+    /// Only the polynomials that are not zero on a side. u runs along the side, and v is unused.
+    pub(super) fn fill_side(&mut self, space: &Space, at: CellSide, nodes: &[Node]) {
+        let basis = space.basis(at.cell);
+        self.map(space, at.cell, nodes);
+        let direction = Point::from(basis.shape.direction(at.side));
+        for jacobian in &mut self.jacobians {
+            *jacobian = Matrix2::from_columns(&[*jacobian * direction, Point::zeros()]);
         }
+        let fractions = nodes.iter().map(|node| basis.shape.fraction(at.side, node.at));
+        basis.tabulate_side(fractions, &mut self.table, &mut self.scratch);
+        self.polynomials.clear();
+        self.polynomials.extend(basis.on_side(at.side));
+        self.append_enriched(space, at.cell, nodes);
     }
 
     /// The gradients in x and y, at each point (row), of the fields with these coefficients.
@@ -61,71 +70,89 @@ impl CellValues {
         }
     }
 
-    /// The corner's own functions F.
-    fn fill_corner(&mut self, space: &Space, cell: usize, attachment: &Attachment, nodes: &[Node]) {
-        let corner = &space.enrichment.corners[attachment.corner];
-        let (geometry, vertices) =
-            (space.grid().geometry(cell), space.grid().cells[cell].vertices());
-        let table = &mut self.corner;
-        table.reshape(nodes.len(), corner.functions.len());
-        for (row, node) in nodes.iter().enumerate() {
-            let offset = match node.from_vertex {
-                Some((vertex, step)) if vertices[vertex] == corner.joint.vertex => {
-                    geometry.offset(vertex, step)
-                }
-                _ => self.positions[row] - corner.joint.position,
-            };
-            let jacobian = &self.jacobians[row];
-            corner.functions.evaluate(offset, attachment.near, |term, value, gradient| {
-                table.value[(row, term)] = value;
-                table.du[(row, term)] = jacobian.m11 * gradient.x + jacobian.m21 * gradient.y;
-                table.dv[(row, term)] = jacobian.m12 * gradient.x + jacobian.m22 * gradient.y;
-            });
+    fn map(&mut self, space: &Space, cell: usize, nodes: &[Node]) {
+        let geometry = space.grid().geometry(cell);
+        self.positions.resize(nodes.len(), Point::zeros());
+        self.jacobians.resize(nodes.len(), Matrix2::zeros());
+        for ((position, jacobian), node) in
+            self.positions.iter_mut().zip(&mut self.jacobians).zip(nodes)
+        {
+            (*position, *jacobian) = geometry.map(node.at);
         }
     }
 
-    /// Writes window · (F − offset) to the columns from `first` on.
-    fn append(&mut self, window: &Window, first: usize) {
-        let (used, terms) = window.offsets.shape();
-        let Self { table, corner, .. } = self;
-        for (all, own) in [
-            (&mut table.value, &corner.value),
-            (&mut table.du, &corner.du),
-            (&mut table.dv, &corner.dv),
-        ] {
-            let (polynomials, enriched) = all.view_mut().split_at_col_mut(first);
-            let mut enriched = enriched.subcols_mut(0, terms);
-            enriched.copy_from(own.view());
-            add_product(
-                enriched,
-                -1.0,
-                polynomials.as_ref().subcols(0, used),
-                window.offsets.as_ref(),
+    /// Adds a column for each window · (F − offset).
+    fn append_enriched(&mut self, space: &Space, cell: usize, nodes: &[Node]) {
+        let (geometry, vertices) =
+            (space.grid().geometry(cell), space.grid().cells[cell].vertices());
+        let (first, count) = (self.polynomials.len(), space.enriched(cell));
+        if count == 0 {
+            return;
+        }
+        self.table.reshape(nodes.len(), first + count);
+        self.offsets.reshape(first, count);
+        for (attachment, window, columns) in space.windows(cell) {
+            let corner = &space.enrichment.corners[attachment.corner];
+            let offsets =
+                nodes.iter().zip(&self.positions).map(|(node, position)| match node.from_vertex {
+                    Some((vertex, step)) if vertices[vertex] == corner.joint.vertex => {
+                        geometry.offset(vertex, step)
+                    }
+                    _ => position - corner.joint.position,
+                });
+            let points = offsets.zip(self.jacobians.iter().copied());
+            self.polar.tabulate(
+                &corner.functions,
+                attachment.near,
+                points,
+                &mut self.table,
+                first + columns.start,
+            );
+            for (term, column) in columns.enumerate() {
+                let offsets = window.offsets.col_as_slice(term);
+                for (out, &function) in
+                    self.offsets.column_mut(column).iter_mut().zip(&self.polynomials)
+                {
+                    *out = offsets.get(function).copied().unwrap_or(0.0);
+                }
+            }
+        }
+        for part in [&mut self.table.value, &mut self.table.du, &mut self.table.dv] {
+            let (polynomials, enriched) = part.view_mut().split_at_col_mut(first);
+            add_product(enriched, -1.0, polynomials.as_ref(), self.offsets.view());
+        }
+        for (_, window, columns) in space.windows(cell) {
+            vectorised(
+                #[inline(always)]
+                || self.multiply(window, first + columns.start..first + columns.end),
             );
         }
+    }
+
+    #[inline(always)]
+    fn multiply(&mut self, window: &Window, columns: std::ops::Range<usize>) {
         let Some(weights) = &window.weights else { return };
-        let points = table.value.rows();
-        self.window.clear(points, 3);
-        for (part, all) in [&table.value, &table.du, &table.dv].into_iter().enumerate() {
-            for (function, &weight) in
-                weights.iter().enumerate().filter(|&(_, &weight)| weight != 0.0)
-            {
-                add_scaled(self.window.column_mut(part), weight, all.column(function));
+        let (table, points) = (&mut self.table, self.positions.len());
+        self.scratch.clear(points, 3);
+        for (column, &function) in self.polynomials.iter().enumerate() {
+            let Some(&weight) = weights.get(function).filter(|&&weight| weight != 0.0) else {
+                continue;
+            };
+            for (part, all) in [&table.value, &table.du, &table.dv].into_iter().enumerate() {
+                add_scaled(self.scratch.column_mut(part), weight, all.column(column));
             }
         }
-        let (window, window_du, window_dv) =
-            (self.window.column(0), self.window.column(1), self.window.column(2));
-        for function in first..first + terms {
-            let (value, du, dv) = (
-                table.value.column_mut(function),
-                table.du.column_mut(function),
-                table.dv.column_mut(function),
-            );
-            for row in 0..points {
-                du[row] = du[row] * window[row] + value[row] * window_du[row];
-                dv[row] = dv[row] * window[row] + value[row] * window_dv[row];
-                value[row] *= window[row];
+        let [window, window_du, window_dv] =
+            self.scratch.columns_mut(0).map(|part| &part[..points]);
+        for column in columns {
+            let value = &mut table.value.column_mut(column)[..points];
+            for (slope, window_slope) in [(&mut table.du, window_du), (&mut table.dv, window_dv)] {
+                let slope = &mut slope.column_mut(column)[..points];
+                for row in 0..points {
+                    slope[row] = slope[row] * window[row] + value[row] * window_slope[row];
+                }
             }
+            value.iter_mut().zip(window).for_each(|(value, window)| *value *= window);
         }
     }
 }

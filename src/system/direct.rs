@@ -9,7 +9,7 @@ use super::Parts;
 use super::cholesky::singular;
 use super::matrix::Matrix;
 use super::open_end::OpenEnd;
-use super::solution::{Found, compress};
+use super::solution::{Found, compress, pair_sizes};
 use crate::diagnostics::Result;
 use crate::numerics::{Buffer, Complex, product};
 use crate::settings::Radiation;
@@ -64,7 +64,8 @@ pub(super) fn solve(parts: &Parts, stiffness: &Matrix) -> Result<Found> {
                 / end.waves[index].norm()
         }));
     }
-    let compressed = compress(snapshots, &vec![1.0; size], Some(1e-14));
+    let allowed: Vec<f64> = pair_sizes(snapshots.view()).map(|size| 1e-14 * size).collect();
+    let compressed = compress(snapshots.view(), &allowed);
     let mut fields = Buffer::zeros(compressed.basis.ncols(), size);
     fields.view_mut().copy_from(compressed.basis.transpose());
     Ok(Found { fields, reach: None, coefficients: compressed.coefficients, far })

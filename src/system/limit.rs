@@ -1,7 +1,5 @@
 //! The problems without waves: infinite frequency, a fluid without bounds, and prescribed potentials.
 
-use faer::Mat;
-
 use super::assembly::assemble;
 use super::cholesky::Cholesky;
 use super::matrix::Matrix;
@@ -31,7 +29,8 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     let mut fields = Buffer::zeros(modes, space.len());
     parts.add_body_loads(&mut fields, |unknown| unknown);
     factor.solve(&everything, &everything, &mut fields);
-    let coefficients = Mat::from_fn(modes, 2 * modes, |row, column| f64::from(column == 2 * row));
+    let mut coefficients = Buffer::zeros(modes, 2 * modes);
+    (0..modes).for_each(|mode| coefficients[(mode, 2 * mode)] = 1.0);
     Ok(Found { fields, reach: None, coefficients, far: Vec::new() })
 }
 

@@ -5,6 +5,7 @@
 
 mod assembly;
 mod cholesky;
+mod depth_modes;
 mod direct;
 mod far_field;
 mod limit;

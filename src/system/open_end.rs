@@ -3,16 +3,17 @@
 //! D(K) = ik b₀b₀ᵀ/N₀ + Σ k_m b_m b_mᵀ/N_m, where b holds the integrals of a mode against the
 //! basis and N is its norm. Sommerfeld's condition puts ik in place of every k_m.
 
-use std::f64::consts::{FRAC_PI_4, LN_10, PI};
+use std::f64::consts::{LN_10, PI};
 
-use faer::{Mat, MatRef};
+use faer::Mat;
 
+use super::depth_modes::DepthModes;
 use crate::domain::{Domain, Role};
 use crate::mesh::{CellSide, Grid};
-use crate::numerics::{Buffer, Complex, add_scaled, product};
-use crate::settings::{Radiation, Side};
+use crate::numerics::{Buffer, vectorised};
+use crate::settings::Side;
 use crate::space::{Recipe, Space, Trace};
-use crate::waves::{Wave, evanescent_shift};
+use crate::waves::Wave;
 
 /// Their cost grows as the square of their number.
 const MOST_MODES: f64 = 4000.0;
@@ -85,97 +86,6 @@ impl End {
     }
 }
 
-/// The integrals b_m at any frequency, as Taylor series in the shift δ_m about π/4.
-pub(super) struct DepthModes {
-    pub depth: f64,
-    /// For each power of δ − π/4: a row for each basis function and a column for each mode.
-    series: Vec<Mat<f64>>,
-}
-
-impl DepthModes {
-    fn new(space: &Space, end: &End, unknowns: &[usize]) -> Self {
-        let count = end
-            .modes_needed(space.grid(), |cell| space.basis(cell).order, space.digits)
-            .min(MOST_MODES) as usize;
-        let sizes = (1..).scan(1.0, |size, power| {
-            Some(std::mem::replace(size, *size * FRAC_PI_4 / f64::from(power)))
-        });
-        let powers = sizes.take_while(|&size: &f64| size > 0.1f64.powf(space.digits)).count();
-        let trace = Trace::new(space, end.faces.iter().copied(), |_| count as f64 * PI / end.depth);
-        let mut series = vec![Mat::zeros(unknowns.len(), count); powers];
-        for face in &trace.faces {
-            let points = &trace.points[face.points.clone()];
-            let heights: Vec<f64> =
-                points.iter().map(|point| 1.0 + point.position.y / end.depth).collect();
-            let mut waves = [Mat::zeros(points.len(), count), Mat::zeros(points.len(), count)];
-            for (row, height) in heights.iter().enumerate() {
-                let (step, mut wave) =
-                    (Complex::cis(PI * height), Complex::cis(-FRAC_PI_4 * height));
-                for mode in 0..count {
-                    wave *= step;
-                    (waves[0][(row, mode)], waves[1][(row, mode)]) = (wave.re, wave.im);
-                }
-            }
-            let rows: Vec<usize> =
-                face.unknowns.iter().map(|&unknown| place(unknowns, unknown)).collect();
-            let mut weighted = Mat::from_fn(rows.len(), points.len(), |link, row| {
-                face.values[(row, link)] * points[row].weight
-            });
-            for (power, total) in series.iter_mut().enumerate() {
-                let own = product(weighted.as_ref(), waves[power % 2].as_ref());
-                for mode in 0..count {
-                    let (total, own) = (total.col_as_slice_mut(mode), own.col_as_slice(mode));
-                    rows.iter().zip(own).for_each(|(&row, value)| total[row] += value);
-                }
-                let sign = if power % 2 == 1 { -1.0 } else { 1.0 };
-                for (row, height) in heights.iter().enumerate() {
-                    weighted
-                        .col_as_slice_mut(row)
-                        .iter_mut()
-                        .for_each(|entry| *entry *= sign * height / (power + 1) as f64);
-                }
-            }
-        }
-        Self { depth: end.depth, series }
-    }
-
-    pub fn count(&self) -> usize {
-        self.series[0].ncols()
-    }
-
-    /// The same modes in the coordinates of an orthonormal basis.
-    pub fn projected(&self, basis: MatRef<f64>) -> Self {
-        let series = self.series.iter().map(|term| product(basis.transpose(), term.as_ref()));
-        Self { depth: self.depth, series: series.collect() }
-    }
-
-    /// Makes `root` such that root · rootᵀ is the evanescent part of D(K); for Sommerfeld, over ik.
-    pub fn root(&self, deep: f64, radiation: Radiation, root: &mut Buffer) {
-        root.clear(self.series[0].nrows(), self.count());
-        for mode in 0..self.count() {
-            let shift = evanescent_shift(mode + 1, deep * self.depth);
-            let kh = (mode + 1) as f64 * PI - shift;
-            // sin 2δ / 2kh, by tan δ = Kh / kh
-            let norm = 0.5
-                * self.depth
-                * (1.0 - 1.0 / (kh * kh / (deep * self.depth) + deep * self.depth));
-            let gain = if radiation == Radiation::Modal { kh / self.depth } else { 1.0 };
-            let mut factor = (gain / norm).sqrt();
-            for term in &self.series {
-                add_scaled(root.column_mut(mode), factor, term.col_as_slice(mode));
-                factor *= shift - FRAC_PI_4;
-            }
-        }
-    }
-
-    /// The evanescent part of the modal D(K).
-    pub fn operator(&self, deep: f64) -> Mat<f64> {
-        let mut root = Buffer::default();
-        self.root(deep, Radiation::Modal, &mut root);
-        product(root.view(), root.view().transpose())
-    }
-}
-
 /// An end's modes on a given space.
 pub(super) struct OpenEnd {
     /// Sorted. Every vector and matrix here has a row for each.
@@ -201,13 +111,26 @@ impl OpenEnd {
         };
         let trace = Trace::new(space, end.faces.iter().copied(), wavenumber);
         let unknowns = trace.unknowns();
-        let forces = Mat::from_fn(trace.points.len(), waves.len(), |row, index| {
-            trace.points[row].weight * waves[index].profile(trace.points[row].position.y)
-        });
+        let (heights, weights): (Vec<f64>, Vec<f64>) =
+            trace.points.iter().map(|point| (point.position.y, point.weight)).unzip();
+        let mut forces = Buffer::zeros(heights.len(), waves.len());
+        vectorised(
+            #[inline(always)]
+            || {
+                for (index, &wave) in waves.iter().enumerate() {
+                    for (force, (&y, weight)) in
+                        forces.column_mut(index).iter_mut().zip(heights.iter().zip(&weights))
+                    {
+                        *force = weight * wave.profile(y);
+                    }
+                }
+            },
+        );
         let mut profiles = Buffer::zeros(waves.len(), unknowns.len());
-        trace.add_loads(forces.as_ref(), &mut profiles, |unknown| place(&unknowns, unknown));
-        let (modes, profiles) =
-            (DepthModes::new(space, end, &unknowns), profiles.view().transpose().to_owned());
+        trace.add_loads(forces.view(), &mut profiles, |unknown| place(&unknowns, unknown));
+        let count = end.modes_needed(space.grid(), |cell| space.basis(cell).order, space.digits);
+        let modes = DepthModes::new(space, end, &unknowns, count.min(MOST_MODES) as usize);
+        let profiles = profiles.view().transpose().to_owned();
         Self { unknowns, modes, waves, profiles, trace }
     }
 }

@@ -12,9 +12,10 @@ use faer::{Mat, MatMut, MatRef, Par, Side};
 
 use super::Problem;
 use super::cholesky::singular;
-use super::open_end::{DepthModes, OpenEnd, place};
+use super::depth_modes::DepthModes;
+use super::open_end::{OpenEnd, place};
 use crate::diagnostics::Result;
-use crate::numerics::{Buffer, Complex, Span, add_product, chebyshev, product, set_product};
+use crate::numerics::{Buffer, Span, add_product, chebyshev, product, set_product};
 use crate::settings::Radiation;
 use crate::waves::Wave;
 
@@ -26,20 +27,19 @@ pub(super) struct Port {
     /// D₀, which goes into the factorised matrix.
     pub base: Option<Mat<f64>>,
     pub waves: Vec<Wave>,
-    /// b₀ along W, with a column for each frequency.
+    /// b₀/√N₀ along W, with a column for each frequency.
     pub profiles: Mat<f64>,
     /// The evanescent part of C, flattened, with a column for each sample frequency.
     samples: Mat<f64>,
     /// The weights of the samples, with a column for each frequency.
     weights: Mat<f64>,
-    radiation: Radiation,
 }
 
 impl Port {
     pub fn new(end: OpenEnd, problem: &Problem, with_base: bool, digits: f64) -> Result<Self> {
         let radiation = problem.radiation;
         let (samples, weights) = sample_frequencies(problem.deep, digits);
-        let mut base_root = Buffer::zeros(end.unknowns.len(), 0);
+        let mut base_root = Buffer::zeros(0, end.unknowns.len());
         if with_base {
             end.modes.root(samples[samples.len() / 2], radiation, &mut base_root);
         }
@@ -70,22 +70,25 @@ impl Port {
 
         let mut duals = span.vectors().to_owned();
         solve_upper_triangular_in_place(mass_root.transpose(), duals.as_mut(), Par::Seq);
-        let projected_base = product(duals.transpose(), base_root.view());
+        let projected_base = product(base_root.view(), duals.as_ref());
+        let mut profiles = product(duals.transpose(), end.profiles.as_ref());
+        profiles
+            .col_iter_mut()
+            .zip(&end.waves)
+            .for_each(|(mut profile, wave)| profile /= wave.norm().sqrt());
         Ok(Self {
-            base: (base_root.columns() > 0)
-                .then(|| product(base_root.view(), base_root.view().transpose())),
+            profiles,
+            base: with_base.then(|| product(base_root.view().transpose(), base_root.view())),
             samples: sampled(
                 &end.modes.projected(duals.as_ref()),
                 &samples,
                 projected_base.as_ref(),
                 radiation,
             ),
-            profiles: product(duals.transpose(), end.profiles.as_ref()),
             directions: product(mass_root.as_ref(), span.vectors()),
             unknowns: end.unknowns,
             waves: end.waves,
             weights,
-            radiation,
         })
     }
 
@@ -93,31 +96,11 @@ impl Port {
         self.directions.ncols()
     }
 
-    /// Writes, over zeros, the real and imaginary parts of C(K) for the frequency with this index.
-    pub fn change(
-        &self,
-        index: usize,
-        [mut real, mut imaginary]: [MatMut<f64>; 2],
-        scratch: &mut Buffer,
-    ) {
-        let (wave, profile) = (self.waves[index], self.profiles.subcols(index, 1));
-        scratch.set_product(self.samples.as_ref(), self.weights.subcols(index, 1));
-        let evanescent =
-            MatRef::from_column_major_slice(scratch.column(0), self.rank(), self.rank());
-        match self.radiation {
-            Radiation::Modal => real.copy_from(evanescent),
-            Radiation::Sommerfeld => imaginary.copy_from(evanescent * wave.wavenumber),
-        }
-        add_product(imaginary, wave.wavenumber / wave.norm(), profile, profile.transpose());
-    }
-
-    /// The load, along W, of a wave that comes in with unit potential.
-    pub fn incoming(&self, index: usize) -> impl Iterator<Item = Complex> {
-        let factor = 2.0 * self.waves[index].wavenumber;
-        self.profiles
-            .col_as_slice(index)
-            .iter()
-            .map(move |profile| Complex::new(0.0, factor * profile))
+    /// Makes `out` the evanescent part of C(K) for the frequency with this index. Under
+    /// Sommerfeld's condition it is over ik.
+    pub fn evanescent(&self, index: usize, out: &mut Buffer) {
+        out.set_product(self.samples.as_ref(), self.weights.subcols(index, 1));
+        out.reshape(self.rank(), self.rank());
     }
 }
 
@@ -168,19 +151,24 @@ fn changes(
     radiation: Radiation,
     traces: MatRef<f64>,
 ) -> Mat<f64> {
-    let mut out = product(base_root, product(base_root.transpose(), traces).as_ref()) * -1.0;
+    let mut out = product(base_root.transpose(), product(base_root, traces).as_ref()) * -1.0;
     let (groups, mut root) = (samples.len().min(6), Buffer::default());
     for group in 0..groups {
         let deep = samples[group * (samples.len() - 1) / (groups - 1).max(1)];
         let [first, end] = [group, group + 1].map(|group| group * traces.ncols() / groups);
         modes.root(deep, radiation, &mut root);
-        let shares = product(root.view().transpose(), traces.subcols(first, end - first));
+        let shares = product(root.view(), traces.subcols(first, end - first));
         let gain = if radiation == Radiation::Modal {
             1.0
         } else {
             Wave::new(deep, modes.depth).wavenumber
         };
-        add_product(out.subcols_mut(first, end - first), gain, root.view(), shares.as_ref());
+        add_product(
+            out.subcols_mut(first, end - first),
+            gain,
+            root.view().transpose(),
+            shares.as_ref(),
+        );
     }
     out
 }
@@ -192,13 +180,13 @@ fn sampled(
     base_root: MatRef<f64>,
     radiation: Radiation,
 ) -> Mat<f64> {
-    let (rank, base) = (base_root.nrows(), product(base_root, base_root.transpose()));
+    let (rank, base) = (base_root.ncols(), product(base_root.transpose(), base_root));
     let (mut out, mut root) = (Mat::zeros(rank * rank, samples.len()), Buffer::default());
     for (index, &deep) in samples.iter().enumerate() {
         let mut change =
             MatMut::from_column_major_slice_mut(out.col_as_slice_mut(index), rank, rank);
         modes.root(deep, radiation, &mut root);
-        set_product(change.as_mut(), root.view(), root.view().transpose());
+        set_product(change.as_mut(), root.view().transpose(), root.view());
         change -= &base;
     }
     out

@@ -4,14 +4,14 @@ use faer::{Mat, MatRef};
 
 use super::assembly::Interiors;
 use super::cholesky::Reach;
-use crate::numerics::{Buffer, Complex, Span, add_product, dot, product};
+use crate::numerics::{Buffer, Complex, Span, add_product, dot, vectorised};
 use crate::space::{Link, Space, Trace};
 
 /// What a way of solving gives.
 pub(super) struct Found {
     pub fields: Buffer,
     pub reach: Option<Reach>,
-    pub coefficients: Mat<f64>,
+    pub coefficients: Buffer,
     pub far: Vec<Complex>,
 }
 
@@ -80,7 +80,7 @@ pub(crate) struct Solution {
     /// The trace on each body.
     pub hulls: Vec<Trace>,
     /// A row for each field; a real and an imaginary column for each problem of each frequency.
-    pub coefficients: Mat<f64>,
+    pub coefficients: Buffer,
     /// The number of problems at each frequency.
     pub cases: usize,
     far: Vec<Complex>,
@@ -100,48 +100,57 @@ impl Solution {
 
     /// The propagating mode's potential at each end, with any incident wave.
     pub fn at_ends(&self, frequency: usize, case: usize) -> &[Complex] {
-        let ends = self.far.len() / (self.coefficients.ncols() / 2);
+        let ends = self.far.len() / (self.coefficients.columns() / 2);
         &self.far[(frequency * self.cases + case) * ends..][..ends]
     }
 }
 
-/// The columns are `basis` · `coefficients`.
+/// Some columns as `basis` · `coefficients`.
 pub(super) struct Compressed {
+    /// Orthonormal.
     pub basis: Mat<f64>,
-    pub coefficients: Mat<f64>,
-    /// The largest share of each basis vector in any column of unit size.
-    pub shares: Vec<f64>,
+    pub coefficients: Buffer,
 }
 
-/// A basis that holds complex columns, given as pairs of real ones, each to a relative tolerance.
-/// Rows count with their `scales`. Without a tolerance the columns are their own basis.
-pub(super) fn compress(mut columns: Buffer, scales: &[f64], tolerance: Option<f64>) -> Compressed {
-    let mut sizes = Vec::new();
-    for pair in columns.as_mut_slice().chunks_mut(2 * scales.len()) {
-        pair.chunks_mut(scales.len()).for_each(|column| {
-            column.iter_mut().zip(scales).for_each(|(entry, scale)| *entry *= scale)
-        });
-        sizes.push(dot(pair, pair).sqrt().max(1e-150));
-        let inverse = sizes[sizes.len() - 1].recip();
-        pair.iter_mut().for_each(|entry| *entry *= inverse);
+impl Compressed {
+    /// The largest share of each basis vector in any complex column of unit size.
+    pub fn shares(&self) -> Vec<f64> {
+        let mut shares = vec![0.0; self.coefficients.rows()];
+        vectorised(
+            #[inline(always)]
+            || {
+                for pair in (0..self.coefficients.columns()).step_by(2) {
+                    let (re, im) =
+                        (self.coefficients.column(pair), self.coefficients.column(pair + 1));
+                    let scale = (dot(re, re) + dot(im, im) + 1e-300).recip();
+                    for (share, (re, im)) in shares.iter_mut().zip(re.iter().zip(im)) {
+                        *share = (scale * (re * re).max(im * im)).max(*share);
+                    }
+                }
+            },
+        );
+        shares.into_iter().map(f64::sqrt).collect()
     }
-    let unscaled = |basis: MatRef<f64>| {
-        Mat::from_fn(basis.nrows(), basis.ncols(), |row, column| basis[(row, column)] / scales[row])
-    };
-    let (basis, mut coefficients) = match tolerance {
-        None => (unscaled(columns.view()), Mat::identity(columns.columns(), columns.columns())),
-        Some(tolerance) => {
-            let mut span = Span::new(scales.len());
-            span.include(columns.view(), tolerance.max(2e-15));
-            (unscaled(span.vectors()), product(span.vectors().transpose(), columns.view()))
-        }
-    };
-    let mut reach = vec![0.0f64; coefficients.nrows()];
-    for column in 0..coefficients.ncols() {
-        for (entry, reach) in coefficients.col_as_slice_mut(column).iter_mut().zip(&mut reach) {
-            *reach = reach.max(entry.abs());
-            *entry *= sizes[column / 2];
-        }
+}
+
+/// The size of each complex column, given as a pair of real ones.
+pub(super) fn pair_sizes(columns: MatRef<f64>) -> impl Iterator<Item = f64> {
+    let size = move |pair| columns.subcols(pair, 2).squared_norm_l2().sqrt().max(1e-150);
+    (0..columns.ncols()).step_by(2).map(size)
+}
+
+/// A basis that holds complex columns, given as pairs of real ones, each to its allowed error or
+/// to round-off.
+pub(super) fn compress(columns: MatRef<f64>, allowed: &[f64]) -> Compressed {
+    let mut scaled = Buffer::zeros(columns.nrows(), columns.ncols());
+    scaled.view_mut().copy_from(columns);
+    let pairs = scaled.as_mut_slice().chunks_mut(2 * columns.nrows());
+    for (pair, (size, allowed)) in pairs.zip(pair_sizes(columns).zip(allowed)) {
+        let scale = allowed.max(2e-15 * size).recip();
+        pair.iter_mut().for_each(|entry| *entry *= scale);
     }
-    Compressed { basis, coefficients, shares: reach }
+    let (mut span, mut coefficients) = (Span::new(columns.nrows()), Buffer::default());
+    span.include(scaled.view(), 1.0);
+    coefficients.set_product(span.vectors().transpose(), columns);
+    Compressed { basis: span.vectors().to_owned(), coefficients }
 }

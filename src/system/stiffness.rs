@@ -4,9 +4,9 @@ use faer::Mat;
 use nalgebra::Matrix2;
 
 use crate::element::{Basis, Geometry, Local, Shape, Table, line};
-use crate::numerics::{Buffer, Cache, add_product, set_product};
+use crate::numerics::{Buffer, Cache, add_product, set_product, vectorised};
 use crate::quadrature::{Node, legendre, plain_rule};
-use crate::space::{BATCH, CellValues, Space};
+use crate::space::{CellValues, Space, batches};
 
 /// Scratch space, refilled for each cell.
 #[derive(Default)]
@@ -65,7 +65,7 @@ impl Stiffness {
         let count = basis.order + 1;
         for (column, &(sign, i, j)) in pairs.factors.iter().enumerate() {
             for (out, &(other_sign, k, l)) in
-                self.matrix.column_mut(column).iter_mut().zip(&pairs.factors)
+                self.matrix.column_mut(column).iter_mut().zip(pairs.factors)
             {
                 *out = sign * other_sign * whole[(i * count + k, j * count + l)];
             }
@@ -80,28 +80,27 @@ impl Stiffness {
         });
         let mut block = self.matrix.view_mut().submatrix_mut(0, 0, basis.len(), basis.len());
         block.fill(0.0);
-        add_columns(block, table, 0, &self.metrics, &mut self.fluxes);
+        add_rows(block, table, 0, &self.metrics, &mut self.fluxes);
     }
 
     /// Only these need the singular rule, as the polynomials' own rule is as exact.
     fn enriched_columns(&mut self, space: &Space, cell: usize, first: usize) {
         let size = self.matrix.rows();
-        self.matrix.view_mut().subcols_mut(first, size - first).fill(0.0);
+        self.matrix.view_mut().subrows_mut(first, size - first).fill(0.0);
         space.cell_rule(cell, &mut self.nodes);
-        for nodes in self.nodes.chunks(BATCH) {
+        for nodes in batches(&self.nodes) {
             self.values.fill(space, cell, nodes);
             self.metrics.reshape(nodes.len(), 3);
+            let [uu, uv, vv] = self.metrics.columns_mut(0);
             for (row, (node, jacobian)) in nodes.iter().zip(&self.values.jacobians).enumerate() {
-                for (part, value) in metric(jacobian, node.weight).into_iter().enumerate() {
-                    self.metrics[(row, part)] = value;
-                }
+                [uu[row], uv[row], vv[row]] = metric(jacobian, node.weight);
             }
-            let columns = self.matrix.view_mut().subcols_mut(first, size - first);
-            add_columns(columns, &self.values.table, first, &self.metrics, &mut self.fluxes);
+            let rows = self.matrix.view_mut().subrows_mut(first, size - first);
+            add_rows(rows, &self.values.table, first, &self.metrics, &mut self.fluxes);
         }
         for column in first..size {
             for row in 0..first {
-                self.matrix[(column, row)] = self.matrix[(row, column)];
+                self.matrix[(row, column)] = self.matrix[(column, row)];
             }
             // The functions may be nearly dependent, or so small that they are mostly round-off.
             self.matrix[(column, column)] = self.matrix[(column, column)] * (1.0 + 1e-11) + 1e-19;
@@ -109,8 +108,8 @@ impl Stiffness {
     }
 }
 
-/// Adds the products of all of a table's functions with those from `first` on.
-fn add_columns(
+/// Adds the products of a table's functions from `first` on (rows) with all of them.
+fn add_rows(
     mut out: faer::MatMut<f64>,
     table: &Table,
     first: usize,
@@ -118,22 +117,26 @@ fn add_columns(
     fluxes: &mut [Buffer; 2],
 ) {
     for (axis, flux) in fluxes.iter_mut().enumerate() {
-        flux.reshape(metrics.rows(), out.ncols());
-        for column in 0..out.ncols() {
-            let slopes =
-                table.du.column(first + column).iter().zip(table.dv.column(first + column));
-            let weights = metrics.column(axis).iter().zip(metrics.column(axis + 1));
-            for (out, ((du, dv), (a, b))) in
-                flux.column_mut(column).iter_mut().zip(slopes.zip(weights))
-            {
-                *out = a * du + b * dv;
-            }
-        }
+        flux.reshape(metrics.rows(), out.nrows());
+        let weights = [metrics.column(axis), metrics.column(axis + 1)];
+        vectorised(
+            #[inline(always)]
+            || {
+                for column in 0..flux.columns() {
+                    let slopes =
+                        table.du.column(first + column).iter().zip(table.dv.column(first + column));
+                    let terms = slopes.zip(weights[0].iter().zip(weights[1]));
+                    for (out, ((du, dv), (a, b))) in flux.column_mut(column).iter_mut().zip(terms) {
+                        *out = a * du + b * dv;
+                    }
+                }
+            },
+        );
         add_product(
             out.as_mut(),
             1.0,
-            [&table.du, &table.dv][axis].view().transpose(),
-            flux.view(),
+            flux.view().transpose(),
+            [&table.du, &table.dv][axis].view(),
         );
     }
 }
@@ -155,7 +158,7 @@ struct LinePairs {
     /// A column for each pair; blocks of rows for value·value, value·slope, slope·value, slope·slope.
     products: Mat<f64>,
     transposed: Mat<f64>,
-    factors: Vec<(f64, usize, usize)>,
+    factors: &'static [(f64, usize, usize)],
 }
 
 impl LinePairs {
@@ -169,11 +172,7 @@ impl LinePairs {
                 let (term, at) = (row / points, &lines[row % points]);
                 at[pair / count][term / 2] * at[pair % count][term % 2]
             });
-            Self {
-                transposed: products.transpose().to_owned(),
-                products,
-                factors: basis.factors().collect(),
-            }
+            Self { transposed: products.transpose().to_owned(), products, factors: basis.factors() }
         })
     }
 }

@@ -1,5 +1,9 @@
 //! The depth modes. `deep` is K = ω²/g, the wavenumber in deep water.
 
+use std::f64::consts::PI;
+
+use crate::numerics::vector::{atan2, exp};
+
 /// The propagating mode, cosh k(y + h) / cosh kh.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Wave {
@@ -13,6 +17,9 @@ impl Wave {
     /// Solves K = k tanh kh.
     pub fn new(deep: f64, depth: f64) -> Self {
         let target = deep * depth;
+        if target > 20.0 {
+            return Self { wavenumber: deep, depth, echo: (-2.0 * target).exp() };
+        }
         let mut x = target / target.tanh().sqrt();
         for _ in 0..20 {
             let tanh = x.tanh();
@@ -25,9 +32,10 @@ impl Wave {
         Self { wavenumber: x / depth, depth, echo: (-2.0 * x).exp() }
     }
 
+    #[inline(always)]
     pub fn profile(&self, y: f64) -> f64 {
-        let rising = (self.wavenumber * y).max(-300.0).exp();
-        (rising + self.echo / rising) / (1.0 + self.echo)
+        let rising = exp((self.wavenumber * y).max(-300.0));
+        (rising + self.echo / rising) * (1.0 + self.echo).recip()
     }
 
     /// The integral of the profile squared over the depth.
@@ -43,19 +51,20 @@ impl Wave {
     }
 }
 
-/// δ in (0, π/2] such that k = (mode·π − δ)/h solves K = −k tan kh, given Kh, which may be ∞.
-pub(crate) fn evanescent_shift(mode: usize, deep_times_depth: f64) -> f64 {
-    let (whole, target) = (mode as f64 * std::f64::consts::PI, deep_times_depth);
-    let mut shift = (target / whole).atan();
-    for _ in 0..20 {
-        let x = whole - shift;
-        let step = (shift - (target / x).atan()) / (1.0 - 1.0 / (x * x / target + target));
-        shift -= step;
-        if step.abs() < 1e-7 {
-            break;
+/// For m = 1, 2, …: δ in (0, π/2] such that k = (mπ − δ)/h solves K = −k tan kh. Kh may be ∞.
+#[inline(always)]
+pub(crate) fn evanescent_shifts(deep_times_depth: f64, shifts: &mut [f64]) {
+    let target = deep_times_depth.min(1e100);
+    shifts.fill(0.0);
+    // Newton's method, which the first modes need two more steps of.
+    for count in [shifts.len(), shifts.len(), shifts.len(), 8, 8] {
+        let count = count.min(shifts.len());
+        for (shift, mode) in shifts[..count].iter_mut().zip(1..count as i32 + 1) {
+            let x = f64::from(mode) * PI - *shift;
+            let size = x * x + target * target;
+            *shift -= (*shift - atan2(target, x)) * size / (size - target);
         }
     }
-    shift
 }
 
 #[cfg(test)]
@@ -65,16 +74,19 @@ mod tests {
 
     #[test]
     fn roots_satisfy_the_dispersion_relation() {
-        for deep in [1e-7, 1e-3, 0.3, 1.0, 7.0, 500.0] {
+        for deep in [1e-7, 1e-3, 0.3, 1.0, 7.0, 10.1, 15.0, 500.0] {
             let k = Wave::new(deep, 2.0).wavenumber;
             assert!((k * (2.0 * k).tanh() / deep - 1.0).abs() < 1e-14);
-            for mode in [1, 2, 40] {
-                let shift = evanescent_shift(mode, 2.0 * deep);
-                let k = (mode as f64 * std::f64::consts::PI - shift) / 2.0;
+            let mut shifts = [0.0; 40];
+            evanescent_shifts(2.0 * deep, &mut shifts);
+            for (mode, shift) in (1..).zip(shifts) {
+                let k = (f64::from(mode) * PI - shift) / 2.0;
                 assert!((k * shift.tan() / deep - 1.0).abs() < 1e-12, "{deep} {mode}");
             }
         }
-        assert_eq!(evanescent_shift(3, f64::INFINITY), std::f64::consts::FRAC_PI_2);
+        let mut shifts = [0.0; 9];
+        evanescent_shifts(f64::INFINITY, &mut shifts);
+        assert_eq!(shifts, [PI / 2.0; 9]);
     }
 
     #[test]

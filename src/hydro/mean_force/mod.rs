@@ -3,23 +3,25 @@
 //! The two routes differ in I = ∫_body ⟨½|∇φ|² + X·∇φ_t⟩ n dS. They share the terms of the
 //! waterline and of the rotation, which are here.
 
+mod forms;
 mod momentum;
+mod plateau;
 mod pressure;
 
-pub(crate) use momentum::cells_near_bodies;
+pub(crate) use plateau::cells_near_bodies;
 
-use faer::linalg::matmul::triangular::{self, BlockStructure};
-use faer::{Accum, Mat, MatRef, Par};
-use nalgebra::Vector3;
+use faer::{Mat, MatRef};
+use nalgebra::{Matrix3, Vector3};
 
 use super::coefficients::normal_integrals;
 use super::waterline::Waterline;
 use super::{Flow, Flows, Scene, entry};
 use crate::element::Point;
-use crate::numerics::{Buffer, Complex, dot, product};
+use crate::numerics::{Complex, product};
 use crate::settings::MeanForce;
 use crate::space::{Trace, TracePoint};
 use crate::system::{Fields, Solution, rigid_motions};
+use forms::Forms;
 
 /// Fx, Fy and Mz.
 type Load = Vector3<f64>;
@@ -50,7 +52,6 @@ struct OneBody<'a> {
     scene: &'a Scene<'a>,
     fields: &'a Fields,
     flows: &'a Flows,
-
     hull: &'a Trace,
     index: usize,
     centre: Point,
@@ -75,62 +76,72 @@ impl OneBody<'_> {
         product(functionals, self.flows.coefficients.as_ref())
     }
 
-    /// Three real quadratic forms of the fields, given as lower triangles side by side, summed
-    /// over each flow's two parts.
-    fn quadratic(&self, mut forms: Mat<f64>) -> Vec<Load> {
-        let (count, coefficients) = (self.fields.count(), &self.flows.coefficients);
-        let (mut loads, mut images) = (
-            vec![Load::zeros(); self.flows.list.len()],
-            Buffer::zeros(count, coefficients.ncols()),
-        );
-        let (lower, whole) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
-        for i in 0..3 {
-            // Off the diagonal each entry stands for two.
-            let mut form = forms.subcols_mut(i * count, count);
-            (0..count).for_each(|field| form[(field, field)] *= 0.5);
-            triangular::matmul(
-                images.view_mut(),
-                whole,
-                Accum::Replace,
-                form,
-                lower,
-                coefficients,
-                whole,
-                2.0,
-                Par::Seq,
-            );
-            for column in 0..coefficients.ncols() {
-                *loads[column / 2].index_mut(i) +=
-                    dot(images.column(column), coefficients.col_as_slice(column));
-            }
-        }
-        loads
-    }
-
-    /// Adds ∫ ⟨φ_s · weight(point, V)⟩ dS, where `weight` is linear in the body's velocity V.
+    /// Adds ∫ ⟨φ_s · weight(point, V)⟩ dS, where `weight` is linear in the velocity V of the body
+    /// `mover`. The slopes have a row for each point and a column for each field.
     fn add_slip(
         &self,
-        slopes: MatRef<f64>,
+        (points, slopes): (&[TracePoint], MatRef<f64>),
+        mover: usize,
         weight: impl Fn(&TracePoint, Point) -> Load,
         loads: &mut [Load],
     ) {
-        let mut weights = Mat::zeros(9, self.hull.points.len());
-        for (column, point) in self.hull.points.iter().enumerate() {
-            for (mode, motion) in
-                rigid_motions(point.position - self.centre).into_iter().enumerate()
-            {
+        let (mut weights, centre) =
+            (Mat::zeros(9, points.len()), self.scene.bodies.centres()[mover]);
+        for (column, point) in points.iter().enumerate() {
+            for (mode, motion) in rigid_motions(point.position - centre).into_iter().enumerate() {
                 weights.col_as_slice_mut(column)[3 * mode..][..3]
                     .copy_from_slice((point.weight * weight(point, motion)).as_slice());
             }
         }
         let integrals = self.in_flows(product(weights.as_ref(), slopes).as_ref());
         for (index, (flow, load)) in self.flows.list.iter().zip(loads).enumerate() {
-            for (mode, motion) in self.motion(flow).iter().enumerate() {
+            for (mode, motion) in flow.motion[3 * mover..][..3].iter().enumerate() {
                 let velocity = Complex::new(0.0, self.omega(flow)) * motion;
                 *load += Load::from_fn(|i, _| {
                     mean(entry(integrals.as_ref(), 3 * mode + i, index), velocity)
                 });
             }
+        }
+    }
+
+    /// Adds `factor` ∫ ⟨V_n²⟩ n dS, where V is the velocity of the body `mover`.
+    fn add_normal_speed(
+        &self,
+        points: &[TracePoint],
+        mover: usize,
+        factor: f64,
+        loads: &mut [Load],
+    ) {
+        let (mut sums, centre) = ([Matrix3::zeros(); 3], self.scene.bodies.centres()[mover]);
+        for point in points {
+            let speeds = Load::from(
+                rigid_motions(point.position - centre).map(|motion| motion.dot(&point.normal())),
+            );
+            let normal = self.load(point.position, point.normal() * point.weight);
+            sums.iter_mut()
+                .zip(&normal)
+                .for_each(|(sum, &normal)| *sum += speeds * speeds.transpose() * normal);
+        }
+        for (flow, load) in self.flows.list.iter().zip(loads) {
+            let motion = &flow.motion[3 * mover..][..3];
+            let products = Matrix3::from_fn(|j, k| mean(motion[j], motion[k]));
+            *load +=
+                Load::from_fn(|i, _| sums[i].dot(&products)) * factor * self.omega(flow).powi(2);
+        }
+    }
+
+    /// Adds `factor` ∫ φ_s² n dS to the first three forms.
+    fn add_tangential_speed(
+        &self,
+        (points, slopes): (&[TracePoint], MatRef<f64>),
+        factor: f64,
+        forms: &mut Forms,
+    ) {
+        for i in 0..3 {
+            let weights = points
+                .iter()
+                .map(|point| factor * self.load(point.position, point.normal() * point.weight)[i]);
+            forms.add_weighted(i, weights, [slopes; 2]);
         }
     }
 

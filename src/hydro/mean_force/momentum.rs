@@ -3,20 +3,18 @@
 //! Σ = ⟨½|∇φ|² I − ∇φ⊗∇φ⟩ is free of divergence. With χ = 1 on the body and 0 away from it,
 //! I·e = ∫_water ∇χ·Σe dA − ∫_other boundaries χ n·Σe dS + ∫_body ⟨φ_s V^⊥⟩·e dS.
 
-use faer::Mat;
+use nalgebra::Matrix2;
 use rayon::prelude::*;
-use rstar::RTree;
 
-use super::{Load, OneBody, mean};
-use crate::domain::{Face, Role};
+use super::forms::{COMPONENTS, Forms};
+use super::plateau::plateau;
+use super::{Load, OneBody};
+use crate::domain::Role;
 use crate::element::{Point, turned};
-use crate::numerics::{Buffer, Complex, add_symmetric_product};
+use crate::numerics::{Buffer, vectorised};
 use crate::quadrature::{Node, plain_rule};
-use crate::space::{BATCH, CellValues, Space, Trace};
+use crate::space::{CellValues, Trace, TracePoint, batches};
 use crate::system::rigid_motions;
-
-/// χ stays 1 out to this share of the body's size, where there is room.
-const PLATEAU: f64 = 0.3;
 
 pub(super) fn integral(body: &OneBody) -> Vec<Load> {
     let domain = &body.fields.space.domain;
@@ -27,194 +25,142 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
     };
     let ring: Vec<usize> = (0..domain.grid.cells.len()).filter(falls).collect();
     // Fixed chunks, added in order, give the same sum whatever the threads.
-    let partial: Vec<Mat<f64>> =
+    let partial: Vec<Forms> =
         ring.par_chunks(32).map(|cells| ring_forms(body, &inside, cells)).collect();
-    let count = body.fields.count();
-    let forms = partial.into_iter().fold(Mat::zeros(count, 3 * count), |sum, part| sum + part);
+    let mut forms = Forms::zeros(body.fields.count(), 6);
+    partial.iter().for_each(|part| forms.add(part));
 
-    let mut loads = body.quadratic(forms);
-    subtract_other_boundaries(body, &inside, &mut loads);
+    // n·Σe = ⟨½(φ_s² − φ_n²)⟩ n·e − ⟨φ_n φ_s⟩ t·e, with φ_n from the boundary condition.
+    let mut moving = Vec::new();
+    for (role, trace) in other_boundaries(body, &inside) {
+        let slopes = body.fields.slopes_on(&trace);
+        body.add_tangential_speed((&trace.points, slopes.as_ref()), -0.5, &mut forms);
+        match role {
+            Role::FreeSurface => {
+                let (points, values) = (trace.points.iter(), body.fields.on(&trace));
+                let along = points.clone().map(|point| point.weight * point.tangent.x);
+                forms.add_weighted(3, along, [values.as_ref(), slopes.as_ref()]);
+                for i in [1, 2] {
+                    let up = points
+                        .clone()
+                        .map(|point| 0.5 * body.load(point.position, Point::y() * point.weight)[i]);
+                    forms.add_weighted(3 + i, up, [values.as_ref(); 2]);
+                }
+            }
+            Role::Body(other) => moving.push((other, trace.points, slopes)),
+            _ => {}
+        }
+    }
+    let [x, y, moment] = COMPONENTS;
+    let along_surface = body.load(Point::zeros(), Point::x());
+    let mut loads = forms.read(body, &[x, y, moment, (along_surface, 1), (y.0, 2), (moment.0, 2)]);
+    for (other, points, slopes) in moving {
+        let slip = |point: &TracePoint, velocity: Point| {
+            body.load(point.position, point.tangent * velocity.dot(&point.normal()))
+        };
+        body.add_slip((&points, slopes.as_ref()), other, slip, &mut loads);
+        body.add_normal_speed(&points, other, 0.5, &mut loads);
+    }
+
     let slopes = body.fields.slopes_on(body.hull);
-    body.add_slip(
-        slopes.as_ref(),
-        |point, velocity| body.load(point.position, turned(velocity)),
-        &mut loads,
-    );
+    let slip = |point: &TracePoint, velocity| body.load(point.position, turned(velocity));
+    body.add_slip((&body.hull.points, slopes.as_ref()), body.index, slip, &mut loads);
     loads
 }
 
-/// The cells in which this route reads the fields.
-pub(crate) fn cells_near_bodies(space: &Space) -> Vec<usize> {
-    let plateaus: Vec<Vec<bool>> =
-        (0..space.domain.bodies.len()).map(|body| plateau(space, body)).collect();
-    let is_near = |&cell: &usize| {
-        space.grid().cells[cell]
-            .vertices()
-            .iter()
-            .any(|&vertex| plateaus.iter().any(|inside| inside[vertex]))
-    };
-    (0..space.grid().cells.len()).filter(is_near).collect()
-}
-
-/// The vertices at which χ = 1: near the body, and nearer to it than to anything but the surface.
-fn plateau(space: &Space, body: usize) -> Vec<bool> {
-    let (domain, grid) = (&space.domain, space.grid());
-    let vertices_of = |wanted: &dyn Fn(Role) -> bool| -> Vec<usize> {
-        domain
-            .faces
-            .iter()
-            .filter(|face| wanted(face.role))
-            .flat_map(|face| grid.ends(face.at))
-            .collect()
-    };
-    let own = vertices_of(&|role| role == Role::Body(body));
-    let others = vertices_of(&|role| role != Role::Body(body) && role != Role::FreeSurface);
-    let [to_own, to_others] = [&own, &others].map(|vertices| {
-        RTree::<[f64; 2]>::bulk_load(
-            vertices.iter().map(|&vertex| grid.vertices[vertex].into()).collect(),
-        )
-    });
-    let distance = |tree: &RTree<[f64; 2]>, from: Point| {
-        tree.nearest_neighbor(from.into())
-            .map_or(f64::INFINITY, |&near| (Point::from(near) - from).norm())
-    };
-
-    let extent = domain.extent(domain.faces_of(Role::Body(body))).expect("a body has faces");
-    let reach = PLATEAU * extent.size();
-    let is_inside = |&point: &Point| {
-        (extent.low - point).sup(&(point - extent.high)).max() < reach && {
-            let own = distance(&to_own, point);
-            own < reach && own < (1.0 + 1e-9) * distance(&to_others, point)
+/// Each other boundary on which χ is not zero, with χ in its weights.
+fn other_boundaries(body: &OneBody, inside: &[bool]) -> Vec<(Role, Trace)> {
+    let space = &body.fields.space;
+    let chi_at_ends = |face| space.grid().ends(face).map(|vertex| f64::from(inside[vertex]));
+    let faces = space.domain.faces.iter();
+    let faces: Vec<_> = faces
+        .filter(|face| face.role != Role::Body(body.index) && chi_at_ends(face.at) != [0.0; 2])
+        .collect();
+    let mut roles: Vec<Role> = Vec::new();
+    for face in &faces {
+        roles.extend((!roles.contains(&face.role)).then_some(face.role));
+    }
+    let boundary = |role: Role| {
+        let faces = faces.iter().filter(|face| face.role == role).map(|face| face.at);
+        let mut trace = Trace::new(space, faces.clone(), |_| 0.0);
+        for ([start, end], face) in faces.map(chi_at_ends).zip(&trace.faces) {
+            for point in &mut trace.points[face.points.clone()] {
+                point.weight *= start + (end - start) * point.fraction;
+            }
         }
+        (role, trace)
     };
-    let mut inside: Vec<bool> = grid.vertices.iter().map(is_inside).collect();
-    // However large a corner's cells are, χ is best level on them.
-    let corners = space.corners().iter().map(|corner| &corner.joint);
-    let fans = corners
-        .filter(|joint| joint.faces.iter().any(|face| face.role == Role::Body(body)))
-        .flat_map(|joint| &joint.fan);
-    fans.flat_map(|wedge| grid.cells[wedge.at.cell].vertices())
-        .for_each(|&vertex| inside[vertex] = true);
-    others.into_iter().for_each(|vertex| inside[vertex] = false);
-    own.into_iter().for_each(|vertex| inside[vertex] = true);
-    inside
+    roles.into_iter().map(boundary).collect()
 }
 
-/// ∫ ∇χ·Σe dA over some cells, as the lower triangles of three quadratic forms side by side.
-fn ring_forms(body: &OneBody, inside: &[bool], cells: &[usize]) -> Mat<f64> {
+/// ∫ ∇χ·Σe dA over some cells.
+fn ring_forms(body: &OneBody, inside: &[bool], cells: &[usize]) -> Forms {
     let (space, count) = (&body.fields.space, body.fields.count());
-    let mut forms = Mat::zeros(count, 3 * count);
-    let (mut values, mut nodes, mut coefficients) =
-        (CellValues::default(), Vec::<Node>::new(), Buffer::default());
-    let (mut gradients, mut of_chi, mut weighted) =
-        (<[Buffer; 2]>::default(), <[Buffer; 2]>::default(), <[Buffer; 2]>::default());
-    let mut factors = Buffer::default();
+    let mut forms = Forms::zeros(count, 3);
+    let (mut values, mut nodes, mut coefficients) = <(CellValues, Vec<Node>, Buffer)>::default();
+    let ([mut du, mut dv], mut factors) = <([Buffer; 2], [Buffer; 2])>::default();
+    let mut weights = Vec::new();
     for &cell in cells {
         let (basis, vertices) = (space.basis(cell), space.grid().cells[cell].vertices());
         body.fields.in_cell(cell, &mut coefficients);
-        let chi = Mat::from_fn(coefficients.columns(), 1, |function, _| {
-            f64::from(vertices.get(function).is_some_and(|&vertex| inside[vertex]))
-        });
         if space.enriched(cell) > 0 {
             space.cell_rule(cell, &mut nodes);
         } else {
             nodes.clear();
             nodes.extend(plain_rule(basis.shape, basis.order + 2));
         }
-        for nodes in nodes.chunks(BATCH) {
+        for nodes in batches(&nodes) {
             values.fill(space, cell, nodes);
-            values.gradients(coefficients.view().transpose(), &mut gradients);
-            values.gradients(chi.as_ref(), &mut of_chi);
-            // ∇χ·Σe = a(φ_x² − φ_y²) + 2b φ_x φ_y
-            factors.reshape(nodes.len(), 6);
-            for (row, node) in nodes.iter().enumerate() {
-                let slope = Point::new(of_chi[0][(row, 0)], of_chi[1][(row, 0)])
-                    * node.weight
-                    * values.jacobians[row].determinant();
-                for (i, e) in
-                    rigid_motions(values.positions[row] - body.centre).into_iter().enumerate()
-                {
-                    factors[(row, 2 * i)] = -0.25 * (slope.x * e.x - slope.y * e.y);
-                    factors[(row, 2 * i + 1)] = -0.25 * (slope.x * e.y + slope.y * e.x);
-                }
-            }
-            let ([dx, dy], [with_dx, with_dy]) = (&gradients, &mut weighted);
-            with_dx.reshape(nodes.len(), count);
-            with_dy.reshape(nodes.len(), count);
-            for i in 0..3 {
-                let (a, b) = (factors.column(2 * i), factors.column(2 * i + 1));
-                for field in 0..count {
-                    let (x, y) = (dx.column(field), dy.column(field));
-                    let (with_dx, with_dy) = (with_dx.column_mut(field), with_dy.column_mut(field));
-                    for row in 0..a.len() {
-                        with_dx[row] = a[row] * x[row] + b[row] * y[row];
-                        with_dy[row] = b[row] * x[row] - a[row] * y[row];
-                    }
-                }
-                for (gradient, weighted) in [(dx, &*with_dx), (dy, &*with_dy)] {
-                    add_symmetric_product(
-                        forms.subcols_mut(i * count, count),
-                        1.0,
-                        gradient.view().transpose(),
-                        weighted.view(),
+            du.set_product(coefficients.view(), values.table.du.view().transpose());
+            dv.set_product(coefficients.view(), values.table.dv.view().transpose());
+            weights.clear();
+            weights.extend(nodes.iter().enumerate().map(|(row, node)| {
+                let hats = (0..vertices.len()).filter(|&hat| inside[vertices[hat]]);
+                let chi: Point = hats
+                    .map(|hat| Point::new(values.table.du[(row, hat)], values.table.dv[(row, hat)]))
+                    .sum();
+                flux_factors(
+                    &values.jacobians[row],
+                    chi * node.weight,
+                    values.positions[row] - body.centre,
+                )
+            }));
+            for form in 0..3 {
+                for (side, factor) in factors.iter_mut().enumerate() {
+                    factor.reshape(count, nodes.len());
+                    vectorised(
+                        #[inline(always)]
+                        || {
+                            for (point, weights) in weights.iter().enumerate() {
+                                let (of, slopes) = (
+                                    weights[form][side],
+                                    du.column(point).iter().zip(dv.column(point)),
+                                );
+                                for (out, (du, dv)) in
+                                    factor.column_mut(point).iter_mut().zip(slopes)
+                                {
+                                    *out = of.x * du + of.y * dv;
+                                }
+                            }
+                        },
                     );
                 }
+                forms.add_products(form, factors[0].view(), factors[1].view());
             }
         }
     }
     forms
 }
 
-/// n·Σe = ⟨½(φ_s² − φ_n²)⟩ n·e − ⟨φ_n φ_s⟩ t·e, with φ_n from the boundary condition.
-fn subtract_other_boundaries(body: &OneBody, inside: &[bool], loads: &mut [Load]) {
-    let (space, centres) = (&body.fields.space, body.scene.bodies.centres());
-    let chi_at_ends =
-        |face: &Face| space.grid().ends(face.at).map(|vertex| f64::from(inside[vertex]));
-    let faces = space
-        .domain
-        .faces
-        .iter()
-        .filter(|face| face.role != Role::Body(body.index) && chi_at_ends(face) != [0.0; 2]);
-    let faces: Vec<&Face> = faces.collect();
-    // Few faces at a time keep the values of all flows in the cache.
-    for faces in faces.chunks(16) {
-        let trace = Trace::new(space, faces.iter().map(|face| face.at), |_| 0.0);
-        let values = body.in_flows(body.fields.on(&trace).as_ref());
-        let slopes = body.in_flows(body.fields.slopes_on(&trace).as_ref());
-        for (face, traced) in faces.iter().zip(&trace.faces) {
-            let ([start, end], points) = (chi_at_ends(face), &trace.points[traced.points.clone()]);
-            let units = points.iter().map(|point| {
-                let weight = point.weight * (start + (end - start) * point.fraction);
-                [point.normal(), point.tangent]
-                    .map(|direction| body.load(point.position, direction * weight))
-            });
-            let units: Vec<[Load; 2]> = units.collect();
-            for (column, (flow, load)) in body.flows.list.iter().zip(loads.iter_mut()).enumerate() {
-                let (omega, mut sum) = (body.omega(flow), Load::zeros());
-                let deep = body.scene.deep(omega);
-                let [values, slopes] = [&values, &slopes].map(|all| {
-                    [0, 1].map(|part| &all.col_as_slice(2 * column + part)[traced.points.clone()])
-                });
-                for (row, (point, [normal, tangent])) in points.iter().zip(&units).enumerate() {
-                    let along = Complex::new(slopes[0][row], slopes[1][row]);
-                    let across = match face.role {
-                        Role::FreeSurface => Complex::new(values[0][row], values[1][row]) * deep,
-                        Role::Body(other) => {
-                            let motions = rigid_motions(point.position - centres[other])
-                                .into_iter()
-                                .zip(&flow.motion[3 * other..]);
-                            motions
-                                .map(|(unit, motion)| motion * unit.dot(&point.normal()))
-                                .sum::<Complex>()
-                                * Complex::new(0.0, omega)
-                        }
-                        _ => Complex::ZERO,
-                    };
-                    sum += normal * (0.5 * (mean(along, along) - mean(across, across)))
-                        - tangent * mean(across, along);
-                }
-                *load -= sum;
-            }
-        }
-    }
+/// For each rigid motion e, ∇χ·Σe times the area as the product of two sums of φ_u and φ_v.
+/// `chi` is the gradient of χ in u and v.
+fn flux_factors(jacobian: &Matrix2<f64>, chi: Point, arm: Point) -> [[Point; 2]; 3] {
+    let adjugate = Matrix2::new(jacobian.m22, -jacobian.m12, -jacobian.m21, jacobian.m11);
+    let slope = adjugate.tr_mul(&chi) * (-0.5 / jacobian.determinant().powi(2));
+    rigid_motions(arm).map(|e| {
+        // a(φ_x² − φ_y²) + 2b φ_x φ_y = (a φ_x + s φ_y)(φ_x − a φ_y / s), where s = b ± √(a² + b²)
+        let (a, b) = (slope.x * e.x - slope.y * e.y, slope.x * e.y + slope.y * e.x);
+        let s = b + ((a * a + b * b).sqrt() + 1e-200).copysign(b);
+        [adjugate * Point::new(a, s), adjugate * Point::new(1.0, -a / s)]
+    })
 }

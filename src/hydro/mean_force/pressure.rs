@@ -2,62 +2,27 @@
 
 use std::f64::consts::PI;
 
-use faer::Mat;
-use nalgebra::Matrix3;
-
-use super::{Load, OneBody, entry, mean};
+use super::forms::{COMPONENTS, Forms};
+use super::{Load, OneBody, entry};
 use crate::domain::Role;
 use crate::element::Point;
-use crate::numerics::add_symmetric_product;
 use crate::quadrature::Node;
-use crate::space::Trace;
-use crate::system::rigid_motions;
+use crate::space::{Trace, TracePoint};
 
 /// The normal velocity is the body's own, so only φ_s comes from the solution.
 pub(super) fn integral(body: &OneBody) -> Vec<Load> {
-    let (points, count) = (&body.hull.points, body.fields.count());
     let slopes = body.fields.slopes_on(body.hull);
-    let normals: Vec<Load> = points
-        .iter()
-        .map(|point| body.load(point.position, point.normal() * point.weight))
-        .collect();
-    let mut forms = Mat::zeros(count, 3 * count);
-    for i in 0..3 {
-        let weighted = Mat::from_fn(points.len(), count, |row, field| {
-            normals[row].index(i) * slopes[(row, field)]
-        });
-        add_symmetric_product(
-            forms.subcols_mut(i * count, count),
-            0.25,
-            slopes.transpose(),
-            weighted.as_ref(),
-        );
-    }
-    let mut loads = body.quadratic(forms);
+    let (along_hull, mut forms) =
+        ((&body.hull.points[..], slopes.as_ref()), Forms::zeros(body.fields.count(), 3));
+    body.add_tangential_speed(along_hull, 0.5, &mut forms);
+    let mut loads = forms.read(body, &COMPONENTS);
 
     // ⟨X·∇φ_t⟩ = −⟨V·∇φ⟩, which with ½V_n² leaves −½V_n² − V_s φ_s.
-    body.add_slip(
-        slopes.as_ref(),
-        |point, velocity| body.load(point.position, -point.normal() * velocity.dot(&point.tangent)),
-        &mut loads,
-    );
-    let mut normal_products = [Matrix3::zeros(); 3];
-    for (point, normal) in points.iter().zip(&normals) {
-        let speeds = Load::from(
-            rigid_motions(point.position - body.centre).map(|motion| motion.dot(&point.normal())),
-        );
-        normal_products
-            .iter_mut()
-            .zip(normal)
-            .for_each(|(sum, &normal)| *sum += speeds * speeds.transpose() * normal);
-    }
-    for (flow, load) in body.flows.list.iter().zip(&mut loads) {
-        let motion = body.motion(flow);
-        let products = Matrix3::from_fn(|j, k| mean(motion[j], motion[k]));
-        *load -= Load::from_fn(|i, _| normal_products[i].dot(&products))
-            * 0.5
-            * body.omega(flow).powi(2);
-    }
+    let slip = |point: &TracePoint, velocity: Point| {
+        body.load(point.position, -point.normal() * velocity.dot(&point.tangent))
+    };
+    body.add_slip(along_hull, body.index, slip, &mut loads);
+    body.add_normal_speed(&body.hull.points, body.index, -0.5, &mut loads);
     add_edge_suction(body, &mut loads);
     loads
 }

@@ -1,12 +1,13 @@
 //! All frequencies of the sweep: solved one by one, or if they are many, from a few of them.
 
-use faer::Mat;
+use faer::{Mat, MatRef};
 use rayon::prelude::*;
 
 use super::reduced::{Reduced, Scratch};
 use crate::diagnostics::Result;
-use crate::numerics::{Buffer, Complex, rational};
+use crate::numerics::{Buffer, Complex, rational, set_product};
 use crate::system::cholesky::singular;
+use crate::system::solution::{Compressed, compress, pair_sizes};
 
 /// With fewer frequencies than this, interpolation saves too little.
 const MANY: usize = 40;
@@ -14,93 +15,128 @@ const MANY: usize = 40;
 /// Beyond this many samples the interpolant costs more than the solves that it may save.
 const MOST_SAMPLES: usize = 80;
 
-/// [u; τy], with a real and an imaginary column for each problem of each frequency, and the
-/// propagating mode's potential at each end for each of those problems.
-pub(super) fn solve(
-    reduced: &Reduced,
-    frequencies: &[usize],
-    scales: &[f64],
-    tolerance: f64,
-) -> Result<(Buffer, Vec<Complex>)> {
-    let (rows, ends) = (scales.len(), reduced.ports.len());
-    let mut known: Vec<Option<Mat<Complex>>> = vec![None; frequencies.len()];
-    if frequencies.len() >= MANY {
-        interpolate(reduced, frequencies, scales, tolerance, &mut known);
-    }
-    let missing =
-        known.par_iter_mut().zip(frequencies).with_min_len(8).filter(|(known, _)| known.is_none());
-    missing.for_each_init(Scratch::default, |scratch, (known, &index)| {
-        *known = Some(reduced.solve(index, scratch))
-    });
-
-    let cases = known
-        .iter()
-        .flatten()
-        .flat_map(|solution| (0..solution.ncols()).map(|case| solution.col_as_slice(case)));
-    let mut strengths = Buffer::zeros(rows, 2 * reduced.problem.cases() * frequencies.len());
-    let mut far = Vec::with_capacity(ends * strengths.columns() / 2);
-    for (case, values) in cases.enumerate() {
-        strengths
-            .column_mut(2 * case)
-            .iter_mut()
-            .zip(values)
-            .for_each(|(out, value)| *out = value.re);
-        strengths
-            .column_mut(2 * case + 1)
-            .iter_mut()
-            .zip(values)
-            .for_each(|(out, value)| *out = value.im);
-        far.extend(&values[rows..]);
-    }
-    if strengths.view().is_all_finite() { Ok((strengths, far)) } else { Err(singular()) }
+pub(super) struct Band {
+    /// [u; τy], each row times its scale, with a real and an imaginary column for each problem of
+    /// each sample.
+    pub strengths: Buffer,
+    /// The propagating mode's potential at each end, in the same columns.
+    far: Buffer,
+    /// A row for each sample and a column for each frequency; `None` if they are the same.
+    weights: Option<Mat<Complex>>,
 }
 
-/// Fills in all of `known`, or if the response is too rich for that, the samples that were taken.
-fn interpolate(
-    reduced: &Reduced,
-    frequencies: &[usize],
-    scales: &[f64],
-    tolerance: f64,
-    known: &mut [Option<Mat<Complex>>],
-) {
-    let omegas: Vec<f64> =
-        frequencies.iter().map(|&index| reduced.problem.deep[index].sqrt()).collect();
-    let (mut scratch, mut sizes) = (Scratch::default(), Vec::new());
-    // Each problem counts by its energy, relative to that at the first sample.
-    let sample = |index: usize| {
-        let solution = known[index].insert(reduced.solve(frequencies[index], &mut scratch));
-        let scaled = |case: usize| {
-            solution.col_as_slice(case).iter().zip(scales).map(|(value, scale)| value * scale)
+impl Band {
+    pub fn solve(
+        reduced: &Reduced,
+        frequencies: &[usize],
+        scales: &[f64],
+        tolerance: f64,
+    ) -> Result<Self> {
+        let (rows, width) = (reduced.rows(), 2 * reduced.problem.cases());
+        let solve = |index: usize, scratch: &mut Scratch| {
+            let mut solution = vec![0.0; rows * width];
+            reduced.solve(frequencies[index], &mut solution, scratch);
+            for column in solution.chunks_mut(rows) {
+                column.iter_mut().zip(scales).for_each(|(entry, scale)| *entry *= scale);
+            }
+            solution
         };
-        if sizes.is_empty() {
-            sizes.extend((0..solution.ncols()).map(|case| {
-                scaled(case).map(|value| value.norm_sqr()).sum::<f64>().sqrt().max(1e-150)
-            }));
+        let mut known: Vec<Option<Vec<f64>>> = vec![None; frequencies.len()];
+        let interpolant = (frequencies.len() >= MANY).then(|| {
+            let (mut scratch, deep) = (Scratch::default(), reduced.problem.deep);
+            let omegas: Vec<f64> = frequencies.iter().map(|&index| deep[index].sqrt()).collect();
+            let mut sizes = Vec::new();
+            let sample = |index: usize| {
+                let solution = known[index].insert(solve(index, &mut scratch));
+                let parts =
+                    MatRef::from_column_major_slice(solution, rows, width).subrows(0, scales.len());
+                // Each problem counts by its energy, relative to that at the first sample.
+                if sizes.is_empty() {
+                    sizes.extend(pair_sizes(parts).map(f64::recip));
+                }
+                Mat::from_fn(scales.len(), width / 2, |row, case| {
+                    Complex::new(parts[(row, 2 * case)], parts[(row, 2 * case + 1)]) * sizes[case]
+                })
+            };
+            rational::interpolate(&omegas, MOST_SAMPLES.min(omegas.len() / 2), tolerance, sample)
+        });
+        let (samples, weights) = match interpolant.flatten() {
+            Some(interpolant) => (interpolant.samples, Some(interpolant.weights)),
+            None => {
+                let missing = known
+                    .par_iter_mut()
+                    .enumerate()
+                    .with_min_len(8)
+                    .filter(|(_, known)| known.is_none());
+                missing.for_each_init(Scratch::default, |scratch, (index, known)| {
+                    *known = Some(solve(index, scratch))
+                });
+                (Vec::from_iter(0..frequencies.len()), None)
+            }
+        };
+        let [mut strengths, mut far] = [scales.len(), rows - scales.len()]
+            .map(|rows| Buffer::zeros(rows, width * samples.len()));
+        let solutions = samples.iter().filter_map(|&index| known[index].as_ref());
+        for (column, values) in solutions.flat_map(|solution| solution.chunks(rows)).enumerate() {
+            strengths.column_mut(column).copy_from_slice(&values[..scales.len()]);
+            far.column_mut(column).copy_from_slice(&values[scales.len()..]);
         }
-        sizes
-            .iter()
-            .enumerate()
-            .flat_map(|(case, size)| scaled(case).map(move |value| value / size))
-            .collect()
-    };
-    let is_near = |foreseen: &[Complex], found: &[Complex]| {
-        foreseen.chunks(scales.len()).zip(found.chunks(scales.len())).all(|(foreseen, found)| {
-            let gap: f64 = foreseen.iter().zip(found).map(|(a, b)| (a - b).norm_sqr()).sum();
-            gap <= tolerance * tolerance * found.iter().map(Complex::norm_sqr).sum::<f64>()
-        })
-    };
-    let interpolant =
-        rational::interpolate(&omegas, MOST_SAMPLES.min(omegas.len() / 2), sample, is_near);
-    let Some(weights) = interpolant.weights else { return };
-    let samples: Vec<&Mat<Complex>> =
-        interpolant.samples.iter().filter_map(|&index| known[index].as_ref()).collect();
-    let (rows, cases) = samples[0].shape();
-    let all = Mat::from_fn(rows * cases, samples.len(), |entry, sample| {
-        samples[sample][(entry % rows, entry / rows)]
-    }) * weights;
-    for (index, known) in known.iter_mut().enumerate() {
-        *known = Some(
-            faer::MatRef::from_column_major_slice(all.col_as_slice(index), rows, cases).to_owned(),
-        );
+        if strengths.view().is_all_finite() {
+            Ok(Self { strengths, far, weights })
+        } else {
+            Err(singular())
+        }
     }
+
+    /// The strengths at every frequency, each to a relative tolerance, and the far potentials.
+    pub fn compressed(self, tolerance: f64) -> (Compressed, Vec<Complex>) {
+        let sizes: Vec<f64> = pair_sizes(self.strengths.view()).collect();
+        let mut allowed: Vec<f64> = sizes.iter().map(|size| tolerance * size).collect();
+        if let Some(weights) = &self.weights {
+            // A sample's error reaches other frequencies, magnified near a resonance.
+            let cases = sizes.len() / weights.nrows();
+            for case in 0..cases {
+                let least =
+                    sizes[case..].iter().step_by(cases).copied().fold(f64::INFINITY, f64::min);
+                for (allowed, weights) in
+                    allowed[case..].iter_mut().step_by(cases).zip(weights.row_iter())
+                {
+                    *allowed = tolerance * least
+                        / weights.iter().map(Complex::norm_sqr).fold(1.0, f64::max).sqrt();
+                }
+            }
+        }
+        let mut compressed = compress(self.strengths.view(), &allowed);
+        compressed.coefficients = spread(compressed.coefficients, self.weights.as_ref());
+        let far = spread(self.far, self.weights.as_ref());
+        let pairs = (0..far.columns())
+            .step_by(2)
+            .flat_map(|re| far.column(re).iter().zip(far.column(re + 1)));
+        (compressed, pairs.map(|(&re, &im)| Complex::new(re, im)).collect())
+    }
+}
+
+/// From the samples to every frequency, for complex columns given as pairs of real ones.
+fn spread(samples: Buffer, weights: Option<&Mat<Complex>>) -> Buffer {
+    let Some(weights) = weights else { return samples };
+    let (rows, count, width) =
+        (samples.rows(), weights.nrows(), samples.columns() / weights.nrows());
+    // The samples, and then i times the samples.
+    let mut both = Buffer::zeros(rows, 2 * samples.columns());
+    for column in 0..samples.columns() {
+        both.column_mut(column).copy_from_slice(samples.column(column));
+        let (turned, sign) =
+            (both.column_mut(samples.columns() + (column ^ 1)), [1.0, -1.0][column % 2]);
+        turned.iter_mut().zip(samples.column(column)).for_each(|(out, value)| *out = sign * value);
+    }
+    both.reshape(rows * width, 2 * count);
+    let parts =
+        Mat::from_fn(2 * count, weights.ncols(), |row, column| match row.checked_sub(count) {
+            None => weights[(row, column)].re,
+            Some(row) => weights[(row, column)].im,
+        });
+    let mut all = Buffer::zeros(rows * width, weights.ncols());
+    set_product(all.view_mut(), both.view(), parts.as_ref());
+    all.reshape(rows, width * weights.ncols());
+    all
 }

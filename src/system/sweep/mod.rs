@@ -17,9 +17,10 @@ use super::matrix::Matrix;
 use super::open_end::OpenEnd;
 use super::poles::Surface;
 use super::ports::Port;
-use super::solution::{Found, compress};
+use super::solution::{Found, pair_sizes};
 use crate::diagnostics::Result;
 use crate::numerics::{Buffer, add_product, add_scaled, add_symmetric_product, product};
+use band::Band;
 use reduced::Reduced;
 
 /// The Krylov space is first fitted to this many of the frequencies.
@@ -63,44 +64,64 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
 
     let mut all: Vec<usize> = (0..problem.deep.len()).collect();
     all.sort_by(|&a, &b| problem.deep[b].total_cmp(&problem.deep[a]));
-    let mut chosen: Vec<usize> = all.iter().copied().step_by(all.len().div_ceil(TRIALS)).collect();
+    let trials: Vec<usize> = all.iter().copied().step_by(all.len().div_ceil(TRIALS)).collect();
     all.sort_unstable();
+    let mut trials = (trials.len() < all.len()).then_some(trials);
     loop {
         let poles = surface.poles()?;
-        let coupling = product(poles.shapes.transpose(), on_surface.as_ref());
+        let mut coupling = Buffer::default();
+        coupling.set_product(on_surface.transpose(), poles.shapes.as_ref());
         let reduced = Reduced {
             problem,
             ports: &ports,
             shift,
             gram: gram.as_ref(),
             poles: &poles.values,
-            coupling: coupling.as_ref(),
+            coupling: &coupling,
+        };
+        // Scales that give the field of each load and each pole unit energy.
+        let of_poles = poles.values.iter().map(|value| value.max(1e-300).sqrt());
+        let scales: Vec<f64> = energies.iter().copied().chain(of_poles).collect();
+        let unscaled = |scaled: MatRef<f64>| {
+            let mut strengths = scaled.to_owned();
+            for column in 0..scaled.ncols() {
+                strengths
+                    .col_as_slice_mut(column)
+                    .iter_mut()
+                    .zip(&scales)
+                    .for_each(|(entry, scale)| *entry /= scale);
+            }
+            strengths
+        };
+        let residuals = |strengths: MatRef<f64>, shares: &[f64]| {
+            let (of_loads, of_poles) = strengths.split_at_row(energies.len());
+            let mut outside = on_surface.clone();
+            add_product(outside.as_mut(), -1.0, poles.shapes.as_ref(), coupling.view().transpose());
+            let mut residuals = product(outside.as_ref(), of_loads);
+            add_product(residuals.as_mut(), 1.0, poles.residuals.as_ref(), of_poles);
+            residuals
+                .col_iter_mut()
+                .zip(shares)
+                .for_each(|(mut residual, &share)| residual *= share);
+            residuals
         };
 
-        // Scales that give the field of each load and each pole unit energy.
-        let scales: Vec<f64> = energies
-            .iter()
-            .copied()
-            .chain(poles.values.iter().map(|value| value.max(1e-300).sqrt()))
-            .collect();
-        let (strengths, far) = band::solve(&reduced, &chosen, &scales, tolerance)?;
-        let is_trial = chosen != all;
-        let compressed = compress(strengths, &scales, (!is_trial).then_some(tolerance));
-        let (of_loads, of_poles) = compressed.basis.split_at_row(energies.len());
-
-        let mut outside = on_surface.clone();
-        add_product(outside.as_mut(), -1.0, poles.shapes.as_ref(), coupling.as_ref());
-        let mut residuals = product(outside.as_ref(), of_loads);
-        add_product(residuals.as_mut(), 1.0, poles.residuals.as_ref(), of_poles);
-        residuals
-            .col_iter_mut()
-            .zip(&compressed.shares)
-            .for_each(|(mut residual, &share)| residual *= share);
-        if surface.mend(residuals) || is_trial {
-            chosen.clone_from(&all);
+        if let Some(trials) = trials.take() {
+            let Band { strengths, .. } = Band::solve(&reduced, &trials, &scales, tolerance)?;
+            let shares: Vec<f64> =
+                pair_sizes(strengths.view()).flat_map(|size| [size.recip(); 2]).collect();
+            if surface.mend(residuals(unscaled(strengths.view()).as_ref(), &shares)) {
+                continue;
+            }
+        }
+        let band = Band::solve(&reduced, &all, &scales, tolerance)?;
+        let (compressed, far) = band.compressed(tolerance);
+        let basis = unscaled(compressed.basis.as_ref());
+        if surface.mend(residuals(basis.as_ref(), &compressed.shares())) {
             continue;
         }
 
+        let (of_loads, of_poles) = basis.split_at_row(energies.len());
         (problem.progress)("fields", 0.85);
         let wanted = match problem.only_in {
             Some(cells) => {

@@ -1,0 +1,67 @@
+//! Where the weight χ of the route by momentum is 1.
+
+use rstar::RTree;
+
+use crate::domain::Role;
+use crate::element::Point;
+use crate::space::Space;
+
+/// χ stays 1 out to this share of the body's size, where there is room.
+const PLATEAU: f64 = 0.3;
+
+/// The cells in which the route reads the fields.
+pub(crate) fn cells_near_bodies(space: &Space) -> Vec<usize> {
+    let plateaus: Vec<Vec<bool>> =
+        (0..space.domain.bodies.len()).map(|body| plateau(space, body)).collect();
+    let is_near = |&cell: &usize| {
+        space.grid().cells[cell]
+            .vertices()
+            .iter()
+            .any(|&vertex| plateaus.iter().any(|inside| inside[vertex]))
+    };
+    (0..space.grid().cells.len()).filter(is_near).collect()
+}
+
+/// The vertices at which χ = 1: near the body, and nearer to it than to anything but the surface.
+pub(super) fn plateau(space: &Space, body: usize) -> Vec<bool> {
+    let (domain, grid) = (&space.domain, space.grid());
+    let vertices_of = |wanted: &dyn Fn(Role) -> bool| -> Vec<usize> {
+        domain
+            .faces
+            .iter()
+            .filter(|face| wanted(face.role))
+            .flat_map(|face| grid.ends(face.at))
+            .collect()
+    };
+    let own = vertices_of(&|role| role == Role::Body(body));
+    let others = vertices_of(&|role| role != Role::Body(body) && role != Role::FreeSurface);
+    let [to_own, to_others] = [&own, &others].map(|vertices| {
+        RTree::<[f64; 2]>::bulk_load(
+            vertices.iter().map(|&vertex| grid.vertices[vertex].into()).collect(),
+        )
+    });
+    let distance = |tree: &RTree<[f64; 2]>, from: Point| {
+        tree.nearest_neighbor(from.into())
+            .map_or(f64::INFINITY, |&near| (Point::from(near) - from).norm())
+    };
+
+    let extent = domain.extent(domain.faces_of(Role::Body(body))).expect("a body has faces");
+    let reach = PLATEAU * extent.size();
+    let is_inside = |&point: &Point| {
+        (extent.low - point).sup(&(point - extent.high)).max() < reach && {
+            let own = distance(&to_own, point);
+            own < reach && own < (1.0 + 1e-9) * distance(&to_others, point)
+        }
+    };
+    let mut inside: Vec<bool> = grid.vertices.iter().map(is_inside).collect();
+    // However large a corner's cells are, χ is best level on them.
+    let corners = space.corners().iter().map(|corner| &corner.joint);
+    let fans = corners
+        .filter(|joint| joint.faces.iter().any(|face| face.role == Role::Body(body)))
+        .flat_map(|joint| &joint.fan);
+    fans.flat_map(|wedge| grid.cells[wedge.at.cell].vertices())
+        .for_each(|&vertex| inside[vertex] = true);
+    others.into_iter().for_each(|vertex| inside[vertex] = false);
+    own.into_iter().for_each(|vertex| inside[vertex] = true);
+    inside
+}
