@@ -9,7 +9,7 @@ use super::{Local, Shape};
 use crate::numerics::{Buffer, Cache, vectorised};
 
 /// One more than users may ask for, as the error estimate goes an order higher.
-pub(crate) const HIGHEST_ORDER: usize = 9;
+const HIGHEST_ORDER: usize = 9;
 
 /// The polynomials of one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

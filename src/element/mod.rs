@@ -3,7 +3,7 @@
 mod basis;
 mod geometry;
 
-pub(crate) use basis::{Basis, HIGHEST_ORDER, Table, line};
+pub(crate) use basis::{Basis, Table, line};
 pub(crate) use geometry::{Curve, Geometry};
 
 pub(crate) type Point = nalgebra::Vector2<f64>;

@@ -119,13 +119,17 @@ pub(super) fn add_other_route(
     others: &[Vec<f64>],
     frequencies: &mut [Frequency],
 ) {
-    for (flow, other) in flows.list.iter().zip(others) {
-        let entry = &mut frequencies[flow.frequency];
-        let floating = entry.floating.as_ref().filter(|_| flow.name == FLOATING);
-        let own =
-            floating.map_or_else(|| &entry.mean_force[&flow.name], |floating| &floating.mean_force);
-        let gap = scene.mean_force_gap(&flow.name, other, own);
-        let worst = entry.checks.entry("mean_force_routes".into()).or_default();
-        *worst = worst.max(gap);
+    let mut others = others.iter();
+    for (entry, flows) in
+        frequencies.iter_mut().zip(flows.list.chunk_by(|a, b| a.frequency == b.frequency))
+    {
+        let gaps = flows.iter().zip(&mut others).map(|(flow, other)| {
+            let floating = entry.floating.as_ref().filter(|_| flow.name == FLOATING);
+            let own = floating
+                .map_or_else(|| &entry.mean_force[&flow.name], |floating| &floating.mean_force);
+            scene.mean_force_gap(&flow.name, other, own)
+        });
+        let worst = gaps.fold(0.0, f64::max);
+        entry.checks.insert("mean_force_routes".into(), worst);
     }
 }

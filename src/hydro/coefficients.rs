@@ -6,7 +6,7 @@ use super::hydrostatics::outline_points;
 use super::{Scene, entry};
 use crate::domain::Domain;
 use crate::element::Point;
-use crate::numerics::{Complex, product};
+use crate::numerics::{Buffer, Complex, product, vector, vectorised};
 use crate::results::Frequency;
 use crate::settings::Side;
 use crate::space::Trace;
@@ -124,18 +124,30 @@ pub(super) fn split_excitation(scene: &Scene, domain: &Domain, frequencies: &mut
     let shortest = frequencies.iter().filter_map(|entry| entry.wavenumber).fold(0.0, f64::max);
     for (body, centre) in scene.bodies.centres().into_iter().enumerate() {
         let points = outline_points(domain, body, shortest);
-        for entry in frequencies.iter_mut() {
-            let (wave, mut force) = (scene.wave(end, entry.omega), [Complex::ZERO; 3]);
-            for (at, normal) in &points {
-                let head = Complex::cis(direction * wave.wavenumber * at.x) * wave.profile(at.y);
-                force
-                    .iter_mut()
-                    .zip(rigid_motions(at - centre))
-                    .for_each(|(force, motion)| *force += head * motion.dot(normal));
-            }
-            entry
-                .froude_krylov
-                .extend(force.map(|force| force * scene.settings.density * scene.settings.gravity));
+        let [x, y] = [0, 1].map(|axis| Vec::from_iter(points.iter().map(|(at, _)| at[axis])));
+        let mut heads = Buffer::zeros(points.len(), 2 * frequencies.len());
+        vectorised(
+            #[inline(always)]
+            || {
+                for (index, entry) in frequencies.iter().enumerate() {
+                    let (wave, [re, im]) =
+                        (scene.wave(end, entry.omega), heads.columns_mut(2 * index));
+                    for ((re, im), (x, &y)) in re.iter_mut().zip(im).zip(x.iter().zip(&y)) {
+                        let head = vector::cis(direction * wave.wavenumber * x) * wave.profile(y);
+                        (*re, *im) = (head.re, head.im);
+                    }
+                }
+            },
+        );
+        let areas = Mat::from_fn(3, points.len(), |mode, point| {
+            let (at, normal) = &points[point];
+            rigid_motions(at - centre)[mode].dot(normal)
+                * scene.settings.density
+                * scene.settings.gravity
+        });
+        let forces = product(areas.as_ref(), heads.view());
+        for (index, frequency) in frequencies.iter_mut().enumerate() {
+            frequency.froude_krylov.extend((0..3).map(|mode| entry(forces.as_ref(), mode, index)));
         }
     }
     for entry in frequencies {

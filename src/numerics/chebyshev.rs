@@ -2,10 +2,17 @@
 
 use faer::Mat;
 
+use super::Complex;
+
 /// `count` ≥ 2 points on an interval, with both ends.
 pub(crate) fn points([low, high]: [f64; 2], count: usize) -> Vec<f64> {
     let angle = |index: usize| std::f64::consts::PI * index as f64 / (count - 1) as f64;
     (0..count).map(|index| 0.5 * (low + high) - 0.5 * (high - low) * angle(index).cos()).collect()
+}
+
+/// Each point divides the error by e to this power, for a function with this singularity.
+pub(crate) fn rate([low, high]: [f64; 2], singularity: Complex) -> f64 {
+    (((singularity - low).norm() + (singularity - high).norm()) / (high - low)).acosh()
 }
 
 /// The weight of each of those points (rows) in the value at each target (columns).

@@ -107,6 +107,10 @@ impl Buffer {
         std::array::from_fn(|_| rest.split_off_mut(..rows).expect("the columns exist"))
     }
 
+    pub fn as_slice(&self) -> &[f64] {
+        &self.data[..self.rows * self.columns]
+    }
+
     pub fn as_mut_slice(&mut self) -> &mut [f64] {
         &mut self.data[..self.rows * self.columns]
     }

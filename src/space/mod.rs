@@ -13,7 +13,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use enrichment::{EnrichedCorner, outline};
-pub(crate) use numbering::Numbering;
+pub(crate) use numbering::{Lists, Numbering};
 pub(crate) use terms::Series;
 pub(crate) use trace::{Trace, TracePoint};
 pub(crate) use values::{CellValues, batches};
@@ -24,7 +24,6 @@ use crate::mesh::{CellSide, Grid};
 use crate::quadrature::{Node, Rules, Singularity};
 use crate::settings::{Element, Enrich};
 use enrichment::{Attachment, Enrichment, Window};
-use numbering::Lists;
 
 /// All that decides a space on a given domain.
 #[derive(Clone, Debug)]
@@ -218,9 +217,9 @@ impl Space {
     }
 
     /// The unknowns of some cells, with repeats.
-    pub fn unknowns_in(&self, cells: Vec<usize>) -> impl Iterator<Item = usize> {
+    pub fn unknowns_in(&self, cells: &[usize]) -> impl Iterator<Item = usize> {
         let blocks =
-            cells.into_iter().flat_map(|cell| blocks(self.grid(), &self.enrichment, cell, None));
+            cells.iter().flat_map(|&cell| blocks(self.grid(), &self.enrichment, cell, None));
         blocks.flat_map(|block| self.numbering.unknowns(block))
     }
 

@@ -11,7 +11,7 @@ use faer::sparse::linalg::amd;
 
 /// Lists of indices, stored end to end.
 #[derive(Default)]
-pub(super) struct Lists {
+pub(crate) struct Lists {
     ends: Vec<u32>,
     items: Vec<u32>,
 }
@@ -22,13 +22,13 @@ impl Lists {
         self.ends.push(self.items.len() as u32);
     }
 
-    fn get(&self, index: usize) -> &[u32] {
+    pub fn get(&self, index: usize) -> &[u32] {
         let start = if index == 0 { 0 } else { self.ends[index - 1] };
         &self.items[start as usize..self.ends[index] as usize]
     }
 
     /// For each item below `count`, the lists that hold it.
-    fn inverted(&self, count: usize) -> Self {
+    pub fn inverted(&self, count: usize) -> Self {
         let mut ends = vec![0u32; count];
         self.items.iter().for_each(|&item| ends[item as usize] += 1);
         ends.iter_mut().fold(0, |start, end| start + std::mem::replace(end, start));
@@ -88,17 +88,19 @@ impl Numbering {
         self.at(self.places[block])
     }
 
-    fn at(&self, place: u32) -> Range<usize> {
+    /// The number of blocks, some of which may be empty.
+    pub fn blocks(&self) -> usize {
+        self.places.len()
+    }
+
+    /// The unknowns of the block at a place.
+    pub fn at(&self, place: u32) -> Range<usize> {
         self.starts[place as usize] as usize..self.starts[place as usize + 1] as usize
     }
 
-    /// Each block in order: its unknowns, and those of the blocks it couples with, its own included.
-    pub fn couplings(
-        &self,
-    ) -> impl Iterator<Item = (Range<usize>, impl Iterator<Item = Range<usize>> + Clone)> {
-        (0..self.places.len()).map(|place| {
-            (self.at(place as u32), self.neighbours.get(place).iter().map(|&other| self.at(other)))
-        })
+    /// The places of the blocks that couple with the one at a place, its own included, sorted.
+    pub fn neighbours(&self, place: usize) -> &[u32] {
+        self.neighbours.get(place)
     }
 }
 

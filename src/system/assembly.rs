@@ -1,21 +1,16 @@
 //! Assembles the stiffness, condensing each cell's interior.
 
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
-use faer::linalg::triangular_solve::{
-    solve_lower_triangular_in_place, solve_upper_triangular_in_place,
-};
-use faer::{MatMut, MatRef, Par};
+use faer::MatRef;
 use rayon::prelude::*;
 
+use super::front::{divide, eliminate};
 use super::matrix::Matrix;
 use super::stiffness::Stiffness;
 use crate::diagnostics::{Error, Result, place};
-use crate::element::HIGHEST_ORDER;
-use crate::numerics::{Buffer, add_symmetric_product};
+use crate::numerics::Buffer;
 use crate::space::{Link, Space};
 
-/// Cells are condensed this many at a time, and then added in order whatever the threads.
+/// Cells are condensed this many at a time, while those before are added in order.
 const CHUNK: usize = 256;
 
 /// For each cell, minus the interior coefficients that go with each link, in rising order of
@@ -28,103 +23,101 @@ impl Interiors {
     }
 }
 
-pub(crate) fn assemble(space: &Space, progress: impl Fn(f64)) -> Result<(Matrix, Interiors)> {
+/// The interiors are those of the `wanted` cells, which are sorted, or else of all.
+pub(crate) fn assemble(
+    space: &Space,
+    wanted: Option<&[usize]>,
+    progress: impl Fn(f64),
+) -> Result<(Matrix, Interiors)> {
     let cells = space.grid().cells.len();
     let mut matrix = Matrix::zeros(&space.numbering);
-    let mut interiors = Vec::with_capacity(cells);
-    for start in (0..cells).step_by(CHUNK) {
+    let mut interiors = vec![Buffer::default(); cells];
+    let [mut fresh, mut ready] = <[Vec<Condensed>; 2]>::default();
+    let add = |matrix: &mut Matrix, cells: &[Condensed]| {
+        cells.iter().for_each(|cell| matrix.add_sorted(&cell.unknowns, 1.0, cell.stiffness.view()));
+    };
+    for (start, interiors) in (0..).step_by(CHUNK).zip(interiors.chunks_mut(CHUNK)) {
         progress(start as f64 / cells as f64);
-        let chunk = (start..cells.min(start + CHUNK)).into_par_iter().with_min_len(4);
-        let condensed: Result<Vec<Condensed>> = chunk
-            .map_init(Condenser::new, |condenser, cell| condenser.condense(space, cell))
-            .collect();
-        for cell in condensed? {
-            matrix.add_sorted(&cell.unknowns, 1.0, cell.stiffness.view());
-            interiors.push(cell.interior);
+        fresh.resize_with(interiors.len(), Condensed::default);
+        let chunk = fresh.par_iter_mut().zip(interiors).enumerate().with_min_len(16);
+        let condense = |condenser: &mut Condenser, (index, (out, interior))| {
+            let cell = start + index;
+            let is_wanted = wanted.is_none_or(|wanted| wanted.binary_search(&cell).is_ok());
+            condenser
+                .condense(space, cell, out, is_wanted.then_some(interior))
+                .is_none()
+                .then_some(cell)
+        };
+        let ((), distorted) = rayon::join(
+            || add(&mut matrix, &ready),
+            || chunk.map_init(Condenser::default, condense).flatten().min(),
+        );
+        if let Some(cell) = distorted {
+            let at = space.grid().geometry(cell).position(space.basis(cell).shape.centre());
+            let message = format!(
+                "the cell at {} is too distorted to solve on; mesh that place again",
+                place(at.x, at.y)
+            );
+            return Err(Error::new("singular-system", message));
         }
+        std::mem::swap(&mut fresh, &mut ready);
     }
+    add(&mut matrix, &ready);
     Ok((matrix, Interiors(interiors)))
 }
 
+#[derive(Default)]
 struct Condensed {
     unknowns: Vec<usize>,
+    /// The lower triangle.
     stiffness: Buffer,
-    interior: Buffer,
 }
 
+/// Scratch space.
+#[derive(Default)]
 struct Condenser {
     stiffness: Stiffness,
     links: Vec<Link>,
-    memory: MemBuffer,
+    panel: Buffer,
 }
 
 impl Condenser {
-    fn new() -> Self {
-        let memory = MemBuffer::new(cholesky_in_place_scratch::<f64>(
-            HIGHEST_ORDER.pow(2),
-            Par::Seq,
-            Default::default(),
-        ));
-        Self { stiffness: Stiffness::default(), links: Vec::new(), memory }
-    }
+    /// `None` if the cell's matrix is singular.
+    fn condense(
+        &mut self,
+        space: &Space,
+        cell: usize,
+        out: &mut Condensed,
+        interior: Option<&mut Buffer>,
+    ) -> Option<()> {
+        let Self { stiffness, links, panel } = self;
+        stiffness.fill(space, cell);
+        space.links(cell, None, links);
+        links.sort_unstable_by_key(|link| link.unknown);
+        out.unknowns.clear();
+        out.unknowns.extend(links.iter().map(|link| link.unknown));
 
-    fn condense(&mut self, space: &Space, cell: usize) -> Result<Condensed> {
-        self.stiffness.fill(space, cell);
-        space.links(cell, None, &mut self.links);
-        self.links.sort_unstable_by_key(|link| link.unknown);
-        let (links, full, inner) =
-            (&self.links, &mut self.stiffness.matrix, space.basis(cell).interior());
-        let mut stiffness = Buffer::zeros(links.len(), links.len());
-        let mut interior = Buffer::zeros(links.len(), inner.len());
-        let gather = |out: &mut [f64], sign: f64, column: &[f64]| {
-            out.iter_mut()
-                .zip(links)
-                .for_each(|(out, link)| *out = sign * link.sign * column[link.function]);
-        };
-        for (j, link) in links.iter().enumerate() {
-            gather(stiffness.column_mut(j), link.sign, full.column(link.function));
+        let inner = space.basis(cell).interior();
+        let own = inner.clone().map(|function| (function, 1.0));
+        stiffness.arrange(own.chain(links.iter().map(|link| (link.function, link.sign))));
+        panel.reshape(inner.len() + links.len(), inner.len());
+        out.stiffness.reshape(links.len(), links.len());
+        for column in 0..inner.len() {
+            stiffness.lower_column(column, &mut panel.column_mut(column)[column..]);
         }
-        for (j, function) in inner.clone().enumerate() {
-            gather(interior.column_mut(j), 1.0, full.column(function));
+        for column in 0..links.len() {
+            stiffness.lower_column(
+                inner.len() + column,
+                &mut out.stiffness.column_mut(column)[column..],
+            );
         }
-        if !inner.is_empty() {
-            let block =
-                full.view_mut().submatrix_mut(inner.start, inner.start, inner.len(), inner.len());
-            eliminate(block, interior.view_mut(), stiffness.view_mut(), &mut self.memory)
-                .ok_or_else(|| {
-                    let at = space.grid().geometry(cell).position(space.basis(cell).shape.centre());
-                    let message = format!(
-                        "the cell at {} is too distorted to solve on; mesh that place again",
-                        place(at.x, at.y)
-                    );
-                    Error::new("singular-system", message)
-                })?;
+        eliminate(panel.view_mut(), out.stiffness.view_mut())?;
+        if let Some(interior) = interior {
+            let (lower, coupling) = panel.view().split_at_row(inner.len());
+            *interior = Buffer::zeros(links.len(), inner.len());
+            interior.view_mut().copy_from(coupling);
+            divide(interior.view_mut(), lower);
         }
-        Ok(Condensed {
-            unknowns: links.iter().map(|link| link.unknown).collect(),
-            stiffness,
-            interior,
-        })
+        Some(())
     }
-}
-
-/// Turns the lower triangle of `outer` into its Schur complement, and `coupling` into coupling · inner⁻¹.
-fn eliminate(
-    mut inner: MatMut<f64>,
-    mut coupling: MatMut<f64>,
-    outer: MatMut<f64>,
-    memory: &mut MemBuffer,
-) -> Option<()> {
-    cholesky_in_place(
-        inner.as_mut(),
-        Default::default(),
-        Par::Seq,
-        MemStack::new(memory),
-        Default::default(),
-    )
-    .ok()?;
-    solve_lower_triangular_in_place(inner.as_ref(), coupling.as_mut().transpose_mut(), Par::Seq);
-    add_symmetric_product(outer, -1.0, coupling.as_ref(), coupling.as_ref().transpose());
-    solve_upper_triangular_in_place(inner.as_ref().transpose(), coupling.transpose_mut(), Par::Seq);
-    Some(())
 }

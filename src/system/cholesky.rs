@@ -1,107 +1,65 @@
-//! faer's supernodal Cholesky factor, with solves that visit only the supernodes they need.
+//! The Cholesky factor, by faer's dense factorisation of each front of the elimination tree.
 //!
-//! A load on the boundary, and the answer there, touch only the supernodes between the boundary
-//! and the root of the elimination tree: a small part of a large factor.
+//! faer's own sparse driver takes the fronts in turn and keeps them all. Here the branches of the
+//! tree go to different threads, and only the part that the solves will visit is kept.
 
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::triangular_solve::{
-    solve_lower_triangular_in_place, solve_upper_triangular_in_place,
-};
-use faer::sparse::SymbolicSparseColMatRef;
-use faer::sparse::linalg::SymbolicSupernodalParams;
-use faer::sparse::linalg::cholesky::simplicial;
-use faer::sparse::linalg::cholesky::supernodal::{
-    self, SupernodalLltRef, SymbolicSupernodalCholesky,
-};
-use faer::{MatMut, Par};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
+use faer::{MatMut, MatRef};
+use rayon::prelude::*;
+
+use super::front::{divide, eliminate};
 use super::matrix::Matrix;
+use super::tree::{Reach, Tree};
 use crate::diagnostics::{Error, Result};
-use crate::numerics::{Buffer, add_product, add_scaled};
-use crate::space::Numbering;
+use crate::numerics::{Buffer, add_product, add_scaled, set_product, vectorised};
 
 /// Solves on more unknowns than this share their fields among threads.
 const LARGE: usize = 15_000;
 
-pub(crate) struct Cholesky {
-    symbolic: SymbolicSupernodalCholesky<u32>,
-    values: Vec<f64>,
-}
+/// A wide panel is read across this many columns at a time, which the processor can fetch ahead.
+const STRIP: usize = 24;
 
-/// Some unknowns with all that lie between them and the root, numbered without gaps.
-pub(crate) struct Reach {
-    supernodes: Vec<usize>,
-    places: Vec<u32>,
-    len: usize,
-}
-
-impl Reach {
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    pub fn place(&self, unknown: usize) -> usize {
-        self.places[unknown] as usize
-    }
+pub(super) struct Cholesky {
+    pub tree: Tree,
+    /// For each supernode that is kept, [I; −L₂₁]·L₁₁⁻¹: a step of a solve is one product.
+    panels: Vec<OnceLock<Buffer>>,
 }
 
 impl Cholesky {
-    pub fn new(numbering: &Numbering, matrix: Matrix) -> Result<Self> {
-        let symbolic = analyse(numbering)?;
-        let mut values = Vec::new();
-        values.try_reserve_exact(symbolic.len_val()).map_err(|_| too_large())?;
-        values.resize(symbolic.len_val(), 0.0);
-        let scratch = supernodal::factorize_supernodal_numeric_llt_scratch::<u32, f64>(
-            &symbolic,
-            Par::Seq,
-            Default::default(),
-        );
-        let mut memory = MemBuffer::new(scratch);
-        let stack = MemStack::new(&mut memory);
-        supernodal::factorize_supernodal_numeric_llt(
-            &mut values,
-            matrix.lower(),
-            Default::default(),
-            &symbolic,
-            Par::Seq,
-            stack,
-            Default::default(),
-        )
-        .map_err(|_| singular())?;
-        Ok(Self { symbolic, values })
-    }
-
-    pub fn reach(&self, unknowns: impl IntoIterator<Item = usize>) -> Reach {
-        let ends = self.symbolic.supernode_end();
-        let mut reached = vec![false; ends.len()];
-        for unknown in unknowns {
-            let mut next = Some(unknown as u32);
-            while let Some(unknown) = next {
-                let supernode = ends.partition_point(|&end| end <= unknown);
-                let fresh = !std::mem::replace(&mut reached[supernode], true);
-                next =
-                    self.symbolic.supernode(supernode).pattern().first().copied().filter(|_| fresh);
+    /// A factor for solves within `kept`.
+    pub fn new(tree: Tree, matrix: Matrix, kept: &Reach) -> Result<Self> {
+        let supernodes = 0..tree.len();
+        let panels: Vec<OnceLock<Buffer>> = supernodes.clone().map(|_| OnceLock::new()).collect();
+        let rests: Vec<Mutex<Buffer>> = supernodes.clone().map(|_| Mutex::default()).collect();
+        let rest_of =
+            |supernode: usize| rests[supernode].lock().unwrap_or_else(PoisonError::into_inner);
+        let waiting: Vec<AtomicUsize> =
+            supernodes.clone().map(|own| tree.children(own).len().into()).collect();
+        // Whoever finishes a supernode's last child goes on with it.
+        let climb = |front: &mut Front, leaf: usize| {
+            let mut next = Some(leaf);
+            while let Some(supernode) = next {
+                front
+                    .gather(&tree, &matrix, supernode, |child| std::mem::take(&mut rest_of(child)));
+                eliminate(front.panel.view_mut(), front.rest.view_mut()).ok_or_else(singular)?;
+                *rest_of(supernode) = std::mem::take(&mut front.rest);
+                if kept.supernodes.binary_search(&supernode).is_ok() {
+                    panels[supernode].get_or_init(|| inverted(&front.panel));
+                }
+                next = tree
+                    .parent(supernode)
+                    .filter(|&parent| waiting[parent].fetch_sub(1, Ordering::AcqRel) == 1);
             }
-        }
-        self.numbered((0..ends.len()).filter(|&supernode| reached[supernode]).collect())
-    }
-
-    /// Every unknown, in its own place.
-    pub fn everything(&self) -> Reach {
-        self.numbered((0..self.symbolic.n_supernodes()).collect())
-    }
-
-    fn numbered(&self, supernodes: Vec<usize>) -> Reach {
-        let (mut places, mut len) = (vec![u32::MAX; self.symbolic.nrows()], 0);
-        for &supernode in &supernodes {
-            for unknown in
-                self.symbolic.supernode_begin()[supernode]..self.symbolic.supernode_end()[supernode]
-            {
-                places[unknown as usize] = len as u32;
-                len += 1;
-            }
-        }
-        Reach { supernodes, places, len }
+            Ok(())
+        };
+        let leaves = supernodes
+            .into_par_iter()
+            .with_min_len(64)
+            .filter(|&own| tree.children(own).is_empty());
+        leaves.try_for_each_init(Front::default, climb)?;
+        Ok(Self { tree, panels })
     }
 
     /// Turns loads into fields: a row for each, and a column for each place of `wanted`.
@@ -114,57 +72,142 @@ impl Cholesky {
 
     /// Applies L⁻¹ to loads that vanish outside `loaded`. The columns are the places of `layout`.
     pub fn forward(&self, loaded: &Reach, layout: &Reach, fields: &mut Buffer) {
-        in_halves(fields, |half| self.forward_rows(loaded, layout, half));
+        in_halves(fields, |mut fields| {
+            let mut images = Buffer::default();
+            for &supernode in &loaded.supernodes {
+                let (panel, first) = self.panel(supernode, layout);
+                let mut own = fields.as_mut().subcols_mut(first, panel.ncols());
+                images.set_product(
+                    own.as_ref().subcols(0, STRIP.min(panel.ncols())),
+                    panel.subcols(0, STRIP.min(panel.ncols())).transpose(),
+                );
+                for start in (STRIP..panel.ncols()).step_by(STRIP) {
+                    let (strip, below) =
+                        (start..panel.ncols().min(start + STRIP), start..panel.nrows());
+                    let out = images.view_mut().get_mut(.., below.clone());
+                    add_product(
+                        out,
+                        1.0,
+                        own.as_ref().get(.., strip.clone()),
+                        panel.get(below, strip).transpose(),
+                    );
+                }
+                own.copy_from(images.view().subcols(0, panel.ncols()));
+                vectorised(
+                    #[inline(always)]
+                    || {
+                        for (column, &unknown) in
+                            (panel.ncols()..).zip(self.tree.pattern(supernode))
+                        {
+                            add_scaled(
+                                slice(&mut fields, layout.place(unknown as usize)),
+                                1.0,
+                                images.column(column),
+                            );
+                        }
+                    },
+                );
+            }
+        });
     }
 
     /// Applies L⁻ᵀ, but only within `wanted`.
     pub fn backward(&self, wanted: &Reach, layout: &Reach, fields: &mut Buffer) {
-        in_halves(fields, |half| self.backward_rows(wanted, layout, half));
+        in_halves(fields, |mut fields| {
+            let mut known = Buffer::default();
+            for &supernode in wanted.supernodes.iter().rev() {
+                let (panel, first) = self.panel(supernode, layout);
+                known.reshape(fields.nrows(), panel.nrows());
+                let later = self
+                    .tree
+                    .pattern(supernode)
+                    .iter()
+                    .map(|&unknown| layout.place(unknown as usize));
+                for (column, place) in (first..first + panel.ncols()).chain(later).enumerate() {
+                    known.column_mut(column).copy_from_slice(slice(&mut fields, place));
+                }
+                set_product(fields.as_mut().subcols_mut(first, panel.ncols()), known.view(), panel);
+            }
+        });
     }
 
-    fn forward_rows(&self, loaded: &Reach, layout: &Reach, mut fields: MatMut<f64>) {
-        let factor = SupernodalLltRef::new(&self.symbolic, &self.values);
-        let mut below = Buffer::default();
-        for &index in &loaded.supernodes {
-            let supernode = factor.supernode(index);
-            let (diagonal, rest) = supernode.val().split_at_row(supernode.val().ncols());
-            let mut own =
-                fields.as_mut().subcols_mut(layout.place(supernode.start()), diagonal.ncols());
-            solve_lower_triangular_in_place(diagonal, own.as_mut().transpose_mut(), Par::Seq);
-            below.set_product(own.as_ref(), rest.transpose());
-            for (column, &unknown) in supernode.pattern().iter().enumerate() {
-                add_scaled(
-                    slice(&mut fields, layout.place(unknown as usize)),
-                    -1.0,
-                    below.column(column),
-                );
-            }
+    /// With the place of its first unknown.
+    fn panel(&self, supernode: usize, layout: &Reach) -> (MatRef<'_, f64>, usize) {
+        let panel = self.panels[supernode].get().expect("solves stay within what was kept");
+        (panel.view(), layout.place(self.tree.unknowns(supernode).start))
+    }
+}
+
+/// The dense matrix on a supernode's unknowns and its pattern, as [`eliminate`] takes it.
+#[derive(Default)]
+struct Front {
+    panel: Buffer,
+    rest: Buffer,
+    places: Vec<usize>,
+}
+
+impl Front {
+    /// The matrix's own entries, and what each child left. Their order does not depend on threads.
+    fn gather(
+        &mut self,
+        tree: &Tree,
+        matrix: &Matrix,
+        supernode: usize,
+        rest_of: impl Fn(usize) -> Buffer,
+    ) {
+        let (own, pattern) = (tree.unknowns(supernode), tree.pattern(supernode));
+        self.panel.clear(own.len() + pattern.len(), own.len());
+        self.rest = Buffer::zeros(pattern.len(), pattern.len());
+        let locate = |unknowns: &[u32], places: &mut Vec<usize>| {
+            let (inner, outer) = unknowns
+                .split_at(unknowns.partition_point(|&unknown| (unknown as usize) < own.end));
+            let mut next = 0;
+            places.clear();
+            places.extend(inner.iter().map(|&unknown| unknown as usize - own.start));
+            places.extend(outer.iter().map(|&unknown| {
+                while pattern[next] != unknown {
+                    next += 1;
+                }
+                own.len() + next
+            }));
+        };
+        for (column, unknown) in own.clone().enumerate() {
+            let (rows, values) = matrix.column(unknown);
+            locate(rows, &mut self.places);
+            scatter(self.panel.column_mut(column), &self.places, 0, values);
         }
-    }
-
-    fn backward_rows(&self, wanted: &Reach, layout: &Reach, mut fields: MatMut<f64>) {
-        let factor = SupernodalLltRef::new(&self.symbolic, &self.values);
-        let mut below = Buffer::default();
-        for &index in wanted.supernodes.iter().rev() {
-            let supernode = factor.supernode(index);
-            let (diagonal, rest) = supernode.val().split_at_row(supernode.val().ncols());
-            below.reshape(fields.nrows(), rest.nrows());
-            for (column, &unknown) in supernode.pattern().iter().enumerate() {
-                below
-                    .column_mut(column)
-                    .copy_from_slice(slice(&mut fields, layout.place(unknown as usize)));
+        for &child in tree.children(supernode) {
+            let left = rest_of(child as usize);
+            locate(tree.pattern(child as usize), &mut self.places);
+            for (column, &place) in self.places.iter().enumerate() {
+                let (out, first) = match place.checked_sub(own.len()) {
+                    None => (self.panel.column_mut(place), 0),
+                    Some(place) => (self.rest.column_mut(place), own.len()),
+                };
+                scatter(out, &self.places[column..], first, &left.column(column)[column..]);
             }
-            let mut own =
-                fields.as_mut().subcols_mut(layout.place(supernode.start()), diagonal.ncols());
-            add_product(own.as_mut(), -1.0, below.view(), rest);
-            solve_upper_triangular_in_place(diagonal.transpose(), own.transpose_mut(), Par::Seq);
         }
     }
 }
 
+#[inline]
+fn scatter(out: &mut [f64], places: &[usize], first: usize, values: &[f64]) {
+    places.iter().zip(values).for_each(|(place, value)| out[place - first] += value);
+}
+
+fn inverted(panel: &Buffer) -> Buffer {
+    let (width, mut out) = (panel.columns(), Buffer::zeros(panel.rows(), panel.columns()));
+    for column in 0..width {
+        out[(column, column)] = 1.0;
+        add_scaled(&mut out.column_mut(column)[width..], -1.0, &panel.column(column)[width..]);
+    }
+    divide(out.view_mut(), panel.view().subrows(0, width));
+    out
+}
+
 fn in_halves(fields: &mut Buffer, job: impl Fn(MatMut<f64>) + Sync) {
-    let half = (fields.rows() / 2).next_multiple_of(4);
-    if fields.columns() > LARGE && fields.rows() >= 16 {
+    let half = (fields.rows() / 2).next_multiple_of(8);
+    if fields.columns() > LARGE && fields.rows() >= 32 {
         let (upper, lower) = fields.view_mut().split_at_row_mut(half);
         rayon::join(|| job(upper), || job(lower));
     } else if fields.rows() > 0 {
@@ -172,7 +215,7 @@ fn in_halves(fields: &mut Buffer, job: impl Fn(MatMut<f64>) + Sync) {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn slice<'a>(matrix: &'a mut MatMut<f64>, column: usize) -> &'a mut [f64] {
     matrix
         .as_mut()
@@ -180,48 +223,6 @@ fn slice<'a>(matrix: &'a mut MatMut<f64>, column: usize) -> &'a mut [f64] {
         .try_as_col_major_mut()
         .expect("buffers are column-major")
         .as_slice_mut()
-}
-
-/// The structure of the factor, from a thinner upper triangle with the same fill: each unknown
-/// is tied only to the first unknown of each block that it couples with.
-fn analyse(numbering: &Numbering) -> Result<SymbolicSupernodalCholesky<u32>> {
-    let (mut starts, mut rows) = (vec![0], Vec::<u32>::new());
-    for (own, coupled) in numbering.couplings() {
-        for unknown in own.clone() {
-            let earlier = coupled.clone().take_while(|other| other.start < unknown);
-            rows.extend(earlier.map(|other| other.start as u32).chain([unknown as u32]));
-            starts.push(rows.len() as u32);
-        }
-    }
-    let size = numbering.len();
-    let upper = SymbolicSparseColMatRef::new_checked(size, size, &starts, None, &rows);
-    let scratch = simplicial::prefactorize_symbolic_cholesky_scratch::<u32>(size, rows.len())
-        .or(supernodal::factorize_supernodal_symbolic_cholesky_scratch::<u32>(size));
-    let mut memory = MemBuffer::new(scratch);
-    let (mut parents, mut counts) = (vec![0; size], vec![0; size]);
-    let tree = simplicial::prefactorize_symbolic_cholesky(
-        &mut parents,
-        &mut counts,
-        upper,
-        MemStack::new(&mut memory),
-    );
-    let relax = [(4, 1.0), (16, 0.5), (48, 0.1), (usize::MAX, 0.05)];
-    let params = SymbolicSupernodalParams { relax: Some(&relax) };
-    supernodal::factorize_supernodal_symbolic_cholesky(
-        upper,
-        tree,
-        &counts,
-        MemStack::new(&mut memory),
-        params,
-    )
-    .map_err(|_| too_large())
-}
-
-fn too_large() -> Error {
-    Error::new(
-        "too-many-unknowns",
-        "the factorisation does not fit in memory; use a lower order or a coarser mesh",
-    )
 }
 
 pub(super) fn singular() -> Error {

@@ -5,6 +5,7 @@ use super::cholesky::Cholesky;
 use super::matrix::Matrix;
 use super::open_end::OpenEnd;
 use super::solution::{Fields, Found};
+use super::tree::Tree;
 use super::{Parts, far_field};
 use crate::diagnostics::Result;
 use crate::domain::Role;
@@ -24,11 +25,10 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     }
     space.unknowns_on(Role::FreeSurface).for_each(|unknown| matrix.pin(unknown));
     (problem.progress)("factorisation", 0.5);
-    let factor = Cholesky::new(&space.numbering, matrix)?;
-    let (modes, everything) = (problem.modes(), factor.everything());
+    let modes = problem.modes();
     let mut fields = Buffer::zeros(modes, space.len());
     parts.add_body_loads(&mut fields, |unknown| unknown);
-    factor.solve(&everything, &everything, &mut fields);
+    solve_everywhere(space, matrix, &mut fields)?;
     let mut coefficients = Buffer::zeros(modes, 2 * modes);
     (0..modes).for_each(|mode| coefficients[(mode, 2 * mode)] = 1.0);
     Ok(Found { fields, reach: None, coefficients, far: Vec::new() })
@@ -36,14 +36,19 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
 
 /// The potential with the given values of some unknowns, and no flow through the other boundaries.
 pub(crate) fn solve_prescribed(space: Space, prescribed: &[(usize, f64)]) -> Result<Fields> {
-    let (mut matrix, interiors) = assemble(&space, |_| {})?;
+    let (mut matrix, interiors) = assemble(&space, None, |_| {})?;
     let mut values = Buffer::zeros(1, space.len());
     for &(unknown, value) in prescribed {
         matrix.pin(unknown);
         values[(0, unknown)] = Matrix::PIN * value;
     }
-    let factor = Cholesky::new(&space.numbering, matrix)?;
-    let everything = factor.everything();
-    factor.solve(&everything, &everything, &mut values);
+    solve_everywhere(&space, matrix, &mut values)?;
     Ok(Fields { space, interiors, values, reach: None })
+}
+
+fn solve_everywhere(space: &Space, matrix: Matrix, loads: &mut Buffer) -> Result<()> {
+    let tree = Tree::new(&space.numbering);
+    let everything = tree.everything();
+    Cholesky::new(tree, matrix, &everything)?.solve(&everything, &everything, loads);
+    Ok(())
 }

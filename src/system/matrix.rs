@@ -3,48 +3,76 @@
 use std::ops::Range;
 
 use faer::MatRef;
-use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use sprs::CsMatI;
 
 use crate::space::Numbering;
 
-/// The lower triangle, by columns.
-pub(crate) struct Matrix(CsMatI<f64, u32>);
+pub(crate) struct Matrix {
+    /// The lower triangle, by columns.
+    lower: CsMatI<f64, u32>,
+    /// Scratch space: where a block's rows lie in a column.
+    entries: Vec<usize>,
+}
 
 impl Matrix {
     pub fn zeros(numbering: &Numbering) -> Self {
-        let (mut starts, mut rows) = (vec![0], Vec::<u32>::new());
-        for (own, coupled) in numbering.couplings() {
-            if own.is_empty() {
-                continue;
-            }
+        let later = |block: usize| {
+            let neighbours = numbering.neighbours(block);
+            neighbours[neighbours.partition_point(|&other| (other as usize) < block)..]
+                .iter()
+                .map(|&other| numbering.at(other))
+        };
+        let blocks =
+            (0..numbering.blocks()).map(|block| (numbering.at(block as u32).len(), later(block)));
+        let entries = |(own, later): (usize, _)| {
+            own * Iterator::map(later, |other: Range<usize>| other.len()).sum::<usize>()
+                - own * own.saturating_sub(1) / 2
+        };
+        let (mut starts, mut rows) =
+            (vec![0], Vec::<u32>::with_capacity(blocks.clone().map(entries).sum()));
+        for (own, later) in blocks.filter(|&(own, _)| own > 0) {
             let first = rows.len();
-            coupled
-                .filter(|other| other.start >= own.start)
-                .for_each(|other| rows.extend(narrow(other)));
+            later.for_each(|other| rows.extend(other.start as u32..other.end as u32));
             let end = rows.len();
             starts.push(end as u32);
-            for skipped in 1..own.len() {
+            for skipped in 1..own {
                 rows.extend_from_within(first + skipped..end);
                 starts.push(rows.len() as u32);
             }
         }
         let values = vec![0.0; rows.len()];
-        Self(CsMatI::new_csc((numbering.len(), numbering.len()), starts, rows, values))
+        Self {
+            lower: CsMatI::new_csc((numbering.len(), numbering.len()), starts, rows, values),
+            entries: Vec::new(),
+        }
     }
 
     /// Adds a multiple of the lower triangle of `block`, whose unknowns are in rising order.
     pub fn add_sorted(&mut self, unknowns: &[usize], factor: f64, block: MatRef<f64>) {
         for (j, &column) in unknowns.iter().enumerate() {
-            let range = self.0.indptr().outer_inds_sz(column);
-            let mut entry = range.start;
-            for (i, &row) in unknowns.iter().enumerate().skip(j) {
-                while self.0.indices()[entry] as usize != row {
-                    entry += 1;
-                }
-                debug_assert!(entry < range.end, "the numbering couples these unknowns");
-                self.0.data_mut()[entry] += factor * block[(i, j)];
-                entry += 1;
+            let range = self.lower.indptr().outer_inds_sz(column);
+            // The later unknowns of a block have the same rows as its first, less the earlier ones.
+            let is_alike = j > 0
+                && unknowns[j - 1] + 1 == column
+                && self.entries[j] == 1
+                && self.column(column - 1).0[1..] == *self.column(column).0;
+            if is_alike {
+                self.entries[j..].iter_mut().for_each(|entry| *entry -= 1);
+            } else {
+                let (rows, mut entry) = (&self.lower.indices()[range.clone()], 0);
+                self.entries.truncate(j);
+                self.entries.extend(unknowns[j..].iter().map(|&row| {
+                    while rows[entry] as usize != row {
+                        entry += 1;
+                    }
+                    entry
+                }));
+            }
+            let values = &mut self.lower.data_mut()[range];
+            for (&entry, value) in
+                self.entries[j..].iter().zip(block.col(j).subrows(j, unknowns.len() - j).iter())
+            {
+                values[entry] += factor * value;
             }
         }
     }
@@ -64,26 +92,20 @@ impl Matrix {
 
     /// Makes an unknown equal to its load over [`Self::PIN`], by a diagonal that swamps its row.
     pub fn pin(&mut self, unknown: usize) {
-        let diagonal = self.0.indptr().outer_inds_sz(unknown).start;
-        self.0.data_mut()[diagonal] = Self::PIN;
+        let diagonal = self.lower.indptr().outer_inds_sz(unknown).start;
+        self.lower.data_mut()[diagonal] = Self::PIN;
     }
 
     pub const PIN: f64 = 1e40;
 
     /// Row, column and value of each entry of the lower triangle.
     pub fn entries(&self) -> impl Iterator<Item = (usize, usize, f64)> {
-        self.0.iter().map(|(&value, (row, column))| (row as usize, column as usize, value))
+        self.lower.iter().map(|(&value, (row, column))| (row as usize, column as usize, value))
     }
 
-    pub(super) fn lower(&self) -> SparseColMatRef<'_, u32, f64> {
-        let (size, starts) = (self.0.rows(), self.0.indptr().into_raw_storage());
-        SparseColMatRef::new(
-            SymbolicSparseColMatRef::new_checked(size, size, starts, None, self.0.indices()),
-            self.0.data(),
-        )
+    /// The rows and values of a column of the lower triangle.
+    pub(super) fn column(&self, unknown: usize) -> (&[u32], &[f64]) {
+        let range = self.lower.indptr().outer_inds_sz(unknown);
+        (&self.lower.indices()[range.clone()], &self.lower.data()[range])
     }
-}
-
-fn narrow(range: Range<usize>) -> Range<u32> {
-    range.start as u32..range.end as u32
 }

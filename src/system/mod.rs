@@ -8,6 +8,7 @@ mod cholesky;
 mod depth_modes;
 mod direct;
 mod far_field;
+mod front;
 mod limit;
 mod matrix;
 mod open_end;
@@ -16,6 +17,7 @@ mod ports;
 mod solution;
 mod stiffness;
 mod sweep;
+mod tree;
 
 use std::sync::Arc;
 
@@ -47,7 +49,7 @@ pub(crate) struct Problem<'a> {
     pub incoming: Option<usize>,
     pub radiation: Radiation,
     pub solver: Solver,
-    /// If the fields are wanted only on the surface, on the bodies and in some cells: those.
+    /// If the fields are wanted only on the surface, on the bodies and in some cells: those, sorted.
     pub only_in: Option<fn(&Space) -> Vec<usize>>,
     /// Told of each stage, and of the share of the work that is done.
     pub progress: &'a (dyn Fn(&'static str, f64) + Sync),
@@ -70,9 +72,11 @@ impl Problem<'_> {
         let hull = |body| Trace::new(&space, self.domain.faces_of(Role::Body(body)), |_| 0.0);
         let hulls: Vec<Trace> = (0..self.centres.len()).map(hull).collect();
         (self.progress)("assembly", 0.05);
-        let (matrix, interiors) =
-            assemble(&space, |done| (self.progress)("assembly", 0.05 + 0.3 * done))?;
-        let parts = Parts { problem: self, space: &space, hulls: &hulls, dense: &dense };
+        let wanted = self.only_in.map(|cells| cells(&space));
+        let (matrix, interiors) = assemble(&space, wanted.as_deref(), |done| {
+            (self.progress)("assembly", 0.05 + 0.3 * done)
+        })?;
+        let parts = Parts { problem: self, space: &space, hulls: &hulls, dense: &dense, wanted };
         let found = match self.solver {
             _ if self.deep.is_empty() => limit::solve(&parts, matrix)?,
             Solver::Sweep => sweep::solve(&parts, matrix)?,
@@ -99,6 +103,8 @@ struct Parts<'a> {
     hulls: &'a [Trace],
     /// For each end, whether the matrix has room for a dense block on it.
     dense: &'a [bool],
+    /// The cells in which the fields are wanted, sorted; `None` for all.
+    wanted: Option<Vec<usize>>,
 }
 
 impl Parts<'_> {

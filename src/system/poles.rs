@@ -2,7 +2,8 @@
 
 use faer::{Mat, MatRef, Side};
 
-use super::cholesky::{Cholesky, Reach, singular};
+use super::cholesky::{Cholesky, singular};
+use super::tree::Reach;
 use crate::diagnostics::Result;
 use crate::numerics::{Buffer, Span, add_product, product};
 use crate::space::Trace;
@@ -36,7 +37,7 @@ impl<'a> Surface<'a> {
         Self {
             trace,
             factor,
-            reach: factor.reach(trace.unknowns()),
+            reach: factor.tree.reach(trace.unknowns()),
             span: Span::new(size),
             images: Buffer::zeros(size, 0),
             highest,

@@ -3,7 +3,7 @@
 //! W is found in coordinates that are orthonormal in L² along the boundary. There the trace of a
 //! mode and its load are the same vector, so what W misses enters the results squared.
 
-use std::f64::consts::{FRAC_PI_2, LN_10};
+use std::f64::consts::LN_10;
 
 use faer::linalg::triangular_solve::{
     solve_lower_triangular_in_place, solve_upper_triangular_in_place,
@@ -17,7 +17,7 @@ use super::open_end::{OpenEnd, place};
 use crate::diagnostics::Result;
 use crate::numerics::{Buffer, Span, add_product, chebyshev, product, set_product};
 use crate::settings::Radiation;
-use crate::waves::Wave;
+use crate::waves::{Wave, branch_points};
 
 pub(super) struct Port {
     /// The end's unknowns, sorted.
@@ -38,7 +38,7 @@ pub(super) struct Port {
 impl Port {
     pub fn new(end: OpenEnd, problem: &Problem, with_base: bool, digits: f64) -> Result<Self> {
         let radiation = problem.radiation;
-        let (samples, weights) = sample_frequencies(problem.deep, digits);
+        let (samples, weights) = sample_frequencies(problem.deep, end.modes.depth, digits);
         let mut base_root = Buffer::zeros(0, end.unknowns.len());
         if with_base {
             end.modes.root(samples[samples.len() / 2], radiation, &mut base_root);
@@ -51,7 +51,7 @@ impl Port {
         };
 
         let (tolerance, mut span) =
-            (0.1f64.powf(0.65 * digits + 0.4), Span::new(end.unknowns.len()));
+            (0.1f64.powf(0.65 * digits - 0.1), Span::new(end.unknowns.len()));
         let mut profiles = orthonormal(end.profiles.as_ref());
         profiles.col_iter_mut().for_each(|mut profile| profile /= profile.squared_norm_l2().sqrt());
         span.include(profiles.as_ref(), tolerance);
@@ -104,15 +104,15 @@ impl Port {
     }
 }
 
-/// The evanescent modes are analytic in a strip of half-width π/2 about the real log K, so a few
-/// Chebyshev points serve any number of frequencies. Gives those in rising order, and their weights.
-fn sample_frequencies(deep: &[f64], digits: f64) -> (Vec<f64>, Mat<f64>) {
+/// The evanescent modes are analytic in log K, so a few Chebyshev points serve any number of
+/// frequencies. Gives those in rising order, and their weights.
+fn sample_frequencies(deep: &[f64], depth: f64, digits: f64) -> (Vec<f64>, Mat<f64>) {
     let mut own = deep.to_vec();
     own.sort_by(f64::total_cmp);
     own.dedup();
     let band = [own[0].ln(), own[own.len() - 1].ln()];
-    let ellipse = (2.0 * FRAC_PI_2 / (band[1] - band[0])).asinh();
-    let count = (0.85 * digits * LN_10 / ellipse) as usize + 2;
+    let rates = branch_points().map(|point| chebyshev::rate(band, (point / depth).ln()));
+    let count = (0.85 * digits * LN_10 / rates.fold(f64::INFINITY, f64::min)) as usize + 2;
     if own.len() <= count {
         let weights = Mat::from_fn(own.len(), deep.len(), |sample, index| {
             f64::from(own[sample] == deep[index])

@@ -3,7 +3,7 @@
 use faer::{Mat, MatRef};
 
 use super::assembly::Interiors;
-use super::cholesky::Reach;
+use super::tree::Reach;
 use crate::numerics::{Buffer, Complex, Span, add_product, dot, vectorised};
 use crate::space::{Link, Space, Trace};
 

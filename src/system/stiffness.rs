@@ -11,12 +11,28 @@ use crate::space::{CellValues, Space, batches};
 /// Scratch space, refilled for each cell.
 #[derive(Default)]
 pub(super) struct Stiffness {
-    /// In the order of the cell's functions.
-    pub matrix: Buffer,
+    /// The products of the polynomials, in a layout that `places` describes.
+    polynomials: Buffer,
+    places: Vec<Place>,
+    /// A row for each enriched function, and a column for each of the cell's functions.
+    enriched: Buffer,
+    /// The functions in the order in which they are read.
+    arranged: Vec<Place>,
+    /// Each enriched function's index in that order, and its row.
+    arranged_enriched: Vec<(usize, usize)>,
     values: CellValues,
     nodes: Vec<Node>,
     metrics: Buffer,
     fluxes: [Buffer; 2],
+}
+
+/// The product of two polynomials lies at the one's `row` plus the other's `column`.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    function: usize,
+    sign: f64,
+    row: usize,
+    column: usize,
 }
 
 /// What the weight of a point makes of products of local derivatives: g_uu, g_uv and g_vv.
@@ -31,29 +47,64 @@ impl Stiffness {
     pub fn fill(&mut self, space: &Space, cell: usize) {
         let (geometry, basis, enriched) =
             (space.grid().geometry(cell), space.basis(cell), space.enriched(cell));
-        self.matrix.reshape(basis.len() + enriched, basis.len() + enriched);
         let points = gauss_points(&geometry, basis.order, (enriched > 0).then_some(space.digits));
         self.metrics.reshape(points * points, 3);
-        for (row, node) in plain_rule(basis.shape, points).enumerate() {
-            for (part, value) in
-                metric(&geometry.map(node.at).1, node.weight).into_iter().enumerate()
-            {
-                self.metrics[(row, part)] = value;
-            }
-        }
+        let [uu, uv, vv] = self.metrics.columns_mut(0);
+        plain_rule(basis.shape, points).enumerate().for_each(|(row, node)| {
+            [uu[row], uv[row], vv[row]] = metric(&geometry.map(node.at).1, node.weight);
+        });
+        self.places.clear();
         match basis.shape {
             Shape::Quad => self.quad_block(basis, points),
             Shape::Triangle => self.triangle_block(basis, points),
         }
+        self.enriched.clear(enriched, basis.len() + enriched);
         if enriched > 0 {
-            self.enriched_columns(space, cell, basis.len());
+            self.enriched_rows(space, cell, basis.len());
+        }
+    }
+
+    /// Sets the order in which [`Self::lower_column`] takes some functions, each with a sign.
+    pub fn arrange(&mut self, functions: impl Iterator<Item = (usize, f64)>) {
+        self.arranged.clear();
+        self.arranged_enriched.clear();
+        for (index, (function, sign)) in functions.enumerate() {
+            let place = self.places.get(function).copied().unwrap_or_else(|| {
+                self.arranged_enriched.push((index, function - self.places.len()));
+                Place { function, sign: 1.0, ..Place::default() }
+            });
+            self.arranged.push(Place { sign: sign * place.sign, ..place });
+        }
+    }
+
+    /// A column from the diagonal down.
+    pub fn lower_column(&self, column: usize, out: &mut [f64]) {
+        let (own, rows) = (self.arranged[column], &self.arranged[column..]);
+        let polynomial_sign = |place: &Place| {
+            place.sign * self.places.get(place.function).map_or(1.0, |own| own.sign)
+        };
+        if let Some(enriched) = own.function.checked_sub(self.places.len()) {
+            for (out, row) in out.iter_mut().zip(rows) {
+                *out = own.sign * polynomial_sign(row) * self.enriched[(enriched, row.function)];
+            }
+            return;
+        }
+        let products = &self.polynomials.as_slice()[own.column..];
+        for (out, row) in out.iter_mut().zip(rows) {
+            *out = own.sign * row.sign * products[row.row];
+        }
+        for &(index, enriched) in
+            self.arranged_enriched.iter().filter(|&&(index, _)| index > column)
+        {
+            out[index - column] = polynomial_sign(&own)
+                * self.arranged[index].sign
+                * self.enriched[(enriched, own.function)];
         }
     }
 
     /// By sum factorisation: first over v for each pair of functions of v, then over u.
     fn quad_block(&mut self, basis: Basis, points: usize) {
-        let pairs = LinePairs::get(basis, points);
-        let [partial, whole] = &mut self.fluxes;
+        let (pairs, partial) = (LinePairs::get(basis, points), &mut self.fluxes[0]);
         partial.reshape(4 * points, pairs.products.ncols());
         for (term, part) in [2, 1, 1, 0].into_iter().enumerate() {
             let metric =
@@ -61,15 +112,12 @@ impl Stiffness {
             let out = partial.view_mut().subrows_mut(term * points, points);
             set_product(out, metric, pairs.products.subrows((3 - term) * points, points));
         }
-        whole.set_product(pairs.transposed.as_ref(), partial.view());
+        self.polynomials.set_product(pairs.transposed.as_ref(), partial.view());
         let count = basis.order + 1;
-        for (column, &(sign, i, j)) in pairs.factors.iter().enumerate() {
-            for (out, &(other_sign, k, l)) in
-                self.matrix.column_mut(column).iter_mut().zip(pairs.factors)
-            {
-                *out = sign * other_sign * whole[(i * count + k, j * count + l)];
-            }
-        }
+        self.places.extend(basis.factors().iter().enumerate().map(|(function, &(sign, i, j))| {
+            let row = i + j * count * count;
+            Place { function, sign, row, column: row * count }
+        }));
     }
 
     fn triangle_block(&mut self, basis: Basis, points: usize) {
@@ -78,15 +126,19 @@ impl Stiffness {
             basis
                 .table(&plain_rule(basis.shape, points).map(|node| node.at).collect::<Vec<Local>>())
         });
-        let mut block = self.matrix.view_mut().submatrix_mut(0, 0, basis.len(), basis.len());
-        block.fill(0.0);
-        add_rows(block, table, 0, &self.metrics, &mut self.fluxes);
+        let size = basis.len();
+        self.polynomials.clear(size, size);
+        add_rows(self.polynomials.view_mut(), table, 0, &self.metrics, &mut self.fluxes);
+        self.places.extend((0..size).map(|row| Place {
+            function: row,
+            sign: 1.0,
+            row,
+            column: row * size,
+        }));
     }
 
     /// Only these need the singular rule, as the polynomials' own rule is as exact.
-    fn enriched_columns(&mut self, space: &Space, cell: usize, first: usize) {
-        let size = self.matrix.rows();
-        self.matrix.view_mut().subrows_mut(first, size - first).fill(0.0);
+    fn enriched_rows(&mut self, space: &Space, cell: usize, first: usize) {
         space.cell_rule(cell, &mut self.nodes);
         for nodes in batches(&self.nodes) {
             self.values.fill(space, cell, nodes);
@@ -95,15 +147,18 @@ impl Stiffness {
             for (row, (node, jacobian)) in nodes.iter().zip(&self.values.jacobians).enumerate() {
                 [uu[row], uv[row], vv[row]] = metric(jacobian, node.weight);
             }
-            let rows = self.matrix.view_mut().subrows_mut(first, size - first);
-            add_rows(rows, &self.values.table, first, &self.metrics, &mut self.fluxes);
+            add_rows(
+                self.enriched.view_mut(),
+                &self.values.table,
+                first,
+                &self.metrics,
+                &mut self.fluxes,
+            );
         }
-        for column in first..size {
-            for row in 0..first {
-                self.matrix[(row, column)] = self.matrix[(column, row)];
-            }
+        for row in 0..self.enriched.rows() {
             // The functions may be nearly dependent, or so small that they are mostly round-off.
-            self.matrix[(column, column)] = self.matrix[(column, column)] * (1.0 + 1e-11) + 1e-19;
+            self.enriched[(row, first + row)] =
+                self.enriched[(row, first + row)] * (1.0 + 1e-11) + 1e-19;
         }
     }
 }
@@ -158,7 +213,6 @@ struct LinePairs {
     /// A column for each pair; blocks of rows for value·value, value·slope, slope·value, slope·slope.
     products: Mat<f64>,
     transposed: Mat<f64>,
-    factors: &'static [(f64, usize, usize)],
 }
 
 impl LinePairs {
@@ -172,7 +226,7 @@ impl LinePairs {
                 let (term, at) = (row / points, &lines[row % points]);
                 at[pair / count][term / 2] * at[pair % count][term % 2]
             });
-            Self { transposed: products.transpose().to_owned(), products, factors: basis.factors() }
+            Self { transposed: products.transpose().to_owned(), products }
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use crate::numerics::Complex;
 use crate::numerics::vector::{atan2, exp};
 
 /// The propagating mode, cosh k(y + h) / cosh kh.
@@ -41,13 +42,21 @@ impl Wave {
     /// The integral of the profile squared over the depth.
     pub fn norm(&self) -> f64 {
         let (k, h) = (self.wavenumber, self.depth);
-        (-(-4.0 * k * h).exp_m1() / (2.0 * k) + 2.0 * h * self.echo) / (1.0 + self.echo).powi(2)
+        (self.one_less_echo_squared() / (2.0 * k) + 2.0 * h * self.echo) / (1.0 + self.echo).powi(2)
     }
 
     /// Twice the group velocity over the phase velocity: 1 + 2kh / sinh 2kh.
     pub fn group_factor(&self) -> f64 {
         let kh = self.wavenumber * self.depth;
-        1.0 - 4.0 * kh * self.echo / (-4.0 * kh).exp_m1()
+        1.0 + 4.0 * kh * self.echo / self.one_less_echo_squared()
+    }
+
+    fn one_less_echo_squared(&self) -> f64 {
+        if self.echo < 0.5 {
+            1.0 - self.echo * self.echo
+        } else {
+            -(-4.0 * self.wavenumber * self.depth).exp_m1()
+        }
     }
 }
 
@@ -56,8 +65,8 @@ impl Wave {
 pub(crate) fn evanescent_shifts(deep_times_depth: f64, shifts: &mut [f64]) {
     let target = deep_times_depth.min(1e100);
     shifts.fill(0.0);
-    // Newton's method, which the first modes need two more steps of.
-    for count in [shifts.len(), shifts.len(), shifts.len(), 8, 8] {
+    // Newton's method, which converges the sooner the higher the mode.
+    for count in [shifts.len(), shifts.len(), 32, 4] {
         let count = count.min(shifts.len());
         for (shift, mode) in shifts[..count].iter_mut().zip(1..count as i32 + 1) {
             let x = f64::from(mode) * PI - *shift;
@@ -65,6 +74,16 @@ pub(crate) fn evanescent_shifts(deep_times_depth: f64, shifts: &mut [f64]) {
             *shift -= (*shift - atan2(target, x)) * size / (size - target);
         }
     }
+}
+
+/// Roughly, the complex Kh at which an evanescent mode merges with the propagating one: for the
+/// modes 1, 2, 4, …, as the others lie between.
+pub(crate) fn branch_points() -> impl Iterator<Item = Complex> {
+    (0..13).map(|doublings| {
+        let mode = f64::from(1 << doublings);
+        let height = (mode - 0.25) * PI;
+        Complex::new(0.5 + 0.5 * (4.0 * height).ln(), height - 0.3 / mode)
+    })
 }
 
 #[cfg(test)]
@@ -87,6 +106,19 @@ mod tests {
         let mut shifts = [0.0; 9];
         evanescent_shifts(f64::INFINITY, &mut shifts);
         assert_eq!(shifts, [PI / 2.0; 9]);
+    }
+
+    #[test]
+    fn branch_points_are_double_roots() {
+        for (doublings, point) in branch_points().enumerate().take(6) {
+            // Kh = x tanh x stands still where sinh 2x + 2x = 0.
+            let height = (f64::from(1 << doublings) - 0.25) * PI;
+            let mut x = Complex::new(0.5 * (4.0 * height).ln(), height);
+            for _ in 0..20 {
+                x -= ((2.0 * x).sinh() + 2.0 * x) / (2.0 * (2.0 * x).cosh() + 2.0);
+            }
+            assert!((x * x.tanh() / point - 1.0).norm() < 0.02, "{point}");
+        }
     }
 
     #[test]

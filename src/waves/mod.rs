@@ -3,5 +3,5 @@
 mod dispersion;
 mod spectrum;
 
-pub(crate) use dispersion::{Wave, evanescent_shifts};
+pub(crate) use dispersion::{Wave, branch_points, evanescent_shifts};
 pub(crate) use spectrum::jonswap;

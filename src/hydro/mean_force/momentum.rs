@@ -53,7 +53,7 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
     }
     let [x, y, moment] = COMPONENTS;
     let along_surface = body.load(Point::zeros(), Point::x());
-    let mut loads = forms.read(body, &[x, y, moment, (along_surface, 1), (y.0, 2), (moment.0, 2)]);
+    let mut loads = forms.read(body, [x, y, moment, (along_surface, 1), (y.0, 2), (moment.0, 2)]);
     for (other, points, slopes) in moving {
         let slip = |point: &TracePoint, velocity: Point| {
             body.load(point.position, point.tangent * velocity.dot(&point.normal()))

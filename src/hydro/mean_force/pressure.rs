@@ -15,7 +15,7 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
     let (along_hull, mut forms) =
         ((&body.hull.points[..], slopes.as_ref()), Forms::zeros(body.fields.count(), 3));
     body.add_tangential_speed(along_hull, 0.5, &mut forms);
-    let mut loads = forms.read(body, &COMPONENTS);
+    let mut loads = forms.read(body, COMPONENTS);
 
     // ⟨X·∇φ_t⟩ = −⟨V·∇φ⟩, which with ½V_n² leaves −½V_n² − V_s φ_s.
     let slip = |point: &TracePoint, velocity: Point| {

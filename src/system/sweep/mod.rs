@@ -12,12 +12,13 @@ use faer::{Mat, MatRef};
 use rayon::prelude::*;
 
 use super::Parts;
-use super::cholesky::{Cholesky, Reach};
+use super::cholesky::Cholesky;
 use super::matrix::Matrix;
 use super::open_end::OpenEnd;
 use super::poles::Surface;
 use super::ports::Port;
 use super::solution::{Found, pair_sizes};
+use super::tree::{Reach, Tree};
 use crate::diagnostics::Result;
 use crate::numerics::{Buffer, add_product, add_scaled, add_symmetric_product, product};
 use band::Band;
@@ -47,19 +48,23 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
         port.base.iter().for_each(|base| matrix.add_sorted(&port.unknowns, 1.0, base.as_ref()));
     }
     (problem.progress)("factorisation", 0.4);
-    let factor = Cholesky::new(&space.numbering, matrix)?;
+    let (loads, tree) = (Loads::new(parts, &ports), Tree::new(&space.numbering));
+    let on_boundary = loads.unknowns.iter().copied().chain(trace.unknowns());
+    let boundary = tree.reach(on_boundary.clone());
+    let wanted = match &parts.wanted {
+        Some(cells) => tree.reach(on_boundary.chain(space.unknowns_in(cells))),
+        None => tree.everything(),
+    };
+    let factor = Cholesky::new(tree, matrix, &wanted)?;
 
     (problem.progress)("sweep", 0.65);
-    let loads = Loads::new(parts, &ports);
-    let on_boundary = [loads.unknowns.clone(), trace.unknowns()].concat();
-    let boundary = factor.reach(on_boundary.iter().copied());
     let mut surface = Surface::new(&trace, &factor, highest + shift, tolerance);
     let (gram, on_surface) = loads.responses(&factor, &boundary, &surface);
     let energies: Vec<f64> =
         (0..gram.nrows()).map(|load| gram[(load, load)].max(1e-300).sqrt()).collect();
     // A rough start: the residuals of the true problems then show which directions matter.
     surface.grow(Mat::from_fn(on_surface.nrows(), energies.len(), |row, load| {
-        1e-2 * on_surface[(row, load)] / energies[load]
+        0.1 * on_surface[(row, load)] / energies[load]
     }));
 
     let mut all: Vec<usize> = (0..problem.deep.len()).collect();
@@ -123,12 +128,6 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
 
         let (of_loads, of_poles) = basis.split_at_row(energies.len());
         (problem.progress)("fields", 0.85);
-        let wanted = match problem.only_in {
-            Some(cells) => {
-                factor.reach(on_boundary.into_iter().chain(space.unknowns_in(cells(space))))
-            }
-            None => factor.everything(),
-        };
         let mut fields = loads.combined(of_loads, &wanted);
         surface.add_loads(product(poles.shapes.as_ref(), of_poles).as_ref(), &mut fields, &wanted);
         factor.solve(&boundary, &wanted, &mut fields);
