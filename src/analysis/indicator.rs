@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::Analysis;
 use super::pass::{Band, Pass};
 use super::plan::Goal;
+use crate::element::Table;
 use crate::numerics::Buffer;
 use crate::quadrature::{Node, plain_rule};
 use crate::results::Frequency;
@@ -64,7 +65,7 @@ fn gap_energies(analysis: &Analysis, band: &Band, frequencies: &[usize]) -> Vec<
         };
         Mat::from_fn(solution.fields.count(), width * frequencies.len(), entry)
     });
-    type Scratch = (CellValues, Buffer, Buffer, [[Buffer; 2]; 2]);
+    type Scratch = (CellValues, Buffer, Buffer, [Table; 2]);
     let in_cell = |(values, in_fields, local, gradients): &mut Scratch, cell: usize| {
         let basis = solutions[1].fields.space.basis(cell);
         let nodes: Vec<Node> = plain_rule(basis.shape, basis.order + 1).collect();
@@ -72,18 +73,26 @@ fn gap_energies(analysis: &Analysis, band: &Band, frequencies: &[usize]) -> Vec<
             solutions.iter().zip(&coefficients).zip(gradients.iter_mut())
         {
             solution.fields.in_cell(cell, in_fields);
-            local.set_product(in_fields.view().transpose(), coefficients.as_ref());
+            local.set_product(coefficients.transpose(), in_fields.view());
             values.fill(&solution.fields.space, cell, &nodes);
-            values.gradients(local.view(), gradients);
+            values.evaluate(local.view(), gradients);
+            values.to_gradients(gradients);
         }
         let mut energies = vec![0.0; frequencies.len()];
-        for (row, node) in nodes.iter().enumerate() {
-            let area = node.weight * values.jacobians[row].determinant();
-            for (column, axis) in (0..local.columns()).flat_map(|column| [(column, 0), (column, 1)])
-            {
-                energies[column / width] += area
-                    * (gradients[0][axis][(row, column)] - gradients[1][axis][(row, column)])
-                        .powi(2);
+        for (point, node) in nodes.iter().enumerate() {
+            let area = node.weight * values.jacobians[point].determinant();
+            let [own, better] = &*gradients;
+            for (own, better) in [(&own.du, &better.du), (&own.dv, &better.dv)] {
+                let problems =
+                    own.column(point).chunks(width).zip(better.column(point).chunks(width));
+                for (energy, (own, better)) in energies.iter_mut().zip(problems) {
+                    *energy += area
+                        * own
+                            .iter()
+                            .zip(better)
+                            .map(|(own, better)| (own - better).powi(2))
+                            .sum::<f64>();
+                }
             }
         }
         energies

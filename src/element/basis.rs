@@ -6,10 +6,10 @@
 use std::ops::{Mul, Range, Sub};
 
 use super::{Local, Shape};
-use crate::numerics::{Buffer, Cache, vectorised};
+use crate::numerics::{Buffer, Cache};
 
 /// One more than users may ask for, as the error estimate goes an order higher.
-const HIGHEST_ORDER: usize = 9;
+pub(super) const HIGHEST_ORDER: usize = 9;
 
 /// The polynomials of one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,7 +20,7 @@ pub(crate) struct Basis {
     pub complete: bool,
 }
 
-/// Functions (columns) at points (rows), with their derivatives along the local coordinates.
+/// Functions (rows) at points (columns), with their derivatives along the local coordinates.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
     pub value: Buffer,
@@ -29,10 +29,16 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    pub fn reshape(&mut self, points: usize, functions: usize) {
-        for buffer in [&mut self.value, &mut self.du, &mut self.dv] {
-            buffer.reshape(points, functions);
-        }
+    pub fn reshape(&mut self, functions: usize, points: usize) {
+        self.parts_mut().into_iter().for_each(|part| part.reshape(functions, points));
+    }
+
+    pub fn parts(&self) -> [&Buffer; 3] {
+        [&self.value, &self.du, &self.dv]
+    }
+
+    pub fn parts_mut(&mut self) -> [&mut Buffer; 3] {
+        [&mut self.value, &mut self.du, &mut self.dv]
     }
 }
 
@@ -59,21 +65,22 @@ impl Basis {
 
     pub fn table(self, points: &[Local]) -> Table {
         let mut table = Table::default();
-        self.tabulate(points.iter().copied(), &mut table, &mut Buffer::default());
+        self.tabulate(points.iter().copied(), &mut table);
         table
     }
 
-    pub fn tabulate(
-        self,
-        points: impl ExactSizeIterator<Item = Local>,
-        table: &mut Table,
-        scratch: &mut Buffer,
-    ) {
-        table.reshape(points.len(), self.len());
-        match self.shape {
-            Shape::Quad => self.tabulate_quad(points, table, scratch),
-            Shape::Triangle => {
-                points.enumerate().for_each(|(row, at)| self.tabulate_triangle(row, at, table))
+    pub(super) fn tabulate(self, points: impl ExactSizeIterator<Item = Local>, table: &mut Table) {
+        table.reshape(self.len(), points.len());
+        for (point, at) in points.enumerate() {
+            let (mut function, [values, du, dv]) =
+                (0, table.parts_mut().map(|part| part.column_mut(point)));
+            let push = |Dual(own)| {
+                [values[function], du[function], dv[function]] = own;
+                function += 1;
+            };
+            match self.shape {
+                Shape::Quad => self.on_quad(at, push),
+                Shape::Triangle => self.on_triangle(at, push),
             }
         }
     }
@@ -94,65 +101,21 @@ impl Basis {
         FACTORS.get(self, || all.collect())
     }
 
-    fn tabulate_quad(
-        self,
-        points: impl ExactSizeIterator<Item = Local>,
-        table: &mut Table,
-        lines: &mut Buffer,
-    ) {
-        let count = self.order + 1;
-        lines.reshape(points.len(), 4 * count);
-        for (row, [u, v]) in points.enumerate() {
-            (lines[(row, 2)], lines[(row, 2 * count + 2)]) = (u, v);
-        }
-        vectorised(
-            #[inline(always)]
-            || {
-                fill_lines(self.order, lines, 0);
-                fill_lines(self.order, lines, 2 * count);
-                for (function, &(sign, i, j)) in self.factors().iter().enumerate() {
-                    let columns = [2 * i, 2 * i + 1, 2 * (count + j), 2 * (count + j) + 1];
-                    let [u, du, v, dv] = columns.map(|column| lines.column(column));
-                    multiply(table.value.column_mut(function), sign, u, v);
-                    multiply(table.du.column_mut(function), sign, du, v);
-                    multiply(table.dv.column_mut(function), sign, u, dv);
-                }
-            },
-        );
-    }
-
     /// The functions that are not zero on a side, in the order of [`line`].
     pub fn on_side(self, side: usize) -> impl Iterator<Item = usize> + Clone {
         [side, (side + 1) % self.shape.sides()].into_iter().chain(self.side(side))
     }
 
-    /// Those functions at fractions of the way along a side, with u as that fraction.
-    pub fn tabulate_side(
-        self,
-        fractions: impl ExactSizeIterator<Item = f64>,
-        table: &mut Table,
-        lines: &mut Buffer,
-    ) {
-        table.reshape(fractions.len(), self.order + 1);
-        lines.reshape(fractions.len(), 2 * (self.order + 1));
-        lines.column_mut(2).iter_mut().zip(fractions).for_each(|(out, t)| *out = t);
-        fill_lines(self.order, lines, 0);
-        for k in 0..=self.order {
-            table.value.column_mut(k).copy_from_slice(lines.column(2 * k));
-            table.du.column_mut(k).copy_from_slice(lines.column(2 * k + 1));
+    fn on_quad(self, at: Local, mut push: impl FnMut(Dual)) {
+        let [of_u, of_v] = at.map(|t| line(self.order, t));
+        for &(sign, i, j) in self.factors() {
+            let ([u, du], [v, dv]) = (of_u[i], of_v[j]);
+            push(Dual([u * v, du * v, u * dv]) * sign);
         }
-        table.dv.as_mut_slice().fill(0.0);
     }
 
-    fn tabulate_triangle(self, row: usize, [u, v]: Local, table: &mut Table) {
+    fn on_triangle(self, [u, v]: Local, mut push: impl FnMut(Dual)) {
         let hats = [Dual([1.0 - u - v, -1.0, -1.0]), Dual([u, 1.0, 0.0]), Dual([v, 0.0, 1.0])];
-        let mut function = 0;
-        let mut push = |Dual([value, du, dv])| {
-            table.value[(row, function)] = value;
-            table.du[(row, function)] = du;
-            table.dv[(row, function)] = dv;
-            function += 1;
-        };
         hats.into_iter().for_each(&mut push);
         let sides =
             [0, 1, 2].map(|side| side_functions(self.order, hats[side], hats[(side + 1) % 3]));
@@ -176,47 +139,24 @@ impl Basis {
 }
 
 /// Values and slopes on [0, 1] of 1 − t, t, and the integrated Legendre polynomials.
+pub(super) type Line = [[f64; 2]; HIGHEST_ORDER + 1];
+
 #[inline(always)]
-pub(crate) fn line(order: usize, t: f64) -> [[f64; 2]; HIGHEST_ORDER + 1] {
-    let mut functions = [[0.0; 2]; HIGHEST_ORDER + 1];
-    (functions[0], functions[1]) = ([1.0 - t, -1.0], [t, 1.0]);
-    let x = 2.0 * t - 1.0;
-    let (mut older, mut old) = (1.0, x);
-    for k in 2..=order {
-        let legendre = x * old + (1.0 - RECIPROCAL[k]) * (x * old - older);
-        functions[k] = [(legendre - older) * RECIPROCAL[2 * k - 1], 2.0 * old];
-        (older, old) = (old, legendre);
-    }
+pub(crate) fn line(order: usize, t: f64) -> Line {
+    let mut functions = Line::default();
+    fill_line(order, t, &mut functions);
     functions
 }
 
-/// [`line`] at many points: a column of values and one of slopes for each function, from the
-/// column `first` on. The points are in the column of the values of t.
 #[inline(always)]
-fn fill_lines(order: usize, lines: &mut Buffer, first: usize) {
-    let [falling, down, t, up] = lines.columns_mut(first);
-    falling.iter_mut().zip(&*t).for_each(|(out, t)| *out = 1.0 - t);
-    down.fill(-1.0);
-    up.fill(1.0);
-    let rows = lines.rows();
-    for k in 2..=order {
-        let (lower, own) = lines.as_mut_slice()[first * rows..].split_at_mut(2 * k * rows);
-        let (value, slope) = own[..2 * rows].split_at_mut(rows);
-        let [t, old, old_slope] = [2, 2 * k - 2, 2 * k - 1].map(|at| &lower[at * rows..][..rows]);
-        // With L_k = ∫P_{k−1} dx: P_k = x·P_{k−1} + (k − 1)·L_k and k·L_k = x·P_{k−1} − P_{k−2}.
-        let (degree, unit) = (k as f64 - 2.0, if k == 2 { 1.0 } else { 0.5 });
-        for row in 0..rows {
-            let (x, older) = (2.0 * t[row] - 1.0, unit * old_slope[row]);
-            let legendre = x * older + degree * old[row];
-            (value[row], slope[row]) = ((x * legendre - older) * RECIPROCAL[k], 2.0 * legendre);
-        }
-    }
-}
-
-#[inline(always)]
-fn multiply(out: &mut [f64], sign: f64, left: &[f64], right: &[f64]) {
-    for (out, (left, right)) in out.iter_mut().zip(left.iter().zip(right)) {
-        *out = sign * left * right;
+pub(super) fn fill_line(order: usize, t: f64, functions: &mut Line) {
+    (functions[0], functions[1]) = ([1.0 - t, -1.0], [t, 1.0]);
+    let x = 2.0 * t - 1.0;
+    let (mut older, mut old) = (1.0, x);
+    for k in 2..order.min(HIGHEST_ORDER) + 1 {
+        let integral = (x * old - older) * RECIPROCAL[k];
+        functions[k] = [integral, 2.0 * old];
+        (older, old) = (old, x * old * (2.0 - RECIPROCAL[k]) - older * (1.0 - RECIPROCAL[k]));
     }
 }
 
@@ -297,7 +237,7 @@ mod tests {
                     .for_each(|(function, [value, _])| expected[function] = value);
                 for (function, expected) in expected.into_iter().enumerate() {
                     assert!(
-                        (table.value[(0, function)] - expected).abs() < 1e-14,
+                        (table.value[(function, 0)] - expected).abs() < 1e-14,
                         "{basis:?} {function}"
                     );
                 }
@@ -318,12 +258,12 @@ mod tests {
         for basis in bases() {
             let table = basis.table(&points);
             for function in 0..basis.len() {
-                let values = table.value.column(function);
+                let values = table.value.view().row(function);
                 assert!(
-                    ((values[2] - values[1]) / (2.0 * step) - table.du[(0, function)]).abs() < 1e-8
+                    ((values[2] - values[1]) / (2.0 * step) - table.du[(function, 0)]).abs() < 1e-8
                 );
                 assert!(
-                    ((values[4] - values[3]) / (2.0 * step) - table.dv[(0, function)]).abs() < 1e-8
+                    ((values[4] - values[3]) / (2.0 * step) - table.dv[(function, 0)]).abs() < 1e-8
                 );
             }
         }

@@ -2,9 +2,11 @@
 
 mod basis;
 mod geometry;
+mod sums;
 
 pub(crate) use basis::{Basis, Table, line};
 pub(crate) use geometry::{Curve, Geometry};
+pub(crate) use sums::{LANES, Sums};
 
 pub(crate) type Point = nalgebra::Vector2<f64>;
 

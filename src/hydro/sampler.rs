@@ -1,7 +1,7 @@
 //! The flows at any point of the water.
 
 use super::{Flows, entry};
-use crate::element::{Local, Point};
+use crate::element::{Local, Point, Table};
 use crate::mesh::Grid;
 use crate::numerics::{Buffer, Complex};
 use crate::quadrature::Node;
@@ -21,8 +21,7 @@ pub(crate) struct Sampler {
     nodes: Vec<Node>,
     in_fields: Buffer,
     in_flows: Buffer,
-    potentials: Buffer,
-    gradients: [Buffer; 2],
+    table: Table,
     samples: Vec<Sample>,
 }
 
@@ -39,7 +38,7 @@ impl Sampler {
         let space = &fields.space;
         let geometry = space.grid().geometry(cell);
         fields.in_cell(cell, &mut self.in_fields);
-        self.in_flows.set_product(self.in_fields.view().transpose(), flows.coefficients.as_ref());
+        self.in_flows.set_product(flows.coefficients.transpose(), self.in_fields.view());
         let vertex_at = |at: Local| {
             geometry
                 .shape
@@ -65,19 +64,19 @@ impl Sampler {
         self.nodes.clear();
         self.nodes.extend(points.iter().map(node));
         self.values.fill(space, cell, &self.nodes);
-        self.potentials.set_product(self.values.table.value.view(), self.in_flows.view());
-        self.values.gradients(self.in_flows.view(), &mut self.gradients);
+        self.values.evaluate(self.in_flows.view(), &mut self.table);
+        self.values.to_gradients(&mut self.table);
+        let [potentials, dx, dy] = self.table.parts().map(|part| part.view().transpose());
 
         self.samples.clear();
         for flow in 0..flows.list.len() {
             self.samples.extend(self.nodes.iter().enumerate().map(|(row, node)| Sample {
                 // At a vertex only its own hat is not zero.
                 potential: node.from_vertex.map_or_else(
-                    || entry(self.potentials.view(), row, flow),
-                    |(vertex, _)| entry(self.in_flows.view(), vertex, flow),
+                    || entry(potentials, row, flow),
+                    |(vertex, _)| entry(self.in_flows.view().transpose(), vertex, flow),
                 ),
-                velocity:
-                    self.gradients.each_ref().map(|gradient| entry(gradient.view(), row, flow)),
+                velocity: [dx, dy].map(|gradient| entry(gradient, row, flow)),
             }));
         }
         &self.samples

@@ -47,6 +47,21 @@ pub(crate) fn add_scaled(out: &mut [f64], factor: f64, values: &[f64]) {
     }
 }
 
+/// out = a·left + b·right, for short columns: a plain loop would spend its time getting started.
+#[inline(always)]
+pub(crate) fn combine(out: &mut [f64], [a, b]: [f64; 2], [left, right]: [&[f64]; 2]) {
+    let (out, rest) = out.as_chunks_mut::<8>();
+    for (out, (&left, &right)) in
+        out.iter_mut().zip(left.as_chunks::<8>().0.iter().zip(right.as_chunks::<8>().0))
+    {
+        *out = std::array::from_fn(|i| a * left[i] + b * right[i]);
+    }
+    for (out, (left, right)) in rest.iter_mut().rev().zip(left.iter().rev().zip(right.iter().rev()))
+    {
+        *out = a * left + b * right;
+    }
+}
+
 /// A column-major matrix for hot loops.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Buffer {

@@ -9,7 +9,7 @@ pub(crate) mod vector;
 
 pub(crate) use cache::Cache;
 pub(crate) use dense::{
-    Buffer, add_product, add_scaled, add_symmetric_product, dot, product, set_product,
+    Buffer, add_product, add_scaled, add_symmetric_product, combine, dot, product, set_product,
 };
 pub(crate) use span::Span;
 pub(crate) use vector::vectorised;

@@ -176,9 +176,9 @@ impl WindowMaker<'_> {
             let position = if is_vertex { geometry.vertices[row] } else { geometry.position(at) };
             (position - self.corner.joint.position, Matrix2::zeros())
         });
-        table.reshape(points.len(), functions.len());
+        table.reshape(functions.len(), points.len());
         polar.tabulate(functions, near, points, table, 0);
-        table.value.view()
+        table.value.view().transpose()
     }
 
     fn ramp(&self, cell: usize, near: f64, scratch: &mut Scratch) -> Window {

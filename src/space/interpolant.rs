@@ -53,7 +53,7 @@ fn interior_fit(basis: Basis) -> &'static InteriorFit {
             }
         };
         let table = basis.table(&points);
-        let (outer, interior) = table.value.view().split_at_col(basis.interior().start);
+        let (outer, interior) = table.value.view().transpose().split_at_col(basis.interior().start);
         let inverse = match basis.shape {
             Shape::Quad => side.inverse.kron(&side.inverse),
             Shape::Triangle => interior.partial_piv_lu().inverse(),

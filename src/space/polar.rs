@@ -10,14 +10,8 @@ use crate::numerics::{Complex, vector, vectorised};
 const ROWS: usize = 64;
 
 /// A complex number for each point.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Numbers([[f64; ROWS]; 2]);
-
-impl Default for Numbers {
-    fn default() -> Self {
-        Self([[0.0; ROWS]; 2])
-    }
-}
 
 impl Numbers {
     #[inline(always)]
@@ -32,7 +26,7 @@ impl Numbers {
 }
 
 /// Scratch space: some points in a corner's own frame, w = r e^{iθ}.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct Polar {
     rows: usize,
     w: Numbers,
@@ -43,21 +37,39 @@ pub(super) struct Polar {
     first: Numbers,
     /// w^m, for the term in hand.
     power: Numbers,
+    /// That term's values, and its slopes along the two local coordinates.
+    term: [[f64; ROWS]; 3],
+}
+
+impl Default for Polar {
+    fn default() -> Self {
+        let zeros = Numbers([[0.0; ROWS]; 2]);
+        Self {
+            rows: 0,
+            w: zeros,
+            log: zeros,
+            slopes: [zeros; 2],
+            first: zeros,
+            power: zeros,
+            term: [[0.0; ROWS]; 3],
+        }
+    }
 }
 
 impl Polar {
-    /// Writes the functions to a table's columns from `first` on. Each point is an offset from the
+    /// Writes the functions to a table's rows from `first` on. Each point is an offset from the
     /// corner, with its derivatives along the local coordinates. θ is within half a turn of `near`.
     pub fn tabulate(
         &mut self,
         functions: &CornerFunctions,
         near: f64,
         mut points: impl Iterator<Item = (Point, Matrix2<f64>)>,
-        Table { value, du, dv }: &mut Table,
+        table: &mut Table,
         first: usize,
     ) {
-        for start in (0..value.rows()).step_by(ROWS) {
-            self.rows = ROWS.min(value.rows() - start);
+        let (stride, count) = (table.value.rows(), table.value.columns());
+        for start in (0..count).step_by(ROWS) {
+            self.rows = ROWS.min(count - start);
             for (row, (offset, map)) in (0..self.rows).zip(&mut points) {
                 self.w.set(row, Complex::new(offset.x, offset.y));
                 self.slopes[0].set(row, Complex::new(map.m11, map.m21));
@@ -68,19 +80,18 @@ impl Polar {
                 || {
                     self.take_logarithms(functions, near);
                     let mut reached = None;
-                    for (column, term) in (first..).zip(&functions.terms) {
+                    for (function, term) in (first..).zip(&functions.terms) {
                         self.raise(reached.replace(term), term);
-                        let out = [
-                            value.column_mut(column),
-                            du.column_mut(column),
-                            dv.column_mut(column),
-                        ];
-                        let out = out.map(|part| &mut part[start..][..self.rows]);
-                        self.write_term(
+                        self.find_term(
                             term,
                             functions.plate_width.map(|width| width / functions.scale),
-                            out,
                         );
+                        for (part, found) in table.parts_mut().into_iter().zip(&self.term) {
+                            let out =
+                                part.as_mut_slice()[start * stride..].chunks_exact_mut(stride);
+                            out.zip(&found[..self.rows])
+                                .for_each(|(out, found)| out[function] = *found);
+                        }
                     }
                 },
             );
@@ -123,7 +134,7 @@ impl Polar {
     fn raise(&mut self, from: Option<&Term>, to: &Term) {
         let from = from.filter(|from| from.multiple <= to.multiple && from.shift <= to.shift);
         if from.is_none() {
-            self.power.clone_from(&self.first);
+            self.power = self.first;
         }
         let (multiple, shift) = from.map_or((1, 0), |from| (from.multiple, from.shift));
         for _ in multiple..to.multiple {
@@ -139,38 +150,34 @@ impl Polar {
     }
 
     #[inline(always)]
-    fn write_term(&self, term: &Term, plate_width: Option<f64>, out: [&mut [f64]; 3]) {
+    fn find_term(&mut self, term: &Term, plate_width: Option<f64>) {
         let (exponent, part) =
             (term.exponent, if term.imaginary { -Complex::I } else { Complex::ONE });
-        let logarithm = f64::from(term.logarithmic);
-        match plate_width {
-            None => self.write(
-                out,
-                #[inline(always)]
-                |row| {
-                    let power = self.power.get(row) * part;
-                    let value = power * (self.log.get(row) * logarithm + (1.0 - logarithm));
-                    [value, value * exponent + power * logarithm]
-                },
-            ),
-            Some(width) => self.write(out, |row| {
+        if let Some(width) = plate_width {
+            for row in 0..self.rows {
                 let to_other_tip = width - self.w.get(row);
                 let value = self.power.get(row) * to_other_tip.sqrt();
-                [value, value * (exponent - 0.5 * self.w.get(row) / to_other_tip)]
-            }),
+                self.set_term(
+                    row,
+                    value,
+                    value * (exponent - 0.5 * self.w.get(row) / to_other_tip),
+                );
+            }
+            return;
+        }
+        let logarithm = f64::from(term.logarithmic);
+        for row in self.padded() {
+            let power = self.power.get(row) * part;
+            let value = power * (self.log.get(row) * logarithm + (1.0 - logarithm));
+            self.set_term(row, value, value * exponent + power * logarithm);
         }
     }
 
     /// The real part of an analytic function, given with its derivative by log w.
     #[inline(always)]
-    fn write(&self, [values, du, dv]: [&mut [f64]; 3], function: impl Fn(usize) -> [Complex; 2]) {
-        let rows = self.rows.min(ROWS);
-        let (values, du, dv) = (&mut values[..rows], &mut du[..rows], &mut dv[..rows]);
-        for row in 0..rows {
-            let [value, slope] = function(row);
-            values[row] = value.re;
-            du[row] = (slope * self.slopes[0].get(row)).re;
-            dv[row] = (slope * self.slopes[1].get(row)).re;
-        }
+    fn set_term(&mut self, row: usize, value: Complex, slope: Complex) {
+        self.term[0][row] = value.re;
+        self.term[1][row] = (slope * self.slopes[0].get(row)).re;
+        self.term[2][row] = (slope * self.slopes[1].get(row)).re;
     }
 }

@@ -89,17 +89,16 @@ impl Trace {
                 slopes: Buffer::zeros(nodes.len(), links.len()),
             };
             for (index, link) in links.iter().enumerate() {
-                let column = basis.on_side(at.side).position(|function| function == link.function);
-                let column =
-                    column.unwrap_or_else(|| link.function - basis.len() + basis.order + 1);
-                add_scaled(
-                    face.values.column_mut(index),
-                    link.sign,
-                    values.table.value.column(column),
-                );
-                let slopes = values.table.du.column(column).iter().zip(&per_metre);
-                for (out, (slope, scale)) in face.slopes.column_mut(index).iter_mut().zip(slopes) {
-                    *out = link.sign * slope * scale;
+                let (table, row) =
+                    match basis.on_side(at.side).position(|function| function == link.function) {
+                        Some(row) => (&values.polynomials.table, row),
+                        None => (&values.enriched, link.function - basis.len()),
+                    };
+                let out =
+                    face.values.column_mut(index).iter_mut().zip(face.slopes.column_mut(index));
+                for (point, ((value, slope), scale)) in out.zip(&per_metre).enumerate() {
+                    *value = link.sign * table.value[(row, point)];
+                    *slope = link.sign * table.du[(row, point)] * scale;
                 }
             }
             trace.faces.push(face);

@@ -4,11 +4,10 @@ use faer::MatRef;
 use nalgebra::Matrix2;
 
 use super::Space;
-use super::enrichment::Window;
 use super::polar::Polar;
-use crate::element::{Point, Table};
+use crate::element::{LANES, Point, Sums, Table};
 use crate::mesh::CellSide;
-use crate::numerics::{Buffer, add_product, add_scaled, vectorised};
+use crate::numerics::{Buffer, add_product, vectorised};
 use crate::quadrature::Node;
 
 /// A long rule in even parts, whose tables stay in the cache.
@@ -19,25 +18,28 @@ pub(crate) fn batches(nodes: &[Node]) -> impl Iterator<Item = &[Node]> {
 /// A buffer that is refilled for each cell.
 #[derive(Clone, Default)]
 pub(crate) struct CellValues {
-    /// The polynomials, then the enriched functions.
-    pub table: Table,
     pub positions: Vec<Point>,
     pub jacobians: Vec<Matrix2<f64>>,
-    /// The cell's polynomial in each of the table's first columns.
-    polynomials: Vec<usize>,
+    pub polynomials: Sums,
+    /// Each window · (F − offset), and zeros up to a multiple of [`LANES`].
+    pub enriched: Table,
+    /// The numbers, in the cell, of the polynomials.
+    functions: Vec<usize>,
     polar: Polar,
-    offsets: Buffer,
-    scratch: Buffer,
+    /// The coefficients of each enriched function's offset and window, and their values.
+    coefficients: [Buffer; 2],
+    windows: Table,
+    corner: Table,
 }
 
 impl CellValues {
     pub fn fill(&mut self, space: &Space, cell: usize, nodes: &[Node]) {
         let basis = space.basis(cell);
         self.map(space, cell, nodes);
-        basis.tabulate(nodes.iter().map(|node| node.at), &mut self.table, &mut self.scratch);
-        self.polynomials.clear();
-        self.polynomials.extend(0..basis.len());
-        self.append_enriched(space, cell, nodes);
+        self.polynomials.fill(basis, nodes.len(), |index| nodes[index].at);
+        self.functions.clear();
+        self.functions.extend(0..basis.len());
+        self.fill_enriched(space, cell, nodes);
     }
 
     /// Only the polynomials that are not zero on a side. u runs along the side, and v is unused.
@@ -48,24 +50,32 @@ impl CellValues {
         for jacobian in &mut self.jacobians {
             *jacobian = Matrix2::from_columns(&[*jacobian * direction, Point::zeros()]);
         }
-        let fractions = nodes.iter().map(|node| basis.shape.fraction(at.side, node.at));
-        basis.tabulate_side(fractions, &mut self.table, &mut self.scratch);
-        self.polynomials.clear();
-        self.polynomials.extend(basis.on_side(at.side));
-        self.append_enriched(space, at.cell, nodes);
+        self.polynomials
+            .fill_side(basis, nodes.iter().map(|node| basis.shape.fraction(at.side, node.at)));
+        self.functions.clear();
+        self.functions.extend(basis.on_side(at.side));
+        self.fill_enriched(space, at.cell, nodes);
     }
 
-    /// The gradients in x and y, at each point (row), of the fields with these coefficients.
-    pub fn gradients(&self, coefficients: MatRef<f64>, [dx, dy]: &mut [Buffer; 2]) {
-        dx.set_product(self.table.du.view(), coefficients);
-        dy.set_product(self.table.dv.view(), coefficients);
-        for (row, jacobian) in self.jacobians.iter().enumerate() {
+    /// Makes `out` the fields (rows) with these coefficients of the cell's functions (columns).
+    /// Rows of zeros may follow.
+    pub fn evaluate(&self, coefficients: MatRef<f64>, out: &mut Table) {
+        let (of_polynomials, of_enriched) = coefficients.split_at_col(self.functions.len());
+        self.polynomials.evaluate(of_polynomials, out);
+        for (out, enriched) in out.parts_mut().into_iter().zip(self.enriched.parts()) {
+            let out = out.view_mut().subrows_mut(0, coefficients.nrows());
+            add_product(out, 1.0, of_enriched, enriched.view().subrows(0, of_enriched.ncols()));
+        }
+    }
+
+    /// Turns slopes in u and v into slopes in x and y.
+    pub fn to_gradients(&self, Table { du, dv, .. }: &mut Table) {
+        for (point, jacobian) in self.jacobians.iter().enumerate() {
             let scale = jacobian.determinant().recip();
             let [a, b, c, d] = [jacobian.m22, -jacobian.m21, -jacobian.m12, jacobian.m11]
                 .map(|entry| entry * scale);
-            for field in 0..coefficients.ncols() {
-                let (du, dv) = (dx[(row, field)], dy[(row, field)]);
-                (dx[(row, field)], dy[(row, field)]) = (a * du + b * dv, c * du + d * dv);
+            for (du, dv) in du.column_mut(point).iter_mut().zip(dv.column_mut(point)) {
+                (*du, *dv) = (a * *du + b * *dv, c * *du + d * *dv);
             }
         }
     }
@@ -81,17 +91,16 @@ impl CellValues {
         }
     }
 
-    /// Adds a column for each window · (F − offset).
-    fn append_enriched(&mut self, space: &Space, cell: usize, nodes: &[Node]) {
+    fn fill_enriched(&mut self, space: &Space, cell: usize, nodes: &[Node]) {
         let (geometry, vertices) =
             (space.grid().geometry(cell), space.grid().cells[cell].vertices());
-        let (first, count) = (self.polynomials.len(), space.enriched(cell));
-        if count == 0 {
+        let rows = space.enriched(cell).next_multiple_of(LANES);
+        self.enriched.reshape(rows, nodes.len());
+        if rows == 0 {
             return;
         }
-        self.table.reshape(nodes.len(), first + count);
-        self.offsets.reshape(first, count);
-        for (attachment, window, columns) in space.windows(cell) {
+        self.corner.parts_mut().into_iter().for_each(|part| part.clear(rows, nodes.len()));
+        for (attachment, _, functions) in space.windows(cell) {
             let corner = &space.enrichment.corners[attachment.corner];
             let offsets =
                 nodes.iter().zip(&self.positions).map(|(node, position)| match node.from_vertex {
@@ -105,54 +114,60 @@ impl CellValues {
                 &corner.functions,
                 attachment.near,
                 points,
-                &mut self.table,
-                first + columns.start,
+                &mut self.corner,
+                functions.start,
             );
-            for (term, column) in columns.enumerate() {
-                let offsets = window.offsets.col_as_slice(term);
-                for (out, &function) in
-                    self.offsets.column_mut(column).iter_mut().zip(&self.polynomials)
-                {
-                    *out = offsets.get(function).copied().unwrap_or(0.0);
+        }
+        self.gather_coefficients(space, cell, rows);
+        let [offsets, falls] = &self.coefficients;
+        self.polynomials.evaluate(offsets.view(), &mut self.enriched);
+        if falls.columns() > 0 {
+            self.polynomials.evaluate(falls.view(), &mut self.windows);
+        }
+        let [value, du, dv] = self.enriched.parts_mut().map(Buffer::as_mut_slice);
+        vectorised(
+            #[inline(always)]
+            || {
+                for (own, corner) in [&mut *value, du, dv].into_iter().zip(self.corner.parts()) {
+                    own.iter_mut()
+                        .zip(corner.as_slice())
+                        .for_each(|(own, corner)| *own = corner - *own);
                 }
-            }
-        }
-        for part in [&mut self.table.value, &mut self.table.du, &mut self.table.dv] {
-            let (polynomials, enriched) = part.view_mut().split_at_col_mut(first);
-            add_product(enriched, -1.0, polynomials.as_ref(), self.offsets.view());
-        }
-        for (_, window, columns) in space.windows(cell) {
-            vectorised(
-                #[inline(always)]
-                || self.multiply(window, first + columns.start..first + columns.end),
-            );
-        }
+                if falls.columns() > 0 {
+                    let [fall, fall_u, fall_v] = self.windows.parts().map(Buffer::as_slice);
+                    for (slopes, fall_slopes) in [(du, fall_u), (dv, fall_v)] {
+                        for ((slope, value), (fall, fall_slope)) in
+                            slopes.iter_mut().zip(&*value).zip(fall.iter().zip(fall_slopes))
+                        {
+                            *slope = *slope * (1.0 - fall) - value * fall_slope;
+                        }
+                    }
+                    value.iter_mut().zip(fall).for_each(|(value, fall)| *value *= 1.0 - fall);
+                }
+            },
+        );
     }
 
-    #[inline(always)]
-    fn multiply(&mut self, window: &Window, columns: std::ops::Range<usize>) {
-        let Some(weights) = &window.weights else { return };
-        let (table, points) = (&mut self.table, self.positions.len());
-        self.scratch.clear(points, 3);
-        for (column, &function) in self.polynomials.iter().enumerate() {
-            let Some(&weight) = weights.get(function).filter(|&&weight| weight != 0.0) else {
-                continue;
-            };
-            for (part, all) in [&table.value, &table.du, &table.dv].into_iter().enumerate() {
-                add_scaled(self.scratch.column_mut(part), weight, all.column(column));
-            }
-        }
-        let [window, window_du, window_dv] =
-            self.scratch.columns_mut(0).map(|part| &part[..points]);
-        for column in columns {
-            let value = &mut table.value.column_mut(column)[..points];
-            for (slope, window_slope) in [(&mut table.du, window_du), (&mut table.dv, window_dv)] {
-                let slope = &mut slope.column_mut(column)[..points];
-                for row in 0..points {
-                    slope[row] = slope[row] * window[row] + value[row] * window_slope[row];
+    /// Of the offsets, and of 1 − window, which has no columns if all windows are 1.
+    fn gather_coefficients(&mut self, space: &Space, cell: usize, rows: usize) {
+        let [offsets, falls] = &mut self.coefficients;
+        let (hats, functions) = (space.basis(cell).shape.sides(), &self.functions);
+        let weights = space.windows(cell).filter_map(|(_, window, _)| window.weights.as_ref());
+        let used = weights.map(Vec::len).max().unwrap_or(0);
+        offsets.clear(rows, functions.len());
+        falls.clear(rows, functions.iter().take_while(|&&function| function < used).count());
+        for (_, window, own) in space.windows(cell) {
+            for (term, row) in own.clone().enumerate() {
+                let known = window.offsets.col_as_slice(term);
+                for (column, &function) in functions.iter().enumerate() {
+                    offsets[(row, column)] = known.get(function).copied().unwrap_or(0.0);
                 }
             }
-            value.iter_mut().zip(window).for_each(|(value, window)| *value *= window);
+            let Some(weights) = &window.weights else { continue };
+            for (column, &function) in functions[..falls.columns()].iter().enumerate() {
+                falls.column_mut(column)[own.clone()]
+                    .fill(f64::from(function < hats) - weights[function]);
+            }
         }
     }
 }

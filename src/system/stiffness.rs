@@ -3,8 +3,8 @@
 use faer::Mat;
 use nalgebra::Matrix2;
 
-use crate::element::{Basis, Geometry, Local, Shape, Table, line};
-use crate::numerics::{Buffer, Cache, add_product, set_product, vectorised};
+use crate::element::{Basis, Geometry, LANES, Local, Shape, Table, line};
+use crate::numerics::{Buffer, Cache, add_product, combine, set_product, vectorised};
 use crate::quadrature::{Node, legendre, plain_rule};
 use crate::space::{CellValues, Space, batches};
 
@@ -58,7 +58,7 @@ impl Stiffness {
             Shape::Quad => self.quad_block(basis, points),
             Shape::Triangle => self.triangle_block(basis, points),
         }
-        self.enriched.clear(enriched, basis.len() + enriched);
+        self.enriched.clear(enriched.next_multiple_of(LANES), basis.len() + enriched);
         if enriched > 0 {
             self.enriched_rows(space, cell, basis.len());
         }
@@ -128,7 +128,9 @@ impl Stiffness {
         });
         let size = basis.len();
         self.polynomials.clear(size, size);
-        add_rows(self.polynomials.view_mut(), table, 0, &self.metrics, &mut self.fluxes);
+        let metrics =
+            (0..points * points).map(|point| [0, 1, 2].map(|part| self.metrics[(point, part)]));
+        add_own_products(self.polynomials.view_mut(), table, metrics, &mut self.fluxes);
         self.places.extend((0..size).map(|row| Place {
             function: row,
             sign: 1.0,
@@ -139,23 +141,19 @@ impl Stiffness {
 
     /// Only these need the singular rule, as the polynomials' own rule is as exact.
     fn enriched_rows(&mut self, space: &Space, cell: usize, first: usize) {
+        let count = self.enriched.columns() - first;
         space.cell_rule(cell, &mut self.nodes);
         for nodes in batches(&self.nodes) {
             self.values.fill(space, cell, nodes);
-            self.metrics.reshape(nodes.len(), 3);
-            let [uu, uv, vv] = self.metrics.columns_mut(0);
-            for (row, (node, jacobian)) in nodes.iter().zip(&self.values.jacobians).enumerate() {
-                [uu[row], uv[row], vv[row]] = metric(jacobian, node.weight);
-            }
-            add_rows(
-                self.enriched.view_mut(),
-                &self.values.table,
-                first,
-                &self.metrics,
-                &mut self.fluxes,
-            );
+            let metrics = nodes
+                .iter()
+                .zip(&self.values.jacobians)
+                .map(|(node, jacobian)| metric(jacobian, node.weight));
+            let own = self.enriched.view_mut().subcols_mut(first, count);
+            add_own_products(own, &self.values.enriched, metrics, &mut self.fluxes);
+            self.values.polynomials.integrate(&self.fluxes, &mut self.enriched);
         }
-        for row in 0..self.enriched.rows() {
+        for row in 0..count {
             // The functions may be nearly dependent, or so small that they are mostly round-off.
             self.enriched[(row, first + row)] =
                 self.enriched[(row, first + row)] * (1.0 + 1e-11) + 1e-19;
@@ -163,36 +161,28 @@ impl Stiffness {
     }
 }
 
-/// Adds the products of a table's functions from `first` on (rows) with all of them.
-fn add_rows(
+/// Finds the fluxes of a table's functions, and adds their products with the first functions.
+fn add_own_products(
     mut out: faer::MatMut<f64>,
     table: &Table,
-    first: usize,
-    metrics: &Buffer,
+    metrics: impl Iterator<Item = [f64; 3]>,
     fluxes: &mut [Buffer; 2],
 ) {
-    for (axis, flux) in fluxes.iter_mut().enumerate() {
-        flux.reshape(metrics.rows(), out.nrows());
-        let weights = [metrics.column(axis), metrics.column(axis + 1)];
-        vectorised(
-            #[inline(always)]
-            || {
-                for column in 0..flux.columns() {
-                    let slopes =
-                        table.du.column(first + column).iter().zip(table.dv.column(first + column));
-                    let terms = slopes.zip(weights[0].iter().zip(weights[1]));
-                    for (out, ((du, dv), (a, b))) in flux.column_mut(column).iter_mut().zip(terms) {
-                        *out = a * du + b * dv;
-                    }
-                }
-            },
-        );
-        add_product(
-            out.as_mut(),
-            1.0,
-            flux.view().transpose(),
-            [&table.du, &table.dv][axis].view(),
-        );
+    fluxes.iter_mut().for_each(|flux| flux.reshape(table.du.rows(), table.du.columns()));
+    let [in_u, in_v] = fluxes;
+    vectorised(
+        #[inline(always)]
+        || {
+            for (point, [uu, uv, vv]) in metrics.enumerate() {
+                let slopes = [table.du.column(point), table.dv.column(point)];
+                combine(in_u.column_mut(point), [uu, uv], slopes);
+                combine(in_v.column_mut(point), [uv, vv], slopes);
+            }
+        },
+    );
+    for (flux, slopes) in [(in_u, &table.du), (in_v, &table.dv)] {
+        let slopes = slopes.view().subrows(0, out.ncols());
+        add_product(out.as_mut(), 1.0, flux.view(), slopes.transpose());
     }
 }
 

@@ -3,6 +3,7 @@
 //! Σ = ⟨½|∇φ|² I − ∇φ⊗∇φ⟩ is free of divergence. With χ = 1 on the body and 0 away from it,
 //! I·e = ∫_water ∇χ·Σe dA − ∫_other boundaries χ n·Σe dS + ∫_body ⟨φ_s V^⊥⟩·e dS.
 
+use faer::Mat;
 use nalgebra::Matrix2;
 use rayon::prelude::*;
 
@@ -10,8 +11,8 @@ use super::forms::{COMPONENTS, Forms};
 use super::plateau::plateau;
 use super::{Load, OneBody};
 use crate::domain::Role;
-use crate::element::{Point, turned};
-use crate::numerics::{Buffer, vectorised};
+use crate::element::{Point, Table, turned};
+use crate::numerics::{Buffer, combine, vectorised};
 use crate::quadrature::{Node, plain_rule};
 use crate::space::{CellValues, Trace, TracePoint, batches};
 use crate::system::rigid_motions;
@@ -98,11 +99,12 @@ fn ring_forms(body: &OneBody, inside: &[bool], cells: &[usize]) -> Forms {
     let (space, count) = (&body.fields.space, body.fields.count());
     let mut forms = Forms::zeros(count, 3);
     let (mut values, mut nodes, mut coefficients) = <(CellValues, Vec<Node>, Buffer)>::default();
-    let ([mut du, mut dv], mut factors) = <([Buffer; 2], [Buffer; 2])>::default();
+    let (mut fields, mut chi, mut factors) = <(Table, Table, [Buffer; 2])>::default();
     let mut weights = Vec::new();
     for &cell in cells {
         let (basis, vertices) = (space.basis(cell), space.grid().cells[cell].vertices());
         body.fields.in_cell(cell, &mut coefficients);
+        let hats = Mat::from_fn(1, vertices.len(), |_, hat| f64::from(inside[vertices[hat]]));
         if space.enriched(cell) > 0 {
             space.cell_rule(cell, &mut nodes);
         } else {
@@ -111,41 +113,28 @@ fn ring_forms(body: &OneBody, inside: &[bool], cells: &[usize]) -> Forms {
         }
         for nodes in batches(&nodes) {
             values.fill(space, cell, nodes);
-            du.set_product(coefficients.view(), values.table.du.view().transpose());
-            dv.set_product(coefficients.view(), values.table.dv.view().transpose());
+            values.evaluate(coefficients.view(), &mut fields);
+            values.polynomials.evaluate(hats.as_ref(), &mut chi);
             weights.clear();
-            weights.extend(nodes.iter().enumerate().map(|(row, node)| {
-                let hats = (0..vertices.len()).filter(|&hat| inside[vertices[hat]]);
-                let chi: Point = hats
-                    .map(|hat| Point::new(values.table.du[(row, hat)], values.table.dv[(row, hat)]))
-                    .sum();
-                flux_factors(
-                    &values.jacobians[row],
-                    chi * node.weight,
-                    values.positions[row] - body.centre,
-                )
+            weights.extend(nodes.iter().enumerate().map(|(point, node)| {
+                let slope = Point::new(chi.du[(0, point)], chi.dv[(0, point)]) * node.weight;
+                flux_factors(&values.jacobians[point], slope, values.positions[point] - body.centre)
             }));
             for form in 0..3 {
-                for (side, factor) in factors.iter_mut().enumerate() {
-                    factor.reshape(count, nodes.len());
-                    vectorised(
-                        #[inline(always)]
-                        || {
-                            for (point, weights) in weights.iter().enumerate() {
-                                let (of, slopes) = (
-                                    weights[form][side],
-                                    du.column(point).iter().zip(dv.column(point)),
-                                );
-                                for (out, (du, dv)) in
-                                    factor.column_mut(point).iter_mut().zip(slopes)
-                                {
-                                    *out = of.x * du + of.y * dv;
-                                }
-                            }
-                        },
-                    );
-                }
-                forms.add_products(form, factors[0].view(), factors[1].view());
+                factors.iter_mut().for_each(|factor| factor.reshape(fields.du.rows(), nodes.len()));
+                vectorised(
+                    #[inline(always)]
+                    || {
+                        for (point, weights) in weights.iter().enumerate() {
+                            let slopes = [fields.du.column(point), fields.dv.column(point)];
+                            combine(factors[0].column_mut(point), weights[form][0].into(), slopes);
+                            combine(factors[1].column_mut(point), weights[form][1].into(), slopes);
+                        }
+                    },
+                );
+                let [left, right] =
+                    factors.each_ref().map(|factor| factor.view().subrows(0, count));
+                forms.add_products(form, left, right);
             }
         }
     }

@@ -122,6 +122,13 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
         let band = Band::solve(&reduced, &all, &scales, tolerance)?;
         let (compressed, far) = band.compressed(tolerance);
         let basis = unscaled(compressed.basis.as_ref());
+        crate::tick::say(|| {
+            format!(
+                "loads {} poles {} fields {}",
+                energies.len(),
+                poles.values.len(),
+                basis.ncols()
+            )
         if surface.mend(residuals(basis.as_ref(), &compressed.shares())) {
             continue;
         }
