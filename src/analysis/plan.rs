@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Analysis, frequencies};
 use crate::diagnostics::{Error, Result};
 use crate::domain::{Domain, Role};
+use crate::element::Point;
 use crate::results::ErrorEstimate;
 use crate::settings::{Element, Enrich, MeanForce, Radiation, Settings, limits};
 use crate::space::{Recipe, Series};
@@ -157,22 +158,40 @@ fn likely_orders(domain: &Domain, settings: &Settings) -> Vec<u8> {
     };
 
     let on_bodies = domain.faces.iter().filter(|face| matches!(face.role, Role::Body(_)));
-    let coarseness =
-        on_bodies.map(|face| grid.chord(face.at)).fold(0.0, f64::max) / domain.feature_size();
+    let coarseness = on_bodies.clone().map(|face| grid.chord(face.at)).fold(0.0, f64::max)
+        / domain.feature_size();
     let for_body =
         least_order(&|order| 30.0 * (0.3 * coarseness.min(0.6)).powf(1.4 * order as f64));
 
     let (wavenumber, phase) = frequencies::shortest_wave(domain, settings);
     let length =
         domain.extent(domain.faces_of(Role::FreeSurface)).map_or(0.0, |surface| surface.sides().x);
+    // A wave's error is some ten times larger in the mean force.
+    let for_forces = (10.0 * goal / settings.goal().mean_force).max(1.0);
     // A wave's error in phase adds up along the surface.
     let for_wave = |phase: f64, share: f64| {
         let best_fit = |order: usize| {
             (1..=order).map(|k| (phase / (4 * k - 2) as f64).powi(2)).product::<f64>()
         };
-        least_order(&|order| share * (1.0 + 0.05 * wavenumber * length) * best_fit(order))
+        least_order(&|order| {
+            for_forces * share * (1.0 + 0.05 * wavenumber * length) * best_fit(order)
+        })
     };
     let at_surface = for_wave(phase, 1.0);
+    // From afar the bodies' flow is a dipole's, which is hard on a cell that is long for its distance.
+    let bodies = domain.extent(on_bodies.map(|face| face.at));
+    let for_dipole = |vertices: [Point; 4], size: f64| {
+        let Some(bodies) = &bodies else { return 0 };
+        let gap = |point: Point| (bodies.low - point).sup(&(point - bodies.high)).max();
+        let distance = vertices.map(gap).into_iter().fold(f64::INFINITY, f64::min);
+        if distance < bodies.size() {
+            return 0;
+        }
+        let axis = 1.0 + 2.0 * distance / size;
+        let (energy, ellipse) =
+            (100.0 * (bodies.size() / distance).powi(2), axis + (axis * axis - 1.0).sqrt());
+        least_order(&|order| energy * ellipse.powi(-2 * order as i32))
+    };
     let order = |cell: usize| {
         let [a, b, c, d] = grid.geometry(cell).vertices;
         let size =
@@ -180,8 +199,8 @@ fn likely_orders(domain: &Domain, settings: &Settings) -> Vec<u8> {
         let depth = -a.y.max(b.y).max(c.y).max(d.y);
         // The wave that is hardest on a cell is the shortest one that reaches it.
         let reaching = wavenumber.min(at_surface as f64 / depth.abs());
-        for_wave(reaching * size, (-2.0 * reaching * depth).exp()).min(at_surface).max(for_body)
-            as u8
+        let for_waves = for_wave(reaching * size, (-2.0 * reaching * depth).exp()).min(at_surface);
+        for_waves.max(for_body).max(for_dipole([a, b, c, d], size)) as u8
     };
     (0..grid.cells.len()).map(order).collect()
 }

@@ -15,7 +15,11 @@ use crate::numerics::{Buffer, add_product, add_scaled, set_product, vectorised};
 /// Sums are taken this many at a time, so their number is rounded up to a multiple of it.
 pub(crate) const LANES: usize = 8;
 
-type Lanes = [f64; LANES];
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Lanes([f64; LANES]);
+
+const ZEROS: Lanes = Lanes([0.0; LANES]);
 
 const COUNT: usize = HIGHEST_ORDER + 1;
 
@@ -100,14 +104,14 @@ impl Sums {
         vectorised(
             #[inline(always)]
             || {
-                let mut grid: Grid = [[[0.0; LANES]; COUNT]; COUNT];
-                let mut partial = [[[0.0; LANES]; 2]; COUNT];
+                let mut grid: Grid = [[ZEROS; COUNT]; COUNT];
+                let mut partial = [[ZEROS; 2]; COUNT];
                 for first in (0..sums).step_by(LANES) {
                     for (column, &(sign, i, j)) in coefficients.col_iter().zip(factors) {
                         let values =
                             &column.try_as_col_major().expect("a column is contiguous").as_slice()
                                 [first..];
-                        grid[i][j] = match values.first_chunk::<LANES>() {
+                        grid[i][j].0 = match values.first_chunk::<LANES>() {
                             Some(values) => from_fn(|lane| sign * values[lane]),
                             None => {
                                 from_fn(|lane| values.get(lane).map_or(0.0, |value| sign * value))
@@ -116,7 +120,7 @@ impl Sums {
                     }
                     for run in &self.runs {
                         for (i, partial) in partial[..count].iter_mut().enumerate() {
-                            let (mut level, mut slope) = ([0.0; LANES], [0.0; LANES]);
+                            let (mut level, mut slope) = (ZEROS, ZEROS);
                             for (j, across) in run.across[..count].iter().enumerate() {
                                 let own = if run.along_u { grid[i][j] } else { grid[j][i] };
                                 (level, slope) =
@@ -127,8 +131,7 @@ impl Sums {
                         let [value, du, dv] = out.parts_mut();
                         let (tangential, normal) = if run.along_u { (du, dv) } else { (dv, du) };
                         for point in run.points.clone() {
-                            let (mut own, mut along, mut across) =
-                                ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
+                            let (mut own, mut along, mut across) = (ZEROS, ZEROS, ZEROS);
                             for (&[level, slope], function) in
                                 partial[..count].iter().zip(&self.along[point])
                             {
@@ -136,9 +139,10 @@ impl Sums {
                                 along = plus(along, function[1], level);
                                 across = plus(across, function[0], slope);
                             }
-                            value.column_mut(point)[first..][..LANES].copy_from_slice(&own);
-                            tangential.column_mut(point)[first..][..LANES].copy_from_slice(&along);
-                            normal.column_mut(point)[first..][..LANES].copy_from_slice(&across);
+                            value.column_mut(point)[first..][..LANES].copy_from_slice(&own.0);
+                            tangential.column_mut(point)[first..][..LANES]
+                                .copy_from_slice(&along.0);
+                            normal.column_mut(point)[first..][..LANES].copy_from_slice(&across.0);
                         }
                     }
                 }
@@ -164,14 +168,14 @@ impl Sums {
             #[inline(always)]
             || {
                 for first in (0..in_u.rows()).step_by(LANES) {
-                    let mut grid: Grid = [[[0.0; LANES]; COUNT]; COUNT];
+                    let mut grid: Grid = [[ZEROS; COUNT]; COUNT];
                     let lanes = |flux: &Buffer, point: usize| -> Lanes {
-                        from_fn(|lane| flux.column(point)[first..][..LANES][lane])
+                        Lanes(from_fn(|lane| flux.column(point)[first..][..LANES][lane]))
                     };
                     for run in &self.runs {
                         let (tangential, normal) =
                             if run.along_u { (in_u, in_v) } else { (in_v, in_u) };
-                        let mut partial = [[[0.0; LANES]; 2]; COUNT];
+                        let mut partial = [[ZEROS; 2]; COUNT];
                         for point in run.points.clone() {
                             let (along, across) = (lanes(tangential, point), lanes(normal, point));
                             for ([level, slope], function) in
@@ -195,7 +199,7 @@ impl Sums {
                         add_scaled(
                             &mut out.column_mut(function)[first..][..LANES],
                             sign,
-                            &grid[i][j],
+                            &grid[i][j].0,
                         );
                     }
                 }
@@ -206,7 +210,7 @@ impl Sums {
 
 #[inline(always)]
 fn plus(sum: Lanes, factor: f64, terms: Lanes) -> Lanes {
-    from_fn(|lane| sum[lane] + factor * terms[lane])
+    Lanes(from_fn(|lane| sum.0[lane] + factor * terms.0[lane]))
 }
 
 #[cfg(test)]

@@ -28,12 +28,13 @@ impl Span {
     /// Grows until no column is further than `tolerance` from the span. Returns the growth.
     pub fn include(&mut self, columns: MatRef<f64>, tolerance: f64) -> usize {
         let (before, mut residuals) = (self.len(), Buffer::default());
-        // Neighbouring columns tend to be alike, so each batch is spread over all of them.
-        let batches = columns.ncols().div_ceil(BATCH);
-        for batch in 0..batches {
-            residuals.reshape(columns.nrows(), (columns.ncols() - batch).div_ceil(batches));
-            for index in 0..residuals.columns() {
-                residuals.view_mut().col_mut(index).copy_from(columns.col(batch + index * batches));
+        // Neighbouring columns tend to be alike, so each batch is drawn from all of them.
+        let mut order = Vec::from_iter(0..columns.ncols());
+        fastrand::Rng::with_seed(0).shuffle(&mut order);
+        for batch in order.chunks(BATCH) {
+            residuals.reshape(columns.nrows(), batch.len());
+            for (index, &column) in batch.iter().enumerate() {
+                residuals.view_mut().col_mut(index).copy_from(columns.col(column));
             }
             self.remove_from(&mut residuals);
             let mut new = orthonormal_largest_first(&mut residuals, tolerance);

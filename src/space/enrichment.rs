@@ -41,6 +41,15 @@ pub(super) struct Window {
     pub offsets: Mat<f64>,
 }
 
+impl Window {
+    /// Whether it has a share of any of these polynomials.
+    pub fn reaches(&self, mut functions: impl Iterator<Item = usize>) -> bool {
+        self.weights.as_ref().is_none_or(|weights| {
+            functions.any(|function| weights.get(function).is_some_and(|&weight| weight != 0.0))
+        })
+    }
+}
+
 pub(super) struct Enrichment {
     pub corners: Vec<EnrichedCorner>,
     /// For each cell.

@@ -207,13 +207,17 @@ impl Space {
                 }
             }
         }
-        let unknowns = group_blocks(grid, &self.enrichment, cell)
-            .flat_map(|block| self.numbering.unknowns(block));
-        links.extend((basis.len()..).zip(unknowns).map(|(function, unknown)| Link {
-            function,
-            unknown,
-            sign: 1.0,
-        }));
+        let first_group = grid.vertices.len() + grid.edges.len();
+        for (_, window, functions) in self.windows(cell) {
+            if only.is_none_or(|side| window.reaches(basis.on_side(side))) {
+                let own = functions.zip(self.numbering.unknowns(first_group + window.group));
+                links.extend(own.map(|(function, unknown)| Link {
+                    function: basis.len() + function,
+                    unknown,
+                    sign: 1.0,
+                }));
+            }
+        }
     }
 
     /// The unknowns of some cells, with repeats.

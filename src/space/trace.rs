@@ -67,9 +67,14 @@ impl Trace {
         for at in faces {
             nodes.clear();
             rule(at, &mut nodes);
-            values.fill_side(space, at, &nodes);
             space.links(at.cell, Some(at.side), &mut links);
             let (basis, first) = (space.basis(at.cell), trace.points.len());
+            values.fill_side(
+                space,
+                at,
+                &nodes,
+                links.iter().any(|link| link.function >= basis.len()),
+            );
             per_metre.clear();
             for (row, node) in nodes.iter().enumerate() {
                 let velocity = values.jacobians[row].column(0);

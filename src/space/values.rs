@@ -43,7 +43,13 @@ impl CellValues {
     }
 
     /// Only the polynomials that are not zero on a side. u runs along the side, and v is unused.
-    pub(super) fn fill_side(&mut self, space: &Space, at: CellSide, nodes: &[Node]) {
+    pub(super) fn fill_side(
+        &mut self,
+        space: &Space,
+        at: CellSide,
+        nodes: &[Node],
+        is_enriched: bool,
+    ) {
         let basis = space.basis(at.cell);
         self.map(space, at.cell, nodes);
         let direction = Point::from(basis.shape.direction(at.side));
@@ -52,9 +58,11 @@ impl CellValues {
         }
         self.polynomials
             .fill_side(basis, nodes.iter().map(|node| basis.shape.fraction(at.side, node.at)));
-        self.functions.clear();
-        self.functions.extend(basis.on_side(at.side));
-        self.fill_enriched(space, at.cell, nodes);
+        if is_enriched {
+            self.functions.clear();
+            self.functions.extend(basis.on_side(at.side));
+            self.fill_enriched(space, at.cell, nodes);
+        }
     }
 
     /// Makes `out` the fields (rows) with these coefficients of the cell's functions (columns).

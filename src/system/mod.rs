@@ -18,6 +18,7 @@ mod solution;
 mod stiffness;
 mod sweep;
 mod tree;
+mod twins;
 
 use std::sync::Arc;
 

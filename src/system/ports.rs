@@ -4,23 +4,25 @@
 //! mode and its load are the same vector, so what W misses enters the results squared.
 
 use std::f64::consts::LN_10;
+use std::sync::Arc;
 
 use faer::linalg::triangular_solve::{
     solve_lower_triangular_in_place, solve_upper_triangular_in_place,
 };
-use faer::{Mat, MatMut, MatRef, Par, Side};
+use faer::{ColRef, Mat, MatMut, MatRef, Par, Side};
+use rayon::prelude::*;
 
-use super::Problem;
 use super::cholesky::singular;
 use super::depth_modes::DepthModes;
 use super::open_end::{OpenEnd, place};
+use super::twins::{self, Twins};
+use super::{Parts, Problem};
 use crate::diagnostics::Result;
 use crate::numerics::{Buffer, Span, add_product, chebyshev, product, set_product};
 use crate::settings::Radiation;
 use crate::waves::{Wave, branch_points};
 
 pub(super) struct Port {
-    /// The end's unknowns, sorted.
     pub unknowns: Vec<usize>,
     /// W.
     pub directions: Mat<f64>,
@@ -30,13 +32,56 @@ pub(super) struct Port {
     /// b₀/√N₀ along W, with a column for each frequency.
     pub profiles: Mat<f64>,
     /// The evanescent part of C, flattened, with a column for each sample frequency.
-    samples: Mat<f64>,
+    samples: Arc<Mat<f64>>,
     /// The weights of the samples, with a column for each frequency.
     weights: Mat<f64>,
 }
 
 impl Port {
-    pub fn new(end: OpenEnd, problem: &Problem, with_base: bool, digits: f64) -> Result<Self> {
+    /// One for each end.
+    pub fn all(parts: &Parts) -> Result<Vec<Self>> {
+        let (problem, space) = (parts.problem, parts.space);
+        let port = |index: usize| {
+            Self::new(
+                OpenEnd::new(space, &problem.ends[index], problem.deep),
+                problem,
+                parts.dense[index],
+                space.digits,
+            )
+        };
+        if let ([left, right], true) =
+            (problem.ends, parts.dense.iter().all(|&dense| dense == parts.dense[0]))
+        {
+            // The end nearer to an obstacle has the more modes.
+            let first = usize::from(right.clearance < left.clearance);
+            if let Some(twins) =
+                twins::find(space, [first, 1 - first].map(|end| &problem.ends[end]))
+            {
+                let port = port(first)?;
+                let mut ports = vec![port.twin(&twins)];
+                ports.insert(first, port);
+                return Ok(ports);
+            }
+        }
+        (0..problem.ends.len()).into_par_iter().map(port).collect()
+    }
+
+    fn twin(&self, twins: &Twins) -> Self {
+        let (unknowns, signs): (Vec<usize>, Vec<f64>) =
+            self.unknowns.iter().map(|unknown| twins[unknown]).unzip();
+        let signs = ColRef::from_slice(&signs).as_diagonal();
+        Self {
+            unknowns,
+            directions: signs * &self.directions,
+            base: self.base.as_ref().map(|base| signs * base * signs),
+            waves: self.waves.clone(),
+            profiles: self.profiles.clone(),
+            samples: Arc::clone(&self.samples),
+            weights: self.weights.clone(),
+        }
+    }
+
+    fn new(end: OpenEnd, problem: &Problem, with_base: bool, digits: f64) -> Result<Self> {
         let radiation = problem.radiation;
         let (samples, weights) = sample_frequencies(problem.deep, end.modes.depth, digits);
         let mut base_root = Buffer::zeros(0, end.unknowns.len());
@@ -84,7 +129,8 @@ impl Port {
                 &samples,
                 projected_base.as_ref(),
                 radiation,
-            ),
+            )
+            .into(),
             directions: product(mass_root.as_ref(), span.vectors()),
             unknowns: end.unknowns,
             waves: end.waves,
@@ -99,7 +145,7 @@ impl Port {
     /// Makes `out` the evanescent part of C(K) for the frequency with this index. Under
     /// Sommerfeld's condition it is over ik.
     pub fn evanescent(&self, index: usize, out: &mut Buffer) {
-        out.set_product(self.samples.as_ref(), self.weights.subcols(index, 1));
+        out.set_product((*self.samples).as_ref(), self.weights.subcols(index, 1));
         out.reshape(self.rank(), self.rank());
     }
 }

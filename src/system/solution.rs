@@ -4,7 +4,7 @@ use faer::{Mat, MatRef};
 
 use super::assembly::Interiors;
 use super::tree::Reach;
-use crate::numerics::{Buffer, Complex, Span, add_product, dot, vectorised};
+use crate::numerics::{Buffer, Complex, Span, add_product};
 use crate::space::{Link, Space, Trace};
 
 /// What a way of solving gives.
@@ -110,27 +110,6 @@ pub(super) struct Compressed {
     /// Orthonormal.
     pub basis: Mat<f64>,
     pub coefficients: Buffer,
-}
-
-impl Compressed {
-    /// The largest share of each basis vector in any complex column of unit size.
-    pub fn shares(&self) -> Vec<f64> {
-        let mut shares = vec![0.0; self.coefficients.rows()];
-        vectorised(
-            #[inline(always)]
-            || {
-                for pair in (0..self.coefficients.columns()).step_by(2) {
-                    let (re, im) =
-                        (self.coefficients.column(pair), self.coefficients.column(pair + 1));
-                    let scale = (dot(re, re) + dot(im, im) + 1e-300).recip();
-                    for (share, (re, im)) in shares.iter_mut().zip(re.iter().zip(im)) {
-                        *share = (scale * (re * re).max(im * im)).max(*share);
-                    }
-                }
-            },
-        );
-        shares.into_iter().map(f64::sqrt).collect()
-    }
 }
 
 /// The size of each complex column, given as a pair of real ones.

@@ -88,24 +88,29 @@ impl Band {
         }
     }
 
+    /// For each complex column, the error that leaves a relative error of one at any frequency.
+    pub fn units(&self) -> Vec<f64> {
+        let mut units: Vec<f64> = pair_sizes(self.strengths.view()).collect();
+        let Some(weights) = &self.weights else { return units };
+        // A sample's error reaches other frequencies, magnified near a resonance.
+        let gains = weights
+            .row_iter()
+            .map(|row| row.iter().map(Complex::norm_sqr).fold(1.0, f64::max).sqrt());
+        let (cases, gains) = (units.len() / weights.nrows(), Vec::from_iter(gains));
+        for case in 0..cases {
+            let least = units[case..].iter().step_by(cases).copied().fold(f64::INFINITY, f64::min);
+            units[case..]
+                .iter_mut()
+                .step_by(cases)
+                .zip(&gains)
+                .for_each(|(unit, gain)| *unit = least / gain);
+        }
+        units
+    }
+
     /// The strengths at every frequency, each to a relative tolerance, and the far potentials.
     pub fn compressed(self, tolerance: f64) -> (Compressed, Vec<Complex>) {
-        let sizes: Vec<f64> = pair_sizes(self.strengths.view()).collect();
-        let mut allowed: Vec<f64> = sizes.iter().map(|size| tolerance * size).collect();
-        if let Some(weights) = &self.weights {
-            // A sample's error reaches other frequencies, magnified near a resonance.
-            let cases = sizes.len() / weights.nrows();
-            for case in 0..cases {
-                let least =
-                    sizes[case..].iter().step_by(cases).copied().fold(f64::INFINITY, f64::min);
-                for (allowed, weights) in
-                    allowed[case..].iter_mut().step_by(cases).zip(weights.row_iter())
-                {
-                    *allowed = tolerance * least
-                        / weights.iter().map(Complex::norm_sqr).fold(1.0, f64::max).sqrt();
-                }
-            }
-        }
+        let allowed: Vec<f64> = self.units().into_iter().map(|unit| tolerance * unit).collect();
         let mut compressed = compress(self.strengths.view(), &allowed);
         compressed.coefficients = spread(compressed.coefficients, self.weights.as_ref());
         let far = spread(self.far, self.weights.as_ref());

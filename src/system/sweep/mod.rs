@@ -9,15 +9,13 @@ mod band;
 mod reduced;
 
 use faer::{Mat, MatRef};
-use rayon::prelude::*;
 
 use super::Parts;
 use super::cholesky::Cholesky;
 use super::matrix::Matrix;
-use super::open_end::OpenEnd;
 use super::poles::Surface;
 use super::ports::Port;
-use super::solution::{Found, pair_sizes};
+use super::solution::{Compressed, Found};
 use super::tree::{Reach, Tree};
 use crate::diagnostics::Result;
 use crate::numerics::{Buffer, add_product, add_scaled, add_symmetric_product, product};
@@ -27,6 +25,9 @@ use reduced::Reduced;
 /// The Krylov space is first fitted to this many of the frequencies.
 const TRIALS: usize = 6;
 
+/// On a surface of so few points, a generous start costs less than trials.
+const SHORT: usize = 128;
+
 pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     let (problem, space) = (parts.problem, parts.space);
     let tolerance = 0.1f64.powf(space.digits);
@@ -34,18 +35,14 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     let shift = 0.25 * highest;
 
     (problem.progress)("open boundaries", 0.35);
-    let port = |(end, &with_base)| {
-        Port::new(OpenEnd::new(space, end, problem.deep), problem, with_base, space.digits)
-    };
-    let ports: Vec<Port> =
-        problem.ends.par_iter().zip(parts.dense).map(port).collect::<Result<_>>()?;
+    let ports = Port::all(parts)?;
     let trace = parts.surface();
     trace
         .faces
         .iter()
         .for_each(|face| matrix.add(&face.unknowns, shift, trace.mass(face).as_ref()));
     for port in &ports {
-        port.base.iter().for_each(|base| matrix.add_sorted(&port.unknowns, 1.0, base.as_ref()));
+        port.base.iter().for_each(|base| matrix.add(&port.unknowns, 1.0, base.as_ref()));
     }
     (problem.progress)("factorisation", 0.4);
     let (loads, tree) = (Loads::new(parts, &ports), Tree::new(&space.numbering));
@@ -63,15 +60,17 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     let energies: Vec<f64> =
         (0..gram.nrows()).map(|load| gram[(load, load)].max(1e-300).sqrt()).collect();
     // A rough start: the residuals of the true problems then show which directions matter.
+    let is_short = trace.points.len() <= SHORT;
+    let start = if is_short { 10.0 } else { 0.01 };
     surface.grow(Mat::from_fn(on_surface.nrows(), energies.len(), |row, load| {
-        0.1 * on_surface[(row, load)] / energies[load]
+        start * on_surface[(row, load)] / energies[load]
     }));
 
     let mut all: Vec<usize> = (0..problem.deep.len()).collect();
     all.sort_by(|&a, &b| problem.deep[b].total_cmp(&problem.deep[a]));
     let trials: Vec<usize> = all.iter().copied().step_by(all.len().div_ceil(TRIALS)).collect();
     all.sort_unstable();
-    let mut trials = (trials.len() < all.len()).then_some(trials);
+    let mut trials = (trials.len() < all.len() && !is_short).then_some(trials);
     loop {
         let poles = surface.poles()?;
         let mut coupling = Buffer::default();
@@ -87,63 +86,42 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
         // Scales that give the field of each load and each pole unit energy.
         let of_poles = poles.values.iter().map(|value| value.max(1e-300).sqrt());
         let scales: Vec<f64> = energies.iter().copied().chain(of_poles).collect();
-        let unscaled = |scaled: MatRef<f64>| {
-            let mut strengths = scaled.to_owned();
-            for column in 0..scaled.ncols() {
-                strengths
-                    .col_as_slice_mut(column)
-                    .iter_mut()
-                    .zip(&scales)
-                    .for_each(|(entry, scale)| *entry /= scale);
-            }
-            strengths
-        };
-        let residuals = |strengths: MatRef<f64>, shares: &[f64]| {
-            let (of_loads, of_poles) = strengths.split_at_row(energies.len());
-            let mut outside = on_surface.clone();
-            add_product(outside.as_mut(), -1.0, poles.shapes.as_ref(), coupling.view().transpose());
-            let mut residuals = product(outside.as_ref(), of_loads);
-            add_product(residuals.as_mut(), 1.0, poles.residuals.as_ref(), of_poles);
+        // What the surface's equation leaves of each scaled load and pole.
+        let mut misses = Mat::zeros(on_surface.nrows(), scales.len());
+        let (mut of_loads, mut of_poles) = misses.split_at_col_mut(energies.len());
+        of_loads.copy_from(&on_surface);
+        add_product(of_loads, -1.0, poles.shapes.as_ref(), coupling.view().transpose());
+        of_poles.copy_from(&poles.residuals);
+        misses.col_iter_mut().zip(&scales).for_each(|(mut miss, scale)| miss *= scale.recip());
+        let residuals = |band: &Band| {
+            let mut residuals = product(misses.as_ref(), band.strengths.view());
+            let units = band.units().into_iter().flat_map(|unit| [unit; 2]);
             residuals
                 .col_iter_mut()
-                .zip(shares)
-                .for_each(|(mut residual, &share)| residual *= share);
+                .zip(units)
+                .for_each(|(mut residual, unit)| residual *= unit.recip());
             residuals
         };
 
         if let Some(trials) = trials.take() {
-            let Band { strengths, .. } = Band::solve(&reduced, &trials, &scales, tolerance)?;
-            let shares: Vec<f64> =
-                pair_sizes(strengths.view()).flat_map(|size| [size.recip(); 2]).collect();
-            if surface.mend(residuals(unscaled(strengths.view()).as_ref(), &shares)) {
+            let band = Band::solve(&reduced, &trials, &scales, tolerance)?;
+            if surface.mend(residuals(&band)) {
                 continue;
             }
         }
         let band = Band::solve(&reduced, &all, &scales, tolerance)?;
-        let (compressed, far) = band.compressed(tolerance);
-        let basis = unscaled(compressed.basis.as_ref());
-        crate::tick::say(|| {
-            format!(
-                "loads {} poles {} fields {}",
-                energies.len(),
-                poles.values.len(),
-                basis.ncols()
-            )
-        if surface.mend(residuals(basis.as_ref(), &compressed.shares())) {
+        if surface.mend(residuals(&band)) {
             continue;
         }
+        let (Compressed { mut basis, coefficients }, far) = band.compressed(tolerance);
+        basis.row_iter_mut().zip(&scales).for_each(|(mut row, scale)| row *= scale.recip());
 
         let (of_loads, of_poles) = basis.split_at_row(energies.len());
         (problem.progress)("fields", 0.85);
         let mut fields = loads.combined(of_loads, &wanted);
         surface.add_loads(product(poles.shapes.as_ref(), of_poles).as_ref(), &mut fields, &wanted);
         factor.solve(&boundary, &wanted, &mut fields);
-        return Ok(Found {
-            fields,
-            reach: Some(wanted),
-            coefficients: compressed.coefficients,
-            far,
-        });
+        return Ok(Found { fields, reach: Some(wanted), coefficients, far });
     }
 }
 

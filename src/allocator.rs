@@ -1,0 +1,123 @@
+//! The binary's allocator: mimalloc, with one compact pool for blocks of middling size.
+//!
+//! mimalloc gives each size of such blocks up to 4 MB of its own, which the system clears as huge
+//! pages. A small run has some twenty sizes, and that clearing would be a tenth of its time.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::ops::Range;
+use std::ptr::NonNull;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use mimalloc::MiMalloc;
+use talc::DefaultBinning;
+use talc::base::Talc;
+use talc::source::Manual;
+
+const MIDDLING: Range<usize> = 4 << 10..1 << 20;
+
+/// When this much is in use, mimalloc takes the rest.
+const POOL: usize = 4 << 20;
+
+pub struct Allocator {
+    pool: Mutex<Talc<Manual, DefaultBinning>>,
+    addresses: OnceLock<Range<usize>>,
+}
+
+impl Allocator {
+    pub const fn new() -> Self {
+        Self { pool: Mutex::new(Talc::new(Manual)), addresses: OnceLock::new() }
+    }
+
+    fn pooled(&self, layout: Layout) -> Option<NonNull<u8>> {
+        // A thread that would have to wait is better served by mimalloc.
+        let mut pool = MIDDLING.contains(&layout.size()).then(|| self.pool.try_lock().ok())??;
+        self.addresses.get_or_init(|| {
+            // SAFETY: the size is not zero, and the block is the pool's alone for good.
+            unsafe {
+                let base = MiMalloc.alloc(Layout::new::<[u8; POOL]>());
+                let is_claimed = !base.is_null() && pool.claim(base, POOL).is_some();
+                if is_claimed { base.addr()..base.addr() + POOL } else { 0..0 }
+            }
+        });
+        // SAFETY: the size is not zero.
+        unsafe { pool.try_allocate(on_cache_line(layout)) }
+    }
+}
+
+/// faer reserves twice the processor's cache on a page boundary, and small products touch little of it.
+fn is_scratch(layout: Layout) -> bool {
+    layout.align() >= 4096
+}
+
+/// A vector load that crosses two lines costs as much as two.
+fn on_cache_line(layout: Layout) -> Layout {
+    layout.align_to(64).unwrap_or(layout)
+}
+
+// SAFETY: each block goes back, with the same layout, to the allocator whose addresses it has.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if is_scratch(layout) {
+            return unsafe { System.alloc(layout) };
+        }
+        self.pooled(layout).map_or_else(|| unsafe { MiMalloc.alloc(layout) }, NonNull::as_ptr)
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        if is_scratch(layout) {
+            return unsafe { System.alloc_zeroed(layout) };
+        }
+        let Some(block) = self.pooled(layout) else {
+            return unsafe { MiMalloc.alloc_zeroed(layout) };
+        };
+        unsafe { block.write_bytes(0, layout.size()) };
+        block.as_ptr()
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        if is_scratch(layout) {
+            unsafe { System.dealloc(block, layout) }
+        } else if self.addresses.get().is_some_and(|addresses| addresses.contains(&block.addr())) {
+            let mut pool = self.pool.lock().unwrap_or_else(PoisonError::into_inner);
+            unsafe { pool.deallocate(block, on_cache_line(layout)) }
+        } else {
+            unsafe { MiMalloc.dealloc(block, layout) }
+        }
+    }
+}
+
+#[test]
+fn blocks_stay_apart_in_the_pool_and_beyond_it() {
+    let (allocator, mut random) = (Allocator::new(), fastrand::Rng::with_seed(4));
+    let mut blocks: Vec<(*mut u8, Layout, u8)> = Vec::new();
+    let mut pooled = [0, 0];
+    for step in 0..600 {
+        let layout =
+            Layout::from_size_align(1 << random.usize(3..19), 1 << random.usize(0..8)).unwrap();
+        // SAFETY: each block is used within its size, and freed once.
+        unsafe {
+            let (block, mark) = (allocator.alloc_zeroed(layout), random.u8(1..));
+            let bytes = std::slice::from_raw_parts_mut(block, layout.size());
+            assert!(block.addr() % layout.align() == 0 && bytes.iter().all(|&byte| byte == 0));
+            bytes.fill(mark);
+            blocks.push((block, layout, mark));
+            if MIDDLING.contains(&layout.size()) {
+                pooled[usize::from(allocator.addresses.get().unwrap().contains(&block.addr()))] +=
+                    1;
+            }
+            while step % 3 == 0 && !blocks.is_empty() {
+                let (block, layout, mark) = blocks.swap_remove(random.usize(..blocks.len()));
+                assert!(
+                    std::slice::from_raw_parts(block, layout.size())
+                        .iter()
+                        .all(|&byte| byte == mark)
+                );
+                allocator.dealloc(block, layout);
+                if step < 597 {
+                    break;
+                }
+            }
+        }
+    }
+    assert!(pooled[0] > 0 && pooled[1] > 0, "{pooled:?}");
+}
