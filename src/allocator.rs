@@ -1,22 +1,26 @@
-//! The binary's allocator: mimalloc, with one compact pool for blocks of middling size.
+//! The binary's allocator: mimalloc, with one compact pool for the blocks of a modest run.
 //!
-//! mimalloc gives each size of such blocks up to 4 MB of its own, which the system clears as huge
-//! pages. A small run has some twenty sizes, and that clearing would be a tenth of its time.
+//! mimalloc gives each size of block up to 4 MB of its own, in huge pages that the system must
+//! clear. That would be a tenth of a short run's time; on a virtual machine that hands idle huge
+//! pages back to its host, most of it.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ops::Range;
 use std::ptr::NonNull;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use mimalloc::MiMalloc;
 use talc::DefaultBinning;
 use talc::base::Talc;
 use talc::source::Manual;
 
-const MIDDLING: Range<usize> = 4 << 10..1 << 20;
+/// Smaller blocks are too many to share a lock.
+const LEAST: usize = 1 << 10;
 
 /// When this much is in use, mimalloc takes the rest.
-const POOL: usize = 4 << 20;
+const POOL: usize = 64 << 20;
+
+const HUGE_PAGE: usize = 2 << 20;
 
 pub struct Allocator {
     pool: Mutex<Talc<Manual, DefaultBinning>>,
@@ -28,13 +32,19 @@ impl Allocator {
         Self { pool: Mutex::new(Talc::new(Manual)), addresses: OnceLock::new() }
     }
 
+    fn pool(&self) -> MutexGuard<'_, Talc<Manual, DefaultBinning>> {
+        self.pool.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn pooled(&self, layout: Layout) -> Option<NonNull<u8>> {
-        // A thread that would have to wait is better served by mimalloc.
-        let mut pool = MIDDLING.contains(&layout.size()).then(|| self.pool.try_lock().ok())??;
+        let mut pool = (layout.size() >= LEAST).then(|| self.pool())?;
         self.addresses.get_or_init(|| {
             // SAFETY: the size is not zero, and the block is the pool's alone for good.
             unsafe {
-                let base = MiMalloc.alloc(Layout::new::<[u8; POOL]>());
+                let base = System.alloc(Layout::from_size_align_unchecked(POOL, HUGE_PAGE));
+                // The shortest runs fit in the first two huge pages, which spare them many faults.
+                #[cfg(target_os = "linux")]
+                libc::madvise(base.cast(), 2 * HUGE_PAGE, libc::MADV_HUGEPAGE);
                 let is_claimed = !base.is_null() && pool.claim(base, POOL).is_some();
                 if is_claimed { base.addr()..base.addr() + POOL } else { 0..0 }
             }
@@ -78,8 +88,7 @@ unsafe impl GlobalAlloc for Allocator {
         if is_scratch(layout) {
             unsafe { System.dealloc(block, layout) }
         } else if self.addresses.get().is_some_and(|addresses| addresses.contains(&block.addr())) {
-            let mut pool = self.pool.lock().unwrap_or_else(PoisonError::into_inner);
-            unsafe { pool.deallocate(block, on_cache_line(layout)) }
+            unsafe { self.pool().deallocate(block, on_cache_line(layout)) }
         } else {
             unsafe { MiMalloc.dealloc(block, layout) }
         }
@@ -93,7 +102,7 @@ fn blocks_stay_apart_in_the_pool_and_beyond_it() {
     let mut pooled = [0, 0];
     for step in 0..600 {
         let layout =
-            Layout::from_size_align(1 << random.usize(3..19), 1 << random.usize(0..8)).unwrap();
+            Layout::from_size_align(1 << random.usize(3..23), 1 << random.usize(0..8)).unwrap();
         // SAFETY: each block is used within its size, and freed once.
         unsafe {
             let (block, mark) = (allocator.alloc_zeroed(layout), random.u8(1..));
@@ -101,7 +110,7 @@ fn blocks_stay_apart_in_the_pool_and_beyond_it() {
             assert!(block.addr() % layout.align() == 0 && bytes.iter().all(|&byte| byte == 0));
             bytes.fill(mark);
             blocks.push((block, layout, mark));
-            if MIDDLING.contains(&layout.size()) {
+            if layout.size() >= LEAST {
                 pooled[usize::from(allocator.addresses.get().unwrap().contains(&block.addr()))] +=
                     1;
             }

@@ -37,6 +37,8 @@ pub struct Analysis {
     pub(crate) bodies: Bodies,
     /// The open end at which waves come in.
     incoming: Option<usize>,
+    /// Whether the run must be able to write fields throughout the water.
+    gives_fields: bool,
     seconds: f64,
 }
 
@@ -79,8 +81,14 @@ impl Analysis {
             log: log.clone(),
             bodies,
             incoming,
+            gives_fields: true,
             seconds: start.elapsed().as_secs_f64(),
         })
+    }
+
+    /// The run then keeps the flows only near the bodies and along the profiles.
+    pub(crate) fn without_fields(self) -> Self {
+        Self { gives_fields: false, ..self }
     }
 
     pub(crate) fn survey(&self) -> Survey {

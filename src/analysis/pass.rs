@@ -67,6 +67,16 @@ impl Pass {
     }
 }
 
+/// The cells that the forces and the profiles are read in, sorted.
+fn cells_reported(space: &Space) -> Vec<usize> {
+    let profiled = space.domain.faces.iter().filter(|face| face.role.has_profile());
+    let mut cells = cells_near_bodies(space);
+    cells.extend(profiled.map(|face| face.at.cell));
+    cells.sort_unstable();
+    cells.dedup();
+    cells
+}
+
 impl Band {
     fn new(
         analysis: &Analysis,
@@ -98,6 +108,8 @@ impl Band {
         let everywhere =
             settings.adapts() || !settings.probes.is_empty() || !settings.parts.is_empty();
         let only_in = (!everywhere).then_some(cells_near_bodies as fn(&Space) -> Vec<usize>);
+        let own_only_in = (!everywhere && !analysis.gives_fields)
+            .then_some(cells_reported as fn(&Space) -> Vec<usize>);
         // The better space is the larger share of the work, so it is the one that reports.
         let (better, own) = rayon::join(
             || {
@@ -116,7 +128,7 @@ impl Band {
                     plan.recipe(settings, deep.is_empty()),
                     settings.radiation,
                     settings.route(),
-                    None,
+                    own_only_in,
                     if settings.estimate { &|_, _| {} } else { progress },
                 )
             },

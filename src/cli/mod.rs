@@ -33,6 +33,7 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Compute added mass, damping, wave forces, motions and mean forces
     #[command(after_help = solve::EXAMPLES)]

@@ -7,6 +7,7 @@ use super::progress::Bar;
 use super::{Outcome, print, summary, use_threads};
 use crate::analysis::Analysis;
 use crate::diagnostics::{Log, Progress};
+use crate::input::case::Fields;
 use crate::output;
 
 pub(super) const EXAMPLES: &str = "\
@@ -31,7 +32,10 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
     let mut reading = 0.0;
     let solved = case.mesh(&mut log).and_then(|mesh| {
         reading = start.elapsed().as_secs_f64();
-        let analysis = Analysis::logged(&mesh, &case.settings, &mut log)?;
+        let mut analysis = Analysis::logged(&mesh, &case.settings, &mut log)?;
+        if matches!(case.fields, Fields::None) {
+            analysis = analysis.without_fields();
+        }
         drop(mesh);
         analysis.run_with_progress(|progress| bar.show(progress))
     });

@@ -42,6 +42,11 @@ impl Role {
     pub fn is_solid(self) -> bool {
         matches!(self, Self::Body(_) | Self::Bottom | Self::Wall)
     }
+
+    /// Whether the flow along it is reported.
+    pub fn has_profile(self) -> bool {
+        matches!(self, Self::Body(_) | Self::Wall | Self::FreeSurface)
+    }
 }
 
 /// A side of a cell on the boundary. The water lies to its left.

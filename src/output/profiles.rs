@@ -66,9 +66,7 @@ impl<'a> Profiles<'a> {
             }
             Profile { role, name: role_name(domain, role), points, distances, samples }
         };
-        let is_wanted = |faces: &&[Face]| {
-            matches!(faces[0].role, Role::Body(_) | Role::Wall | Role::FreeSurface)
-        };
+        let is_wanted = |faces: &&[Face]| faces[0].role.has_profile();
         let mut pieces: Vec<_> = stretches(&loops(domain)).filter(is_wanted).map(profile).collect();
         pieces.sort_by(|a, b| a.name.cmp(b.name).then(a.points[0].x.total_cmp(&b.points[0].x)));
         Self { run, flows, pieces }

@@ -71,7 +71,7 @@ struct Heave {
 impl Heave {
     fn solve(mesh: &Mesh, deep: &[f64], mut settings: Settings) -> Result<Self> {
         settings.omega = deep.iter().map(|deep| (deep * settings.gravity).sqrt()).collect();
-        let results = Analysis::new(mesh, &settings)?.run()?.results;
+        let results = Analysis::new(mesh, &settings)?.without_fields().run()?.results;
         // The area S and the beam B are both 2.
         let scaled = |entry: &Frequency| {
             [

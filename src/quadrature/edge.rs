@@ -54,7 +54,8 @@ impl Rules<'_> {
             self.stretch(side, [from, middle], depth + 1, nodes);
             return self.stretch(side, [middle, to], depth + 1, nodes);
         }
-        let oscillating = self.order as f64 / 2.0 + 0.25 * phase + 0.4 * self.digits * phase.cbrt();
+        let oscillating =
+            self.order as f64 / 2.0 + 0.25 * phase + 0.4 * self.digits * phase.powf(1.0 / 3.0);
         for &(t, weight) in legendre(near.min(most).max(oscillating.ceil() as usize + 1)) {
             let at = self.geometry.shape.on_side(side.index, from + (to - from) * t);
             nodes.push(Node::new(at, weight * (to - from)));

@@ -185,7 +185,7 @@ impl WindowMaker<'_> {
             let position = if is_vertex { geometry.vertices[row] } else { geometry.position(at) };
             (position - self.corner.joint.position, Matrix2::zeros())
         });
-        table.reshape(functions.len(), points.len());
+        table.parts_mut().into_iter().for_each(|part| part.clear(functions.len(), points.len()));
         polar.tabulate(functions, near, points, table, 0);
         table.value.view().transpose()
     }

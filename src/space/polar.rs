@@ -57,7 +57,7 @@ impl Default for Polar {
 }
 
 impl Polar {
-    /// Writes the functions to a table's rows from `first` on. Each point is an offset from the
+    /// Adds the functions to a table's rows from `first` on. Each point is an offset from the
     /// corner, with its derivatives along the local coordinates. θ is within half a turn of `near`.
     pub fn tabulate(
         &mut self,
@@ -90,7 +90,7 @@ impl Polar {
                             let out =
                                 part.as_mut_slice()[start * stride..].chunks_exact_mut(stride);
                             out.zip(&found[..self.rows])
-                                .for_each(|(out, found)| out[function] = *found);
+                                .for_each(|(out, found)| out[function] += found);
                         }
                     }
                 },

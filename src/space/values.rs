@@ -26,10 +26,10 @@ pub(crate) struct CellValues {
     /// The numbers, in the cell, of the polynomials.
     functions: Vec<usize>,
     polar: Polar,
-    /// The coefficients of each enriched function's offset and window, and their values.
+    /// For each enriched function, those of −offset and those of 1 − window.
     coefficients: [Buffer; 2],
-    windows: Table,
-    corner: Table,
+    /// 1 − window.
+    falls: Table,
 }
 
 impl CellValues {
@@ -107,7 +107,8 @@ impl CellValues {
         if rows == 0 {
             return;
         }
-        self.corner.parts_mut().into_iter().for_each(|part| part.clear(rows, nodes.len()));
+        self.gather_coefficients(space, cell, rows);
+        self.polynomials.evaluate(self.coefficients[0].view(), &mut self.enriched);
         for (attachment, _, functions) in space.windows(cell) {
             let corner = &space.enrichment.corners[attachment.corner];
             let offsets =
@@ -122,41 +123,35 @@ impl CellValues {
                 &corner.functions,
                 attachment.near,
                 points,
-                &mut self.corner,
+                &mut self.enriched,
                 functions.start,
             );
         }
-        self.gather_coefficients(space, cell, rows);
-        let [offsets, falls] = &self.coefficients;
-        self.polynomials.evaluate(offsets.view(), &mut self.enriched);
-        if falls.columns() > 0 {
-            self.polynomials.evaluate(falls.view(), &mut self.windows);
+        if self.coefficients[1].columns() > 0 {
+            self.multiply_by_windows();
         }
+    }
+
+    fn multiply_by_windows(&mut self) {
+        self.polynomials.evaluate(self.coefficients[1].view(), &mut self.falls);
         let [value, du, dv] = self.enriched.parts_mut().map(Buffer::as_mut_slice);
+        let [fall, fall_u, fall_v] = self.falls.parts().map(Buffer::as_slice);
         vectorised(
             #[inline(always)]
             || {
-                for (own, corner) in [&mut *value, du, dv].into_iter().zip(self.corner.parts()) {
-                    own.iter_mut()
-                        .zip(corner.as_slice())
-                        .for_each(|(own, corner)| *own = corner - *own);
-                }
-                if falls.columns() > 0 {
-                    let [fall, fall_u, fall_v] = self.windows.parts().map(Buffer::as_slice);
-                    for (slopes, fall_slopes) in [(du, fall_u), (dv, fall_v)] {
-                        for ((slope, value), (fall, fall_slope)) in
-                            slopes.iter_mut().zip(&*value).zip(fall.iter().zip(fall_slopes))
-                        {
-                            *slope = *slope * (1.0 - fall) - value * fall_slope;
-                        }
+                for (slopes, fall_slopes) in [(du, fall_u), (dv, fall_v)] {
+                    for ((slope, value), (fall, fall_slope)) in
+                        slopes.iter_mut().zip(&*value).zip(fall.iter().zip(fall_slopes))
+                    {
+                        *slope = *slope * (1.0 - fall) - value * fall_slope;
                     }
-                    value.iter_mut().zip(fall).for_each(|(value, fall)| *value *= 1.0 - fall);
                 }
+                value.iter_mut().zip(fall).for_each(|(value, fall)| *value *= 1.0 - fall);
             },
         );
     }
 
-    /// Of the offsets, and of 1 − window, which has no columns if all windows are 1.
+    /// The second set has no columns if all windows are 1.
     fn gather_coefficients(&mut self, space: &Space, cell: usize, rows: usize) {
         let [offsets, falls] = &mut self.coefficients;
         let (hats, functions) = (space.basis(cell).shape.sides(), &self.functions);
@@ -168,7 +163,7 @@ impl CellValues {
             for (term, row) in own.clone().enumerate() {
                 let known = window.offsets.col_as_slice(term);
                 for (column, &function) in functions.iter().enumerate() {
-                    offsets[(row, column)] = known.get(function).copied().unwrap_or(0.0);
+                    offsets[(row, column)] = known.get(function).map_or(0.0, |offset| -offset);
                 }
             }
             let Some(weights) = &window.weights else { continue };

@@ -127,7 +127,7 @@ impl Plan {
             pool.map_err(no_threads)?.install(|| {
                 let mesh = case.mesh(&mut log)?;
                 let start = Instant::now();
-                let analysis = Analysis::logged(&mesh, &case.settings, &mut log)?;
+                let analysis = Analysis::logged(&mesh, &case.settings, &mut log)?.without_fields();
                 let run = analysis.run()?;
                 (seconds, bodies) = (start.elapsed().as_secs_f64(), Some(analysis.bodies));
                 Ok(run.results)

@@ -47,15 +47,13 @@ impl Forms {
         [left, right]: [MatRef<f64>; 2],
     ) {
         let mut weighted = std::mem::take(&mut self.weighted);
-        weighted.reshape(left.ncols(), left.nrows());
-        for (point, weight) in weights.enumerate() {
-            weighted
-                .column_mut(point)
-                .iter_mut()
-                .zip(left.row(point).iter())
-                .for_each(|(out, value)| *out = weight * value);
+        let weights: Vec<f64> = weights.collect();
+        weighted.reshape(left.nrows(), left.ncols());
+        weighted.view_mut().copy_from(left);
+        for column in weighted.as_mut_slice().chunks_exact_mut(weights.len().max(1)) {
+            column.iter_mut().zip(&weights).for_each(|(value, weight)| *value *= weight);
         }
-        self.add_products(form, weighted.view(), right.transpose());
+        self.add_products(form, weighted.view().transpose(), right.transpose());
         self.weighted = weighted;
     }
 
