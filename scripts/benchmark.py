@@ -105,7 +105,7 @@ def race(bench: Bench) -> None:
     rows = []
     for name, runners in pairs.items():
         ours, peer = bench.best(runners)
-        times = [f"{1e3 * timing.seconds:.0f} ms" for timing in (ours, peer)]
+        times = [f"{1e3 * timing.seconds:.1f} ms" for timing in (ours, peer)]
         errors = [f"{error(run):.0e}, {error(run, 'mean_force'):.0e}" for run in runners]
         rows.append([name, *times, f"{peer.seconds / ours.seconds:.1f}", *errors])
     header = ["Race", "xfem", "NGSolve", "Ratio", "xfem's errors", "NGSolve's errors"]

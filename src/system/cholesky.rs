@@ -30,6 +30,7 @@ pub(super) struct Cholesky {
 impl Cholesky {
     /// A factor for solves within `kept`.
     pub fn new(tree: Tree, matrix: Matrix, kept: &Reach) -> Result<Self> {
+        check_memory(&tree, kept)?;
         let supernodes = 0..tree.len();
         let panels: Vec<OnceLock<Buffer>> = supernodes.clone().map(|_| OnceLock::new()).collect();
         let rests: Vec<Mutex<Buffer>> = supernodes.clone().map(|_| Mutex::default()).collect();
@@ -136,6 +137,21 @@ impl Cholesky {
         let panel = self.panels[supernode].get().expect("solves stay within what was kept");
         (panel.view(), layout.place(self.tree.unknowns(supernode).start))
     }
+}
+
+/// The panels are asked for one by one, when a refusal could only abort.
+fn check_memory(tree: &Tree, kept: &Reach) -> Result<()> {
+    let width = |supernode: usize| tree.unknowns(supernode).len();
+    let entries =
+        kept.supernodes.iter().map(|&own| width(own) * (width(own) + tree.pattern(own).len()));
+    let mut trial = Vec::<f64>::new();
+    let outcome = trial.try_reserve_exact(entries.sum());
+    std::hint::black_box(trial);
+    outcome.map_err(|_| {
+        let message =
+            "the factorisation does not fit in memory; use a lower order or a coarser mesh";
+        Error::new("too-many-unknowns", message)
+    })
 }
 
 /// The dense matrix on a supernode's unknowns and its pattern, as [`eliminate`] takes it.

@@ -74,6 +74,40 @@ fn the_sweep_is_the_direct_solution() {
 }
 
 #[test]
+fn the_sweep_is_the_direct_solution_whether_the_ends_are_twins_or_not() {
+    // A large radius puts corner functions on the ends, half of them with opposite signs.
+    for (radius, unevenness) in [(None, 0.0), (Some(4.0), 0.0), (Some(2.7), 0.0), (None, 1e-5)] {
+        let sketch = Sketch::barge()
+            .moved(|[x, y]| [x, y + unevenness * x.max(0.0) * y * (y + 1.0) * (y + 2.5)]);
+        let [sweep, direct] = [Solver::Sweep, Solver::Direct].map(|solver| {
+            solved(&sketch, &OMEGAS, |settings| {
+                (settings.order, settings.estimate) = (Some(5), false);
+                (settings.solver, settings.radius) = (solver, radius);
+            })
+        });
+        assert_alike(&sweep, &direct, 1e-9);
+    }
+}
+
+#[test]
+fn a_long_sweep_gives_what_each_frequency_gives_alone() {
+    // In these depths the band passes close to where the depth modes merge.
+    let omegas: Vec<f64> = (0..100).map(|i| 0.8 + 0.04 * f64::from(i)).collect();
+    for stretch in [0.0, 5.0] {
+        let sketch = Sketch::barge().moved(|[x, y]| [x, y + stretch * (y + 1.0).min(0.0)]);
+        let at = |omegas: &[f64]| {
+            solved(&sketch, omegas, |settings| {
+                (settings.order, settings.estimate) = (Some(3), false)
+            })
+        };
+        let mut long = at(&omegas);
+        long.frequencies = long.frequencies.into_iter().step_by(11).collect();
+        let few = at(&omegas.iter().copied().step_by(11).collect::<Vec<_>>());
+        assert_alike(&long, &few, 2e-8);
+    }
+}
+
+#[test]
 fn the_sweep_loses_nothing_at_the_closed_boxs_resonances() {
     // With no body and few modes the factorised box sloshes at kL = nπ.
     let omegas = [1.0, 2.0, 3.0]
@@ -249,13 +283,16 @@ fn each_of_the_papers_strategies_beats_the_one_before() {
 
 #[test]
 fn threads_change_nothing() {
-    let [one, two] = [1, 2].map(|threads| {
-        solve(
-            &repository("tests/data/reference/skirt.msh"),
-            &format!("--omega 1:4:30 --threads {threads}"),
-        )
-    });
-    assert_eq!(one["frequencies"], two["frequencies"]);
+    // The second is large enough for single fronts and solves to be shared.
+    for options in ["", "--refine 1 --order 5 --no-estimate"] {
+        let [one, two] = [1, 2].map(|threads| {
+            solve(
+                &repository("tests/data/reference/skirt.msh"),
+                &format!("--omega 1:4:30 --threads {threads} {options}"),
+            )
+        });
+        assert_eq!(one["frequencies"], two["frequencies"]);
+    }
 }
 
 #[test]

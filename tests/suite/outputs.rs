@@ -207,3 +207,18 @@ fn every_worked_example_solves_without_a_warning() {
         assert_eq!(results["warnings"], serde_json::json!([]), "{}", input.display());
     }
 }
+
+#[test]
+fn a_run_without_fields_reports_the_same() {
+    let [with, without] = ["", "--fields none"].map(|fields| {
+        let (scratch, options) =
+            (Scratch::new(), format!("--order 2 --omega 1,2 --out out --json {fields}"));
+        let results =
+            scratch.run("solve", &repository("meshes/quay.msh"), &options).succeeds().json();
+        let report = scratch.read("out/report.html");
+        let profiles = report.lines().find(|line| line.contains("id=\"profiles-data\"")).unwrap();
+        (results["frequencies"].clone(), profiles.to_owned())
+    });
+    assert!(with.1.contains("wall") && with.1.contains("free_surface"));
+    assert_eq!(with, without);
+}
