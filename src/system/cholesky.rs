@@ -3,28 +3,27 @@
 //! faer's own sparse driver takes the fronts in turn and keeps them all. Here the branches of the
 //! tree go to different threads, and only the part that the solves will visit is kept.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use faer::{MatMut, MatRef};
+use faer::MatMut;
 use rayon::prelude::*;
 
-use super::front::{divide, eliminate};
+use super::front::eliminate;
 use super::matrix::Matrix;
+use super::panel::Panel;
 use super::tree::{Reach, Tree};
 use crate::diagnostics::{Error, Result};
-use crate::numerics::{Buffer, add_product, add_scaled, set_product, vectorised};
+use crate::numerics::{Buffer, add_scaled, vectorised};
 
 /// Solves on more unknowns than this share their fields among threads.
 const LARGE: usize = 15_000;
 
-/// A wide panel is read across this many columns at a time, which the processor can fetch ahead.
-const STRIP: usize = 24;
-
 pub(super) struct Cholesky {
     pub tree: Tree,
-    /// For each supernode that is kept, [I; −L₂₁]·L₁₁⁻¹: a step of a solve is one product.
-    panels: Vec<OnceLock<Buffer>>,
+    /// For each supernode that is kept.
+    panels: Vec<OnceLock<Panel>>,
 }
 
 impl Cholesky {
@@ -32,7 +31,7 @@ impl Cholesky {
     pub fn new(tree: Tree, matrix: Matrix, kept: &Reach) -> Result<Self> {
         check_memory(&tree, kept)?;
         let supernodes = 0..tree.len();
-        let panels: Vec<OnceLock<Buffer>> = supernodes.clone().map(|_| OnceLock::new()).collect();
+        let panels: Vec<OnceLock<Panel>> = supernodes.clone().map(|_| OnceLock::new()).collect();
         let rests: Vec<Mutex<Buffer>> = supernodes.clone().map(|_| Mutex::default()).collect();
         let rest_of =
             |supernode: usize| rests[supernode].lock().unwrap_or_else(PoisonError::into_inner);
@@ -47,7 +46,7 @@ impl Cholesky {
                 eliminate(front.panel.view_mut(), front.rest.view_mut()).ok_or_else(singular)?;
                 *rest_of(supernode) = std::mem::take(&mut front.rest);
                 if kept.supernodes.binary_search(&supernode).is_ok() {
-                    panels[supernode].get_or_init(|| inverted(&front.panel));
+                    panels[supernode].get_or_init(|| Panel::new(&front.panel));
                 }
                 next = tree
                     .parent(supernode)
@@ -76,35 +75,14 @@ impl Cholesky {
         in_halves(fields, |mut fields| {
             let mut images = Buffer::default();
             for &supernode in &loaded.supernodes {
-                let (panel, first) = self.panel(supernode, layout);
-                let mut own = fields.as_mut().subcols_mut(first, panel.ncols());
-                images.set_product(
-                    own.as_ref().subcols(0, STRIP.min(panel.ncols())),
-                    panel.subcols(0, STRIP.min(panel.ncols())).transpose(),
-                );
-                for start in (STRIP..panel.ncols()).step_by(STRIP) {
-                    let (strip, below) =
-                        (start..panel.ncols().min(start + STRIP), start..panel.nrows());
-                    let out = images.view_mut().get_mut(.., below.clone());
-                    add_product(
-                        out,
-                        1.0,
-                        own.as_ref().get(.., strip.clone()),
-                        panel.get(below, strip).transpose(),
-                    );
-                }
-                own.copy_from(images.view().subcols(0, panel.ncols()));
+                let (panel, own) = self.panel(supernode, layout);
+                panel.forward(fields.as_mut().get_mut(.., own.clone()), &mut images);
                 vectorised(
                     #[inline(always)]
                     || {
-                        for (column, &unknown) in
-                            (panel.ncols()..).zip(self.tree.pattern(supernode))
-                        {
-                            add_scaled(
-                                slice(&mut fields, layout.place(unknown as usize)),
-                                1.0,
-                                images.column(column),
-                            );
+                        for (column, &unknown) in (own.len()..).zip(self.tree.pattern(supernode)) {
+                            let later = slice(&mut fields, layout.place(unknown as usize));
+                            add_scaled(later, 1.0, images.column(column));
                         }
                     },
                 );
@@ -117,33 +95,33 @@ impl Cholesky {
         in_halves(fields, |mut fields| {
             let mut known = Buffer::default();
             for &supernode in wanted.supernodes.iter().rev() {
-                let (panel, first) = self.panel(supernode, layout);
-                known.reshape(fields.nrows(), panel.nrows());
-                let later = self
-                    .tree
-                    .pattern(supernode)
-                    .iter()
-                    .map(|&unknown| layout.place(unknown as usize));
-                for (column, place) in (first..first + panel.ncols()).chain(later).enumerate() {
+                let ((panel, own), pattern) =
+                    (self.panel(supernode, layout), self.tree.pattern(supernode));
+                known.reshape(fields.nrows(), own.len() + pattern.len());
+                let later = pattern.iter().map(|&unknown| layout.place(unknown as usize));
+                for (column, place) in own.clone().chain(later).enumerate() {
                     known.column_mut(column).copy_from_slice(slice(&mut fields, place));
                 }
-                set_product(fields.as_mut().subcols_mut(first, panel.ncols()), known.view(), panel);
+                panel.backward(fields.as_mut().get_mut(.., own), &mut known);
             }
         });
     }
 
-    /// With the place of its first unknown.
-    fn panel(&self, supernode: usize, layout: &Reach) -> (MatRef<'_, f64>, usize) {
+    /// With the places of its own unknowns.
+    fn panel(&self, supernode: usize, layout: &Reach) -> (&Panel, Range<usize>) {
         let panel = self.panels[supernode].get().expect("solves stay within what was kept");
-        (panel.view(), layout.place(self.tree.unknowns(supernode).start))
+        let own = self.tree.unknowns(supernode);
+        (panel, layout.place(own.start)..layout.place(own.start) + own.len())
     }
 }
 
 /// The panels are asked for one by one, when a refusal could only abort.
 fn check_memory(tree: &Tree, kept: &Reach) -> Result<()> {
     let width = |supernode: usize| tree.unknowns(supernode).len();
-    let entries =
-        kept.supernodes.iter().map(|&own| width(own) * (width(own) + tree.pattern(own).len()));
+    let entries = kept
+        .supernodes
+        .iter()
+        .map(|&own| Panel::entries(width(own) + tree.pattern(own).len(), width(own)));
     let mut trial = Vec::<f64>::new();
     let outcome = trial.try_reserve_exact(entries.sum());
     std::hint::black_box(trial);
@@ -209,16 +187,6 @@ impl Front {
 #[inline]
 fn scatter(out: &mut [f64], places: &[usize], first: usize, values: &[f64]) {
     places.iter().zip(values).for_each(|(place, value)| out[place - first] += value);
-}
-
-fn inverted(panel: &Buffer) -> Buffer {
-    let (width, mut out) = (panel.columns(), Buffer::zeros(panel.rows(), panel.columns()));
-    for column in 0..width {
-        out[(column, column)] = 1.0;
-        add_scaled(&mut out.column_mut(column)[width..], -1.0, &panel.column(column)[width..]);
-    }
-    divide(out.view_mut(), panel.view().subrows(0, width));
-    out
 }
 
 fn in_halves(fields: &mut Buffer, job: impl Fn(MatMut<f64>) + Sync) {

@@ -12,6 +12,7 @@ mod front;
 mod limit;
 mod matrix;
 mod open_end;
+mod panel;
 mod poles;
 mod ports;
 mod solution;
