@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Race xfem against the tuned NGSolve sweep, side by side and with the same threads.
 
-    benchmark.py target/release/xfem [--only race,accuracy,scaling,threads] [--plot FILE.svg]
+    benchmark.py target/release/xfem [--only race,scaling,threads,accuracy] [--plot FILE.svg]
 
 Needs `pip install ngsolve scipy meshio matplotlib`, and Gmsh for the large meshes. xfem's time is
 that of its whole process, error estimate and output files included. The peer's is its own
@@ -145,11 +145,11 @@ def draw(points: dict[str, list[tuple[float, float]]], path: Path) -> None:
 
 def scaling(bench: Bench) -> None:
     rows = []
-    for cells in 625, 6250, 62500:
-        mesh = bench.rectangle_with(cells)
+    meshes = [bench.rectangle_with(cells) for cells in (625, 6250, 62500)]
+    timings = bench.best([bench.ours(mesh, "--order", 4) for mesh in meshes], repeats=3)
+    for mesh, ours in zip(meshes, timings, strict=True):
         # The peer would need most of an hour on the largest mesh.
-        peers = [bench.peer("mesh", mesh, "--order", 4)] * (cells < 10000)
-        ours, *peer = bench.best([bench.ours(mesh, "--order", 4)], repeats=2) + bench.best(peers, repeats=1)
+        peer = bench.best([bench.peer("mesh", mesh, "--order", 4)] * (mesh != meshes[-1]), repeats=1)
         size = [ours.results["mesh"]["cells"], ours.results["unknowns"]]
         rows.append([*size, f"{ours.seconds:.2f} s", f"{ours.megabytes:.0f} MB", f"{peer[0].seconds:.1f} s" if peer else ""])
     table("Against size, at order 4", ["Cells", "Unknowns", "xfem", "xfem's memory", "NGSolve"], rows)
@@ -163,7 +163,7 @@ def scaling(bench: Bench) -> None:
 
 def threads(bench: Bench) -> None:
     mesh = bench.rectangle_with(20000)
-    one, two = bench.best([bench.ours(mesh, "--order", 4, threads=count) for count in (1, 2)], repeats=2)
+    one, two = bench.best([bench.ours(mesh, "--order", 4, threads=count) for count in (1, 2)])
     same = one.results["frequencies"] == two.results["frequencies"]
     row = [one.results["unknowns"], f"{one.seconds:.2f} s", f"{two.seconds:.2f} s", f"{one.seconds / two.seconds:.2f}"]
     table("Threads", ["Unknowns", "One", "Two", "Ratio", "Results"], [[*row, "identical" if same else "differ"]])
@@ -172,7 +172,8 @@ def threads(bench: Bench) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("xfem", type=Path)
-    parser.add_argument("--only", default="race,accuracy,scaling,threads")
+    # A child's peak memory counts its parent's, so the plot's libraries are loaded last.
+    parser.add_argument("--only", default="race,scaling,threads,accuracy")
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--plot", type=Path, help="where to draw the error against the time")
     args = parser.parse_args()

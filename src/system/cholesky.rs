@@ -20,6 +20,9 @@ use crate::numerics::{Buffer, add_scaled, vectorised};
 /// Solves on more unknowns than this share their fields among threads.
 const LARGE: usize = 15_000;
 
+/// Stretches of this many neighbours are added as vectors.
+const LONG_RUN: usize = 8;
+
 pub(super) struct Cholesky {
     pub tree: Tree,
     /// For each supernode that is kept.
@@ -138,6 +141,8 @@ struct Front {
     panel: Buffer,
     rest: Buffer,
     places: Vec<usize>,
+    /// Where each stretch of neighbouring places ends.
+    runs: Vec<usize>,
 }
 
 impl Front {
@@ -173,12 +178,30 @@ impl Front {
         for &child in tree.children(supernode) {
             let left = rest_of(child as usize);
             locate(tree.pattern(child as usize), &mut self.places);
+            self.runs.clear();
+            self.runs.extend(self.places.chunk_by(|a, b| a + 1 == *b).scan(0, |end, run| {
+                *end += run.len();
+                Some(*end)
+            }));
+            let is_streaky = self.places.len() > LONG_RUN * self.runs.len();
             for (column, &place) in self.places.iter().enumerate() {
                 let (out, first) = match place.checked_sub(own.len()) {
                     None => (self.panel.column_mut(place), 0),
                     Some(place) => (self.rest.column_mut(place), own.len()),
                 };
-                scatter(out, &self.places[column..], first, &left.column(column)[column..]);
+                if !is_streaky {
+                    scatter(out, &self.places[column..], first, &left.column(column)[column..]);
+                    continue;
+                }
+                let mut start = column;
+                for &end in self.runs.iter().filter(|&&end| end > column) {
+                    add_scaled(
+                        &mut out[self.places[start] - first..],
+                        1.0,
+                        &left.column(column)[start..end],
+                    );
+                    start = end;
+                }
             }
         }
     }
