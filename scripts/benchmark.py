@@ -52,6 +52,12 @@ def measure(command: Sequence[object]) -> Timing:
         return Timing(seconds, usage.ru_maxrss / 1024, json.load(output))
 
 
+def turn(run: Runner, omega: str) -> Timing:
+    """A short run is made twice: the first pays for memory that a virtual machine had handed back."""
+    first = run(omega)
+    return min(first, run(omega), key=lambda timing: timing.seconds) if first.seconds < 2 else first
+
+
 class Bench:
     def __init__(self, xfem: Path, scratch: Path, repeats: int) -> None:
         self.xfem, self.scratch, self.repeats = xfem, scratch, repeats
@@ -72,7 +78,7 @@ class Bench:
         return self.peer("graded", "--order", order, "--layers", layers, "--ratio", 0.2)
 
     def best(self, runners: Sequence[Runner], omega: str = SWEEP, repeats: int = 0) -> list[Timing]:
-        rounds = [[run(omega) for run in runners] for _ in range(repeats or self.repeats)]
+        rounds = [[turn(run, omega) for run in runners] for _ in range(repeats or self.repeats)]
         return [min(timings, key=lambda timing: timing.seconds) for timings in zip(*rounds, strict=True)]
 
     def rectangle_with(self, cells: int) -> Path:

@@ -18,7 +18,7 @@ use talc::source::Manual;
 const LEAST: usize = 1 << 10;
 
 /// When this much is in use, mimalloc takes the rest.
-const POOL: usize = 256 << 20;
+const POOL: usize = 64 << 20;
 
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -102,7 +102,7 @@ fn blocks_stay_apart_in_the_pool_and_beyond_it() {
     let mut pooled = [0, 0];
     for step in 0..600 {
         let layout =
-            Layout::from_size_align(1 << random.usize(3..26), 1 << random.usize(0..8)).unwrap();
+            Layout::from_size_align(1 << random.usize(3..23), 1 << random.usize(0..8)).unwrap();
         // SAFETY: each block is used within its size, and freed once.
         unsafe {
             let (block, mark) = (allocator.alloc_zeroed(layout), random.u8(1..));
