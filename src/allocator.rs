@@ -1,8 +1,8 @@
 //! The binary's allocator: mimalloc, with one compact pool for the blocks of a modest run.
 //!
 //! mimalloc gives each size of block up to 4 MB of its own, in huge pages that the system must
-//! clear. That would be a tenth of a short run's time; on a virtual machine that hands idle huge
-//! pages back to its host, most of it.
+//! clear. That would be a tenth of a short run's time, and most of it on a virtual machine that
+//! hands idle huge pages back to its host.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ops::Range;
