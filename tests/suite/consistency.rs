@@ -75,7 +75,7 @@ fn the_sweep_is_the_direct_solution() {
 
 #[test]
 fn the_sweep_is_the_direct_solution_whether_the_ends_are_twins_or_not() {
-    // A large radius puts corner functions on the ends, half of them with opposite signs.
+    // A large radius puts corner functions on the ends.
     for (radius, unevenness) in [(None, 0.0), (Some(4.0), 0.0), (Some(2.7), 0.0), (None, 1e-5)] {
         let sketch = Sketch::barge()
             .moved(|[x, y]| [x, y + unevenness * x.max(0.0) * y * (y + 1.0) * (y + 2.5)]);
@@ -105,6 +105,20 @@ fn a_long_sweep_gives_what_each_frequency_gives_alone() {
         let few = at(&omegas.iter().copied().step_by(11).collect::<Vec<_>>());
         assert_alike(&long, &few, 2e-8);
     }
+}
+
+#[test]
+fn a_sweep_too_rich_to_interpolate_gives_what_each_frequency_gives_alone() {
+    let sketch = Sketch::barge().moved(|[x, y]| [x + 25.0 * (x - x.clamp(-1.0, 1.0)), y]);
+    let at = |omegas: &[f64]| {
+        solved(&sketch, omegas, |settings| {
+            (settings.order, settings.refine, settings.estimate) = (Some(4), 2, false)
+        })
+    };
+    let omegas: Vec<f64> = (0..140).map(|i| 1.0 + 0.025 * f64::from(i)).collect();
+    let mut long = at(&omegas);
+    long.frequencies = long.frequencies.into_iter().step_by(19).collect();
+    assert_alike(&long, &at(&omegas.iter().copied().step_by(19).collect::<Vec<_>>()), 1e-7);
 }
 
 #[test]

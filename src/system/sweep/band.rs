@@ -15,10 +15,13 @@ const MANY: usize = 40;
 /// Beyond this many samples the interpolant costs more than the solves that it may save.
 const MOST_SAMPLES: usize = 80;
 
+/// A bound on the memory that the residuals of a long sweep take.
+const MOST_IMAGES: usize = 1024;
+
 pub(super) struct Band {
     /// [u; τy], each row times its scale, with a real and an imaginary column for each problem of
     /// each sample.
-    pub strengths: Buffer,
+    strengths: Buffer,
     /// The propagating mode's potential at each end, in the same columns.
     far: Buffer,
     /// A row for each sample and a column for each frequency; `None` if they are the same.
@@ -89,7 +92,7 @@ impl Band {
     }
 
     /// For each complex column, the error that leaves a relative error of one at any frequency.
-    pub fn units(&self) -> Vec<f64> {
+    fn units(&self) -> Vec<f64> {
         let mut units: Vec<f64> = pair_sizes(self.strengths.view()).collect();
         let Some(weights) = &self.weights else { return units };
         // A sample's error reaches other frequencies, magnified near a resonance.
@@ -106,6 +109,31 @@ impl Band {
                 .for_each(|(unit, gain)| *unit = least / gain);
         }
         units
+    }
+
+    /// A map's images of the strengths, each over its unit. Of very many, the largest among each
+    /// few neighbours stands for them.
+    pub fn worst_images(&self, map: MatRef<f64>) -> Mat<f64> {
+        let (units, count) = (self.units(), self.strengths.columns());
+        let group = count.div_ceil(MOST_IMAGES);
+        let (mut worst, mut images) =
+            (Mat::zeros(map.nrows(), count.div_ceil(group)), Buffer::default());
+        for first in (0..count).step_by(64 * group) {
+            images.set_product(
+                map,
+                self.strengths.view().get(.., first..count.min(first + 64 * group)),
+            );
+            for (column, image) in (first..).zip(images.view().col_iter()) {
+                let (mut kept, scale) = (worst.col_mut(column / group), units[column / 2].recip());
+                if column % group == 0
+                    || image.squared_norm_l2() * scale * scale > kept.as_ref().squared_norm_l2()
+                {
+                    kept.copy_from(image);
+                    kept *= scale;
+                }
+            }
+        }
+        worst
     }
 
     /// The strengths at every frequency, each to a relative tolerance, and the far potentials.

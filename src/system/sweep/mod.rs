@@ -13,7 +13,7 @@ use faer::{Mat, MatRef};
 use super::Parts;
 use super::cholesky::Cholesky;
 use super::matrix::Matrix;
-use super::poles::Surface;
+use super::poles::{Poles, Surface};
 use super::ports::Port;
 use super::solution::{Compressed, Found};
 use super::tree::{Reach, Tree};
@@ -86,31 +86,16 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
         // Scales that give the field of each load and each pole unit energy.
         let of_poles = poles.values.iter().map(|value| value.max(1e-300).sqrt());
         let scales: Vec<f64> = energies.iter().copied().chain(of_poles).collect();
-        // What the surface's equation leaves of each scaled load and pole.
-        let mut misses = Mat::zeros(on_surface.nrows(), scales.len());
-        let (mut of_loads, mut of_poles) = misses.split_at_col_mut(energies.len());
-        of_loads.copy_from(&on_surface);
-        add_product(of_loads, -1.0, poles.shapes.as_ref(), coupling.view().transpose());
-        of_poles.copy_from(&poles.residuals);
-        misses.col_iter_mut().zip(&scales).for_each(|(mut miss, scale)| miss *= scale.recip());
-        let residuals = |band: &Band| {
-            let mut residuals = product(misses.as_ref(), band.strengths.view());
-            let units = band.units().into_iter().flat_map(|unit| [unit; 2]);
-            residuals
-                .col_iter_mut()
-                .zip(units)
-                .for_each(|(mut residual, unit)| residual *= unit.recip());
-            residuals
-        };
+        let misses = misses(on_surface.as_ref(), &poles, &coupling, &scales);
 
         if let Some(trials) = trials.take() {
             let band = Band::solve(&reduced, &trials, &scales, tolerance)?;
-            if surface.mend(residuals(&band)) {
+            if surface.mend(band.worst_images(misses.as_ref())) {
                 continue;
             }
         }
         let band = Band::solve(&reduced, &all, &scales, tolerance)?;
-        if surface.mend(residuals(&band)) {
+        if surface.mend(band.worst_images(misses.as_ref())) {
             continue;
         }
         let (Compressed { mut basis, coefficients }, far) = band.compressed(tolerance);
@@ -123,6 +108,17 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
         factor.solve(&boundary, &wanted, &mut fields);
         return Ok(Found { fields, reach: Some(wanted), coefficients, far });
     }
+}
+
+/// What the surface's equation leaves of each scaled load and pole.
+fn misses(on_surface: MatRef<f64>, poles: &Poles, coupling: &Buffer, scales: &[f64]) -> Mat<f64> {
+    let mut misses = Mat::zeros(on_surface.nrows(), scales.len());
+    let (mut of_loads, mut of_poles) = misses.split_at_col_mut(on_surface.ncols());
+    of_loads.copy_from(on_surface);
+    add_product(of_loads, -1.0, poles.shapes.as_ref(), coupling.view().transpose());
+    of_poles.copy_from(&poles.residuals);
+    misses.col_iter_mut().zip(scales).for_each(|(mut miss, scale)| miss *= scale.recip());
+    misses
 }
 
 /// U, on the unknowns where it is not zero.
