@@ -36,6 +36,10 @@ impl Allocator {
         self.pool.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn holds(&self, block: *mut u8) -> bool {
+        self.addresses.get().is_some_and(|addresses| addresses.contains(&block.addr()))
+    }
+
     fn pooled(&self, layout: Layout) -> Option<NonNull<u8>> {
         let mut pool = (layout.size() >= LEAST).then(|| self.pool())?;
         self.addresses.get_or_init(|| {
@@ -87,7 +91,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         if is_scratch(layout) {
             unsafe { System.dealloc(block, layout) }
-        } else if self.addresses.get().is_some_and(|addresses| addresses.contains(&block.addr())) {
+        } else if self.holds(block) {
             unsafe { self.pool().deallocate(block, on_cache_line(layout)) }
         } else {
             unsafe { MiMalloc.dealloc(block, layout) }
@@ -111,8 +115,7 @@ fn blocks_stay_apart_in_the_pool_and_beyond_it() {
             bytes.fill(mark);
             blocks.push((block, layout, mark));
             if layout.size() >= LEAST {
-                pooled[usize::from(allocator.addresses.get().unwrap().contains(&block.addr()))] +=
-                    1;
+                pooled[usize::from(allocator.holds(block))] += 1;
             }
             while step % 3 == 0 && !blocks.is_empty() {
                 let (block, layout, mark) = blocks.swap_remove(random.usize(..blocks.len()));

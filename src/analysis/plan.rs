@@ -6,6 +6,7 @@ use super::{Analysis, frequencies};
 use crate::diagnostics::{Error, Result};
 use crate::domain::{Domain, Role};
 use crate::element::Point;
+use crate::numerics::{Complex, chebyshev};
 use crate::results::ErrorEstimate;
 use crate::settings::{Element, Enrich, MeanForce, Radiation, Settings, limits};
 use crate::space::{Recipe, Series};
@@ -182,15 +183,16 @@ fn likely_orders(domain: &Domain, settings: &Settings) -> Vec<u8> {
     let bodies = domain.extent(on_bodies.map(|face| face.at));
     let for_dipole = |vertices: [Point; 4], size: f64| {
         let Some(bodies) = &bodies else { return 0 };
-        let gap = |point: Point| (bodies.low - point).sup(&(point - bodies.high)).max();
-        let distance = vertices.map(gap).into_iter().fold(f64::INFINITY, f64::min);
+        let distance = vertices
+            .map(|point| bodies.beyond(point).max())
+            .into_iter()
+            .fold(f64::INFINITY, f64::min);
         if distance < bodies.size() {
             return 0;
         }
-        let axis = 1.0 + 2.0 * distance / size;
-        let (energy, ellipse) =
-            (100.0 * (bodies.size() / distance).powi(2), axis + (axis * axis - 1.0).sqrt());
-        least_order(&|order| energy * ellipse.powi(-2 * order as i32))
+        let energy = 100.0 * (bodies.size() / distance).powi(2);
+        let rate = chebyshev::rate([distance, distance + size], Complex::ZERO);
+        least_order(&|order| energy * (-2.0 * rate * order as f64).exp())
     };
     let order = |cell: usize| {
         let [a, b, c, d] = grid.geometry(cell).vertices;

@@ -207,7 +207,7 @@ fn summarise(
     let faces = domain.faces_of(Role::Body(body));
     let extent = domain.extent(faces.clone()).expect("a body has faces");
     let name = domain.bodies[body].clone();
-    let beside = (extent.low - centre).sup(&(centre - extent.high));
+    let beside = extent.beyond(centre);
     // Still water is the usual centre for a submerged body too, so there only x counts.
     let off =
         if domain.has(Role::FreeSurface) && centre.y == 0.0 { beside.x } else { beside.max() };

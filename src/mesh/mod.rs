@@ -8,7 +8,7 @@ mod refine;
 mod walk;
 
 pub(crate) use grid::{Cell, CellSide, Grid};
-pub(crate) use plane::{Bounds, Plane};
+pub(crate) use plane::{Bounds, Cloud, Plane};
 
 use crate::diagnostics::Log;
 use crate::element::Point;

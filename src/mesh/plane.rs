@@ -1,5 +1,7 @@
 //! The plane that a section was drawn in, and its extent there.
 
+use rstar::RTree;
+
 use super::Mesh;
 use crate::element::Point;
 
@@ -72,5 +74,25 @@ impl Bounds {
 
     pub fn middle(&self) -> Point {
         (self.low + self.high) / 2.0
+    }
+
+    /// How far a point lies outside, along each axis; negative if it lies between the sides.
+    pub fn beyond(&self, point: Point) -> Point {
+        (self.low - point).sup(&(point - self.high))
+    }
+}
+
+/// Some points, arranged so that the nearest one is found quickly.
+pub(crate) struct Cloud(RTree<[f64; 2]>);
+
+impl Cloud {
+    pub fn of(points: impl IntoIterator<Item = Point>) -> Self {
+        Self(RTree::bulk_load(points.into_iter().map(Into::into).collect()))
+    }
+
+    /// Infinite if there are no points.
+    pub fn distance(&self, from: Point) -> f64 {
+        let nearest = self.0.nearest_neighbor(from.into());
+        nearest.map_or(f64::INFINITY, |&near| (Point::from(near) - from).norm())
     }
 }

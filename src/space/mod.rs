@@ -207,10 +207,9 @@ impl Space {
                 }
             }
         }
-        let first_group = grid.vertices.len() + grid.edges.len();
         for (_, window, functions) in self.windows(cell) {
             if only.is_none_or(|side| window.reaches(basis.on_side(side))) {
-                let own = functions.zip(self.numbering.unknowns(first_group + window.group));
+                let own = functions.zip(self.numbering.unknowns(group_block(grid, window)));
                 links.extend(own.map(|(function, unknown)| Link {
                     function: basis.len() + function,
                     unknown,
@@ -280,15 +279,10 @@ fn blocks<'a>(
         let [from, to] = grid.cells[cell].ends(side);
         [from, grid.vertices.len() + grid.edges_of(cell)[side]].into_iter().chain(only.map(|_| to))
     });
-    own.chain(group_blocks(grid, enrichment, cell))
+    let windows = enrichment.attachments[cell].iter().flat_map(|attachment| &attachment.windows);
+    own.chain(windows.map(|window| group_block(grid, window)))
 }
 
-fn group_blocks<'a>(
-    grid: &Grid,
-    enrichment: &'a Enrichment,
-    cell: usize,
-) -> impl Iterator<Item = usize> + use<'a> {
-    let first = grid.vertices.len() + grid.edges.len();
-    let windows = enrichment.attachments[cell].iter().flat_map(|attachment| &attachment.windows);
-    windows.map(move |window| first + window.group)
+fn group_block(grid: &Grid, window: &Window) -> usize {
+    grid.vertices.len() + grid.edges.len() + window.group
 }

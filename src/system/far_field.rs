@@ -11,6 +11,7 @@ use faer::Mat;
 use super::open_end::place;
 use crate::domain::Role;
 use crate::element::Point;
+use crate::mesh::Cloud;
 use crate::numerics::{Buffer, Complex, product};
 use crate::space::{Space, Trace, TracePoint};
 
@@ -25,15 +26,11 @@ pub(super) fn operator(space: &Space) -> (Vec<usize>, Mat<f64>) {
     let domain = &space.domain;
     let faces = domain.faces_of(Role::FarField);
     let solid: Vec<Point> = domain.outline(domain.solid_faces()).collect();
-    let tree = rstar::RTree::bulk_load(solid.iter().map(|point| [point.x, point.y]).collect());
-    let distance = |point: Point| {
-        tree.nearest_neighbor([point.x, point.y])
-            .map_or(f64::INFINITY, |&near| (Point::from(near) - point).norm())
-    };
+    let to_solid = Cloud::of(solid.iter().copied());
     let gap = |face| {
         domain
             .outline([face].into_iter())
-            .map(distance)
+            .map(|point| to_solid.distance(point))
             .fold(f64::INFINITY, f64::min)
             .max(0.2 * domain.grid.chord(face))
     };

@@ -89,20 +89,28 @@ fn the_sweep_is_the_direct_solution_whether_the_ends_are_twins_or_not() {
     }
 }
 
+/// Every so many of the frequencies: taken from the whole sweep, and solved without the others.
+fn within_a_sweep_and_apart(
+    sketch: &Sketch,
+    omegas: &[f64],
+    step: usize,
+    change: fn(&mut Settings),
+) -> [Results; 2] {
+    let mut long = solved(sketch, omegas, change);
+    long.frequencies = long.frequencies.into_iter().step_by(step).collect();
+    let few: Vec<f64> = omegas.iter().copied().step_by(step).collect();
+    [long, solved(sketch, &few, change)]
+}
+
 #[test]
 fn a_long_sweep_gives_what_each_frequency_gives_alone() {
     // In these depths the band passes close to where the depth modes merge.
     let omegas: Vec<f64> = (0..100).map(|i| 0.8 + 0.04 * f64::from(i)).collect();
     for stretch in [0.0, 5.0] {
         let sketch = Sketch::barge().moved(|[x, y]| [x, y + stretch * (y + 1.0).min(0.0)]);
-        let at = |omegas: &[f64]| {
-            solved(&sketch, omegas, |settings| {
-                (settings.order, settings.estimate) = (Some(3), false)
-            })
-        };
-        let mut long = at(&omegas);
-        long.frequencies = long.frequencies.into_iter().step_by(11).collect();
-        let few = at(&omegas.iter().copied().step_by(11).collect::<Vec<_>>());
+        let [long, few] = within_a_sweep_and_apart(&sketch, &omegas, 11, |settings| {
+            (settings.order, settings.estimate) = (Some(3), false)
+        });
         assert_alike(&long, &few, 2e-8);
     }
 }
@@ -110,15 +118,11 @@ fn a_long_sweep_gives_what_each_frequency_gives_alone() {
 #[test]
 fn a_sweep_too_rich_to_interpolate_gives_what_each_frequency_gives_alone() {
     let sketch = Sketch::barge().moved(|[x, y]| [x + 25.0 * (x - x.clamp(-1.0, 1.0)), y]);
-    let at = |omegas: &[f64]| {
-        solved(&sketch, omegas, |settings| {
-            (settings.order, settings.refine, settings.estimate) = (Some(4), 2, false)
-        })
-    };
     let omegas: Vec<f64> = (0..140).map(|i| 1.0 + 0.025 * f64::from(i)).collect();
-    let mut long = at(&omegas);
-    long.frequencies = long.frequencies.into_iter().step_by(19).collect();
-    assert_alike(&long, &at(&omegas.iter().copied().step_by(19).collect::<Vec<_>>()), 1e-7);
+    let [long, few] = within_a_sweep_and_apart(&sketch, &omegas, 19, |settings| {
+        (settings.order, settings.refine, settings.estimate) = (Some(4), 2, false)
+    });
+    assert_alike(&long, &few, 1e-7);
 }
 
 #[test]

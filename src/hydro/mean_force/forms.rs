@@ -20,12 +20,11 @@ pub(super) const COMPONENTS: [Meaning; 3] =
 /// Real bilinear forms of the fields, one below the other.
 pub(super) struct Forms {
     matrix: Buffer,
-    weighted: Buffer,
 }
 
 impl Forms {
     pub fn zeros(fields: usize, count: usize) -> Self {
-        Self { matrix: Buffer::zeros(count * fields, fields), weighted: Buffer::default() }
+        Self { matrix: Buffer::zeros(count * fields, fields) }
     }
 
     /// Adds Σ left·right over some points (columns) to a form. Rows are fields.
@@ -46,15 +45,13 @@ impl Forms {
         weights: impl Iterator<Item = f64>,
         [left, right]: [MatRef<f64>; 2],
     ) {
-        let mut weighted = std::mem::take(&mut self.weighted);
         let weights: Vec<f64> = weights.collect();
-        weighted.reshape(left.nrows(), left.ncols());
+        let mut weighted = Buffer::zeros(left.nrows(), left.ncols());
         weighted.view_mut().copy_from(left);
         for column in weighted.as_mut_slice().chunks_exact_mut(weights.len().max(1)) {
             column.iter_mut().zip(&weights).for_each(|(value, weight)| *value *= weight);
         }
         self.add_products(form, weighted.view().transpose(), right.transpose());
-        self.weighted = weighted;
     }
 
     /// Adds other forms to the first of these.

@@ -1,9 +1,8 @@
 //! Where the weight χ of the route by momentum is 1.
 
-use rstar::RTree;
-
 use crate::domain::Role;
 use crate::element::Point;
+use crate::mesh::Cloud;
 use crate::space::Space;
 
 /// χ stays 1 out to this share of the body's size, where there is room.
@@ -35,22 +34,15 @@ pub(super) fn plateau(space: &Space, body: usize) -> Vec<bool> {
     };
     let own = vertices_of(&|role| role == Role::Body(body));
     let others = vertices_of(&|role| role != Role::Body(body) && role != Role::FreeSurface);
-    let [to_own, to_others] = [&own, &others].map(|vertices| {
-        RTree::<[f64; 2]>::bulk_load(
-            vertices.iter().map(|&vertex| grid.vertices[vertex].into()).collect(),
-        )
-    });
-    let distance = |tree: &RTree<[f64; 2]>, from: Point| {
-        tree.nearest_neighbor(from.into())
-            .map_or(f64::INFINITY, |&near| (Point::from(near) - from).norm())
-    };
+    let [to_own, to_others] = [&own, &others]
+        .map(|vertices| Cloud::of(vertices.iter().map(|&vertex| grid.vertices[vertex])));
 
     let extent = domain.extent(domain.faces_of(Role::Body(body))).expect("a body has faces");
     let reach = PLATEAU * extent.size();
     let is_inside = |&point: &Point| {
-        (extent.low - point).sup(&(point - extent.high)).max() < reach && {
-            let own = distance(&to_own, point);
-            own < reach && own < (1.0 + 1e-9) * distance(&to_others, point)
+        extent.beyond(point).max() < reach && {
+            let own = to_own.distance(point);
+            own < reach && own < (1.0 + 1e-9) * to_others.distance(point)
         }
     };
     let mut inside: Vec<bool> = grid.vertices.iter().map(is_inside).collect();

@@ -26,6 +26,8 @@ pub(super) struct Band {
     far: Buffer,
     /// A row for each sample and a column for each frequency; `None` if they are the same.
     weights: Option<Mat<Complex>>,
+    /// As [`units`] gives them.
+    units: Vec<f64>,
 }
 
 impl Band {
@@ -85,36 +87,16 @@ impl Band {
             far.column_mut(column).copy_from_slice(&values[scales.len()..]);
         }
         if strengths.view().is_all_finite() {
-            Ok(Self { strengths, far, weights })
+            Ok(Self { units: units(&strengths, weights.as_ref()), strengths, far, weights })
         } else {
             Err(singular())
         }
     }
 
-    /// For each complex column, the error that leaves a relative error of one at any frequency.
-    fn units(&self) -> Vec<f64> {
-        let mut units: Vec<f64> = pair_sizes(self.strengths.view()).collect();
-        let Some(weights) = &self.weights else { return units };
-        // A sample's error reaches other frequencies, magnified near a resonance.
-        let gains = weights
-            .row_iter()
-            .map(|row| row.iter().map(Complex::norm_sqr).fold(1.0, f64::max).sqrt());
-        let (cases, gains) = (units.len() / weights.nrows(), Vec::from_iter(gains));
-        for case in 0..cases {
-            let least = units[case..].iter().step_by(cases).copied().fold(f64::INFINITY, f64::min);
-            units[case..]
-                .iter_mut()
-                .step_by(cases)
-                .zip(&gains)
-                .for_each(|(unit, gain)| *unit = least / gain);
-        }
-        units
-    }
-
     /// A map's images of the strengths, each over its unit. Of very many, the largest among each
     /// few neighbours stands for them.
     pub fn worst_images(&self, map: MatRef<f64>) -> Mat<f64> {
-        let (units, count) = (self.units(), self.strengths.columns());
+        let (units, count) = (&self.units, self.strengths.columns());
         let group = count.div_ceil(MOST_IMAGES);
         let (mut worst, mut images) =
             (Mat::zeros(map.nrows(), count.div_ceil(group)), Buffer::default());
@@ -138,7 +120,7 @@ impl Band {
 
     /// The strengths at every frequency, each to a relative tolerance, and the far potentials.
     pub fn compressed(self, tolerance: f64) -> (Compressed, Vec<Complex>) {
-        let allowed: Vec<f64> = self.units().into_iter().map(|unit| tolerance * unit).collect();
+        let allowed: Vec<f64> = self.units.iter().map(|unit| tolerance * unit).collect();
         let mut compressed = compress(self.strengths.view(), &allowed);
         compressed.coefficients = spread(compressed.coefficients, self.weights.as_ref());
         let far = spread(self.far, self.weights.as_ref());
@@ -147,6 +129,25 @@ impl Band {
             .flat_map(|re| far.column(re).iter().zip(far.column(re + 1)));
         (compressed, pairs.map(|(&re, &im)| Complex::new(re, im)).collect())
     }
+}
+
+/// For each complex column, the error that leaves a relative error of one at any frequency.
+fn units(strengths: &Buffer, weights: Option<&Mat<Complex>>) -> Vec<f64> {
+    let mut units: Vec<f64> = pair_sizes(strengths.view()).collect();
+    let Some(weights) = weights else { return units };
+    // A sample's error reaches other frequencies, magnified near a resonance.
+    let gains =
+        weights.row_iter().map(|row| row.iter().map(Complex::norm_sqr).fold(1.0, f64::max).sqrt());
+    let (cases, gains) = (units.len() / weights.nrows(), Vec::from_iter(gains));
+    for case in 0..cases {
+        let least = units[case..].iter().step_by(cases).copied().fold(f64::INFINITY, f64::min);
+        units[case..]
+            .iter_mut()
+            .step_by(cases)
+            .zip(&gains)
+            .for_each(|(unit, gain)| *unit = least / gain);
+    }
+    units
 }
 
 /// From the samples to every frequency, for complex columns given as pairs of real ones.
