@@ -7,7 +7,7 @@ pub(crate) mod quality;
 mod refine;
 mod walk;
 
-pub(crate) use grid::{Cell, CellSide, Grid};
+pub(crate) use grid::{Cell, CellSide, Edge, Grid};
 pub(crate) use plane::{Bounds, Cloud, Plane};
 
 use crate::diagnostics::Log;

@@ -2,7 +2,9 @@
 
 mod enrichment;
 mod interpolant;
+mod lists;
 mod numbering;
+mod ordering;
 mod polar;
 mod region;
 mod terms;
@@ -13,7 +15,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use enrichment::{EnrichedCorner, outline};
-pub(crate) use numbering::{Lists, Numbering};
+pub(crate) use lists::Lists;
+pub(crate) use numbering::Numbering;
 pub(crate) use terms::Series;
 pub(crate) use trace::{Trace, TracePoint};
 pub(crate) use values::{CellValues, batches};
@@ -106,7 +109,8 @@ impl Space {
                 faces.iter().flat_map(|face| blocks(grid, &enrichment, face.cell, Some(face.side)));
             cliques.push(blocks.filter(|&block| sizes[block] > 0));
         }
-        let numbering = Numbering::new(&sizes, &cliques);
+        let order = ordering::elimination_order(grid, sizes.len(), &cliques);
+        let numbering = Numbering::new(&sizes, &order, &cliques);
         Self { domain, digits: recipe.digits, numbering, layout, enrichment }
     }
 
@@ -133,6 +137,11 @@ impl Space {
             shared.sum::<usize>() + self.basis(cell).interior().len()
         };
         cells.map(functions).sum()
+    }
+
+    /// The cells by their first unknowns.
+    pub fn cells_in_order(&self) -> impl Iterator<Item = usize> {
+        self.numbering.cliques_in_order().filter(|&clique| clique < self.grid().cells.len())
     }
 
     pub fn basis(&self, cell: usize) -> Basis {

@@ -31,22 +31,19 @@ pub(crate) fn assemble(
 ) -> Result<(Matrix, Interiors)> {
     let cells = space.grid().cells.len();
     let mut matrix = Matrix::zeros(&space.numbering);
-    let mut interiors = vec![Buffer::default(); cells];
+    let (mut interiors, order) =
+        (vec![Buffer::default(); cells], Vec::from_iter(space.cells_in_order()));
     let [mut fresh, mut ready] = <[Vec<Condensed>; 2]>::default();
     let add = |matrix: &mut Matrix, cells: &[Condensed]| {
         cells.iter().for_each(|cell| matrix.add_sorted(&cell.unknowns, 1.0, cell.stiffness.view()));
     };
-    for (start, interiors) in (0..).step_by(CHUNK).zip(interiors.chunks_mut(CHUNK)) {
+    for (start, own) in (0..).step_by(CHUNK).zip(order.chunks(CHUNK)) {
         progress(start as f64 / cells as f64);
-        fresh.resize_with(interiors.len(), Condensed::default);
-        let chunk = fresh.par_iter_mut().zip(interiors).enumerate().with_min_len(16);
-        let condense = |condenser: &mut Condenser, (index, (out, interior))| {
-            let cell = start + index;
+        fresh.resize_with(own.len(), Condensed::default);
+        let chunk = fresh.par_iter_mut().zip(own).with_min_len(16);
+        let condense = |condenser: &mut Condenser, (out, &cell)| {
             let is_wanted = wanted.is_none_or(|wanted| wanted.binary_search(&cell).is_ok());
-            condenser
-                .condense(space, cell, out, is_wanted.then_some(interior))
-                .is_none()
-                .then_some(cell)
+            condenser.condense(space, cell, out, is_wanted).is_none().then_some(cell)
         };
         let ((), distorted) = rayon::join(
             || add(&mut matrix, &ready),
@@ -60,6 +57,9 @@ pub(crate) fn assemble(
             );
             return Err(Error::new("singular-system", message));
         }
+        for (&cell, found) in own.iter().zip(&mut fresh) {
+            interiors[cell] = std::mem::take(&mut found.interior);
+        }
         std::mem::swap(&mut fresh, &mut ready);
     }
     add(&mut matrix, &ready);
@@ -71,6 +71,8 @@ struct Condensed {
     unknowns: Vec<usize>,
     /// The lower triangle.
     stiffness: Buffer,
+    /// Empty unless it is wanted.
+    interior: Buffer,
 }
 
 /// Scratch space.
@@ -88,7 +90,7 @@ impl Condenser {
         space: &Space,
         cell: usize,
         out: &mut Condensed,
-        interior: Option<&mut Buffer>,
+        is_wanted: bool,
     ) -> Option<()> {
         let Self { stiffness, links, panel } = self;
         stiffness.fill(space, cell);
@@ -112,11 +114,11 @@ impl Condenser {
             );
         }
         eliminate(panel.view_mut(), out.stiffness.view_mut())?;
-        if let Some(interior) = interior {
+        if is_wanted {
             let (lower, coupling) = panel.view().split_at_row(inner.len());
-            *interior = Buffer::zeros(links.len(), inner.len());
-            interior.view_mut().copy_from(coupling);
-            divide(interior.view_mut(), lower);
+            out.interior = Buffer::zeros(links.len(), inner.len());
+            out.interior.view_mut().copy_from(coupling);
+            divide(out.interior.view_mut(), lower);
         }
         Some(())
     }

@@ -16,12 +16,8 @@ pub(crate) struct Matrix {
 
 impl Matrix {
     pub fn zeros(numbering: &Numbering) -> Self {
-        let later = |block: usize| {
-            let neighbours = numbering.neighbours(block);
-            neighbours[neighbours.partition_point(|&other| (other as usize) < block)..]
-                .iter()
-                .map(|&other| numbering.at(other))
-        };
+        let later = numbering.earlier.inverted(numbering.blocks());
+        let later = |block: usize| later.get(block).iter().map(|&other| numbering.at(other));
         let blocks =
             (0..numbering.blocks()).map(|block| (numbering.at(block as u32).len(), later(block)));
         let entries = |(own, later): (usize, _)| {

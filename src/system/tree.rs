@@ -12,6 +12,8 @@ use faer::sparse::linalg::cholesky::{simplicial, supernodal};
 
 use crate::space::{Lists, Numbering};
 
+const NOWHERE: u32 = u32::MAX;
+
 /// Each supernode comes after its children.
 pub(super) struct Tree {
     /// The first unknown of each supernode, and last the number of unknowns.
@@ -38,20 +40,20 @@ impl Reach {
     pub fn place(&self, unknown: usize) -> usize {
         self.places[unknown] as usize
     }
+
+    /// The same places, but none for the unknowns outside `part`.
+    pub fn only(mut self, part: &Self) -> Self {
+        let places = self.places.iter_mut().zip(&part.places);
+        places.filter(|&(_, &place)| place == NOWHERE).for_each(|(own, _)| *own = NOWHERE);
+        Self { supernodes: part.supernodes.clone(), ..self }
+    }
 }
 
 impl Tree {
     /// faer finds the supernodes of the graph of blocks, which is far smaller than the matrix's.
     pub fn new(numbering: &Numbering) -> Self {
-        let (mut starts, mut rows) = (vec![0], Vec::<u32>::new());
-        for block in 0..numbering.blocks() {
-            rows.extend(
-                numbering.neighbours(block).iter().take_while(|&&other| other as usize <= block),
-            );
-            starts.push(rows.len() as u32);
-        }
-        let size = numbering.blocks();
-        let upper = SymbolicSparseColMatRef::new_checked(size, size, &starts, None, &rows);
+        let (size, (starts, rows)) = (numbering.blocks(), numbering.earlier.parts());
+        let upper = SymbolicSparseColMatRef::new_unsorted_checked(size, size, starts, None, rows);
         let scratch = simplicial::prefactorize_symbolic_cholesky_scratch::<u32>(size, rows.len())
             .or(supernodal::factorize_supernodal_symbolic_cholesky_scratch::<u32>(size));
         let mut memory = MemBuffer::new(scratch);
@@ -134,7 +136,7 @@ impl Tree {
     }
 
     fn numbered(&self, supernodes: Vec<usize>) -> Reach {
-        let (mut places, mut len) = (vec![u32::MAX; self.starts[self.len()] as usize], 0);
+        let (mut places, mut len) = (vec![NOWHERE; self.starts[self.len()] as usize], 0);
         for unknown in supernodes.iter().flat_map(|&supernode| self.unknowns(supernode)) {
             places[unknown] = len as u32;
             len += 1;

@@ -48,11 +48,14 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     let (loads, tree) = (Loads::new(parts, &ports), Tree::new(&space.numbering));
     let on_boundary = loads.unknowns.iter().copied().chain(trace.unknowns());
     let boundary = tree.reach(on_boundary.clone());
-    let wanted = match &parts.wanted {
-        Some(cells) => tree.reach(on_boundary.chain(space.unknowns_in(cells))),
-        None => tree.everything(),
+    let [kept, wanted] = match &parts.wanted {
+        Some(cells) => [
+            tree.reach(on_boundary.chain(space.unknowns_in(cells))),
+            tree.reach(space.unknowns_in(cells)),
+        ],
+        None => [tree.everything(), tree.everything()],
     };
-    let factor = Cholesky::new(tree, matrix, &wanted)?;
+    let factor = Cholesky::new(tree, matrix, &kept)?;
 
     (problem.progress)("sweep", 0.65);
     let mut surface = Surface::new(&trace, &factor, highest + shift, tolerance);
@@ -103,10 +106,11 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
 
         let (of_loads, of_poles) = basis.split_at_row(energies.len());
         (problem.progress)("fields", 0.85);
-        let mut fields = loads.combined(of_loads, &wanted);
-        surface.add_loads(product(poles.shapes.as_ref(), of_poles).as_ref(), &mut fields, &wanted);
-        factor.solve(&boundary, &wanted, &mut fields);
-        return Ok(Found { fields, reach: Some(wanted), coefficients, far });
+        let mut fields = loads.combined(of_loads, &kept);
+        surface.add_loads(product(poles.shapes.as_ref(), of_poles).as_ref(), &mut fields, &kept);
+        factor.forward(&boundary, &kept, &mut fields);
+        factor.backward(&wanted, &kept, &mut fields);
+        return Ok(Found { fields, reach: Some(kept.only(&wanted)), coefficients, far });
     }
 }
 
