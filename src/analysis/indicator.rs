@@ -75,7 +75,7 @@ fn gap_energies(analysis: &Analysis, band: &Band, frequencies: &[usize]) -> Vec<
             solution.fields.in_cell(cell, in_fields);
             local.set_product(coefficients.transpose(), in_fields.view());
             values.fill(&solution.fields.space, cell, &nodes);
-            values.evaluate(local.view(), gradients);
+            values.evaluate_slopes(local.view(), gradients);
             values.to_gradients(gradients);
         }
         let mut energies = vec![0.0; frequencies.len()];

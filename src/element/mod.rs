@@ -3,10 +3,12 @@
 mod basis;
 mod geometry;
 mod sums;
+mod symmetry;
 
 pub(crate) use basis::{Basis, Table, line};
 pub(crate) use geometry::{Curve, Geometry};
 pub(crate) use sums::{LANES, Sums};
+pub(crate) use symmetry::{Image, Symmetry};
 
 pub(crate) type Point = nalgebra::Vector2<f64>;
 

@@ -87,11 +87,12 @@ impl Sums {
     }
 
     /// Makes `out` the sums (rows) with these coefficients of the first polynomials (columns).
-    pub fn evaluate(&self, coefficients: MatRef<f64>, out: &mut Table) {
+    /// Without `VALUES`, only their slopes.
+    pub fn evaluate<const VALUES: bool>(&self, coefficients: MatRef<f64>, out: &mut Table) {
         let (sums, used) = coefficients.shape();
         if self.factors.is_empty() {
             out.reshape(sums.next_multiple_of(LANES), self.table.value.columns());
-            for (out, table) in out.parts_mut().into_iter().zip(self.table.parts()) {
+            for (out, table) in out.parts_mut().into_iter().zip(self.table.parts()).skip(usize::from(!VALUES)) {
                 let (own, mut spare) = out.view_mut().split_at_row_mut(sums);
                 set_product(own, coefficients, table.view().subrows(0, used));
                 spare.fill(0.0);
@@ -139,7 +140,7 @@ impl Sums {
                                 along = plus(along, function[1], level);
                                 across = plus(across, function[0], slope);
                             }
-                            value.column_mut(point)[first..][..LANES].copy_from_slice(&own.0);
+                            if VALUES { value.column_mut(point)[first..][..LANES].copy_from_slice(&own.0); }
                             tangential.column_mut(point)[first..][..LANES]
                                 .copy_from_slice(&along.0);
                             normal.column_mut(point)[first..][..LANES].copy_from_slice(&across.0);
@@ -236,7 +237,7 @@ mod tests {
             sums.fill(basis, points.len(), |index| points[index]);
             for used in [shape.sides(), basis.len()] {
                 let coefficients = Mat::from_fn(11, used, |_, _| random.f64());
-                sums.evaluate(coefficients.as_ref(), &mut found);
+                sums.evaluate::<true>(coefficients.as_ref(), &mut found);
                 for (found, table) in found.parts().into_iter().zip(table.parts()) {
                     let gap =
                         found.view().subrows(0, 11) - &coefficients * table.view().subrows(0, used);

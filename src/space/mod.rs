@@ -2,6 +2,7 @@
 
 mod enrichment;
 mod interpolant;
+mod likeness;
 mod lists;
 mod numbering;
 mod ordering;
@@ -15,6 +16,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use enrichment::{EnrichedCorner, outline};
+pub(crate) use likeness::Likeness;
 pub(crate) use lists::Lists;
 pub(crate) use numbering::Numbering;
 pub(crate) use terms::Series;
@@ -139,11 +141,6 @@ impl Space {
         cells.map(functions).sum()
     }
 
-    /// The cells by their first unknowns.
-    pub fn cells_in_order(&self) -> impl Iterator<Item = usize> {
-        self.numbering.cliques_in_order().filter(|&clique| clique < self.grid().cells.len())
-    }
-
     pub fn basis(&self, cell: usize) -> Basis {
         self.layout.basis(self.grid(), cell)
     }
@@ -246,6 +243,11 @@ impl Space {
     /// Replaces `nodes` with a rule for products of a cell's functions.
     pub fn cell_rule(&self, cell: usize, nodes: &mut Vec<Node>) {
         self.with_rules(cell, |rules| rules.cell(nodes));
+    }
+
+    /// A rule for products of solutions, in which the highest degrees are small.
+    pub fn coarser_cell_rule(&self, cell: usize, nodes: &mut Vec<Node>) {
+        self.with_rules(cell, |rules| Rules { order: (rules.order - 1).max(1), ..rules }.cell(nodes));
     }
 
     fn with_rules(&self, cell: usize, job: impl FnOnce(Rules)) {

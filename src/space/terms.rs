@@ -51,7 +51,11 @@ impl CornerFunctions {
         let surface = joint.faces.iter().position(|face| face.role == Role::FreeSurface);
         let pinned = pinned_surface && surface.is_some();
         // Sines from a face where φ = 0, else cosines from a solid face.
-        let clockwise = surface == Some(usize::from(pinned));
+        // Of two solid faces the lower one, so that mirror images have the same functions.
+        let clockwise = match surface {
+            Some(face) => face == usize::from(pinned),
+            None => joint.directions[1].y < joint.directions[0].y - 1e-9,
+        };
         let base = PI / joint.angle / if pinned { 2.0 } else { 1.0 };
         let term = |k: i32, shift: i32| {
             let multiple = if pinned { 2 * k - 1 } else { k };

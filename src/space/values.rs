@@ -68,9 +68,18 @@ impl CellValues {
     /// Makes `out` the fields (rows) with these coefficients of the cell's functions (columns).
     /// Rows of zeros may follow.
     pub fn evaluate(&self, coefficients: MatRef<f64>, out: &mut Table) {
+        self.evaluate_parts::<true>(coefficients, out);
+    }
+
+    /// As [`Self::evaluate`], but leaves the values unspecified.
+    pub fn evaluate_slopes(&self, coefficients: MatRef<f64>, out: &mut Table) {
+        self.evaluate_parts::<false>(coefficients, out);
+    }
+
+    fn evaluate_parts<const VALUES: bool>(&self, coefficients: MatRef<f64>, out: &mut Table) {
         let (of_polynomials, of_enriched) = coefficients.split_at_col(self.functions.len());
-        self.polynomials.evaluate(of_polynomials, out);
-        for (out, enriched) in out.parts_mut().into_iter().zip(self.enriched.parts()) {
+        self.polynomials.evaluate::<VALUES>(of_polynomials, out);
+        for (out, enriched) in out.parts_mut().into_iter().zip(self.enriched.parts()).skip(usize::from(!VALUES)) {
             let out = out.view_mut().subrows_mut(0, coefficients.nrows());
             add_product(out, 1.0, of_enriched, enriched.view().subrows(0, of_enriched.ncols()));
         }
@@ -108,7 +117,7 @@ impl CellValues {
             return;
         }
         self.gather_coefficients(space, cell, rows);
-        self.polynomials.evaluate(self.coefficients[0].view(), &mut self.enriched);
+        self.polynomials.evaluate::<true>(self.coefficients[0].view(), &mut self.enriched);
         for (attachment, _, functions) in space.windows(cell) {
             let corner = &space.enrichment.corners[attachment.corner];
             let offsets =
@@ -133,7 +142,7 @@ impl CellValues {
     }
 
     fn multiply_by_windows(&mut self) {
-        self.polynomials.evaluate(self.coefficients[1].view(), &mut self.falls);
+        self.polynomials.evaluate::<true>(self.coefficients[1].view(), &mut self.falls);
         let [value, du, dv] = self.enriched.parts_mut().map(Buffer::as_mut_slice);
         let [fall, fall_u, fall_v] = self.falls.parts().map(Buffer::as_slice);
         vectorised(

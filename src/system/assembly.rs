@@ -5,10 +5,10 @@ use rayon::prelude::*;
 
 use super::front::{divide, eliminate};
 use super::matrix::Matrix;
-use super::stiffness::Stiffness;
+use super::stiffness::{Stiffness, outer_index};
 use crate::diagnostics::{Error, Result, place};
 use crate::numerics::Buffer;
-use crate::space::{Link, Space};
+use crate::space::{Likeness, Link, Space};
 
 /// Cells are condensed this many at a time, while those before are added in order.
 const CHUNK: usize = 256;
@@ -32,7 +32,7 @@ pub(crate) fn assemble(
     let cells = space.grid().cells.len();
     let mut matrix = Matrix::zeros(&space.numbering);
     let (mut interiors, order) =
-        (vec![Buffer::default(); cells], Vec::from_iter(space.cells_in_order()));
+        (vec![Buffer::default(); cells], space.families());
     let [mut fresh, mut ready] = <[Vec<Condensed>; 2]>::default();
     let add = |matrix: &mut Matrix, cells: &[Condensed]| {
         cells.iter().for_each(|cell| matrix.add_sorted(&cell.unknowns, 1.0, cell.stiffness.view()));
@@ -41,9 +41,9 @@ pub(crate) fn assemble(
         progress(start as f64 / cells as f64);
         fresh.resize_with(own.len(), Condensed::default);
         let chunk = fresh.par_iter_mut().zip(own).with_min_len(16);
-        let condense = |condenser: &mut Condenser, (out, &cell)| {
-            let is_wanted = wanted.is_none_or(|wanted| wanted.binary_search(&cell).is_ok());
-            condenser.condense(space, cell, out, is_wanted).is_none().then_some(cell)
+        let condense = |condenser: &mut Condenser, (out, (cell, likeness)): (_, &(_, _))| {
+            let is_wanted = wanted.is_none_or(|wanted| wanted.binary_search(cell).is_ok());
+            condenser.condense(space, (*cell, likeness), out, is_wanted).is_none().then_some(*cell)
         };
         let ((), distorted) = rayon::join(
             || add(&mut matrix, &ready),
@@ -57,7 +57,7 @@ pub(crate) fn assemble(
             );
             return Err(Error::new("singular-system", message));
         }
-        for (&cell, found) in own.iter().zip(&mut fresh) {
+        for (&(cell, _), found) in own.iter().zip(&mut fresh) {
             interiors[cell] = std::mem::take(&mut found.interior);
         }
         std::mem::swap(&mut fresh, &mut ready);
@@ -75,12 +75,18 @@ struct Condensed {
     interior: Buffer,
 }
 
-/// Scratch space.
+/// Scratch space, which holds the last original.
 #[derive(Default)]
 struct Condenser {
     stiffness: Stiffness,
+    original: Option<usize>,
+    /// The original's matrix, with its interior eliminated.
+    matrix: Buffer,
+    /// Whether the block below the interior's has become that of [`Interiors`].
+    is_divided: bool,
     links: Vec<Link>,
-    panel: Buffer,
+    /// Each link's row in that matrix, and its sign.
+    rows: Vec<(usize, f64)>,
 }
 
 impl Condenser {
@@ -88,37 +94,48 @@ impl Condenser {
     fn condense(
         &mut self,
         space: &Space,
-        cell: usize,
+        (cell, likeness): (usize, &Likeness),
         out: &mut Condensed,
         is_wanted: bool,
     ) -> Option<()> {
-        let Self { stiffness, links, panel } = self;
-        stiffness.fill(space, cell);
+        let Self { stiffness, original, matrix, is_divided, links, rows } = self;
+        let (basis, inner) = (space.basis(cell), space.basis(cell).interior());
+        if original.take() != Some(likeness.original) {
+            stiffness.find(space, likeness.original, matrix);
+            let (panel, rest) = matrix.view_mut().split_at_col_mut(inner.len());
+            eliminate(panel, rest.get_mut(inner.len().., ..))?;
+            *is_divided = false;
+        }
+        *original = Some(likeness.original);
+
         space.links(cell, None, links);
         links.sort_unstable_by_key(|link| link.unknown);
         out.unknowns.clear();
         out.unknowns.extend(links.iter().map(|link| link.unknown));
-
-        let inner = space.basis(cell).interior();
-        let own = inner.clone().map(|function| (function, 1.0));
-        stiffness.arrange(own.chain(links.iter().map(|link| (link.function, link.sign))));
-        panel.reshape(inner.len() + links.len(), inner.len());
-        out.stiffness.reshape(links.len(), links.len());
-        for column in 0..inner.len() {
-            stiffness.lower_column(column, &mut panel.column_mut(column)[column..]);
+        rows.clear();
+        rows.extend(links.iter().map(|link| {
+            let (function, sign) = likeness.image(link.function);
+            (inner.len() + outer_index(basis, function), sign * link.sign)
+        }));
+        out.stiffness.reshape(rows.len(), rows.len());
+        for (column, &(own, own_sign)) in rows.iter().enumerate() {
+            let entries = out.stiffness.column_mut(column).iter_mut().zip(&*rows).skip(column);
+            for (out, &(other, sign)) in entries {
+                *out = own_sign * sign * matrix[(own.max(other), own.min(other))];
+            }
         }
-        for column in 0..links.len() {
-            stiffness.lower_column(
-                inner.len() + column,
-                &mut out.stiffness.column_mut(column)[column..],
-            );
-        }
-        eliminate(panel.view_mut(), out.stiffness.view_mut())?;
         if is_wanted {
-            let (lower, coupling) = panel.view().split_at_row(inner.len());
-            out.interior = Buffer::zeros(links.len(), inner.len());
-            out.interior.view_mut().copy_from(coupling);
-            divide(out.interior.view_mut(), lower);
+            if !std::mem::replace(is_divided, true) {
+                let (lower, _, coupling, _) = matrix.view_mut().split_at_mut(inner.len(), inner.len());
+                divide(coupling, lower.as_ref());
+            }
+            out.interior = Buffer::zeros(rows.len(), inner.len());
+            for (column, (function, own_sign)) in inner.clone().map(|own| likeness.image(own)).enumerate() {
+                let known = matrix.column(function - inner.start);
+                for (out, &(row, sign)) in out.interior.column_mut(column).iter_mut().zip(&*rows) {
+                    *out = own_sign * sign * known[row];
+                }
+            }
         }
         Some(())
     }

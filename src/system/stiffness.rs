@@ -11,28 +11,45 @@ use crate::space::{CellValues, Space, batches};
 /// Scratch space, refilled for each cell.
 #[derive(Default)]
 pub(super) struct Stiffness {
-    /// The products of the polynomials, in a layout that `places` describes.
+    /// The products of the polynomials, in a layout that [`places`] describes.
     polynomials: Buffer,
-    places: Vec<Place>,
     /// A row for each enriched function, and a column for each of the cell's functions.
     enriched: Buffer,
-    /// The functions in the order in which they are read.
-    arranged: Vec<Place>,
-    /// Each enriched function's index in that order, and its row.
-    arranged_enriched: Vec<(usize, usize)>,
     values: CellValues,
     nodes: Vec<Node>,
     metrics: Buffer,
     fluxes: [Buffer; 2],
 }
 
-/// The product of two polynomials lies at the one's `row` plus the other's `column`.
-#[derive(Clone, Copy, Default)]
-struct Place {
-    function: usize,
-    sign: f64,
-    row: usize,
-    column: usize,
+/// The polynomials in the order of the matrix: the interior ones first.
+fn arranged(basis: Basis) -> impl Iterator<Item = usize> + Clone {
+    basis.interior().chain(0..basis.interior().start)
+}
+
+/// Where a function that is not an interior one lies in the matrix, after those.
+pub(super) fn outer_index(basis: Basis, function: usize) -> usize {
+    if function < basis.len() { function } else { function - basis.interior().len() }
+}
+
+/// For the lower triangle, column by column: where each product lies, and its sign.
+fn places(basis: Basis) -> &'static [(u32, f32)] {
+    static PLACES: Cache<Basis, Vec<(u32, f32)>> = Cache::new();
+    PLACES.get(basis, || {
+        let (count, functions) = (basis.order + 1, Vec::from_iter(arranged(basis)));
+        let factors = (basis.shape == Shape::Quad).then(|| basis.factors());
+        let place = |own: usize, other: usize| {
+            let Some(factors) = factors else { return ((own + other * basis.len()) as u32, 1.0) };
+            let (own, other) = (factors[own], factors[other]);
+            let (high, low) = if own.2 >= other.2 { (own, other) } else { (other, own) };
+            let column = high.2 * (high.2 + 1) / 2 + low.2;
+            (((column * count + high.1) * count + low.1) as u32, (own.0 * other.0) as f32)
+        };
+        let mut places = Vec::with_capacity(basis.len() * (basis.len() + 1) / 2);
+        for (column, &own) in functions.iter().enumerate() {
+            places.extend(functions[column..].iter().map(|&other| place(own, other)));
+        }
+        places
+    })
 }
 
 /// What the weight of a point makes of products of local derivatives: g_uu, g_uv and g_vv.
@@ -44,7 +61,8 @@ fn metric(jacobian: &Matrix2<f64>, weight: f64) -> [f64; 3] {
 }
 
 impl Stiffness {
-    pub fn fill(&mut self, space: &Space, cell: usize) {
+    /// Makes `out` the lower triangle: the interior polynomials, the others, the enriched functions.
+    pub fn find(&mut self, space: &Space, cell: usize, out: &mut Buffer) {
         let (geometry, basis, enriched) =
             (space.grid().geometry(cell), space.basis(cell), space.enriched(cell));
         let points = gauss_points(&geometry, basis.order, (enriched > 0).then_some(space.digits));
@@ -53,7 +71,6 @@ impl Stiffness {
         plain_rule(basis.shape, points).enumerate().for_each(|(row, node)| {
             [uu[row], uv[row], vv[row]] = metric(&geometry.map(node.at).1, node.weight);
         });
-        self.places.clear();
         match basis.shape {
             Shape::Quad => self.quad_block(basis, points),
             Shape::Triangle => self.triangle_block(basis, points),
@@ -62,62 +79,32 @@ impl Stiffness {
         if enriched > 0 {
             self.enriched_rows(space, cell, basis.len());
         }
-    }
-
-    /// Sets the order in which [`Self::lower_column`] takes some functions, each with a sign.
-    pub fn arrange(&mut self, functions: impl Iterator<Item = (usize, f64)>) {
-        self.arranged.clear();
-        self.arranged_enriched.clear();
-        for (index, (function, sign)) in functions.enumerate() {
-            let place = self.places.get(function).copied().unwrap_or_else(|| {
-                self.arranged_enriched.push((index, function - self.places.len()));
-                Place { function, sign: 1.0, ..Place::default() }
-            });
-            self.arranged.push(Place { sign: sign * place.sign, ..place });
-        }
-    }
-
-    /// A column from the diagonal down.
-    pub fn lower_column(&self, column: usize, out: &mut [f64]) {
-        let (own, rows) = (self.arranged[column], &self.arranged[column..]);
-        let polynomial_sign = |place: &Place| {
-            place.sign * self.places.get(place.function).map_or(1.0, |own| own.sign)
-        };
-        if let Some(enriched) = own.function.checked_sub(self.places.len()) {
-            for (out, row) in out.iter_mut().zip(rows) {
-                *out = own.sign * polynomial_sign(row) * self.enriched[(enriched, row.function)];
+        let (size, products, mut places) = (basis.len(), self.polynomials.as_slice(), places(basis));
+        out.reshape(size + enriched, size + enriched);
+        for (column, function) in arranged(basis).enumerate() {
+            let (plain, rest) = out.column_mut(column)[column..].split_at_mut(size - column);
+            let own = places.split_off(..plain.len()).expect("there is a place for each entry");
+            for (out, &(place, sign)) in plain.iter_mut().zip(own) {
+                *out = f64::from(sign) * products[place as usize];
             }
-            return;
+            rest.iter_mut().zip(self.enriched.column(function)).for_each(|(out, own)| *out = *own);
         }
-        let products = &self.polynomials.as_slice()[own.column..];
-        for (out, row) in out.iter_mut().zip(rows) {
-            *out = own.sign * row.sign * products[row.row];
-        }
-        for &(index, enriched) in
-            self.arranged_enriched.iter().filter(|&&(index, _)| index > column)
-        {
-            out[index - column] = polynomial_sign(&own)
-                * self.arranged[index].sign
-                * self.enriched[(enriched, own.function)];
+        for column in size..size + enriched {
+            out.column_mut(column)[size..].copy_from_slice(&self.enriched.column(column)[..enriched]);
         }
     }
 
     /// By sum factorisation: first over v for each pair of functions of v, then over u.
     fn quad_block(&mut self, basis: Basis, points: usize) {
         let (pairs, partial) = (LinePairs::get(basis, points), &mut self.fluxes[0]);
-        partial.reshape(4 * points, pairs.products.ncols());
+        partial.reshape(4 * points, pairs.of_v.ncols());
         for (term, part) in [2, 1, 1, 0].into_iter().enumerate() {
             let metric =
                 faer::MatRef::from_column_major_slice(self.metrics.column(part), points, points);
             let out = partial.view_mut().subrows_mut(term * points, points);
-            set_product(out, metric, pairs.products.subrows((3 - term) * points, points));
+            set_product(out, metric, pairs.of_v.subrows((3 - term) * points, points));
         }
-        self.polynomials.set_product(pairs.transposed.as_ref(), partial.view());
-        let count = basis.order + 1;
-        self.places.extend(basis.factors().iter().enumerate().map(|(function, &(sign, i, j))| {
-            let row = i + j * count * count;
-            Place { function, sign, row, column: row * count }
-        }));
+        self.polynomials.set_product(pairs.of_u.as_ref(), partial.view());
     }
 
     fn triangle_block(&mut self, basis: Basis, points: usize) {
@@ -131,12 +118,6 @@ impl Stiffness {
         let metrics =
             (0..points * points).map(|point| [0, 1, 2].map(|part| self.metrics[(point, part)]));
         add_own_products(self.polynomials.view_mut(), table, metrics, &mut self.fluxes);
-        self.places.extend((0..size).map(|row| Place {
-            function: row,
-            sign: 1.0,
-            row,
-            column: row * size,
-        }));
     }
 
     /// Only these need the singular rule, as the polynomials' own rule is as exact.
@@ -200,9 +181,10 @@ fn gauss_points(geometry: &Geometry, order: usize, digits: Option<f64>) -> usize
 
 /// Products of two functions of one coordinate at the Gauss points.
 struct LinePairs {
-    /// A column for each pair; blocks of rows for value·value, value·slope, slope·value, slope·slope.
-    products: Mat<f64>,
-    transposed: Mat<f64>,
+    /// A row for each pair; blocks of columns for value·value, value·slope, slope·value, slope·slope.
+    of_u: Mat<f64>,
+    /// The transpose, but by symmetry only for pairs whose second function is no later.
+    of_v: Mat<f64>,
 }
 
 impl LinePairs {
@@ -212,11 +194,13 @@ impl LinePairs {
             let lines: Vec<_> =
                 legendre(points).iter().map(|&(t, _)| line(basis.order, t)).collect();
             let count = basis.order + 1;
-            let products = Mat::from_fn(4 * points, count * count, |row, pair| {
-                let (term, at) = (row / points, &lines[row % points]);
+            let of_u = Mat::from_fn(count * count, 4 * points, |pair, column| {
+                let (term, at) = (column / points, &lines[column % points]);
                 at[pair / count][term / 2] * at[pair % count][term % 2]
             });
-            Self { transposed: products.transpose().to_owned(), products }
+            let pairs = Vec::from_iter((0..count).flat_map(|high| high * count..=high * (count + 1)));
+            let of_v = Mat::from_fn(4 * points, pairs.len(), |row, pair| of_u[(pairs[pair], row)]);
+            Self { of_u, of_v }
         })
     }
 }

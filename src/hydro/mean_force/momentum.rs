@@ -106,15 +106,16 @@ fn ring_forms(body: &OneBody, inside: &[bool], cells: &[usize]) -> Forms {
         body.fields.in_cell(cell, &mut coefficients);
         let hats = Mat::from_fn(1, vertices.len(), |_, hat| f64::from(inside[vertices[hat]]));
         if space.enriched(cell) > 0 {
-            space.cell_rule(cell, &mut nodes);
+            space.coarser_cell_rule(cell, &mut nodes);
         } else {
+            let is_curved = space.grid().cells[cell].curve.is_some();
             nodes.clear();
-            nodes.extend(plain_rule(basis.shape, basis.order + 2));
+            nodes.extend(plain_rule(basis.shape, basis.order + 1 + usize::from(is_curved)));
         }
         for nodes in batches(&nodes) {
             values.fill(space, cell, nodes);
-            values.evaluate(coefficients.view(), &mut fields);
-            values.polynomials.evaluate(hats.as_ref(), &mut chi);
+            values.evaluate_slopes(coefficients.view(), &mut fields);
+            values.polynomials.evaluate::<false>(hats.as_ref(), &mut chi);
             weights.clear();
             weights.extend(nodes.iter().enumerate().map(|(point, node)| {
                 let slope = Point::new(chi.du[(0, point)], chi.dv[(0, point)]) * node.weight;
