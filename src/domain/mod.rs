@@ -9,6 +9,7 @@ mod draft;
 mod extent;
 mod infer;
 mod level;
+mod mirror;
 mod names;
 mod outline;
 mod plates;
@@ -22,6 +23,7 @@ mod tests;
 mod validate;
 
 pub(crate) use corners::Joint;
+pub(crate) use mirror::Mirror;
 pub(crate) use names::check_role;
 
 use crate::mesh::{CellSide, Grid};

@@ -68,9 +68,14 @@ impl Flows {
         Self { list, coefficients }
     }
 
+    /// How many there are at each frequency.
+    pub fn each(&self) -> usize {
+        self.list.len() / self.list.last().map_or(1, |flow| flow.frequency + 1)
+    }
+
     /// The flows at some frequencies, in that order, each under a new index: (old, new).
     pub fn at(&self, frequencies: &[(usize, usize)]) -> Self {
-        let each = self.list.len() / self.list.last().map_or(1, |flow| flow.frequency + 1);
+        let each = self.each();
         let chosen = frequencies
             .iter()
             .flat_map(|&(old, new)| (old * each..(old + 1) * each).map(move |index| (index, new)));

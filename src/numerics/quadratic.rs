@@ -20,15 +20,16 @@ impl<const FORMS: usize> Quadratics<FORMS> {
         Self(entries)
     }
 
-    /// For each column.
-    pub fn at(&self, vectors: MatRef<f64>) -> Vec<[f64; FORMS]> {
-        pulp::Arch::new().dispatch(Evaluation { entries: &self.0, vectors })
+    /// For each column. Zeros at either end cost nothing if the columns `period` apart share them.
+    pub fn at(&self, vectors: MatRef<f64>, period: usize) -> Vec<[f64; FORMS]> {
+        pulp::Arch::new().dispatch(Evaluation { entries: &self.0, vectors, period })
     }
 }
 
 struct Evaluation<'a, const FORMS: usize> {
     entries: &'a [[f64; FORMS]],
     vectors: MatRef<'a, f64>,
+    period: usize,
 }
 
 impl<const FORMS: usize> WithSimd for Evaluation<'_, FORMS> {
@@ -39,29 +40,34 @@ impl<const FORMS: usize> WithSimd for Evaluation<'_, FORMS> {
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
         let (zeros, width) = ([simd.splat_f64s(0.0); 2], 2 * S::F64_LANES);
         let mut arguments = vec![zeros; self.vectors.nrows()];
-        let mut values = Vec::with_capacity(self.vectors.ncols());
-        for first in (0..self.vectors.ncols()).step_by(width) {
-            let count = width.min(self.vectors.ncols() - first);
+        let mut values = vec![[0.0; FORMS]; self.vectors.ncols()];
+        let alike = |first| (first..values.len()).step_by(self.period);
+        for columns in Vec::from_iter((0..self.period).flat_map(alike)).chunks(width) {
             let lanes: &mut [f64] = pulp::bytemuck::cast_slice_mut(&mut arguments);
-            for (lane, vector) in self.vectors.subcols(first, count).col_iter().enumerate() {
-                lanes.chunks_exact_mut(width).zip(vector.iter()).for_each(|(out, own)| out[lane] = *own);
+            for (lane, &column) in columns.iter().enumerate() {
+                let pairs = lanes.chunks_exact_mut(width).zip(self.vectors.col(column).iter());
+                pairs.for_each(|(out, own)| out[lane] = *own);
             }
-            let (mut sums, mut entries) = ([zeros; FORMS], self.entries);
-            for (index, own) in arguments.iter().enumerate() {
-                let (row, rest) = entries.split_at(index + 1);
+            let is_used = |lanes: &[f64]| lanes.iter().any(|&value| value != 0.0);
+            let first = lanes.chunks_exact(width).position(is_used).unwrap_or(0);
+            let last = lanes.chunks_exact(width).rposition(is_used).map_or(0, |last| last + 1);
+            let mut sums = [zeros; FORMS];
+            for index in first..last {
+                let row = &self.entries[index * (index + 1) / 2..][first..index + 1];
                 let mut images = [zeros; FORMS];
-                for (entries, other) in row.iter().zip(&arguments) {
+                for (entries, other) in row.iter().zip(&arguments[first..]) {
                     for form in 0..FORMS {
                         add(simd, &mut images[form], [simd.splat_f64s(entries[form]); 2], *other);
                     }
                 }
                 for form in 0..FORMS {
-                    add(simd, &mut sums[form], images[form], *own);
+                    add(simd, &mut sums[form], images[form], arguments[index]);
                 }
-                entries = rest;
             }
             let sums: &[f64] = pulp::bytemuck::cast_slice(&sums);
-            values.extend((0..count).map(|lane| std::array::from_fn(|form| sums[form * width + lane])));
+            for (lane, &column) in columns.iter().enumerate() {
+                values[column] = std::array::from_fn(|form| sums[form * width + lane]);
+            }
         }
         values
     }
@@ -76,10 +82,13 @@ fn add<S: Simd>(simd: S, sum: &mut [S::f64s; 2], left: [S::f64s; 2], right: [S::
 #[test]
 fn agree_with_matrix_products() {
     let mut random = fastrand::Rng::with_seed(6);
-    for (size, count) in [(0, 3), (1, 1), (13, 37)] {
+    for (size, count) in [(0, 3), (1, 1), (13, 137)] {
         let mut matrix = |columns| faer::Mat::from_fn(size, columns, |_, _| random.f64() - 0.5);
-        let (forms, vectors) = ([matrix(size), matrix(size)], matrix(count));
-        let values = Quadratics::new(forms.each_ref().map(|form| form.as_ref())).at(vectors.as_ref());
+        let (forms, mut vectors) = ([matrix(size), matrix(size)], matrix(count));
+        for (column, vector) in vectors.col_iter_mut().enumerate() {
+            vector.get_mut([0..0, 0..size / 2, size / 3..size][column % 3].clone()).fill(0.0);
+        }
+        let values = Quadratics::new(forms.each_ref().map(|form| form.as_ref())).at(vectors.as_ref(), 3);
         assert_eq!(values.len(), count);
         for (vector, values) in vectors.col_iter().zip(values) {
             for (form, value) in forms.iter().zip(values) {

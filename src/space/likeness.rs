@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::enrichment::Window;
 use super::{Lists, Space};
+use crate::domain::Mirror;
 use crate::element::{Image, Point, Shape, Symmetry};
 use crate::numerics::Complex;
 
@@ -30,6 +31,22 @@ impl Likeness {
 }
 
 impl Space {
+    /// Things that differ by no more than this share are the same, to the space's digits.
+    pub fn tolerance_of_likeness(&self) -> f64 {
+        0.1f64.powf(self.digits + 1.0).max(1e-14)
+    }
+
+    /// If the space is its own image in the vertical line at this x.
+    pub fn mirror(&self, x: f64) -> Option<Mirror> {
+        let mirror = self.domain.mirror(x, self.tolerance_of_likeness())?;
+        let functions = |cell: usize| {
+            let windows = self.windows(cell).filter_map(|(_, window, _)| window.weights.as_ref());
+            (self.basis(cell), self.enriched(cell), windows.flatten().filter(|&&own| own != 0.0).count())
+        };
+        let mut images = mirror.cells.iter().enumerate();
+        images.all(|(cell, &image)| functions(cell) == functions(image)).then_some(mirror)
+    }
+
     /// Every cell. The originals are in the order of their first unknowns, each with its copies
     /// behind it.
     pub fn families(&self) -> Vec<(usize, Likeness)> {
@@ -72,7 +89,7 @@ impl Space {
     }
 
     fn likeness(&self, cell: usize, original: usize) -> Option<Likeness> {
-        let tolerance = 0.1f64.powf(self.digits + 1.0).max(1e-14);
+        let tolerance = self.tolerance_of_likeness();
         let [own, other] = [cell, original].map(|cell| self.grid().geometry(cell).vertices);
         let similar = Symmetry::all().filter(|&symmetry| is_similar(own, other, symmetry, tolerance));
         let (basis, count) = (self.basis(cell), self.enriched(cell));

@@ -68,7 +68,7 @@ pub(super) fn solve(parts: &Parts, stiffness: &Matrix) -> Result<Found> {
     let compressed = compress(snapshots.view(), &allowed);
     let mut fields = Buffer::zeros(compressed.basis.ncols(), size);
     fields.view_mut().copy_from(compressed.basis.transpose());
-    Ok(Found { fields, reach: None, coefficients: compressed.coefficients, far })
+    Ok(Found { fields, reach: None, parity: None, coefficients: compressed.coefficients, far })
 }
 
 fn entries(

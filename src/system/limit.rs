@@ -31,7 +31,7 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     solve_everywhere(space, matrix, &mut fields)?;
     let mut coefficients = Buffer::zeros(modes, 2 * modes);
     (0..modes).for_each(|mode| coefficients[(mode, 2 * mode)] = 1.0);
-    Ok(Found { fields, reach: None, coefficients, far: Vec::new() })
+    Ok(Found { fields, reach: None, parity: None, coefficients, far: Vec::new() })
 }
 
 /// The potential with the given values of some unknowns, and no flow through the other boundaries.
@@ -43,7 +43,7 @@ pub(crate) fn solve_prescribed(space: Space, prescribed: &[(usize, f64)]) -> Res
         values[(0, unknown)] = Matrix::PIN * value;
     }
     solve_everywhere(&space, matrix, &mut values)?;
-    Ok(Fields { space, interiors, values, reach: None })
+    Ok(Fields { space, parity: None, interiors, values, reach: None })
 }
 
 fn solve_everywhere(space: &Space, matrix: Matrix, loads: &mut Buffer) -> Result<()> {

@@ -15,6 +15,7 @@ mod open_end;
 mod panel;
 mod poles;
 mod ports;
+mod sampling;
 mod solution;
 mod stiffness;
 mod sweep;

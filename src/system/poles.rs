@@ -1,25 +1,30 @@
-//! The free surface's response, H = RᵀA⁻¹R with M = RRᵀ, on a block Krylov space.
+//! The free surface's response, H = RᵀA⁻¹R with M = RRᵀ, on a block Krylov space for each sector.
 
-use faer::{Mat, MatRef, Side};
+use faer::{Mat, MatMut, MatRef, Side};
 
 use super::cholesky::{Cholesky, singular};
+use super::sampling::Sampling;
 use super::tree::Reach;
 use crate::diagnostics::Result;
 use crate::numerics::{Buffer, Span, add_product, product};
 use crate::space::Trace;
 
-/// R samples the surface at its quadrature points, each scaled by the root of its weight.
 pub(super) struct Surface<'a> {
     trace: &'a Trace,
     factor: &'a Cholesky,
     pub reach: Reach,
+    pub sectors: Vec<Krylov>,
+    /// The largest τ.
+    highest: f64,
+    tolerance: f64,
+}
+
+pub(super) struct Krylov {
+    pub sampling: Sampling,
     /// V.
     span: Span,
     /// H·V.
     images: Buffer,
-    /// The largest τ.
-    highest: f64,
-    tolerance: f64,
 }
 
 /// The sloshing modes of the closed box, as far as the Krylov space knows them.
@@ -32,70 +37,94 @@ pub(super) struct Poles {
 }
 
 impl<'a> Surface<'a> {
-    pub fn new(trace: &'a Trace, factor: &'a Cholesky, highest: f64, tolerance: f64) -> Self {
-        let size = trace.points.len();
-        Self {
-            trace,
-            factor,
-            reach: factor.tree.reach(trace.unknowns()),
-            span: Span::new(size),
-            images: Buffer::zeros(size, 0),
-            highest,
-            tolerance,
+    pub fn new(
+        trace: &'a Trace,
+        samplings: Vec<Sampling>,
+        factor: &'a Cholesky,
+        highest: f64,
+        tolerance: f64,
+    ) -> Self {
+        let empty = |sampling: Sampling| Krylov {
+            span: Span::new(sampling.len()),
+            images: Buffer::zeros(sampling.len(), 0),
+            sampling,
+        };
+        let (reach, sectors) =
+            (factor.tree.reach(trace.unknowns()), samplings.into_iter().map(empty).collect());
+        Self { trace, factor, reach, sectors, highest, tolerance }
+    }
+
+    /// Each field (column) at the surface's points (rows).
+    pub fn values(&self, fields: &Buffer, reach: &Reach) -> Mat<f64> {
+        self.trace.values(fields, |unknown| reach.place(unknown))
+    }
+
+    /// Adds the loads of the forces that `fill` puts on the points (rows), one in each column.
+    pub fn add_loads(&self, loads: &mut Buffer, reach: &Reach, fill: impl FnOnce(MatMut<f64>)) {
+        let mut forces = Mat::zeros(self.trace.points.len(), loads.rows());
+        fill(forces.as_mut());
+        self.trace.add_loads(forces.as_ref(), loads, |unknown| reach.place(unknown));
+    }
+
+    /// Grows the spaces if a residual of a field of unit energy is too large, and says whether it did.
+    pub fn mend(&mut self, mut residuals: Vec<Mat<f64>>) -> bool {
+        let columns = residuals.iter().flat_map(|own| own.col_iter());
+        let largest = columns.map(|column| column.squared_norm_l2()).fold(0.0, f64::max);
+        (self.highest * largest).sqrt() > 30.0 * self.tolerance && {
+            // Growth aims well below the bound, so that one more round is seldom needed.
+            residuals.iter_mut().for_each(|own| *own *= 10.0);
+            self.grow(residuals)
         }
     }
 
-    fn weighted(&self, values: MatRef<f64>) -> Mat<f64> {
-        let roots: Vec<f64> = self.trace.points.iter().map(|point| point.weight.sqrt()).collect();
-        Mat::from_fn(values.nrows(), values.ncols(), |row, column| {
-            roots[row] * values[(row, column)]
-        })
-    }
-
-    /// Rᵀφ for each field.
-    pub fn sample(&self, fields: &Buffer, reach: &Reach) -> Mat<f64> {
-        self.weighted(self.trace.values(fields, |unknown| reach.place(unknown)).as_ref())
-    }
-
-    /// Adds R·v for each column v.
-    pub fn add_loads(&self, vectors: MatRef<f64>, loads: &mut Buffer, reach: &Reach) {
-        self.trace
-            .add_loads(self.weighted(vectors).as_ref(), loads, |unknown| reach.place(unknown));
-    }
-
-    /// Grows the space if a residual of a field of unit energy is too large, and says whether it did.
-    pub fn mend(&mut self, residuals: Mat<f64>) -> bool {
-        let largest =
-            residuals.col_iter().map(|column| column.squared_norm_l2()).fold(0.0, f64::max);
-
-        // Growth aims well below the bound, so that one more round is seldom needed.
-        (self.highest * largest).sqrt() > 30.0 * self.tolerance && self.grow(residuals * 10.0)
-    }
-
-    /// Takes in the columns, then what τH makes of them, for as long as that is above the
-    /// tolerance. Each direction keeps its weight, so the blocks shrink quickly.
-    pub fn grow(&mut self, mut pending: Mat<f64>) -> bool {
-        let (start, unit) = (self.span.len(), self.highest.sqrt().recip());
+    /// Takes in each sector's columns, then what τH makes of them, for as long as that is above
+    /// the tolerance. Each direction keeps its weight, so the blocks shrink quickly.
+    pub fn grow(&mut self, mut pending: Vec<Mat<f64>>) -> bool {
+        let (mut has_grown, unit) = (false, self.highest.sqrt().recip());
         loop {
-            let (before, added) =
-                (self.span.len(), self.span.include(pending.as_ref(), self.tolerance * unit));
-            if added == 0 {
-                return before > start;
+            let sectors = self.sectors.iter_mut().zip(&pending);
+            let added = sectors.map(|(own, new)| own.span.include(new.as_ref(), self.tolerance * unit));
+            let widest = added.max().unwrap_or(0);
+            if widest == 0 {
+                return has_grown;
             }
-            let new = self.span.vectors().subcols(before, added);
-            let mut fields = Buffer::zeros(added, self.reach.len());
-            self.add_loads(new, &mut fields, &self.reach);
+            has_grown = true;
+            // An even load and an odd one share a solve, as each sampling sees only its own kind.
+            let mut fields = Buffer::zeros(widest, self.reach.len());
+            self.add_loads(&mut fields, &self.reach, |mut forces| {
+                self.sectors.iter().for_each(|own| own.sampling.spread(own.newest(), forces.as_mut()));
+            });
             self.factor.solve(&self.reach, &self.reach, &mut fields);
-            let images = self.sample(&fields, &self.reach);
+            let values = self.values(&fields, &self.reach);
 
-            let weights = product(pending.transpose(), new).qr();
-            // Poles near the band magnify each step, about threefold.
-            pending = product(images.as_ref(), weights.thin_R().transpose()) * (3.0 * self.highest);
-            // Long surfaces would let the weights grow without bound.
-            pending /= (pending.norm_max() / unit).max(1.0);
-            self.images.reshape(images.nrows(), before + added);
-            self.images.view_mut().subcols_mut(before, added).copy_from(&images);
+            for (sector, pending) in self.sectors.iter_mut().zip(&mut pending) {
+                // Poles near the band magnify each step, about threefold.
+                *pending = sector.advance(pending.as_ref(), values.as_ref()) * (3.0 * self.highest);
+                // Long surfaces would let the weights grow without bound.
+                *pending /= (pending.norm_max() / unit).max(1.0);
+            }
         }
+    }
+}
+
+impl Krylov {
+    /// The vectors that have no images yet.
+    fn newest(&self) -> MatRef<'_, f64> {
+        self.span.vectors().get(.., self.images.columns()..)
+    }
+
+    /// Takes in the fields of the newest vectors. Gives their images, with the weights that the
+    /// vectors had among the `columns` that they came from.
+    fn advance(&mut self, columns: MatRef<f64>, values: MatRef<f64>) -> Mat<f64> {
+        let (before, added) = (self.images.columns(), self.newest().ncols());
+        let images = self.sampling.sample(values.subcols(0, added));
+        if added == 0 {
+            return images;
+        }
+        let weights = product(columns.transpose(), self.newest()).qr();
+        self.images.reshape(images.nrows(), before + added);
+        self.images.view_mut().subcols_mut(before, added).copy_from(&images);
+        product(images.as_ref(), weights.thin_R().transpose())
     }
 
     pub fn poles(&self) -> Result<Poles> {

@@ -138,6 +138,11 @@ impl Port {
         })
     }
 
+    /// Whether the two have the same directions and the same C.
+    pub fn is_twin_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.samples, &other.samples)
+    }
+
     pub fn rank(&self) -> usize {
         self.directions.ncols()
     }

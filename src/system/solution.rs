@@ -4,6 +4,7 @@ use faer::{Mat, MatRef};
 
 use super::assembly::Interiors;
 use super::tree::Reach;
+use crate::domain::Mirror;
 use crate::numerics::{Buffer, Complex, Span, add_product};
 use crate::space::{Link, Space, Trace};
 
@@ -11,13 +12,21 @@ use crate::space::{Link, Space, Trace};
 pub(super) struct Found {
     pub fields: Buffer,
     pub reach: Option<Reach>,
+    pub parity: Option<Parity>,
     pub coefficients: Buffer,
     pub far: Vec<Complex>,
+}
+
+/// The first fields are even in a mirror, and the others odd.
+pub(crate) struct Parity {
+    pub mirror: Mirror,
+    pub even: usize,
 }
 
 /// Real functions of a space.
 pub(crate) struct Fields {
     pub space: Space,
+    pub parity: Option<Parity>,
     pub(super) interiors: Interiors,
     /// A row for each field, and a column for each unknown that is within reach.
     pub(super) values: Buffer,
@@ -94,7 +103,7 @@ impl Solution {
         found: Found,
         cases: usize,
     ) -> Self {
-        let fields = Fields { space, interiors, values: found.fields, reach: found.reach };
+        let fields = Fields { space, parity: found.parity, interiors, values: found.fields, reach: found.reach };
         Self { fields, hulls, coefficients: found.coefficients, cases, far: found.far }
     }
 

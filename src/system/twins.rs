@@ -14,7 +14,7 @@ const POINTS: usize = 12;
 pub(super) type Twins = FxHashMap<usize, (usize, f64)>;
 
 pub(super) fn find(space: &Space, ends: [&End; 2]) -> Option<Twins> {
-    let (grid, tolerance) = (space.grid(), 0.1f64.powf(space.digits + 1.0));
+    let (grid, tolerance) = (space.grid(), space.tolerance_of_likeness());
     let heights = |face: CellSide| grid.ends(face).map(|vertex| grid.vertices[vertex].y);
     let [own, other] = ends.map(|end| {
         let mut faces = end.faces.clone();

@@ -24,11 +24,19 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
         let vertices = domain.grid.cells[cell].vertices();
         vertices.iter().any(|&vertex| inside[vertex] != inside[vertices[0]])
     };
-    let ring: Vec<usize> = (0..domain.grid.cells.len()).filter(falls).collect();
+    let mirror = body.fields.parity.as_ref().map(|parity| &parity.mirror).filter(|mirror| {
+        inside.iter().zip(&mirror.vertices).all(|(&own, &image)| own == inside[image])
+    });
+    // A cell stands for its mirror image too.
+    let counted = |cell: usize| match mirror.map_or(cell, |mirror| mirror.cells[cell]) {
+        image if image == cell => Some((cell, 1.0)),
+        image => (image > cell).then_some((cell, 2.0)),
+    };
+    let ring = Vec::from_iter((0..domain.grid.cells.len()).filter(falls).filter_map(counted));
     // Fixed chunks, added in order, give the same sum whatever the threads.
     let partial: Vec<Forms> =
         ring.par_chunks(32).map(|cells| ring_forms(body, &inside, cells)).collect();
-    let mut forms = Forms::zeros(body.fields.count(), 6);
+    let mut forms = Forms::zeros(body.fields, 6);
     partial.iter().for_each(|part| forms.add(part));
 
     // n·Σe = ⟨½(φ_s² − φ_n²)⟩ n·e − ⟨φ_n φ_s⟩ t·e, with φ_n from the boundary condition.
@@ -94,17 +102,17 @@ fn other_boundaries(body: &OneBody, inside: &[bool]) -> Vec<(Role, Trace)> {
     roles.into_iter().map(boundary).collect()
 }
 
-/// ∫ ∇χ·Σe dA over some cells.
-fn ring_forms(body: &OneBody, inside: &[bool], cells: &[usize]) -> Forms {
+/// ∫ ∇χ·Σe dA over some cells, each so many times.
+fn ring_forms(body: &OneBody, inside: &[bool], cells: &[(usize, f64)]) -> Forms {
     let (space, count) = (&body.fields.space, body.fields.count());
-    let mut forms = Forms::zeros(count, 3);
+    let mut forms = Forms::zeros(body.fields, 3);
     let (mut values, mut nodes, mut coefficients) = <(CellValues, Vec<Node>, Buffer)>::default();
     let (mut fields, mut chi, mut factors) = <(Table, Table, [Buffer; 2])>::default();
     let mut weights = Vec::new();
-    for &cell in cells {
+    for &(cell, times) in cells {
         let (basis, vertices) = (space.basis(cell), space.grid().cells[cell].vertices());
         body.fields.in_cell(cell, &mut coefficients);
-        let hats = Mat::from_fn(1, vertices.len(), |_, hat| f64::from(inside[vertices[hat]]));
+        let hats = Mat::from_fn(1, vertices.len(), |_, hat| times * f64::from(inside[vertices[hat]]));
         if space.enriched(cell) > 0 {
             space.coarser_cell_rule(cell, &mut nodes);
         } else {

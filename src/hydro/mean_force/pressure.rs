@@ -13,7 +13,7 @@ use crate::space::{Trace, TracePoint};
 pub(super) fn integral(body: &OneBody) -> Vec<Load> {
     let slopes = body.fields.slopes_on(body.hull);
     let (along_hull, mut forms) =
-        ((&body.hull.points[..], slopes.as_ref()), Forms::zeros(body.fields.count(), 3));
+        ((&body.hull.points[..], slopes.as_ref()), Forms::zeros(body.fields, 3));
     body.add_tangential_speed(along_hull, 0.5, &mut forms);
     let mut loads = forms.read(body, COMPONENTS);
 

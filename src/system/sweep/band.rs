@@ -37,7 +37,7 @@ impl Band {
         scales: &[f64],
         tolerance: f64,
     ) -> Result<Self> {
-        let (rows, width) = (reduced.rows(), 2 * reduced.problem.cases());
+        let (rows, width) = (reduced.rows(), 2 * reduced.sector.cases());
         let solve = |index: usize, scratch: &mut Scratch| {
             let mut solution = vec![0.0; rows * width];
             reduced.solve(frequencies[index], &mut solution, scratch);
@@ -119,15 +119,11 @@ impl Band {
     }
 
     /// The strengths at every frequency, each to a relative tolerance, and the far potentials.
-    pub fn compressed(self, tolerance: f64) -> (Compressed, Vec<Complex>) {
+    pub fn compressed(self, tolerance: f64) -> (Compressed, Buffer) {
         let allowed: Vec<f64> = self.units.iter().map(|unit| tolerance * unit).collect();
         let mut compressed = compress(self.strengths.view(), &allowed);
         compressed.coefficients = spread(compressed.coefficients, self.weights.as_ref());
-        let far = spread(self.far, self.weights.as_ref());
-        let pairs = (0..far.columns())
-            .step_by(2)
-            .flat_map(|re| far.column(re).iter().zip(far.column(re + 1)));
-        (compressed, pairs.map(|(&re, &im)| Complex::new(re, im)).collect())
+        (compressed, spread(self.far, self.weights.as_ref()))
     }
 }
 

@@ -6,21 +6,26 @@
 //! so only a basis of them is carried into the water.
 
 mod band;
+mod loads;
+mod model;
 mod reduced;
+mod sector;
 
-use faer::{Mat, MatRef};
+use faer::Mat;
 
 use super::Parts;
 use super::cholesky::Cholesky;
 use super::matrix::Matrix;
-use super::poles::{Poles, Surface};
+use super::poles::Surface;
 use super::ports::Port;
-use super::solution::{Compressed, Found};
+use super::solution::{Compressed, Found, Parity};
 use super::tree::{Reach, Tree};
 use crate::diagnostics::Result;
-use crate::numerics::{Buffer, add_product, add_scaled, add_symmetric_product, product};
+use crate::numerics::{Buffer, Complex, product};
 use band::Band;
-use reduced::Reduced;
+use loads::Loads;
+use model::{Model, Responses};
+use sector::Sector;
 
 /// The Krylov space is first fitted to this many of the frequencies.
 const TRIALS: usize = 6;
@@ -45,7 +50,8 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
         port.base.iter().for_each(|base| matrix.add(&port.unknowns, 1.0, base.as_ref()));
     }
     (problem.progress)("factorisation", 0.4);
-    let (loads, tree) = (Loads::new(parts, &ports), Tree::new(&space.numbering));
+    let (sectors, samplings, mirror) = sector::split(parts, &ports, &trace);
+    let (loads, tree) = (Loads::new(parts, &ports, &sectors), Tree::new(&space.numbering));
     let on_boundary = loads.unknowns.iter().copied().chain(trace.unknowns());
     let boundary = tree.reach(on_boundary.clone());
     let [kept, wanted] = match &parts.wanted {
@@ -58,131 +64,111 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
     let factor = Cholesky::new(tree, matrix, &kept)?;
 
     (problem.progress)("sweep", 0.65);
-    let mut surface = Surface::new(&trace, &factor, highest + shift, tolerance);
-    let (gram, on_surface) = loads.responses(&factor, &boundary, &surface);
-    let energies: Vec<f64> =
-        (0..gram.nrows()).map(|load| gram[(load, load)].max(1e-300).sqrt()).collect();
-    // A rough start: the residuals of the true problems then show which directions matter.
-    let is_short = trace.points.len() <= SHORT;
-    let start = if is_short { 10.0 } else { 0.01 };
-    surface.grow(Mat::from_fn(on_surface.nrows(), energies.len(), |row, load| {
-        start * on_surface[(row, load)] / energies[load]
-    }));
+    let mut surface = Surface::new(&trace, samplings, &factor, highest + shift, tolerance);
+    let (gram, values) = loads.responses(&factor, &boundary, &surface);
+    let responses = sectors.iter().zip(&surface.sectors).map(|(sector, krylov)| {
+        let own = sector.loads.clone();
+        let on_surface = krylov.sampling.sample(values.get(.., own.clone()));
+        Responses { problem, sector, shift, gram: gram.get(own.clone(), own), on_surface }
+    });
+    let responses: Vec<Responses> = responses.collect();
+    let solved = converge(&responses, &mut surface, trace.points.len() <= SHORT, tolerance)?;
 
-    let mut all: Vec<usize> = (0..problem.deep.len()).collect();
-    all.sort_by(|&a, &b| problem.deep[b].total_cmp(&problem.deep[a]));
+    let mut far = vec![Complex::ZERO; problem.deep.len() * problem.cases() * ports.len()];
+    let compress = |(sector, (model, band)): (&Sector, (Model, Band))| {
+        let (Compressed { mut basis, coefficients }, at_ports) = band.compressed(tolerance);
+        sector.add_far(problem, &at_ports, &mut far);
+        basis.row_iter_mut().zip(&model.scales).for_each(|(mut row, scale)| row *= scale.recip());
+        let on_surface = product(model.poles.shapes.as_ref(), basis.get(sector.loads.len().., ..));
+        Sources { basis, on_surface, coefficients }
+    };
+    let sources: Vec<Sources> = sectors.iter().zip(solved).map(compress).collect();
+
+    (problem.progress)("fields", 0.85);
+    let mut fields = field_loads(&sectors, &sources, &loads, &surface, &kept);
+    factor.forward(&boundary, &kept, &mut fields);
+    factor.backward(&wanted, &kept, &mut fields);
+    let mut coefficients = Buffer::zeros(fields.rows(), 2 * problem.cases() * problem.deep.len());
+    sectors.iter().zip(&sources).fold(0, |first, (sector, own)| {
+        sector.add_coefficients(problem, &own.coefficients, first, &mut coefficients);
+        first + own.basis.ncols()
+    });
+    let parity = mirror.map(|mirror| Parity { mirror, even: sources[0].basis.ncols() });
+    Ok(Found { fields, reach: Some(kept.only(&wanted)), parity, coefficients, far })
+}
+
+/// Solves each sector at all frequencies, growing the Krylov spaces until the residuals are small.
+fn converge<'a>(
+    responses: &'a [Responses],
+    surface: &mut Surface,
+    is_short: bool,
+    tolerance: f64,
+) -> Result<Vec<(Model<'a>, Band)>> {
+    // A rough start: the residuals of the true problems then show which directions matter.
+    let start = if is_short { 10.0 } else { 0.01 };
+    surface.grow(responses.iter().map(|own| own.scaled(start)).collect());
+
+    let deep = responses[0].problem.deep;
+    let mut all = Vec::from_iter(0..deep.len());
+    all.sort_by(|&a, &b| deep[b].total_cmp(&deep[a]));
     let trials: Vec<usize> = all.iter().copied().step_by(all.len().div_ceil(TRIALS)).collect();
     all.sort_unstable();
     let mut trials = (trials.len() < all.len() && !is_short).then_some(trials);
     loop {
-        let poles = surface.poles()?;
-        let mut coupling = Buffer::default();
-        coupling.set_product(on_surface.transpose(), poles.shapes.as_ref());
-        let reduced = Reduced {
-            problem,
-            ports: &ports,
-            shift,
-            gram: gram.as_ref(),
-            poles: &poles.values,
-            coupling: &coupling,
+        let sectors = responses.iter().zip(&surface.sectors);
+        let models = sectors.map(|(own, krylov)| Ok(Model::new(own, krylov.poles()?)));
+        let models = models.collect::<Result<Vec<_>>>()?;
+        // `None` if the spaces had to grow.
+        let mut attempt = |frequencies: &[usize]| {
+            let bands = models.iter().map(|model| model.solve(frequencies, tolerance));
+            let bands = bands.collect::<Result<Vec<_>>>()?;
+            let pairs = bands.iter().zip(&models);
+            let residuals = pairs.map(|(band, model)| band.worst_images(model.misses.as_ref()));
+            Result::Ok((!surface.mend(residuals.collect())).then_some(bands))
         };
-        // Scales that give the field of each load and each pole unit energy.
-        let of_poles = poles.values.iter().map(|value| value.max(1e-300).sqrt());
-        let scales: Vec<f64> = energies.iter().copied().chain(of_poles).collect();
-        let misses = misses(on_surface.as_ref(), &poles, &coupling, &scales);
-
-        if let Some(trials) = trials.take() {
-            let band = Band::solve(&reduced, &trials, &scales, tolerance)?;
-            if surface.mend(band.worst_images(misses.as_ref())) {
-                continue;
-            }
-        }
-        let band = Band::solve(&reduced, &all, &scales, tolerance)?;
-        if surface.mend(band.worst_images(misses.as_ref())) {
+        if let Some(trials) = trials.take()
+            && attempt(&trials)?.is_none()
+        {
             continue;
         }
-        let (Compressed { mut basis, coefficients }, far) = band.compressed(tolerance);
-        basis.row_iter_mut().zip(&scales).for_each(|(mut row, scale)| row *= scale.recip());
-
-        let (of_loads, of_poles) = basis.split_at_row(energies.len());
-        (problem.progress)("fields", 0.85);
-        let mut fields = loads.combined(of_loads, &kept);
-        surface.add_loads(product(poles.shapes.as_ref(), of_poles).as_ref(), &mut fields, &kept);
-        factor.forward(&boundary, &kept, &mut fields);
-        factor.backward(&wanted, &kept, &mut fields);
-        return Ok(Found { fields, reach: Some(kept.only(&wanted)), coefficients, far });
-    }
-}
-
-/// What the surface's equation leaves of each scaled load and pole.
-fn misses(on_surface: MatRef<f64>, poles: &Poles, coupling: &Buffer, scales: &[f64]) -> Mat<f64> {
-    let mut misses = Mat::zeros(on_surface.nrows(), scales.len());
-    let (mut of_loads, mut of_poles) = misses.split_at_col_mut(on_surface.ncols());
-    of_loads.copy_from(on_surface);
-    add_product(of_loads, -1.0, poles.shapes.as_ref(), coupling.view().transpose());
-    of_poles.copy_from(&poles.residuals);
-    misses.col_iter_mut().zip(scales).for_each(|(mut miss, scale)| miss *= scale.recip());
-    misses
-}
-
-/// U, on the unknowns where it is not zero.
-struct Loads {
-    unknowns: Vec<usize>,
-    /// A row for each load.
-    values: Buffer,
-}
-
-impl Loads {
-    fn new(parts: &Parts, ports: &[Port]) -> Self {
-        let on_hulls = parts.hulls.iter().flat_map(|hull| hull.unknowns());
-        let mut unknowns: Vec<usize> =
-            on_hulls.chain(ports.iter().flat_map(|port| port.unknowns.iter().copied())).collect();
-        unknowns.sort_unstable();
-        unknowns.dedup();
-        let place = |unknown| super::open_end::place(&unknowns, unknown);
-        let mut first = parts.problem.modes();
-        let mut values =
-            Buffer::zeros(first + ports.iter().map(Port::rank).sum::<usize>(), unknowns.len());
-        parts.add_body_loads(&mut values, place);
-        for port in ports {
-            for (row, &unknown) in port.unknowns.iter().enumerate() {
-                values
-                    .view_mut()
-                    .col_mut(place(unknown))
-                    .subrows_mut(first, port.rank())
-                    .copy_from(port.directions.row(row).transpose());
-            }
-            first += port.rank();
+        if let Some(bands) = attempt(&all)? {
+            return Ok(models.into_iter().zip(bands).collect());
         }
-        Self { unknowns, values }
     }
+}
 
-    /// (U·weights)ᵀ, laid out for a solve.
-    fn combined(&self, weights: MatRef<f64>, reach: &Reach) -> Buffer {
-        let own = product(weights.transpose(), self.values.view());
-        let mut loads = Buffer::zeros(weights.ncols(), reach.len());
-        for (column, &unknown) in self.unknowns.iter().enumerate() {
-            add_scaled(loads.column_mut(reach.place(unknown)), 1.0, own.col_as_slice(column));
+/// What drives each of a sector's fields (columns), and their coefficients in its problems.
+struct Sources {
+    /// Its first rows are u.
+    basis: Mat<f64>,
+    /// τy.
+    on_surface: Mat<f64>,
+    coefficients: Buffer,
+}
+
+/// U·u + τR·y, with a row for each field of each sector.
+fn field_loads(
+    sectors: &[Sector],
+    sources: &[Sources],
+    loads: &Loads,
+    surface: &Surface,
+    layout: &Reach,
+) -> Buffer {
+    let columns = sources.iter().scan(0, |next, own| {
+        *next += own.basis.ncols();
+        Some(*next - own.basis.ncols()..*next)
+    });
+    let placed = Vec::from_iter(sources.iter().zip(columns));
+    let mut strengths = Mat::zeros(loads.len(), placed[placed.len() - 1].1.end);
+    for (sector, (own, columns)) in sectors.iter().zip(&placed) {
+        let mut out = strengths.get_mut(sector.loads.clone(), columns.clone());
+        out.copy_from(own.basis.subrows(0, sector.loads.len()));
+    }
+    let mut fields = loads.combined(strengths.as_ref(), layout);
+    surface.add_loads(&mut fields, layout, |mut forces| {
+        for (krylov, (own, columns)) in surface.sectors.iter().zip(placed) {
+            krylov.sampling.spread(own.on_surface.as_ref(), forces.as_mut().get_mut(.., columns));
         }
-        loads
-    }
-
-    /// UᵀA⁻¹U and Z.
-    fn responses(
-        &self,
-        factor: &Cholesky,
-        boundary: &Reach,
-        surface: &Surface,
-    ) -> (Mat<f64>, Mat<f64>) {
-        let count = self.values.rows();
-        let mut fields = self.combined(Mat::identity(count, count).as_ref(), boundary);
-        factor.forward(boundary, boundary, &mut fields);
-        let mut gram = Mat::zeros(count, count);
-        add_symmetric_product(gram.as_mut(), 1.0, fields.view(), fields.view().transpose());
-        factor.backward(&surface.reach, boundary, &mut fields);
-        (
-            Mat::from_fn(count, count, |i, j| gram[(i.max(j), i.min(j))]),
-            surface.sample(&fields, boundary),
-        )
-    }
+    });
+    fields
 }

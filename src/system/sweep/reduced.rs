@@ -15,6 +15,7 @@ use faer::linalg::solvers::Solve;
 use faer::linalg::triangular_solve::solve_upper_triangular_in_place;
 use faer::{Mat, MatMut, MatRef, Par};
 
+use super::sector::Sector;
 use crate::numerics::{Buffer, Complex, add_product, add_scaled, set_product, vectorised};
 use crate::settings::Radiation;
 use crate::system::Problem;
@@ -25,7 +26,7 @@ const NEAR: f64 = 1e-3;
 
 pub(super) struct Reduced<'a> {
     pub problem: &'a Problem<'a>,
-    pub ports: &'a [Port],
+    pub sector: &'a Sector<'a>,
     /// σ.
     pub shift: f64,
     /// UᵀA⁻¹U.
@@ -56,7 +57,7 @@ pub(super) struct Scratch {
 impl Reduced<'_> {
     /// The rows of a solution: u, τy, and the propagating mode's potential at each end.
     pub fn rows(&self) -> usize {
-        self.gram.nrows() + self.poles.len() + self.ports.len()
+        self.gram.nrows() + self.poles.len() + self.sector.ports.len()
     }
 
     /// Writes a real and an imaginary column for each problem.
@@ -65,13 +66,13 @@ impl Reduced<'_> {
         self.fill_response(tau, scratch);
         self.fill_system(index, tau, scratch);
         self.eliminate(index, scratch);
-        let out = MatMut::from_column_major_slice_mut(out, self.rows(), 2 * self.problem.cases());
+        let out = MatMut::from_column_major_slice_mut(out, self.rows(), 2 * self.sector.cases());
         self.write(index, tau, out, scratch);
     }
 
     /// Each port with its rows of w.
     fn placed_ports(&self) -> impl Iterator<Item = (&Port, Range<usize>)> {
-        self.ports.iter().scan(0, |next, port| {
+        self.sector.ports.iter().scan(0, |next, port| {
             *next += port.rank();
             Some((port, *next - port.rank()..*next))
         })
@@ -90,7 +91,7 @@ impl Reduced<'_> {
         tau: f64,
         Scratch { near, gains, response, weighted, .. }: &mut Scratch,
     ) {
-        let (modes, loads) = (self.problem.modes(), self.gram.nrows());
+        let (modes, loads) = (self.sector.modes.len(), self.gram.nrows());
         let (rank, gaps) = (loads - modes, self.poles.iter().map(|pole| 1.0 - tau * pole));
         near.clear();
         near.extend(
@@ -122,10 +123,10 @@ impl Reduced<'_> {
     }
 
     fn fill_system(&self, index: usize, tau: f64, scratch: &mut Scratch) {
-        let (modes, real) = (self.problem.modes(), self.real_columns(scratch));
+        let (modes, real) = (self.sector.modes.len(), self.real_columns(scratch));
         let Scratch { near, response, evanescent, system, .. } = scratch;
         let (kept, first_end) = (near.len(), response.rows());
-        let size = first_end + self.ports.len();
+        let size = first_end + self.sector.ports.len();
         let imaginary = |column: usize| size + column - real;
         system.clear(size, imaginary(size) + modes);
         for (column, &pole) in near.iter().enumerate() {
@@ -136,7 +137,7 @@ impl Reduced<'_> {
                 &self.coupling.column(pole)[modes..],
             );
         }
-        evanescent.resize_with(self.ports.len(), Buffer::default);
+        evanescent.resize_with(self.sector.ports.len(), Buffer::default);
         for (end, ((port, own), evanescent)) in self.placed_ports().zip(evanescent).enumerate() {
             let (wavenumber, profile) =
                 (port.waves[index].wavenumber, port.profiles.subcols(index, 1));
@@ -171,7 +172,7 @@ impl Reduced<'_> {
     /// Gaussian elimination with partial pivoting, on the real columns and then on what is left.
     fn eliminate(&self, index: usize, scratch: &mut Scratch) {
         let (modes, cases, real) =
-            (self.problem.modes(), self.problem.cases(), self.real_columns(scratch));
+            (self.sector.modes.len(), self.sector.cases(), self.real_columns(scratch));
         let Scratch { system, unknowns, pivots: [forward, backward], .. } = scratch;
         let (size, complex) = (system.rows(), system.rows() - real);
         forward.resize(size, 0);
@@ -195,8 +196,8 @@ impl Reduced<'_> {
         for mode in 0..modes {
             unknowns.column_mut(2 * mode).copy_from_slice(system.column(size + complex + mode));
         }
-        if let Some(end) = self.problem.incoming {
-            let along_profile = system.column(size + complex - self.ports.len() + end);
+        if let Some(end) = self.sector.incoming {
+            let along_profile = system.column(size + complex - self.sector.ports.len() + end);
             add_scaled(
                 unknowns.column_mut(2 * modes + 1),
                 self.incoming(end, index),
@@ -235,11 +236,11 @@ impl Reduced<'_> {
 
     /// The load of a wave that comes in with unit potential is ik·b times this.
     fn incoming(&self, end: usize, index: usize) -> f64 {
-        2.0 * self.ports[end].waves[index].norm().sqrt()
+        2.0 * self.sector.ports[end].waves[index].norm().sqrt()
     }
 
     fn write(&self, index: usize, tau: f64, mut out: MatMut<f64>, scratch: &Scratch) {
-        let (modes, cases) = (self.problem.modes(), self.problem.cases());
+        let (modes, cases) = (self.sector.modes.len(), self.sector.cases());
         let Scratch { near, gains, evanescent, unknowns, response, .. } = scratch;
         out.fill(0.0);
         let (mut strengths, rest) = out.split_at_row_mut(self.gram.nrows());
@@ -260,7 +261,7 @@ impl Reduced<'_> {
                 );
                 (far[(end, re)], far[(end, im)]) =
                     (2.0 * leaving.re / incoming, 2.0 * leaving.im / incoming);
-                let entering = if case == modes && self.problem.incoming == Some(end) {
+                let entering = if case == modes && self.sector.incoming == Some(end) {
                     incoming
                 } else {
                     0.0
