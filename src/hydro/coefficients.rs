@@ -19,7 +19,7 @@ pub(super) fn normal_integrals(fields: &Fields, trace: &Trace, centre: Point) ->
         let point = &trace.points[row];
         point.weight * rigid_motions(point.position - centre)[mode].dot(&point.normal())
     });
-    product(weights.as_ref(), fields.on(trace).as_ref())
+    fields.sums_on(trace, weights.as_ref())
 }
 
 pub(super) struct FirstOrder<'a> {

@@ -21,6 +21,7 @@ pub(crate) use seas::sea_response;
 
 use faer::MatRef;
 
+use self::mean_force::Shared;
 use crate::diagnostics::Result;
 use crate::numerics::Complex;
 use crate::results::Frequency;
@@ -43,6 +44,7 @@ pub(crate) struct Scene<'a> {
 pub(crate) struct Response {
     pub frequencies: Vec<Frequency>,
     pub flows: Flows,
+    shared: Shared,
 }
 
 impl Scene<'_> {
@@ -64,10 +66,10 @@ impl Scene<'_> {
                 entry.floating = Some(motions::float(self, &first_order, index, entry)?);
             }
         }
-        let flows = Flows::new(self, solution, &frequencies);
+        let (flows, mut shared) = (Flows::new(self, solution, &frequencies), Shared::default());
         if self.has_waves() && !self.bodies.list.is_empty() {
-            for (flow, force) in
-                flows.list.iter().zip(mean_force::on_all_bodies(self, solution, &flows, route))
+            shared = Shared::new(self, solution, &flows);
+            for (flow, force) in flows.list.iter().zip(shared.completed(self, solution, &flows, route))
             {
                 match &mut frequencies[flow.frequency] {
                     Frequency { floating: Some(floating), .. } if flow.name == flows::FLOATING => {
@@ -79,7 +81,7 @@ impl Scene<'_> {
         }
         loads::add_parts(self, &solution.fields, &flows, &mut frequencies);
         loads::add_probes(self, &solution.fields, &flows, &mut frequencies);
-        Ok(Response { frequencies, flows })
+        Ok(Response { frequencies, flows, shared })
     }
 
     /// Adds what only the reported solution needs: the split of the excitation, and the checks.
@@ -96,7 +98,7 @@ impl Scene<'_> {
             } else {
                 MeanForce::Momentum
             };
-            let forces = mean_force::on_all_bodies(self, solution, &response.flows, other);
+            let forces = response.shared.completed(self, solution, &response.flows, other);
             checks::add_other_route(self, &response.flows, &forces, &mut response.frequencies);
         }
     }

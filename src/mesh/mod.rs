@@ -1,12 +1,14 @@
 //! Meshes: as read from a file, and as connected cells.
 
 pub(crate) mod curved;
+mod dissect;
 mod grid;
 mod plane;
 pub(crate) mod quality;
 mod refine;
 mod walk;
 
+pub(crate) use dissect::dissect;
 pub(crate) use grid::{Cell, CellSide, Edge, Grid};
 pub(crate) use plane::{Bounds, Cloud, Plane};
 

@@ -8,7 +8,7 @@
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatRef, Par};
 
-use super::{Complex, add_scaled};
+use super::{Complex, add_scaled, vectorised};
 
 /// This many new samples in a row must be foreseen to the tolerance.
 const CONFIRMATIONS: usize = 2;
@@ -68,10 +68,15 @@ impl<'a> Fit<'a> {
     /// The point, not yet sampled, at which the denominator is least.
     fn least_known(&self) -> Option<usize> {
         let (mut re, mut im) = (vec![0.0; self.points.len()], vec![0.0; self.points.len()]);
-        for (q, reciprocals) in self.numerators.iter().zip(&self.reciprocals) {
-            add_scaled(&mut re, q.re, reciprocals);
-            add_scaled(&mut im, q.im, reciprocals);
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for (q, reciprocals) in self.numerators.iter().zip(&self.reciprocals) {
+                    add_scaled(&mut re, q.re, reciprocals);
+                    add_scaled(&mut im, q.im, reciprocals);
+                }
+            },
+        );
         let sizes = re.iter().zip(&im).map(|(re, im)| re * re + im * im).enumerate();
         sizes
             .filter(|(_, size)| size.is_finite())
@@ -155,7 +160,7 @@ impl<'a> Fit<'a> {
     /// Of R, by inverse iteration.
     fn least_singular_vector(&self) -> Vec<Complex> {
         let mut q = vec![Complex::ONE; self.triangle.len()];
-        for _ in 0..3 {
+        for _ in 0..2 {
             for (j, column) in self.triangle.iter().enumerate() {
                 q[j] = (q[j]
                     - column[..j].iter().zip(&q).map(|(r, q)| r.conj() * q).sum::<Complex>())

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use csv::QuoteStyle;
 use serde::Serialize;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -65,7 +66,15 @@ impl Table {
     /// Numbers have all their digits.
     pub fn to_csv(&self) -> Vec<u8> {
         let capacity = 20 * self.header.len() * (self.rows.len() + 2);
-        let mut writer = csv::Writer::from_writer(Vec::with_capacity(capacity));
+        let mut texts = self.rows.iter().flatten().filter_map(|value| match value {
+            Value::Text(text) => Some(text),
+            _ => None,
+        }).chain(&self.header);
+        // Looking through each number for a quote would take as long as writing it.
+        let is_plain = self.header.len() > 1 && !texts.any(|text| text.contains([',', '"', '\n', '\r']));
+        let mut writer = csv::WriterBuilder::new()
+            .quote_style(if is_plain { QuoteStyle::Never } else { QuoteStyle::Necessary })
+            .from_writer(Vec::with_capacity(capacity));
         let (mut digits, mut record) = (zmij::Buffer::new(), csv::ByteRecord::new());
         let mut write = || {
             writer.write_record(self.header.iter().map(|name| inert(name).into_owned()))?;

@@ -7,7 +7,7 @@ use faer::{Mat, MatRef};
 use super::{CellValues, Space};
 use crate::element::{Point, turned};
 use crate::mesh::CellSide;
-use crate::numerics::{Buffer, add_scaled, product, set_product};
+use crate::numerics::{Buffer, add_product, add_scaled, product, set_product};
 use crate::quadrature::Node;
 
 /// A quadrature point of the boundary.
@@ -36,6 +36,16 @@ pub(crate) struct TraceFace {
     pub values: Buffer,
     /// The same for the derivative along the tangent.
     slopes: Buffer,
+}
+
+impl TraceFace {
+    /// Makes `out` the fields' columns for the face's unknowns.
+    fn gather(&self, fields: &Buffer, place: impl Fn(usize) -> usize, out: &mut Buffer) {
+        out.reshape(fields.rows(), self.unknowns.len());
+        for (link, &unknown) in self.unknowns.iter().enumerate() {
+            out.column_mut(link).copy_from_slice(fields.column(place(unknown)));
+        }
+    }
 }
 
 #[derive(Default)]
@@ -131,6 +141,32 @@ impl Trace {
         self.apply(fields, place, |face| face.slopes.view())
     }
 
+    /// Sums (rows) of the fields' values, with a row of weights each. Columns are the fields.
+    pub fn sums(&self, weights: MatRef<f64>, fields: &Buffer, place: impl Fn(usize) -> usize) -> Mat<f64> {
+        self.weigh(weights, fields, place, |face| face.values.view())
+    }
+
+    /// As [`Self::sums`], for the derivative along the tangent.
+    pub fn sums_of_slopes(&self, weights: MatRef<f64>, fields: &Buffer, place: impl Fn(usize) -> usize) -> Mat<f64> {
+        self.weigh(weights, fields, place, |face| face.slopes.view())
+    }
+
+    fn weigh(
+        &self,
+        weights: MatRef<f64>,
+        fields: &Buffer,
+        place: impl Fn(usize) -> usize,
+        table: impl Fn(&TraceFace) -> MatRef<f64>,
+    ) -> Mat<f64> {
+        let (mut out, mut own) = (Mat::zeros(weights.nrows(), fields.rows()), <[Buffer; 2]>::default());
+        for face in &self.faces {
+            own[0].set_product(weights.get(.., face.points.clone()), table(face));
+            face.gather(fields, &place, &mut own[1]);
+            add_product(out.as_mut(), 1.0, own[0].view(), own[1].view().transpose());
+        }
+        out
+    }
+
     fn apply(
         &self,
         fields: &Buffer,
@@ -139,10 +175,7 @@ impl Trace {
     ) -> Mat<f64> {
         let (mut out, mut own) = (Mat::zeros(self.points.len(), fields.rows()), Buffer::default());
         for face in &self.faces {
-            own.reshape(fields.rows(), face.unknowns.len());
-            for (link, &unknown) in face.unknowns.iter().enumerate() {
-                own.column_mut(link).copy_from_slice(fields.column(place(unknown)));
-            }
+            face.gather(fields, &place, &mut own);
             set_product(
                 out.subrows_mut(face.points.start, face.points.len()),
                 table(face),

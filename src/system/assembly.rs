@@ -3,11 +3,11 @@
 use faer::MatRef;
 use rayon::prelude::*;
 
-use super::front::{divide, eliminate};
+use super::elimination::{divide, factorise};
 use super::matrix::Matrix;
 use super::stiffness::{Stiffness, outer_index};
 use crate::diagnostics::{Error, Result, place};
-use crate::numerics::Buffer;
+use crate::numerics::{Buffer, add_symmetric_product};
 use crate::space::{Likeness, Link, Space};
 
 /// Cells are condensed this many at a time, while those before are added in order.
@@ -102,8 +102,9 @@ impl Condenser {
         let (basis, inner) = (space.basis(cell), space.basis(cell).interior());
         if original.take() != Some(likeness.original) {
             stiffness.find(space, likeness.original, matrix);
-            let (panel, rest) = matrix.view_mut().split_at_col_mut(inner.len());
-            eliminate(panel, rest.get_mut(inner.len().., ..))?;
+            factorise(matrix.view_mut().subcols_mut(0, inner.len()))?;
+            let (.., coupling, rest) = matrix.view_mut().split_at_mut(inner.len(), inner.len());
+            add_symmetric_product(rest, -1.0, coupling.as_ref(), coupling.as_ref().transpose());
             *is_divided = false;
         }
         *original = Some(likeness.original);

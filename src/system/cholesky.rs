@@ -10,7 +10,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use faer::MatMut;
 use rayon::prelude::*;
 
-use super::front::eliminate;
+use super::front::{Front, Rest};
 use super::matrix::Matrix;
 use super::panel::Panel;
 use super::tree::{Reach, Tree};
@@ -19,9 +19,6 @@ use crate::numerics::{Buffer, add_scaled, vectorised};
 
 /// Solves on more unknowns than this share their fields among threads.
 const LARGE: usize = 15_000;
-
-/// Stretches of this many neighbours are added as vectors.
-const LONG_RUN: usize = 8;
 
 pub(super) struct Cholesky {
     pub tree: Tree,
@@ -35,7 +32,7 @@ impl Cholesky {
         check_memory(&tree, kept)?;
         let supernodes = 0..tree.len();
         let panels: Vec<OnceLock<Panel>> = supernodes.clone().map(|_| OnceLock::new()).collect();
-        let rests: Vec<Mutex<Buffer>> = supernodes.clone().map(|_| Mutex::default()).collect();
+        let rests: Vec<Mutex<Rest>> = supernodes.clone().map(|_| Mutex::default()).collect();
         let rest_of =
             |supernode: usize| rests[supernode].lock().unwrap_or_else(PoisonError::into_inner);
         let waiting: Vec<AtomicUsize> =
@@ -44,10 +41,9 @@ impl Cholesky {
         let climb = |front: &mut Front, leaf: usize| {
             let mut next = Some(leaf);
             while let Some(supernode) = next {
-                front
-                    .gather(&tree, &matrix, supernode, |child| std::mem::take(&mut rest_of(child)));
-                eliminate(front.panel.view_mut(), front.rest.view_mut()).ok_or_else(singular)?;
-                *rest_of(supernode) = std::mem::take(&mut front.rest);
+                let left_by = |child| std::mem::take(&mut *rest_of(child));
+                let rest = front.eliminate(&tree, &matrix, supernode, left_by).ok_or_else(singular)?;
+                *rest_of(supernode) = rest;
                 if kept.supernodes.binary_search(&supernode).is_ok() {
                     panels[supernode].get_or_init(|| Panel::new(&front.panel));
                 }
@@ -133,83 +129,6 @@ fn check_memory(tree: &Tree, kept: &Reach) -> Result<()> {
             "the factorisation does not fit in memory; use a lower order or a coarser mesh";
         Error::new("too-many-unknowns", message)
     })
-}
-
-/// The dense matrix on a supernode's unknowns and its pattern, as [`eliminate`] takes it.
-#[derive(Default)]
-struct Front {
-    panel: Buffer,
-    rest: Buffer,
-    places: Vec<usize>,
-    /// Where each stretch of neighbouring places ends.
-    runs: Vec<usize>,
-}
-
-impl Front {
-    /// The matrix's own entries, and what each child left. Their order does not depend on threads.
-    fn gather(
-        &mut self,
-        tree: &Tree,
-        matrix: &Matrix,
-        supernode: usize,
-        rest_of: impl Fn(usize) -> Buffer,
-    ) {
-        let (own, pattern) = (tree.unknowns(supernode), tree.pattern(supernode));
-        self.panel.clear(own.len() + pattern.len(), own.len());
-        self.rest = Buffer::zeros(pattern.len(), pattern.len());
-        let locate = |unknowns: &[u32], places: &mut Vec<usize>| {
-            let (inner, outer) = unknowns
-                .split_at(unknowns.partition_point(|&unknown| (unknown as usize) < own.end));
-            let mut next = 0;
-            places.clear();
-            places.extend(inner.iter().map(|&unknown| unknown as usize - own.start));
-            places.extend(outer.iter().map(|&unknown| {
-                while pattern[next] != unknown {
-                    next += 1;
-                }
-                own.len() + next
-            }));
-        };
-        for (column, unknown) in own.clone().enumerate() {
-            let (rows, values) = matrix.column(unknown);
-            locate(rows, &mut self.places);
-            scatter(self.panel.column_mut(column), &self.places, 0, values);
-        }
-        for &child in tree.children(supernode) {
-            let left = rest_of(child as usize);
-            locate(tree.pattern(child as usize), &mut self.places);
-            self.runs.clear();
-            self.runs.extend(self.places.chunk_by(|a, b| a + 1 == *b).scan(0, |end, run| {
-                *end += run.len();
-                Some(*end)
-            }));
-            let is_streaky = self.places.len() > LONG_RUN * self.runs.len();
-            for (column, &place) in self.places.iter().enumerate() {
-                let (out, first) = match place.checked_sub(own.len()) {
-                    None => (self.panel.column_mut(place), 0),
-                    Some(place) => (self.rest.column_mut(place), own.len()),
-                };
-                if !is_streaky {
-                    scatter(out, &self.places[column..], first, &left.column(column)[column..]);
-                    continue;
-                }
-                let mut start = column;
-                for &end in self.runs.iter().filter(|&&end| end > column) {
-                    add_scaled(
-                        &mut out[self.places[start] - first..],
-                        1.0,
-                        &left.column(column)[start..end],
-                    );
-                    start = end;
-                }
-            }
-        }
-    }
-}
-
-#[inline]
-fn scatter(out: &mut [f64], places: &[usize], first: usize, values: &[f64]) {
-    places.iter().zip(values).for_each(|(place, value)| out[place - first] += value);
 }
 
 fn in_halves(fields: &mut Buffer, job: impl Fn(MatMut<f64>) + Sync) {

@@ -1,68 +1,145 @@
-//! One step of a Cholesky elimination: some unknowns of a dense symmetric matrix are removed.
+//! The dense matrix on a supernode's unknowns and its pattern, gathered and eliminated.
 
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
-use faer::linalg::triangular_solve::{
-    solve_lower_triangular_in_place, solve_upper_triangular_in_place,
-};
-use faer::{MatMut, MatRef, Par};
+use std::ops::Range;
 
-use crate::numerics::{add_product, add_symmetric_product};
+use rayon::prelude::*;
 
-/// Larger blocks are halved, and the halves shared among threads.
-const LARGE: usize = 256;
+use super::elimination::factorise;
+use super::matrix::Matrix;
+use super::tree::Tree;
+use crate::numerics::{Buffer, add_product, add_scaled, add_symmetric_product, vectorised};
 
-/// The lower triangle of [A Bᵀ; B C] comes as the panel [A; B] and the rest C. With A = LLᵀ they
-/// become [L; BL⁻ᵀ] and C − BA⁻¹Bᵀ. `None` if A is not positive definite.
-pub(super) fn eliminate(panel: MatMut<f64>, rest: MatMut<f64>) -> Option<()> {
-    let width = panel.ncols();
-    if width == 0 {
-        return Some(());
-    }
-    let (mut own, mut coupling) = panel.split_at_row_mut(width);
-    let mut memory =
-        MemBuffer::new(cholesky_in_place_scratch::<f64>(width, Par::Seq, Default::default()));
-    cholesky_in_place(
-        own.as_mut(),
-        Default::default(),
-        Par::Seq,
-        MemStack::new(&mut memory),
-        Default::default(),
-    )
-    .ok()?;
-    by_rows(coupling.as_mut(), &|rows| {
-        solve_lower_triangular_in_place(own.as_ref(), rows.transpose_mut(), Par::Seq)
-    });
-    subtract_square(rest, coupling.as_ref());
-    Some(())
+/// A strip of a rest has this many columns, so that it is made within the cache.
+const STRIP: usize = 192;
+
+/// Stretches of this many neighbours are added as vectors.
+const LONG_RUN: usize = 8;
+
+/// The lower triangle that an elimination leaves on the pattern, as strips from the diagonal down.
+#[derive(Default)]
+pub(super) struct Rest(Vec<Buffer>);
+
+/// Scratch space.
+#[derive(Default)]
+pub(super) struct Front {
+    /// The supernode's columns of the factor.
+    pub panel: Buffer,
+    places: Vec<usize>,
+    children: Vec<Child>,
 }
 
-/// Multiplies from the right by L⁻¹.
-pub(super) fn divide(rows: MatMut<f64>, lower: MatRef<f64>) {
-    by_rows(rows, &|rows| {
-        solve_upper_triangular_in_place(lower.transpose(), rows.transpose_mut(), Par::Seq)
-    });
+#[derive(Default)]
+struct Child {
+    rest: Rest,
+    /// Where its rows lie in the front.
+    places: Vec<usize>,
+    /// Where each stretch of neighbouring places ends; empty if they are short.
+    runs: Vec<usize>,
 }
 
-fn by_rows(rows: MatMut<f64>, job: &(impl Fn(MatMut<f64>) + Sync)) {
-    if rows.nrows() <= LARGE {
-        return job(rows);
+impl Front {
+    /// Sums the matrix's own entries and what each child left, in an order that does not depend
+    /// on threads. `None` if the front is singular.
+    pub fn eliminate(
+        &mut self,
+        tree: &Tree,
+        matrix: &Matrix,
+        supernode: usize,
+        rest_of: impl Fn(usize) -> Rest,
+    ) -> Option<Rest> {
+        let (own, pattern) = (tree.unknowns(supernode), tree.pattern(supernode));
+        let (width, height, children) = (own.len(), own.len() + pattern.len(), tree.children(supernode));
+        self.panel.clear(height, width);
+        for (column, unknown) in own.clone().enumerate() {
+            let (rows, values) = matrix.column(unknown);
+            if column == 0 || !matrix.continues(unknown) {
+                locate(rows, own.clone(), pattern, &mut self.places);
+            }
+            let places = &self.places[self.places.len() - rows.len()..];
+            scatter(self.panel.column_mut(column), places, 0, values);
+        }
+        self.children.resize_with(children.len().max(self.children.len()), Child::default);
+        for (child, &index) in self.children.iter_mut().zip(children) {
+            child.rest = rest_of(index as usize);
+            locate(tree.pattern(index as usize), own.clone(), pattern, &mut child.places);
+            child.find_runs();
+            child.add_to(&mut self.panel, 0);
+        }
+        factorise(self.panel.view_mut())?;
+
+        let (panel, children) = (self.panel.view(), &mut self.children[..children.len()]);
+        let strip = |first: usize| {
+            let mut strip = Buffer::zeros(height - first, STRIP.min(height - first));
+            children.iter().for_each(|child| child.add_to(&mut strip, first));
+            let (beside, below) = panel.get(first.., ..).split_at_row(strip.columns());
+            let (square, rest) = strip.view_mut().split_at_row_mut(beside.nrows());
+            add_symmetric_product(square, -1.0, beside, beside.transpose());
+            add_product(rest, -1.0, below, beside.transpose());
+            strip
+        };
+        let firsts = width..height;
+        let strips = match pattern.len() {
+            ..=STRIP => firsts.step_by(STRIP).map(strip).collect(),
+            _ => firsts.into_par_iter().step_by(STRIP).map(strip).collect(),
+        };
+        children.iter_mut().for_each(|child| child.rest = Rest::default());
+        Some(Rest(strips))
     }
-    let half = (rows.nrows() / 2).next_multiple_of(48);
-    let (upper, lower) = rows.split_at_row_mut(half);
-    rayon::join(|| by_rows(upper, job), || by_rows(lower, job));
 }
 
-/// Takes factor · factorᵀ from a lower triangle.
-fn subtract_square(lower: MatMut<f64>, factor: MatRef<f64>) {
-    if lower.nrows() <= LARGE {
-        return add_symmetric_product(lower, -1.0, factor, factor.transpose());
+impl Child {
+    fn find_runs(&mut self) {
+        self.runs.clear();
+        self.runs.extend(self.places.chunk_by(|a, b| a + 1 == *b).scan(0, |end, run| {
+            *end += run.len();
+            Some(*end)
+        }));
+        if self.places.len() <= LONG_RUN * self.runs.len() {
+            self.runs.clear();
+        }
     }
-    let half = (lower.nrows() / 2).next_multiple_of(48);
-    let ((first, _, between, second), (upper, rest)) =
-        (lower.split_at_mut(half, half), factor.split_at_row(half));
-    rayon::join(
-        || add_product(between, -1.0, rest, upper.transpose()),
-        || rayon::join(|| subtract_square(first, upper), || subtract_square(second, rest)),
-    );
+
+    /// Adds its share of the block of the front whose rows and columns start at `first`.
+    fn add_to(&self, block: &mut Buffer, first: usize) {
+        let [start, end] = [first, first + block.columns()]
+            .map(|bound| self.places.partition_point(|&place| place < bound));
+        vectorised(
+            #[inline(always)]
+            || {
+                for column in start..end {
+                    let out = block.column_mut(self.places[column] - first);
+                    let mut values = &self.rest.0[column / STRIP].column(column % STRIP)[column % STRIP..];
+                    if self.runs.is_empty() {
+                        scatter(out, &self.places[column..], first, values);
+                    }
+                    let mut row = column;
+                    for &end in self.runs.iter().filter(|&&end| end > column) {
+                        let (run, rest) = values.split_at(end - row);
+                        add_scaled(&mut out[self.places[row] - first..], 1.0, run);
+                        (row, values) = (end, rest);
+                    }
+                }
+            },
+        );
+    }
+}
+
+/// Replaces `places` with those of some sorted unknowns among a supernode's own and its pattern.
+fn locate(unknowns: &[u32], own: Range<usize>, pattern: &[u32], places: &mut Vec<usize>) {
+    let (inner, outer) =
+        unknowns.split_at(unknowns.partition_point(|&unknown| (unknown as usize) < own.end));
+    let mut next = 0;
+    places.clear();
+    places.extend(inner.iter().map(|&unknown| unknown as usize - own.start));
+    places.extend(outer.iter().map(|&unknown| {
+        while pattern[next] != unknown {
+            next += 1;
+        }
+        own.len() + next
+    }));
+}
+
+#[inline(always)]
+fn scatter(out: &mut [f64], places: &[usize], first: usize, values: &[f64]) {
+    places.iter().zip(values).for_each(|(place, value)| out[place - first] += value);
 }

@@ -10,6 +10,8 @@ use crate::space::Numbering;
 pub(crate) struct Matrix {
     /// The lower triangle, by columns.
     lower: CsMatI<f64, u32>,
+    /// For each unknown, whether it is a later one of its block.
+    continues: Vec<bool>,
     /// Scratch space: where a block's rows lie in a column.
     entries: Vec<usize>,
 }
@@ -26,7 +28,9 @@ impl Matrix {
         };
         let (mut starts, mut rows) =
             (vec![0], Vec::<u32>::with_capacity(blocks.clone().map(entries).sum()));
+        let mut continues = vec![true; numbering.len()];
         for (own, later) in blocks.filter(|&(own, _)| own > 0) {
+            continues[starts.len() - 1] = false;
             let first = rows.len();
             later.for_each(|other| rows.extend(other.start as u32..other.end as u32));
             let end = rows.len();
@@ -39,22 +43,20 @@ impl Matrix {
         let values = vec![0.0; rows.len()];
         Self {
             lower: CsMatI::new_csc((numbering.len(), numbering.len()), starts, rows, values),
+            continues,
             entries: Vec::new(),
         }
     }
 
     /// Adds a multiple of the lower triangle of `block`, whose unknowns are in rising order.
     pub fn add_sorted(&mut self, unknowns: &[usize], factor: f64, block: MatRef<f64>) {
+        let mut skipped = 0;
         for (j, &column) in unknowns.iter().enumerate() {
             let range = self.lower.indptr().outer_inds_sz(column);
-            // The later unknowns of a block have the same rows as its first, less the earlier ones.
-            let is_alike = j > 0
-                && unknowns[j - 1] + 1 == column
-                && self.entries[j] == 1
-                && self.column(column - 1).0[1..] == *self.column(column).0;
-            if is_alike {
-                self.entries[j..].iter_mut().for_each(|entry| *entry -= 1);
+            if j > 0 && unknowns[j - 1] + 1 == column && self.continues(column) {
+                skipped += 1;
             } else {
+                skipped = 0;
                 let (rows, mut entry) = (&self.lower.indices()[range.clone()], 0);
                 self.entries.truncate(j);
                 self.entries.extend(unknowns[j..].iter().map(|&row| {
@@ -68,7 +70,7 @@ impl Matrix {
             for (&entry, value) in
                 self.entries[j..].iter().zip(block.col(j).subrows(j, unknowns.len() - j).iter())
             {
-                values[entry] += factor * value;
+                values[entry - skipped] += factor * value;
             }
         }
     }
@@ -97,6 +99,11 @@ impl Matrix {
     /// Row, column and value of each entry of the lower triangle.
     pub fn entries(&self) -> impl Iterator<Item = (usize, usize, f64)> {
         self.lower.iter().map(|(&value, (row, column))| (row as usize, column as usize, value))
+    }
+
+    /// Whether a column has the same rows as the one before, but for that one's diagonal.
+    pub(super) fn continues(&self, unknown: usize) -> bool {
+        self.continues[unknown]
     }
 
     /// The rows and values of a column of the lower triangle.

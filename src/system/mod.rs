@@ -7,6 +7,7 @@ mod assembly;
 mod cholesky;
 mod depth_modes;
 mod direct;
+mod elimination;
 mod far_field;
 mod front;
 mod limit;

@@ -2,7 +2,7 @@
 
 use faer::{MatMut, MatRef};
 
-use super::front::divide;
+use super::elimination::divide;
 use crate::numerics::{Buffer, add_product, add_scaled, set_product};
 
 /// Narrow strips waste little on zeros, and the processor can fetch all their columns ahead.

@@ -73,13 +73,13 @@ impl<'a> Surface<'a> {
         (self.highest * largest).sqrt() > 30.0 * self.tolerance && {
             // Growth aims well below the bound, so that one more round is seldom needed.
             residuals.iter_mut().for_each(|own| *own *= 10.0);
-            self.grow(residuals)
+            self.grow(residuals, 0.0)
         }
     }
 
     /// Takes in each sector's columns, then what τH makes of them, for as long as that is above
-    /// the tolerance. Each direction keeps its weight, so the blocks shrink quickly.
-    pub fn grow(&mut self, mut pending: Vec<Mat<f64>>) -> bool {
+    /// the tolerance and has an entry above `slack` times it. Each direction keeps its weight, so the blocks shrink quickly.
+    pub fn grow(&mut self, mut pending: Vec<Mat<f64>>, slack: f64) -> bool {
         let (mut has_grown, unit) = (false, self.highest.sqrt().recip());
         loop {
             let sectors = self.sectors.iter_mut().zip(&pending);
@@ -102,6 +102,9 @@ impl<'a> Surface<'a> {
                 *pending = sector.advance(pending.as_ref(), values.as_ref()) * (3.0 * self.highest);
                 // Long surfaces would let the weights grow without bound.
                 *pending /= (pending.norm_max() / unit).max(1.0);
+            }
+            if pending.iter().all(|own| own.norm_max() <= slack * self.tolerance * unit) {
+                return true;
             }
         }
     }

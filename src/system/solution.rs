@@ -81,6 +81,16 @@ impl Fields {
     pub fn slopes_on(&self, trace: &Trace) -> Mat<f64> {
         trace.slopes(&self.values, |unknown| self.place(unknown))
     }
+
+    /// The weights times [`Self::on`], and far sooner.
+    pub fn sums_on(&self, trace: &Trace, weights: MatRef<f64>) -> Mat<f64> {
+        trace.sums(weights, &self.values, |unknown| self.place(unknown))
+    }
+
+    /// The weights times [`Self::slopes_on`].
+    pub fn sums_of_slopes_on(&self, trace: &Trace, weights: MatRef<f64>) -> Mat<f64> {
+        trace.sums_of_slopes(weights, &self.values, |unknown| self.place(unknown))
+    }
 }
 
 /// Radiation potentials are per unit velocity. The incident wave has unit potential at its end.

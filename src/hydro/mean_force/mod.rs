@@ -26,26 +26,40 @@ use forms::Forms;
 /// Fx, Fy and Mz.
 type Load = Vector3<f64>;
 
-/// For each flow, Fx, Fy and Mz on each body in turn.
-pub(super) fn on_all_bodies(
-    scene: &Scene,
-    solution: &Solution,
-    flows: &Flows,
-    route: MeanForce,
-) -> Vec<Vec<f64>> {
-    let mut forces = vec![Vec::new(); flows.list.len()];
-    for (index, (hull, centre)) in solution.hulls.iter().zip(scene.bodies.centres()).enumerate() {
-        let body = OneBody { scene, fields: &solution.fields, flows, hull, index, centre };
-        let mut loads = match route {
-            MeanForce::Momentum => momentum::integral(&body),
-            MeanForce::Pressure => pressure::integral(&body),
-        };
-        loads.iter_mut().for_each(|load| *load *= -scene.settings.density);
-        body.add_waterline(&mut loads);
-        body.add_rotation(&mut loads);
-        forces.iter_mut().zip(loads).for_each(|(all, load)| all.extend(load.iter()));
+/// The terms that the routes share: for each body, the load in each flow.
+#[derive(Default)]
+pub(super) struct Shared(Vec<Vec<Load>>);
+
+impl Shared {
+    pub fn new(scene: &Scene, solution: &Solution, flows: &Flows) -> Self {
+        Self(bodies(scene, solution, flows).map(|body| body.shared_terms()).collect())
     }
-    forces
+
+    /// For each flow, Fx, Fy and Mz on each body in turn.
+    pub fn completed(
+        &self,
+        scene: &Scene,
+        solution: &Solution,
+        flows: &Flows,
+        route: MeanForce,
+    ) -> Vec<Vec<f64>> {
+        let mut forces = Vec::from_iter(flows.list.iter().map(|_| Vec::with_capacity(3 * self.0.len())));
+        for (body, shared) in bodies(scene, solution, flows).zip(&self.0) {
+            let integrals = match route {
+                MeanForce::Momentum => momentum::integral(&body),
+                MeanForce::Pressure => pressure::integral(&body),
+            };
+            for (all, (shared, integral)) in forces.iter_mut().zip(shared.iter().zip(integrals)) {
+                all.extend_from_slice((shared - scene.settings.density * integral).as_slice());
+            }
+        }
+        forces
+    }
+}
+
+fn bodies<'a>(scene: &'a Scene, solution: &'a Solution, flows: &'a Flows) -> impl Iterator<Item = OneBody<'a>> {
+    let (fields, placed) = (&solution.fields, solution.hulls.iter().zip(scene.bodies.centres()));
+    placed.enumerate().map(move |(index, (hull, centre))| OneBody { scene, fields, flows, hull, index, centre })
 }
 
 struct OneBody<'a> {
@@ -77,23 +91,23 @@ impl OneBody<'_> {
     }
 
     /// Adds ∫ ⟨φ_s · weight(point, V)⟩ dS, where `weight` is linear in the velocity V of the body
-    /// `mover`. The slopes have a row for each point and a column for each field.
+    /// `mover`.
     fn add_slip(
         &self,
-        (points, slopes): (&[TracePoint], MatRef<f64>),
+        trace: &Trace,
         mover: usize,
         weight: impl Fn(&TracePoint, Point) -> Load,
         loads: &mut [Load],
     ) {
         let (mut weights, centre) =
-            (Mat::zeros(9, points.len()), self.scene.bodies.centres()[mover]);
-        for (column, point) in points.iter().enumerate() {
+            (Mat::zeros(9, trace.points.len()), self.scene.bodies.centres()[mover]);
+        for (column, point) in trace.points.iter().enumerate() {
             for (mode, motion) in rigid_motions(point.position - centre).into_iter().enumerate() {
                 weights.col_as_slice_mut(column)[3 * mode..][..3]
                     .copy_from_slice((point.weight * weight(point, motion)).as_slice());
             }
         }
-        let integrals = self.in_flows(product(weights.as_ref(), slopes).as_ref());
+        let integrals = self.in_flows(self.fields.sums_of_slopes_on(trace, weights.as_ref()).as_ref());
         for (index, (flow, load)) in self.flows.list.iter().zip(loads).enumerate() {
             for (mode, motion) in flow.motion[3 * mover..][..3].iter().enumerate() {
                 let velocity = Complex::new(0.0, self.omega(flow)) * motion;
@@ -145,29 +159,39 @@ impl OneBody<'_> {
         }
     }
 
-    /// ½ρg⟨ζ_r²⟩ n/|n_x| at each waterline, where ζ_r is the elevation relative to the body.
-    fn add_waterline(&self, loads: &mut [Load]) {
+    fn shared_terms(&self) -> Vec<Load> {
+        let (waterlines, fields) = (&self.scene.bodies.waterlines[self.index], self.fields);
+        let integrals = normal_integrals(fields, self.hull, self.centre);
+        // Enriched functions vanish at vertices.
+        let values = waterlines.iter().map(|own| fields.of(fields.space.vertex_unknown(own.vertex)));
+        let values = Vec::from_iter(values);
+        let both = Mat::from_fn(2 + values.len(), fields.count(), |row, field| {
+            if row < 2 { integrals[(row, field)] } else { values[row - 2][field] }
+        });
+        let (both, mut loads) = (self.in_flows(both.as_ref()), vec![Load::zeros(); self.flows.list.len()]);
+        self.add_rotation(both.subrows(0, 2), &mut loads);
+        self.add_waterlines(both.get(2.., ..), &mut loads);
+        loads
+    }
+
+    /// ½ρg⟨ζ_r²⟩ n/|n_x| at each waterline (row), where ζ_r is the elevation relative to the body.
+    fn add_waterlines(&self, potentials: MatRef<f64>, loads: &mut [Load]) {
         let (density, gravity) = (self.scene.settings.density, self.scene.settings.gravity);
-        for &Waterline { vertex, position, normal } in &self.scene.bodies.waterlines[self.index] {
-            // Enriched functions vanish at vertices.
-            let values = self.fields.of(self.fields.space.vertex_unknown(vertex));
-            let potentials = self.in_flows(MatRef::from_row_major_slice(values, 1, values.len()));
+        for (row, &Waterline { position, normal, .. }) in self.scene.bodies.waterlines[self.index].iter().enumerate() {
             let unit = self.load(position, normal / normal.x.abs()) * 0.25 * density * gravity;
             for (index, (flow, load)) in self.flows.list.iter().zip(loads.iter_mut()).enumerate() {
                 let rise =
                     self.motion(flow)[1] + self.motion(flow)[2] * (position.x - self.centre.x);
-                let elevation = entry(potentials.as_ref(), 0, index)
-                    * Complex::new(0.0, -self.omega(flow) / gravity);
+                let elevation = entry(potentials, row, index) * Complex::new(0.0, -self.omega(flow) / gravity);
                 *load += unit * (elevation - rise).norm_sqr();
             }
         }
     }
 
     /// The first-order force turned by the roll angle, and buoyancy at second order in that angle.
-    fn add_rotation(&self, loads: &mut [Load]) {
+    /// The integrals are of φ n_x and φ n_y.
+    fn add_rotation(&self, integrals: MatRef<f64>, loads: &mut [Load]) {
         let (density, gravity) = (self.scene.settings.density, self.scene.settings.gravity);
-        let integrals =
-            self.in_flows(normal_integrals(self.fields, self.hull, self.centre).as_ref());
         let (mut of_heave, mut of_roll, mut buoyancy) =
             (Point::zeros(), Point::zeros(), Load::zeros());
         for point in &self.hull.points {
@@ -181,7 +205,7 @@ impl OneBody<'_> {
             let (heave, roll) = (self.motion(flow)[1], self.motion(flow)[2]);
             let [x, y] = [0, 1].map(|axis| {
                 let dynamic =
-                    Complex::new(0.0, self.omega(flow)) * entry(integrals.as_ref(), axis, index);
+                    Complex::new(0.0, self.omega(flow)) * entry(integrals, axis, index);
                 mean(
                     roll,
                     -density

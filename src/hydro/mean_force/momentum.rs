@@ -56,24 +56,23 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
                     forms.add_weighted(3 + i, up, [values.as_ref(); 2]);
                 }
             }
-            Role::Body(other) => moving.push((other, trace.points, slopes)),
+            Role::Body(other) => moving.push((other, trace)),
             _ => {}
         }
     }
     let [x, y, moment] = COMPONENTS;
     let along_surface = body.load(Point::zeros(), Point::x());
     let mut loads = forms.read(body, [x, y, moment, (along_surface, 1), (y.0, 2), (moment.0, 2)]);
-    for (other, points, slopes) in moving {
+    for (other, trace) in moving {
         let slip = |point: &TracePoint, velocity: Point| {
             body.load(point.position, point.tangent * velocity.dot(&point.normal()))
         };
-        body.add_slip((&points, slopes.as_ref()), other, slip, &mut loads);
-        body.add_normal_speed(&points, other, 0.5, &mut loads);
+        body.add_slip(&trace, other, slip, &mut loads);
+        body.add_normal_speed(&trace.points, other, 0.5, &mut loads);
     }
 
-    let slopes = body.fields.slopes_on(body.hull);
     let slip = |point: &TracePoint, velocity| body.load(point.position, turned(velocity));
-    body.add_slip((&body.hull.points, slopes.as_ref()), body.index, slip, &mut loads);
+    body.add_slip(body.hull, body.index, slip, &mut loads);
     loads
 }
 

@@ -12,16 +12,15 @@ use crate::space::{Trace, TracePoint};
 /// The normal velocity is the body's own, so only φ_s comes from the solution.
 pub(super) fn integral(body: &OneBody) -> Vec<Load> {
     let slopes = body.fields.slopes_on(body.hull);
-    let (along_hull, mut forms) =
-        ((&body.hull.points[..], slopes.as_ref()), Forms::zeros(body.fields, 3));
-    body.add_tangential_speed(along_hull, 0.5, &mut forms);
+    let mut forms = Forms::zeros(body.fields, 3);
+    body.add_tangential_speed((&body.hull.points, slopes.as_ref()), 0.5, &mut forms);
     let mut loads = forms.read(body, COMPONENTS);
 
     // ⟨X·∇φ_t⟩ = −⟨V·∇φ⟩, which with ½V_n² leaves −½V_n² − V_s φ_s.
     let slip = |point: &TracePoint, velocity: Point| {
         body.load(point.position, -point.normal() * velocity.dot(&point.tangent))
     };
-    body.add_slip(along_hull, body.index, slip, &mut loads);
+    body.add_slip(body.hull, body.index, slip, &mut loads);
     body.add_normal_speed(&body.hull.points, body.index, -0.5, &mut loads);
     add_edge_suction(body, &mut loads);
     loads

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::reduced::{Reduced, Scratch};
 use crate::diagnostics::Result;
-use crate::numerics::{Buffer, Complex, rational, set_product};
+use crate::numerics::{Buffer, Complex, add_scaled, rational};
 use crate::system::cholesky::singular;
 use crate::system::solution::{Compressed, compress, pair_sizes};
 
@@ -122,8 +122,14 @@ impl Band {
     pub fn compressed(self, tolerance: f64) -> (Compressed, Buffer) {
         let allowed: Vec<f64> = self.units.iter().map(|unit| tolerance * unit).collect();
         let mut compressed = compress(self.strengths.view(), &allowed);
-        compressed.coefficients = spread(compressed.coefficients, self.weights.as_ref());
-        (compressed, spread(self.far, self.weights.as_ref()))
+        let Some(weights) = &self.weights else { return (compressed, self.far) };
+        let mut parts = Buffer::zeros(2 * weights.nrows(), weights.ncols());
+        for column in 0..weights.ncols() {
+            let pairs = parts.column_mut(column).as_chunks_mut().0.iter_mut();
+            pairs.zip(weights.col_as_slice(column)).for_each(|(out, own)| *out = [own.re, own.im]);
+        }
+        compressed.coefficients = spread(&compressed.coefficients, &parts);
+        (compressed, spread(&self.far, &parts))
     }
 }
 
@@ -146,27 +152,20 @@ fn units(strengths: &Buffer, weights: Option<&Mat<Complex>>) -> Vec<f64> {
     units
 }
 
-/// From the samples to every frequency, for complex columns given as pairs of real ones.
-fn spread(samples: Buffer, weights: Option<&Mat<Complex>>) -> Buffer {
-    let Some(weights) = weights else { return samples };
-    let (rows, count, width) =
-        (samples.rows(), weights.nrows(), samples.columns() / weights.nrows());
-    // The samples, and then i times the samples.
+/// From the samples to every frequency, for complex columns given as pairs of real ones. The
+/// weights have a real and an imaginary row for each sample.
+fn spread(samples: &Buffer, weights: &Buffer) -> Buffer {
+    let (rows, width) = (samples.rows(), 2 * samples.columns() / weights.rows());
+    // Each sample, and then i times it.
     let mut both = Buffer::zeros(rows, 2 * samples.columns());
     for column in 0..samples.columns() {
-        both.column_mut(column).copy_from_slice(samples.column(column));
-        let (turned, sign) =
-            (both.column_mut(samples.columns() + (column ^ 1)), [1.0, -1.0][column % 2]);
-        turned.iter_mut().zip(samples.column(column)).for_each(|(out, value)| *out = sign * value);
+        let (own, values) = (column + column / width * width, samples.column(column));
+        both.column_mut(own).copy_from_slice(values);
+        add_scaled(both.column_mut(width + (own ^ 1)), [1.0, -1.0][column % 2], values);
     }
-    both.reshape(rows * width, 2 * count);
-    let parts =
-        Mat::from_fn(2 * count, weights.ncols(), |row, column| match row.checked_sub(count) {
-            None => weights[(row, column)].re,
-            Some(row) => weights[(row, column)].im,
-        });
-    let mut all = Buffer::zeros(rows * width, weights.ncols());
-    set_product(all.view_mut(), both.view(), parts.as_ref());
-    all.reshape(rows, width * weights.ncols());
+    both.reshape(rows * width, weights.rows());
+    let mut all = Buffer::default();
+    all.set_product(both.view(), weights.view());
+    all.reshape(rows, width * weights.columns());
     all
 }

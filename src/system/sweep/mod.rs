@@ -105,8 +105,8 @@ fn converge<'a>(
     tolerance: f64,
 ) -> Result<Vec<(Model<'a>, Band)>> {
     // A rough start: the residuals of the true problems then show which directions matter.
-    let start = if is_short { 10.0 } else { 0.01 };
-    surface.grow(responses.iter().map(|own| own.scaled(start)).collect());
+    let (start, slack) = if is_short { (10.0, 0.0) } else { (0.01, 100.0) };
+    surface.grow(responses.iter().map(|own| own.scaled(start)).collect(), slack);
 
     let deep = responses[0].problem.deep;
     let mut all = Vec::from_iter(0..deep.len());
