@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Domain, Role};
-use crate::element::Point;
+use crate::element::{Point, Shape};
 use crate::mesh::{CellSide, Grid};
 
 /// The image of each cell and of each vertex. Each body is its own image.
@@ -55,12 +55,12 @@ fn are_images(grid: &Grid, sides: [CellSide; 2], x: f64, tolerance: f64) -> bool
     let [order, other] = geometries.map(|own| own.curve.map_or(1, |curve| curve.order));
     let (cell, count) = (sides[0].cell, geometries[0].shape.sides());
     let shortest = (0..count).map(|side| grid.chord(CellSide { cell, side })).fold(f64::MAX, f64::min);
-    let at = |which: usize, t: f64| {
-        geometries[which].position(geometries[which].shape.on_side(sides[which].side, t))
-    };
+    let shapes = geometries.map(|own| own.shape);
+    let on_sides = |t: f64| [shapes[0].on_side(sides[0].side, t), shapes[1].on_side(sides[1].side, 1.0 - t)];
+    let nodes = (0..=order).map(|node| on_sides(node as f64 / order as f64));
     order == other
-        && (0..=order).map(|node| node as f64 / order as f64).all(|t| {
-            let image = at(1, 1.0 - t);
-            (at(0, t) - Point::new(2.0 * x - image.x, image.y)).amax() <= tolerance * shortest
+        && nodes.chain([shapes.map(Shape::centre)]).all(|locals| {
+            let [own, image] = [0, 1].map(|which| geometries[which].position(locals[which]));
+            (own - Point::new(2.0 * x - image.x, image.y)).amax() <= tolerance * shortest
         })
 }

@@ -160,7 +160,7 @@ impl<'a> Fit<'a> {
     /// Of R, by inverse iteration.
     fn least_singular_vector(&self) -> Vec<Complex> {
         let mut q = vec![Complex::ONE; self.triangle.len()];
-        for _ in 0..2 {
+        for _ in 0..3 {
             for (j, column) in self.triangle.iter().enumerate() {
                 q[j] = (q[j]
                     - column[..j].iter().zip(&q).map(|(r, q)| r.conj() * q).sum::<Complex>())

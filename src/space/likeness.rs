@@ -7,7 +7,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::enrichment::Window;
+use super::enrichment::{EnrichedCorner, Window};
 use super::{Lists, Space};
 use crate::domain::Mirror;
 use crate::element::{Image, Point, Shape, Symmetry};
@@ -43,8 +43,16 @@ impl Space {
             let windows = self.windows(cell).filter_map(|(_, window, _)| window.weights.as_ref());
             (self.basis(cell), self.enriched(cell), windows.flatten().filter(|&&own| own != 0.0).count())
         };
+        let has_image = |own: &EnrichedCorner| {
+            let vertex = mirror.vertices[own.joint.vertex];
+            let mut images = self.corners().iter().filter(|other| other.joint.vertex == vertex);
+            images.any(|image| {
+                image.functions.clockwise != own.functions.clockwise || own.functions.is_reversible()
+            })
+        };
         let mut images = mirror.cells.iter().enumerate();
-        images.all(|(cell, &image)| functions(cell) == functions(image)).then_some(mirror)
+        let is_alike = images.all(|(cell, &image)| functions(cell) == functions(image));
+        (is_alike && self.corners().iter().all(has_image)).then_some(mirror)
     }
 
     /// Every cell. The originals are in the order of their first unknowns, each with its copies

@@ -107,6 +107,11 @@ impl CornerFunctions {
         self.terms[0].exponent
     }
 
+    /// Whether θ from the other face would give the same functions, but for their signs.
+    pub fn is_reversible(&self) -> bool {
+        self.terms.iter().all(|term| term.shift == 0 && !term.logarithmic && !term.imaginary)
+    }
+
     /// The least q for which r = t^q leaves products of the gradients whole or very smooth in t.
     pub fn grading(&self) -> i32 {
         let suits = |q: f64, term: &Term| {

@@ -96,7 +96,7 @@ impl Port {
         };
 
         let (tolerance, mut span) =
-            (0.1f64.powf(0.65 * digits - 0.1), Span::new(end.unknowns.len()));
+            (0.1f64.powf(0.65 * digits + 0.1), Span::new(end.unknowns.len()));
         let mut profiles = orthonormal(end.profiles.as_ref());
         profiles.col_iter_mut().for_each(|mut profile| profile /= profile.squared_norm_l2().sqrt());
         span.include(profiles.as_ref(), tolerance);

@@ -3,11 +3,11 @@
 use faer::{Mat, MatRef};
 
 use super::sector::Sector;
-use crate::numerics::{Buffer, add_scaled, add_symmetric_product};
+use crate::numerics::{Buffer, add_scaled, product};
 use crate::system::Parts;
 use crate::system::cholesky::Cholesky;
 use crate::system::open_end::place;
-use crate::system::poles::Surface;
+use crate::system::poles::{Krylov, Surface};
 use crate::system::ports::Port;
 use crate::system::tree::Reach;
 
@@ -64,21 +64,33 @@ impl Loads {
         loads
     }
 
-    /// UᵀA⁻¹U, and A⁻¹U at the points of the surface.
+    /// UᵀA⁻¹U and Z of each sector.
     pub fn responses(
         &self,
+        sectors: &[Sector],
         factor: &Cholesky,
         boundary: &Reach,
         surface: &Surface,
-    ) -> (Mat<f64>, Mat<f64>) {
-        let (count, mut fields) = (self.len(), self.laid_out(&self.values, boundary));
-        factor.forward(boundary, boundary, &mut fields);
-        let mut gram = Mat::zeros(count, count);
-        add_symmetric_product(gram.as_mut(), 1.0, fields.view(), fields.view().transpose());
-        factor.backward(&surface.reach, boundary, &mut fields);
-        (
-            Mat::from_fn(count, count, |i, j| gram[(i.max(j), i.min(j))]),
-            surface.values(&fields, boundary),
-        )
+    ) -> Vec<[Mat<f64>; 2]> {
+        // An even load and an odd one share a solve, as each does work only on its own kind of field.
+        let own = |sector: &Sector| self.values.view().get(sector.loads.clone(), ..);
+        let widest = sectors.iter().map(|sector| sector.loads.len()).max().unwrap_or(0);
+        let mut shared = Buffer::zeros(widest, self.unknowns.len());
+        for sector in sectors {
+            let mut rows = shared.view_mut().subrows_mut(0, sector.loads.len());
+            rows += own(sector);
+        }
+        let mut fields = self.laid_out(&shared, boundary);
+        factor.solve(boundary, boundary, &mut fields);
+        for (column, &unknown) in self.unknowns.iter().enumerate() {
+            shared.column_mut(column).copy_from_slice(fields.column(boundary.place(unknown)));
+        }
+        let values = surface.values(&fields, boundary);
+        let responses = |(sector, krylov): (&Sector, &Krylov)| {
+            let count = sector.loads.len();
+            let work = product(own(sector), shared.view().subrows(0, count).transpose());
+            [0.5 * (&work + work.transpose()), krylov.sampling.sample(values.subcols(0, count))]
+        };
+        sectors.iter().zip(&surface.sectors).map(responses).collect()
     }
 }

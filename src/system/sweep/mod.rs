@@ -65,12 +65,8 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
 
     (problem.progress)("sweep", 0.65);
     let mut surface = Surface::new(&trace, samplings, &factor, highest + shift, tolerance);
-    let (gram, values) = loads.responses(&factor, &boundary, &surface);
-    let responses = sectors.iter().zip(&surface.sectors).map(|(sector, krylov)| {
-        let own = sector.loads.clone();
-        let on_surface = krylov.sampling.sample(values.get(.., own.clone()));
-        Responses { problem, sector, shift, gram: gram.get(own.clone(), own), on_surface }
-    });
+    let responses = loads.responses(&sectors, &factor, &boundary, &surface).into_iter().zip(&sectors);
+    let responses = responses.map(|([gram, on_surface], sector)| Responses { problem, sector, shift, gram, on_surface });
     let responses: Vec<Responses> = responses.collect();
     let solved = converge(&responses, &mut surface, trace.points.len() <= SHORT, tolerance)?;
 
@@ -105,7 +101,7 @@ fn converge<'a>(
     tolerance: f64,
 ) -> Result<Vec<(Model<'a>, Band)>> {
     // A rough start: the residuals of the true problems then show which directions matter.
-    let (start, slack) = if is_short { (10.0, 0.0) } else { (0.01, 100.0) };
+    let (start, slack) = if is_short { (10.0, 0.0) } else { (1.0, 3e4) };
     surface.grow(responses.iter().map(|own| own.scaled(start)).collect(), slack);
 
     let deep = responses[0].problem.deep;

@@ -1,6 +1,6 @@
 //! One sector on the poles that are known so far.
 
-use faer::{Mat, MatRef};
+use faer::Mat;
 
 use super::band::Band;
 use super::reduced::Reduced;
@@ -17,7 +17,7 @@ pub(super) struct Responses<'a> {
     /// σ.
     pub shift: f64,
     /// UᵀA⁻¹U.
-    pub gram: MatRef<'a, f64>,
+    pub gram: Mat<f64>,
     /// Z.
     pub on_surface: Mat<f64>,
 }
@@ -64,9 +64,9 @@ impl<'a> Model<'a> {
     }
 
     pub fn solve(&self, frequencies: &[usize], tolerance: f64) -> Result<Band> {
-        let Responses { problem, sector, shift, gram, .. } = *self.responses;
+        let Responses { problem, sector, shift, ref gram, .. } = *self.responses;
         let (poles, coupling) = (&self.poles.values[..], &self.coupling);
-        let reduced = Reduced { problem, sector, shift, gram, poles, coupling };
+        let reduced = Reduced { problem, sector, shift, gram: gram.as_ref(), poles, coupling };
         Band::solve(&reduced, frequencies, &self.scales, tolerance)
     }
 }
