@@ -146,3 +146,16 @@ impl Band {
         Ok(Self { omegas, solution, response, better: better.map(|(solution, _)| solution) })
     }
 }
+
+#[test]
+fn a_symmetric_mesh_is_split_and_shares_its_cells() {
+    let mesh = crate::Mesh::from_bytes(include_bytes!("../../tests/data/coarse.msh")).unwrap();
+    let settings = crate::Settings { omega: vec![2.0], order: Some(4), ..Default::default() };
+    let analysis = Analysis::new(&mesh, &settings).unwrap();
+    let pass = Pass::new(&analysis, Plan::first(&analysis), &|_, _| {}).unwrap();
+    let fields = &pass.bands[0].solution.fields;
+    assert!(fields.parity.is_some());
+    let families = fields.space.families();
+    let originals = families.iter().filter(|(cell, likeness)| likeness.original == *cell);
+    assert!(2 * originals.count() <= families.len());
+}

@@ -17,4 +17,5 @@ mod repairs;
 mod roles;
 mod shapes;
 mod studies;
+mod symmetry;
 mod usage;
