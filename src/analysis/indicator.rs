@@ -7,10 +7,13 @@ use super::Analysis;
 use super::pass::{Band, Pass};
 use super::plan::Goal;
 use crate::element::Table;
+use crate::hydro::cells_of_flux;
 use crate::numerics::Buffer;
 use crate::quadrature::{Node, plain_rule};
 use crate::results::Frequency;
+use crate::settings::MeanForce;
 use crate::space::CellValues;
+use crate::system::Parity;
 
 /// Each cell's share of the error: the energy of the gap between the two solutions, at the
 /// frequencies that miss the goal most.
@@ -38,17 +41,41 @@ pub(super) fn cell_errors(analysis: &Analysis, pass: &Pass, goal: Goal) -> Vec<f
         chosen.sort_unstable();
         chosen.dedup();
         let energies = gap_energies(analysis, band, &chosen);
+        let weights = [vec![1.0; errors.len()], weights_in_mean_force(analysis, band)];
         for (column, &frequency) in chosen.iter().enumerate() {
-            let total: f64 = energies.iter().map(|cell| cell[column]).sum();
-            let weight =
-                miss(&entries[frequency], 0).max(miss(&entries[frequency], 1)) / total.max(1e-300);
-            errors
-                .iter_mut()
-                .zip(&energies)
-                .for_each(|(error, cell)| *error += weight * cell[column]);
+            for (kind, weights) in weights.iter().enumerate() {
+                let shares =
+                    energies.iter().zip(weights).map(|(cell, weight)| cell[column] * weight);
+                let scale =
+                    miss(&entries[frequency], kind) / shares.clone().sum::<f64>().max(1e-300);
+                errors.iter_mut().zip(shares).for_each(|(error, share)| *error += scale * share);
+            }
         }
     }
-    errors
+    // A plan that stays symmetric is solved sooner.
+    match &pass.bands[0].solution.fields.parity {
+        Some(Parity { mirror, .. }) => errors
+            .iter()
+            .zip(&mirror.cells)
+            .map(|(own, &image)| 0.5 * (own + errors[image]))
+            .collect(),
+        None => errors,
+    }
+}
+
+/// By momentum, an error counts the more where the velocity is squared, by what a derivative gains.
+fn weights_in_mean_force(analysis: &Analysis, band: &Band) -> Vec<f64> {
+    let space = &band.solution.fields.space;
+    let mut weights = vec![1.0; space.grid().cells.len()];
+    if analysis.settings.route() == MeanForce::Momentum {
+        for cell in cells_of_flux(space) {
+            let [a, b, c, d] = space.grid().geometry(cell).vertices;
+            let size = (c - a).norm().max((d - b).norm());
+            let steepness = space.basis(cell).order.pow(2) as f64 / size;
+            weights[cell] = 1.0 + steepness * analysis.bodies.length();
+        }
+    }
+    weights
 }
 
 /// For each cell and each chosen frequency, summed over the problems in their natural units.

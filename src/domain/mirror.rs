@@ -54,9 +54,11 @@ fn are_images(grid: &Grid, sides: [CellSide; 2], x: f64, tolerance: f64) -> bool
     let geometries = sides.map(|side| grid.geometry(side.cell));
     let [order, other] = geometries.map(|own| own.curve.map_or(1, |curve| curve.order));
     let (cell, count) = (sides[0].cell, geometries[0].shape.sides());
-    let shortest = (0..count).map(|side| grid.chord(CellSide { cell, side })).fold(f64::MAX, f64::min);
+    let shortest =
+        (0..count).map(|side| grid.chord(CellSide { cell, side })).fold(f64::MAX, f64::min);
     let shapes = geometries.map(|own| own.shape);
-    let on_sides = |t: f64| [shapes[0].on_side(sides[0].side, t), shapes[1].on_side(sides[1].side, 1.0 - t)];
+    let on_sides =
+        |t: f64| [shapes[0].on_side(sides[0].side, t), shapes[1].on_side(sides[1].side, 1.0 - t)];
     let nodes = (0..=order).map(|node| on_sides(node as f64 / order as f64));
     order == other
         && nodes.chain([shapes.map(Shape::centre)]).all(|locals| {

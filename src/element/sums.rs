@@ -92,7 +92,9 @@ impl Sums {
         let (sums, used) = coefficients.shape();
         if self.factors.is_empty() {
             out.reshape(sums.next_multiple_of(LANES), self.table.value.columns());
-            for (out, table) in out.parts_mut().into_iter().zip(self.table.parts()).skip(usize::from(!VALUES)) {
+            for (out, table) in
+                out.parts_mut().into_iter().zip(self.table.parts()).skip(usize::from(!VALUES))
+            {
                 let (own, mut spare) = out.view_mut().split_at_row_mut(sums);
                 set_product(own, coefficients, table.view().subrows(0, used));
                 spare.fill(0.0);
@@ -140,7 +142,9 @@ impl Sums {
                                 along = plus(along, function[1], level);
                                 across = plus(across, function[0], slope);
                             }
-                            if VALUES { value.column_mut(point)[first..][..LANES].copy_from_slice(&own.0); }
+                            if VALUES {
+                                value.column_mut(point)[first..][..LANES].copy_from_slice(&own.0);
+                            }
                             tangential.column_mut(point)[first..][..LANES]
                                 .copy_from_slice(&along.0);
                             normal.column_mut(point)[first..][..LANES].copy_from_slice(&across.0);

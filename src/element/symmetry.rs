@@ -15,7 +15,9 @@ pub(crate) struct Symmetry {
 impl Symmetry {
     pub fn all() -> impl Iterator<Item = Self> {
         let with_step = |step: usize| {
-            (0..4).map(move |first: usize| Self { vertices: [0, 1, 2, 3].map(|i: usize| (first + step * i) % 4) })
+            (0..4).map(move |first: usize| Self {
+                vertices: [0, 1, 2, 3].map(|i: usize| (first + step * i) % 4),
+            })
         };
         with_step(1).chain(with_step(3))
     }

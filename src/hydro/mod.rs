@@ -15,7 +15,7 @@ mod waterline;
 
 pub(crate) use bodies::Bodies;
 pub(crate) use flows::{Flow, Flows};
-pub(crate) use mean_force::cells_near_bodies;
+pub(crate) use mean_force::{cells_near_bodies, cells_of_flux};
 pub(crate) use sampler::{Sample, Sampler, locate};
 pub(crate) use seas::sea_response;
 
@@ -69,7 +69,8 @@ impl Scene<'_> {
         let (flows, mut shared) = (Flows::new(self, solution, &frequencies), Shared::default());
         if self.has_waves() && !self.bodies.list.is_empty() {
             shared = Shared::new(self, solution, &flows);
-            for (flow, force) in flows.list.iter().zip(shared.completed(self, solution, &flows, route))
+            for (flow, force) in
+                flows.list.iter().zip(shared.completed(self, solution, &flows, route))
             {
                 match &mut frequencies[flow.frequency] {
                     Frequency { floating: Some(floating), .. } if flow.name == flows::FLOATING => {

@@ -91,7 +91,9 @@ impl Cutter {
 
     /// The sides of a cell that face this place.
     fn sides_to(&self, cell: usize, place: Place) -> impl Iterator<Item = usize> {
-        (0..4).filter(move |&side| self.cells[self.cells[cell].across[side].0 as usize].place == place)
+        (0..4).filter(move |&side| {
+            self.cells[self.cells[cell].across[side].0 as usize].place == place
+        })
     }
 
     /// How many edges lie between the two halves along an axis.
@@ -99,7 +101,8 @@ impl Cutter {
         self.divide(cells, axis, cells.len() / 2);
         let (first, second) = cells.split_at(cells.len() / 2);
         self.mark(second, Place::Sink);
-        let edges = first.iter().map(|&cell| self.sides_to(cell as usize, Place::Sink).count()).sum();
+        let edges =
+            first.iter().map(|&cell| self.sides_to(cell as usize, Place::Sink).count()).sum();
         self.mark(second, Place::Elsewhere);
         edges
     }
@@ -109,7 +112,8 @@ impl Cutter {
     fn shortest_cut(&mut self, band: &mut [u32], axis: usize) -> usize {
         band.iter().for_each(|&cell| self.cells[cell as usize].flows = [0; 4]);
         let inlets = band.iter().map(|&cell| cell as usize);
-        let inlets = inlets.flat_map(|cell| self.sides_to(cell, Place::Source).map(move |side| (cell, side)));
+        let inlets = inlets
+            .flat_map(|cell| self.sides_to(cell, Place::Source).map(move |side| (cell, side)));
         let mut inlets = Vec::from_iter(inlets);
         loop {
             let open = inlets.len();
@@ -135,7 +139,8 @@ impl Cutter {
             let is_open = |&side: &usize| {
                 own.flows[side] < 1 && matches!(beyond(side).place, Place::Band | Place::Sink)
             };
-            let further = |a: &usize, b: &usize| beyond(*a).centre[axis].total_cmp(&beyond(*b).centre[axis]);
+            let further =
+                |a: &usize, b: &usize| beyond(*a).centre[axis].total_cmp(&beyond(*b).centre[axis]);
             let Some(side) = (0..4).filter(is_open).max_by(further) else {
                 here = self.path.pop().map(|(cell, _)| cell);
                 continue;
@@ -170,7 +175,10 @@ fn cuts_follow_the_lines_of_a_wavy_lattice() {
     let vertices = (0..(columns + 1) * (rows + 1)).map(vertex).collect();
     let grid = Grid::new(vertices, (0..columns * rows).map(cell).collect(), []);
     let parts = dissect(&grid, 2);
-    let differences = grid.edges.iter().filter_map(|edge| Some(parts[edge.first.cell] ^ parts[edge.second?.cell]));
+    let differences = grid
+        .edges
+        .iter()
+        .filter_map(|edge| Some(parts[edge.first.cell] ^ parts[edge.second?.cell]));
     assert_eq!(differences.filter(|&bits| bits > 1).count(), rows);
     for part in 0..4 {
         let count = parts.iter().filter(|&&own| own == part).count();

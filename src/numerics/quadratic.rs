@@ -88,7 +88,8 @@ fn agree_with_matrix_products() {
         for (column, vector) in vectors.col_iter_mut().enumerate() {
             vector.get_mut([0..0, 0..size / 2, size / 3..size][column % 3].clone()).fill(0.0);
         }
-        let values = Quadratics::new(forms.each_ref().map(|form| form.as_ref())).at(vectors.as_ref(), 3);
+        let values =
+            Quadratics::new(forms.each_ref().map(|form| form.as_ref())).at(vectors.as_ref(), 3);
         assert_eq!(values.len(), count);
         for (vector, values) in vectors.col_iter().zip(values) {
             for (form, value) in forms.iter().zip(values) {

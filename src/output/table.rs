@@ -66,12 +66,18 @@ impl Table {
     /// Numbers have all their digits.
     pub fn to_csv(&self) -> Vec<u8> {
         let capacity = 20 * self.header.len() * (self.rows.len() + 2);
-        let mut texts = self.rows.iter().flatten().filter_map(|value| match value {
-            Value::Text(text) => Some(text),
-            _ => None,
-        }).chain(&self.header);
+        let mut texts = self
+            .rows
+            .iter()
+            .flatten()
+            .filter_map(|value| match value {
+                Value::Text(text) => Some(text),
+                _ => None,
+            })
+            .chain(&self.header);
         // Looking through each number for a quote would take as long as writing it.
-        let is_plain = self.header.len() > 1 && !texts.any(|text| text.contains([',', '"', '\n', '\r']));
+        let is_plain =
+            self.header.len() > 1 && !texts.any(|text| text.contains([',', '"', '\n', '\r']));
         let mut writer = csv::WriterBuilder::new()
             .quote_style(if is_plain { QuoteStyle::Never } else { QuoteStyle::Necessary })
             .from_writer(Vec::with_capacity(capacity));

@@ -41,13 +41,18 @@ impl Space {
         let mirror = self.domain.mirror(x, self.tolerance_of_likeness())?;
         let functions = |cell: usize| {
             let windows = self.windows(cell).filter_map(|(_, window, _)| window.weights.as_ref());
-            (self.basis(cell), self.enriched(cell), windows.flatten().filter(|&&own| own != 0.0).count())
+            (
+                self.basis(cell),
+                self.enriched(cell),
+                windows.flatten().filter(|&&own| own != 0.0).count(),
+            )
         };
         let has_image = |own: &EnrichedCorner| {
             let vertex = mirror.vertices[own.joint.vertex];
             let mut images = self.corners().iter().filter(|other| other.joint.vertex == vertex);
             images.any(|image| {
-                image.functions.clockwise != own.functions.clockwise || own.functions.is_reversible()
+                image.functions.clockwise != own.functions.clockwise
+                    || own.functions.is_reversible()
             })
         };
         let mut images = mirror.cells.iter().enumerate();
@@ -99,7 +104,8 @@ impl Space {
     fn likeness(&self, cell: usize, original: usize) -> Option<Likeness> {
         let tolerance = self.tolerance_of_likeness();
         let [own, other] = [cell, original].map(|cell| self.grid().geometry(cell).vertices);
-        let similar = Symmetry::all().filter(|&symmetry| is_similar(own, other, symmetry, tolerance));
+        let similar =
+            Symmetry::all().filter(|&symmetry| is_similar(own, other, symmetry, tolerance));
         let (basis, count) = (self.basis(cell), self.enriched(cell));
         similar.filter(|_| count == self.enriched(original)).find_map(|symmetry| {
             let (polynomials, mut enriched) = (symmetry.images(basis), Vec::new());
@@ -149,7 +155,8 @@ fn matching_signs(
         let [own, other] = [own, other].map(|window| window.offsets.col_as_slice(term));
         let size: f64 = own.iter().map(|value| value.abs()).sum();
         [1.0, -1.0].into_iter().find(|flip| {
-            let gaps = own.iter().zip(images).map(|(own, &(to, sign))| own - flip * sign * other[to]);
+            let gaps =
+                own.iter().zip(images).map(|(own, &(to, sign))| own - flip * sign * other[to]);
             gaps.map(f64::abs).sum::<f64>() <= tolerance * size
         })
     };

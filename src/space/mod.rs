@@ -247,7 +247,9 @@ impl Space {
 
     /// A rule for products of solutions, in which the highest degrees are small.
     pub fn coarser_cell_rule(&self, cell: usize, nodes: &mut Vec<Node>) {
-        self.with_rules(cell, |rules| Rules { order: (rules.order - 1).max(1), ..rules }.cell(nodes));
+        self.with_rules(cell, |rules| {
+            Rules { order: (rules.order - 1).max(1), ..rules }.cell(nodes)
+        });
     }
 
     fn with_rules(&self, cell: usize, job: impl FnOnce(Rules)) {

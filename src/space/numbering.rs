@@ -25,7 +25,8 @@ impl Numbering {
             places[block as usize] = place as u32;
             starts.push(starts[place] + sizes[block as usize] as u32);
         }
-        let placed = |index| cliques.get(index).iter().map(|&block| places[block as usize] as usize);
+        let placed =
+            |index| cliques.get(index).iter().map(|&block| places[block as usize] as usize);
         let firsts: Lists = (0..cliques.len()).map(|index| placed(index).min()).collect();
         let sequence = firsts.inverted(sizes.len()).parts().1.to_vec();
         let cliques: Lists = sequence.iter().map(|&index| placed(index as usize)).collect();

@@ -51,7 +51,9 @@ fn node_order(grid: &Grid, count: usize, cliques: &Lists) -> Vec<u32> {
     let joined = |a: [u32; 2], b: [u32; 2]| [a[0].min(b[0]), a[1].max(b[1])];
     for (index, clique) in cliques.iter().enumerate() {
         let of_members = || clique.iter().map(|&node| spans[node as usize]).reduce(joined);
-        let Some(span) = parts.get(index).map(|&part| [part; 2]).or_else(of_members) else { continue };
+        let Some(span) = parts.get(index).map(|&part| [part; 2]).or_else(of_members) else {
+            continue;
+        };
         clique.iter().for_each(|&node| spans[node as usize] = joined(spans[node as usize], span));
     }
     let key = |&node: &u32| {
@@ -84,8 +86,10 @@ fn inverse(order: &[u32]) -> Vec<usize> {
 
 /// An order of some of a graph's nodes, counted from the first of them.
 fn minimum_degree(graph: &Lists, nodes: Range<usize>) -> Vec<u32> {
-    let inside = |&node: &u32| nodes.contains(&(node as usize)).then(|| node as usize - nodes.start);
-    let graph: Lists = nodes.clone().map(|node| graph.get(node).iter().filter_map(inside)).collect();
+    let inside =
+        |&node: &u32| nodes.contains(&(node as usize)).then(|| node as usize - nodes.start);
+    let graph: Lists =
+        nodes.clone().map(|node| graph.get(node).iter().filter_map(inside)).collect();
     let (count, (starts, items)) = (graph.len(), graph.parts());
     let pattern = SymbolicSparseColMatRef::new_unsorted_checked(count, count, starts, None, items);
     let (mut order, mut places) = (vec![0; count], vec![0; count]);

@@ -142,12 +142,22 @@ impl Trace {
     }
 
     /// Sums (rows) of the fields' values, with a row of weights each. Columns are the fields.
-    pub fn sums(&self, weights: MatRef<f64>, fields: &Buffer, place: impl Fn(usize) -> usize) -> Mat<f64> {
+    pub fn sums(
+        &self,
+        weights: MatRef<f64>,
+        fields: &Buffer,
+        place: impl Fn(usize) -> usize,
+    ) -> Mat<f64> {
         self.weigh(weights, fields, place, |face| face.values.view())
     }
 
     /// As [`Self::sums`], for the derivative along the tangent.
-    pub fn sums_of_slopes(&self, weights: MatRef<f64>, fields: &Buffer, place: impl Fn(usize) -> usize) -> Mat<f64> {
+    pub fn sums_of_slopes(
+        &self,
+        weights: MatRef<f64>,
+        fields: &Buffer,
+        place: impl Fn(usize) -> usize,
+    ) -> Mat<f64> {
         self.weigh(weights, fields, place, |face| face.slopes.view())
     }
 
@@ -158,7 +168,8 @@ impl Trace {
         place: impl Fn(usize) -> usize,
         table: impl Fn(&TraceFace) -> MatRef<f64>,
     ) -> Mat<f64> {
-        let (mut out, mut own) = (Mat::zeros(weights.nrows(), fields.rows()), <[Buffer; 2]>::default());
+        let (mut out, mut own) =
+            (Mat::zeros(weights.nrows(), fields.rows()), <[Buffer; 2]>::default());
         for face in &self.faces {
             own[0].set_product(weights.get(.., face.points.clone()), table(face));
             face.gather(fields, &place, &mut own[1]);

@@ -79,7 +79,9 @@ impl CellValues {
     fn evaluate_parts<const VALUES: bool>(&self, coefficients: MatRef<f64>, out: &mut Table) {
         let (of_polynomials, of_enriched) = coefficients.split_at_col(self.functions.len());
         self.polynomials.evaluate::<VALUES>(of_polynomials, out);
-        for (out, enriched) in out.parts_mut().into_iter().zip(self.enriched.parts()).skip(usize::from(!VALUES)) {
+        for (out, enriched) in
+            out.parts_mut().into_iter().zip(self.enriched.parts()).skip(usize::from(!VALUES))
+        {
             let out = out.view_mut().subrows_mut(0, coefficients.nrows());
             add_product(out, 1.0, of_enriched, enriched.view().subrows(0, of_enriched.ncols()));
         }

@@ -31,8 +31,7 @@ pub(crate) fn assemble(
 ) -> Result<(Matrix, Interiors)> {
     let cells = space.grid().cells.len();
     let mut matrix = Matrix::zeros(&space.numbering);
-    let (mut interiors, order) =
-        (vec![Buffer::default(); cells], space.families());
+    let (mut interiors, order) = (vec![Buffer::default(); cells], space.families());
     let [mut fresh, mut ready] = <[Vec<Condensed>; 2]>::default();
     let add = |matrix: &mut Matrix, cells: &[Condensed]| {
         cells.iter().for_each(|cell| matrix.add_sorted(&cell.unknowns, 1.0, cell.stiffness.view()));
@@ -127,11 +126,14 @@ impl Condenser {
         }
         if is_wanted {
             if !std::mem::replace(is_divided, true) {
-                let (lower, _, coupling, _) = matrix.view_mut().split_at_mut(inner.len(), inner.len());
+                let (lower, _, coupling, _) =
+                    matrix.view_mut().split_at_mut(inner.len(), inner.len());
                 divide(coupling, lower.as_ref());
             }
             out.interior = Buffer::zeros(rows.len(), inner.len());
-            for (column, (function, own_sign)) in inner.clone().map(|own| likeness.image(own)).enumerate() {
+            for (column, (function, own_sign)) in
+                inner.clone().map(|own| likeness.image(own)).enumerate()
+            {
                 let known = matrix.column(function - inner.start);
                 for (out, &(row, sign)) in out.interior.column_mut(column).iter_mut().zip(&*rows) {
                     *out = own_sign * sign * known[row];

@@ -42,7 +42,8 @@ impl Cholesky {
             let mut next = Some(leaf);
             while let Some(supernode) = next {
                 let left_by = |child| std::mem::take(&mut *rest_of(child));
-                let rest = front.eliminate(&tree, &matrix, supernode, left_by).ok_or_else(singular)?;
+                let rest =
+                    front.eliminate(&tree, &matrix, supernode, left_by).ok_or_else(singular)?;
                 *rest_of(supernode) = rest;
                 if kept.supernodes.binary_search(&supernode).is_ok() {
                     panels[supernode].get_or_init(|| Panel::new(&front.panel));

@@ -48,7 +48,8 @@ impl Front {
         rest_of: impl Fn(usize) -> Rest,
     ) -> Option<Rest> {
         let (own, pattern) = (tree.unknowns(supernode), tree.pattern(supernode));
-        let (width, height, children) = (own.len(), own.len() + pattern.len(), tree.children(supernode));
+        let (width, height, children) =
+            (own.len(), own.len() + pattern.len(), tree.children(supernode));
         self.panel.clear(height, width);
         for (column, unknown) in own.clone().enumerate() {
             let (rows, values) = matrix.column(unknown);
@@ -108,7 +109,8 @@ impl Child {
             || {
                 for column in start..end {
                     let out = block.column_mut(self.places[column] - first);
-                    let mut values = &self.rest.0[column / STRIP].column(column % STRIP)[column % STRIP..];
+                    let mut values =
+                        &self.rest.0[column / STRIP].column(column % STRIP)[column % STRIP..];
                     if self.runs.is_empty() {
                         scatter(out, &self.places[column..], first, values);
                     }

@@ -28,7 +28,7 @@ use std::sync::Arc;
 use assembly::assemble;
 pub(crate) use limit::solve_prescribed;
 pub(crate) use open_end::End;
-pub(crate) use solution::{Fields, Solution};
+pub(crate) use solution::{Fields, Parity, Solution};
 
 use faer::Mat;
 

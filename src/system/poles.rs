@@ -83,7 +83,8 @@ impl<'a> Surface<'a> {
         let (mut has_grown, unit) = (false, self.highest.sqrt().recip());
         loop {
             let sectors = self.sectors.iter_mut().zip(&pending);
-            let added = sectors.map(|(own, new)| own.span.include(new.as_ref(), self.tolerance * unit));
+            let added =
+                sectors.map(|(own, new)| own.span.include(new.as_ref(), self.tolerance * unit));
             let widest = added.max().unwrap_or(0);
             if widest == 0 {
                 return has_grown;
@@ -92,7 +93,9 @@ impl<'a> Surface<'a> {
             // An even load and an odd one share a solve, as each sampling sees only its own kind.
             let mut fields = Buffer::zeros(widest, self.reach.len());
             self.add_loads(&mut fields, &self.reach, |mut forces| {
-                self.sectors.iter().for_each(|own| own.sampling.spread(own.newest(), forces.as_mut()));
+                self.sectors
+                    .iter()
+                    .for_each(|own| own.sampling.spread(own.newest(), forces.as_mut()));
             });
             self.factor.solve(&self.reach, &self.reach, &mut fields);
             let values = self.values(&fields, &self.reach);

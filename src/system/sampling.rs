@@ -38,7 +38,8 @@ impl Sampling {
         let half = |sign: f64| {
             let pairs = pairs.clone().filter(|(own, image)| own != image || sign > 0.0);
             let entry = |(&own, &image): (&usize, &usize)| {
-                let root = (trace.points[own].weight * if own == image { 0.25 } else { 0.5 }).sqrt();
+                let root =
+                    (trace.points[own].weight * if own == image { 0.25 } else { 0.5 }).sqrt();
                 [(own, root), (image, sign * root)]
             };
             Self(pairs.map(entry).collect())

@@ -113,7 +113,13 @@ impl Solution {
         found: Found,
         cases: usize,
     ) -> Self {
-        let fields = Fields { space, parity: found.parity, interiors, values: found.fields, reach: found.reach };
+        let fields = Fields {
+            space,
+            parity: found.parity,
+            interiors,
+            values: found.fields,
+            reach: found.reach,
+        };
         Self { fields, hulls, coefficients: found.coefficients, cases, far: found.far }
     }
 

@@ -79,7 +79,8 @@ impl Stiffness {
         if enriched > 0 {
             self.enriched_rows(space, cell, basis.len());
         }
-        let (size, products, mut places) = (basis.len(), self.polynomials.as_slice(), places(basis));
+        let (size, products, mut places) =
+            (basis.len(), self.polynomials.as_slice(), places(basis));
         out.reshape(size + enriched, size + enriched);
         for (column, function) in arranged(basis).enumerate() {
             let (plain, rest) = out.column_mut(column)[column..].split_at_mut(size - column);
@@ -90,7 +91,8 @@ impl Stiffness {
             rest.iter_mut().zip(self.enriched.column(function)).for_each(|(out, own)| *out = *own);
         }
         for column in size..size + enriched {
-            out.column_mut(column)[size..].copy_from_slice(&self.enriched.column(column)[..enriched]);
+            out.column_mut(column)[size..]
+                .copy_from_slice(&self.enriched.column(column)[..enriched]);
         }
     }
 
@@ -198,7 +200,8 @@ impl LinePairs {
                 let (term, at) = (column / points, &lines[column % points]);
                 at[pair / count][term / 2] * at[pair % count][term % 2]
             });
-            let pairs = Vec::from_iter((0..count).flat_map(|high| high * count..=high * (count + 1)));
+            let pairs =
+                Vec::from_iter((0..count).flat_map(|high| high * count..=high * (count + 1)));
             let of_v = Mat::from_fn(4 * points, pairs.len(), |row, pair| of_u[(pairs[pair], row)]);
             Self { of_u, of_v }
         })

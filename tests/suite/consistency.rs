@@ -1,8 +1,12 @@
 //! Two ways to the same answer, on sections that have no reference.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use fastrand::Rng;
 use xfem::results::Results;
-use xfem::{Element, Enrich, Mass, MeanForce, Radiation, Settings, Side, Solver};
+use xfem::{
+    Analysis, Element, Enrich, Mass, MeanForce, Mesh, Progress, Radiation, Settings, Side, Solver,
+};
 
 use crate::common::{repository, solve};
 use crate::exact::{assert_near, solved};
@@ -361,4 +365,19 @@ fn what_makes_no_sense_on_this_mesh_is_refused() {
     cases
         .into_iter()
         .for_each(|(code, change)| assert_eq!(keeled.try_with(change).unwrap_err().code, code));
+}
+
+#[test]
+fn one_refinement_finds_the_error_of_a_mean_force_that_nearly_cancels() {
+    // In roll, the cells at the surface hold most of that error and little of the energy's.
+    for name in ["bilge_keels", "moonpool", "skirt"] {
+        let mesh = Mesh::read(repository(&format!("meshes/{name}.msh"))).unwrap();
+        let passes = AtomicUsize::new(0);
+        let count = |progress: Progress| {
+            passes.fetch_add(usize::from(progress.stage == "enrichment"), Ordering::Relaxed);
+        };
+        let run = Analysis::new(&mesh, &Settings::default()).unwrap().run_with_progress(count);
+        assert!(largest_estimate(&run.unwrap().results) < 5e-6, "{name}");
+        assert!((1..=2).contains(&passes.into_inner()), "{name}");
+    }
 }

@@ -54,7 +54,10 @@ fn sections() -> Vec<(&'static str, Sketch)> {
         ("sunk box", Sketch::sea(&[SUNK]).hull("body", SUNK)),
         ("box one cell wide", odd.without_beyond(2.5)),
         ("barrier", Sketch::sea(&[]).line("body", &[[0.0, 0.0], [0.0, -1.0]])),
-        ("box over a plate", Sketch::barge().rename("body", "body_1").line("body_2", &[[-1.0, -2.0], [1.0, -2.0]])),
+        (
+            "box over a plate",
+            Sketch::barge().rename("body", "body_1").line("body_2", &[[-1.0, -2.0], [1.0, -2.0]]),
+        ),
         ("catamaran", twins("body", "body")),
         ("two hulls", twins("body_1", "body_2")),
         ("fixed box", Sketch::barge().rename("body", "wall")),
@@ -80,7 +83,8 @@ fn assert_unchanged_by_shaking(name: &str, sketch: &Sketch, change: impl Fn(&mut
     let gap = difference(&own, &shaken);
     assert!(gap < 1e-8, "{name}: {gap:e}");
     for (own, shaken) in own.frequencies.iter().zip(&shaken.frequencies) {
-        let [own, shaken] = [own, shaken].map(|entry| entry.floating.iter().flat_map(|it| &it.mean_force));
+        let [own, shaken] =
+            [own, shaken].map(|entry| entry.floating.iter().flat_map(|it| &it.mean_force));
         assert!(own.zip(shaken).all(|(own, shaken)| (own - shaken).abs() < 1e-4), "{name}");
     }
 }
@@ -88,7 +92,12 @@ fn assert_unchanged_by_shaking(name: &str, sketch: &Sketch, change: impl Fn(&mut
 #[test]
 fn a_symmetric_section_gives_what_a_shaken_one_gives() {
     for (name, sketch) in sections() {
-        assert_unchanged_by_shaking(name, &sketch, |_| {});
+        let used =
+            sketch.items.iter().flat_map(|item| &item.nodes).map(|&node| sketch.nodes[node][0]);
+        let axis = 0.5 * (used.clone().fold(f64::MAX, f64::min) + used.fold(f64::MIN, f64::max));
+        assert_unchanged_by_shaking(name, &sketch, |settings| {
+            settings.body.centre = (axis != 0.0).then_some([axis, 0.0])
+        });
     }
 }
 
@@ -115,7 +124,8 @@ fn so_it_does_with_any_settings() {
 #[test]
 fn a_slight_lean_is_not_taken_for_symmetry() {
     let coupling = |lean: f64| {
-        let sketch = Sketch::barge().moved(|[x, y]| [x + lean * (3.0 - x.abs()) * y * (y + 2.5), y]);
+        let sketch =
+            Sketch::barge().moved(|[x, y]| [x + lean * (3.0 - x.abs()) * y * (y + 2.5), y]);
         let results = solved(&sketch, &[2.0], |settings| {
             (settings.order, settings.radius) = (Some(4), Some(0.9));
             settings.body.centre = Some([0.0, 0.0]);

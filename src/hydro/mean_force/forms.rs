@@ -37,7 +37,12 @@ impl Forms {
         for (kind, rows) in kinds.iter().enumerate() {
             let columns = &kinds[kind ^ usize::from(form % 3 != 1)];
             let [left, right] = [left.get(rows.clone(), ..), right.get(columns.clone(), ..)];
-            add_product(out.as_mut().get_mut(rows.clone(), columns.clone()), 1.0, left, right.transpose());
+            add_product(
+                out.as_mut().get_mut(rows.clone(), columns.clone()),
+                1.0,
+                left,
+                right.transpose(),
+            );
         }
     }
 
@@ -71,7 +76,8 @@ impl Forms {
     ) -> Vec<Load> {
         let fields = self.matrix.columns();
         let forms: [_; FORMS] = from_fn(|form| self.matrix.view().subrows(form * fields, fields));
-        let parts = Quadratics::new(forms).at(body.flows.coefficients.as_ref(), 2 * body.flows.each());
+        let parts =
+            Quadratics::new(forms).at(body.flows.coefficients.as_ref(), 2 * body.flows.each());
         let load = |(flow, [real, imaginary]): (&Flow, &[[f64; FORMS]; 2])| {
             let deep = body.scene.deep(body.omega(flow));
             let factors = [0.5, 0.5 * deep, 0.5 * deep * deep];

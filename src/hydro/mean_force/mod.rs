@@ -8,7 +8,7 @@ mod momentum;
 mod plateau;
 mod pressure;
 
-pub(crate) use plateau::cells_near_bodies;
+pub(crate) use plateau::{cells_near_bodies, cells_of_flux};
 
 use faer::{Mat, MatRef};
 use nalgebra::{Matrix3, Vector3};
@@ -43,7 +43,8 @@ impl Shared {
         flows: &Flows,
         route: MeanForce,
     ) -> Vec<Vec<f64>> {
-        let mut forces = Vec::from_iter(flows.list.iter().map(|_| Vec::with_capacity(3 * self.0.len())));
+        let mut forces =
+            Vec::from_iter(flows.list.iter().map(|_| Vec::with_capacity(3 * self.0.len())));
         for (body, shared) in bodies(scene, solution, flows).zip(&self.0) {
             let integrals = match route {
                 MeanForce::Momentum => momentum::integral(&body),
@@ -57,9 +58,20 @@ impl Shared {
     }
 }
 
-fn bodies<'a>(scene: &'a Scene, solution: &'a Solution, flows: &'a Flows) -> impl Iterator<Item = OneBody<'a>> {
+fn bodies<'a>(
+    scene: &'a Scene,
+    solution: &'a Solution,
+    flows: &'a Flows,
+) -> impl Iterator<Item = OneBody<'a>> {
     let (fields, placed) = (&solution.fields, solution.hulls.iter().zip(scene.bodies.centres()));
-    placed.enumerate().map(move |(index, (hull, centre))| OneBody { scene, fields, flows, hull, index, centre })
+    placed.enumerate().map(move |(index, (hull, centre))| OneBody {
+        scene,
+        fields,
+        flows,
+        hull,
+        index,
+        centre,
+    })
 }
 
 struct OneBody<'a> {
@@ -107,7 +119,8 @@ impl OneBody<'_> {
                     .copy_from_slice((point.weight * weight(point, motion)).as_slice());
             }
         }
-        let integrals = self.in_flows(self.fields.sums_of_slopes_on(trace, weights.as_ref()).as_ref());
+        let integrals =
+            self.in_flows(self.fields.sums_of_slopes_on(trace, weights.as_ref()).as_ref());
         for (index, (flow, load)) in self.flows.list.iter().zip(loads).enumerate() {
             for (mode, motion) in flow.motion[3 * mover..][..3].iter().enumerate() {
                 let velocity = Complex::new(0.0, self.omega(flow)) * motion;
@@ -163,12 +176,14 @@ impl OneBody<'_> {
         let (waterlines, fields) = (&self.scene.bodies.waterlines[self.index], self.fields);
         let integrals = normal_integrals(fields, self.hull, self.centre);
         // Enriched functions vanish at vertices.
-        let values = waterlines.iter().map(|own| fields.of(fields.space.vertex_unknown(own.vertex)));
+        let values =
+            waterlines.iter().map(|own| fields.of(fields.space.vertex_unknown(own.vertex)));
         let values = Vec::from_iter(values);
         let both = Mat::from_fn(2 + values.len(), fields.count(), |row, field| {
             if row < 2 { integrals[(row, field)] } else { values[row - 2][field] }
         });
-        let (both, mut loads) = (self.in_flows(both.as_ref()), vec![Load::zeros(); self.flows.list.len()]);
+        let (both, mut loads) =
+            (self.in_flows(both.as_ref()), vec![Load::zeros(); self.flows.list.len()]);
         self.add_rotation(both.subrows(0, 2), &mut loads);
         self.add_waterlines(both.get(2.., ..), &mut loads);
         loads
@@ -177,12 +192,15 @@ impl OneBody<'_> {
     /// ½ρg⟨ζ_r²⟩ n/|n_x| at each waterline (row), where ζ_r is the elevation relative to the body.
     fn add_waterlines(&self, potentials: MatRef<f64>, loads: &mut [Load]) {
         let (density, gravity) = (self.scene.settings.density, self.scene.settings.gravity);
-        for (row, &Waterline { position, normal, .. }) in self.scene.bodies.waterlines[self.index].iter().enumerate() {
+        for (row, &Waterline { position, normal, .. }) in
+            self.scene.bodies.waterlines[self.index].iter().enumerate()
+        {
             let unit = self.load(position, normal / normal.x.abs()) * 0.25 * density * gravity;
             for (index, (flow, load)) in self.flows.list.iter().zip(loads.iter_mut()).enumerate() {
                 let rise =
                     self.motion(flow)[1] + self.motion(flow)[2] * (position.x - self.centre.x);
-                let elevation = entry(potentials, row, index) * Complex::new(0.0, -self.omega(flow) / gravity);
+                let elevation =
+                    entry(potentials, row, index) * Complex::new(0.0, -self.omega(flow) / gravity);
                 *load += unit * (elevation - rise).norm_sqr();
             }
         }
@@ -204,8 +222,7 @@ impl OneBody<'_> {
         for (index, (flow, load)) in self.flows.list.iter().zip(loads).enumerate() {
             let (heave, roll) = (self.motion(flow)[1], self.motion(flow)[2]);
             let [x, y] = [0, 1].map(|axis| {
-                let dynamic =
-                    Complex::new(0.0, self.omega(flow)) * entry(integrals, axis, index);
+                let dynamic = Complex::new(0.0, self.omega(flow)) * entry(integrals, axis, index);
                 mean(
                     roll,
                     -density

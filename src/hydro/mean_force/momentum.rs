@@ -8,7 +8,7 @@ use nalgebra::Matrix2;
 use rayon::prelude::*;
 
 use super::forms::{COMPONENTS, Forms};
-use super::plateau::plateau;
+use super::plateau::{plateau, ring};
 use super::{Load, OneBody};
 use crate::domain::Role;
 use crate::element::{Point, Table, turned};
@@ -20,10 +20,6 @@ use crate::system::rigid_motions;
 pub(super) fn integral(body: &OneBody) -> Vec<Load> {
     let domain = &body.fields.space.domain;
     let inside = plateau(&body.fields.space, body.index);
-    let falls = |&cell: &usize| {
-        let vertices = domain.grid.cells[cell].vertices();
-        vertices.iter().any(|&vertex| inside[vertex] != inside[vertices[0]])
-    };
     let mirror = body.fields.parity.as_ref().map(|parity| &parity.mirror).filter(|mirror| {
         inside.iter().zip(&mirror.vertices).all(|(&own, &image)| own == inside[image])
     });
@@ -32,7 +28,7 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
         image if image == cell => Some((cell, 1.0)),
         image => (image > cell).then_some((cell, 2.0)),
     };
-    let ring = Vec::from_iter((0..domain.grid.cells.len()).filter(falls).filter_map(counted));
+    let ring = Vec::from_iter(ring(&domain.grid, &inside).filter_map(counted));
     // Fixed chunks, added in order, give the same sum whatever the threads.
     let partial: Vec<Forms> =
         ring.par_chunks(32).map(|cells| ring_forms(body, &inside, cells)).collect();
@@ -111,7 +107,8 @@ fn ring_forms(body: &OneBody, inside: &[bool], cells: &[(usize, f64)]) -> Forms 
     for &(cell, times) in cells {
         let (basis, vertices) = (space.basis(cell), space.grid().cells[cell].vertices());
         body.fields.in_cell(cell, &mut coefficients);
-        let hats = Mat::from_fn(1, vertices.len(), |_, hat| times * f64::from(inside[vertices[hat]]));
+        let hats =
+            Mat::from_fn(1, vertices.len(), |_, hat| times * f64::from(inside[vertices[hat]]));
         if space.enriched(cell) > 0 {
             space.coarser_cell_rule(cell, &mut nodes);
         } else {

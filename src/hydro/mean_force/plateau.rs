@@ -2,7 +2,7 @@
 
 use crate::domain::Role;
 use crate::element::Point;
-use crate::mesh::Cloud;
+use crate::mesh::{Cloud, Grid};
 use crate::space::Space;
 
 /// χ stays 1 out to this share of the body's size, where there is room.
@@ -19,6 +19,26 @@ pub(crate) fn cells_near_bodies(space: &Space) -> Vec<usize> {
             .any(|&vertex| plateaus.iter().any(|inside| inside[vertex]))
     };
     (0..space.grid().cells.len()).filter(is_near).collect()
+}
+
+/// The cells in which it squares the velocity: where χ falls, and where χ reaches the surface.
+pub(crate) fn cells_of_flux(space: &Space) -> Vec<usize> {
+    let (domain, mut cells) = (&space.domain, Vec::new());
+    for inside in (0..domain.bodies.len()).map(|body| plateau(space, body)) {
+        cells.extend(ring(&domain.grid, &inside));
+        let faces = domain.faces_of(Role::FreeSurface);
+        let reached = faces.filter(|&face| domain.grid.ends(face).iter().any(|&end| inside[end]));
+        cells.extend(reached.map(|face| face.cell));
+    }
+    cells
+}
+
+/// The cells in which χ falls, given the vertices at which it is 1.
+pub(super) fn ring<'a>(grid: &'a Grid, inside: &'a [bool]) -> impl Iterator<Item = usize> + 'a {
+    (0..grid.cells.len()).filter(|&cell| {
+        let vertices = grid.cells[cell].vertices();
+        vertices.iter().any(|&vertex| inside[vertex] != inside[vertices[0]])
+    })
 }
 
 /// The vertices at which χ = 1: near the body, and nearer to it than to anything but the surface.

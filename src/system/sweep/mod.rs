@@ -65,8 +65,15 @@ pub(super) fn solve(parts: &Parts, mut matrix: Matrix) -> Result<Found> {
 
     (problem.progress)("sweep", 0.65);
     let mut surface = Surface::new(&trace, samplings, &factor, highest + shift, tolerance);
-    let responses = loads.responses(&sectors, &factor, &boundary, &surface).into_iter().zip(&sectors);
-    let responses = responses.map(|([gram, on_surface], sector)| Responses { problem, sector, shift, gram, on_surface });
+    let responses =
+        loads.responses(&sectors, &factor, &boundary, &surface).into_iter().zip(&sectors);
+    let responses = responses.map(|([gram, on_surface], sector)| Responses {
+        problem,
+        sector,
+        shift,
+        gram,
+        on_surface,
+    });
     let responses: Vec<Responses> = responses.collect();
     let solved = converge(&responses, &mut surface, trace.points.len() <= SHORT, tolerance)?;
 

@@ -261,11 +261,8 @@ impl Reduced<'_> {
                 );
                 (far[(end, re)], far[(end, im)]) =
                     (2.0 * leaving.re / incoming, 2.0 * leaving.im / incoming);
-                let entering = if case == modes && self.sector.incoming == Some(end) {
-                    incoming
-                } else {
-                    0.0
-                };
+                let entering =
+                    if case == modes && self.sector.incoming == Some(end) { incoming } else { 0.0 };
                 let ik = Complex::new(0.0, wave.wavenumber);
                 let gain =
                     if self.problem.radiation == Radiation::Modal { Complex::ONE } else { ik };

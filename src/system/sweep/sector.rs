@@ -44,7 +44,9 @@ pub(super) fn split<'a>(
         let samplings = Sampling::halves(surface, tolerance)?;
         Some((Sector::halves(problem, ports).into(), samplings.into(), Some(mirror)))
     };
-    halves().unwrap_or_else(|| (vec![Sector::whole(problem, ports)], vec![Sampling::whole(surface)], None))
+    halves().unwrap_or_else(|| {
+        (vec![Sector::whole(problem, ports)], vec![Sampling::whole(surface)], None)
+    })
 }
 
 impl<'a> Sector<'a> {
@@ -92,7 +94,13 @@ impl<'a> Sector<'a> {
     }
 
     /// Adds its fields' coefficients to those of the true problems, from the row `first` on.
-    pub fn add_coefficients(&self, problem: &Problem, own: &Buffer, first: usize, all: &mut Buffer) {
+    pub fn add_coefficients(
+        &self,
+        problem: &Problem,
+        own: &Buffer,
+        first: usize,
+        all: &mut Buffer,
+    ) {
         for (case, (whole, share)) in self.true_cases(problem).enumerate() {
             for part in 0..2 {
                 let out = &mut all.column_mut(2 * whole + part)[first..];
@@ -104,8 +112,10 @@ impl<'a> Sector<'a> {
     /// Adds its potentials at its ports to those of the true problems at the true ends.
     pub fn add_far(&self, problem: &Problem, own: &Buffer, all: &mut [Complex]) {
         for (case, (whole, share)) in self.true_cases(problem).enumerate() {
-            for (out, &(port, of_end)) in all[whole * self.ends.len()..].iter_mut().zip(&self.ends) {
-                *out += Complex::new(own[(port, 2 * case)], own[(port, 2 * case + 1)]) * (share * of_end);
+            for (out, &(port, of_end)) in all[whole * self.ends.len()..].iter_mut().zip(&self.ends)
+            {
+                *out += Complex::new(own[(port, 2 * case)], own[(port, 2 * case + 1)])
+                    * (share * of_end);
             }
         }
     }
