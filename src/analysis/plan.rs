@@ -161,8 +161,9 @@ fn likely_orders(domain: &Domain, settings: &Settings) -> Vec<u8> {
     let on_bodies = domain.faces.iter().filter(|face| matches!(face.role, Role::Body(_)));
     let coarseness = on_bodies.clone().map(|face| grid.chord(face.at)).fold(0.0, f64::max)
         / domain.feature_size();
-    let for_body =
-        least_order(&|order| 30.0 * (0.3 * coarseness.min(0.6)).powf(1.4 * order as f64));
+    // On a coarse mesh the corner functions reach far, so the error grows more slowly.
+    let ratio = (0.3 * coarseness).min(0.19 * coarseness.min(0.6).powf(0.7));
+    let for_body = least_order(&|order| 30.0 * ratio.powf(1.4 * order as f64));
 
     let (wavenumber, phase) = frequencies::shortest_wave(domain, settings);
     let length =

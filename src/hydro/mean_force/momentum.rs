@@ -3,6 +3,8 @@
 //! Σ = ⟨½|∇φ|² I − ∇φ⊗∇φ⟩ is free of divergence. With χ = 1 on the body and 0 away from it,
 //! I·e = ∫_water ∇χ·Σe dA − ∫_other boundaries χ n·Σe dS + ∫_body ⟨φ_s V^⊥⟩·e dS.
 
+use std::cmp::Ordering;
+
 use faer::Mat;
 use nalgebra::Matrix2;
 use rayon::prelude::*;
@@ -10,7 +12,7 @@ use rayon::prelude::*;
 use super::forms::{COMPONENTS, Forms};
 use super::plateau::{plateau, ring};
 use super::{Load, OneBody};
-use crate::domain::Role;
+use crate::domain::{Face, Role};
 use crate::element::{Point, Table, turned};
 use crate::numerics::{Buffer, combine, vectorised};
 use crate::quadrature::{Node, plain_rule};
@@ -24,11 +26,13 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
         inside.iter().zip(&mirror.vertices).all(|(&own, &image)| own == inside[image])
     });
     // A cell stands for its mirror image too.
-    let counted = |cell: usize| match mirror.map_or(cell, |mirror| mirror.cells[cell]) {
-        image if image == cell => Some((cell, 1.0)),
-        image => (image > cell).then_some((cell, 2.0)),
+    let times = |cell: usize| match mirror.map_or(cell, |mirror| mirror.cells[cell]).cmp(&cell) {
+        Ordering::Less => 0.0,
+        Ordering::Equal => 1.0,
+        Ordering::Greater => 2.0,
     };
-    let ring = Vec::from_iter(ring(&domain.grid, &inside).filter_map(counted));
+    let ring = ring(&domain.grid, &inside).map(|cell| (cell, times(cell)));
+    let ring = Vec::from_iter(ring.filter(|&(_, times)| times > 0.0));
     // Fixed chunks, added in order, give the same sum whatever the threads.
     let partial: Vec<Forms> =
         ring.par_chunks(32).map(|cells| ring_forms(body, &inside, cells)).collect();
@@ -37,7 +41,7 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
 
     // n·Σe = ⟨½(φ_s² − φ_n²)⟩ n·e − ⟨φ_n φ_s⟩ t·e, with φ_n from the boundary condition.
     let mut moving = Vec::new();
-    for (role, trace) in other_boundaries(body, &inside) {
+    for (role, trace) in other_boundaries(body, &inside, times) {
         let slopes = body.fields.slopes_on(&trace);
         body.add_tangential_speed((&trace.points, slopes.as_ref()), -0.5, &mut forms);
         match role {
@@ -72,21 +76,29 @@ pub(super) fn integral(body: &OneBody) -> Vec<Load> {
     loads
 }
 
-/// Each other boundary on which χ is not zero, with χ in its weights.
-fn other_boundaries(body: &OneBody, inside: &[bool]) -> Vec<(Role, Trace)> {
+/// Each other boundary on which χ is not zero, with χ in its weights. Where it does not move, the
+/// weights also count how many `times` its cell is taken.
+fn other_boundaries(
+    body: &OneBody,
+    inside: &[bool],
+    times: impl Fn(usize) -> f64,
+) -> Vec<(Role, Trace)> {
     let space = &body.fields.space;
-    let chi_at_ends = |face| space.grid().ends(face).map(|vertex| f64::from(inside[vertex]));
+    let chi_at_ends = |face: &Face| {
+        let times = if matches!(face.role, Role::Body(_)) { 1.0 } else { times(face.at.cell) };
+        space.grid().ends(face.at).map(|vertex| times * f64::from(inside[vertex]))
+    };
     let faces = space.domain.faces.iter();
     let faces: Vec<_> = faces
-        .filter(|face| face.role != Role::Body(body.index) && chi_at_ends(face.at) != [0.0; 2])
+        .filter(|face| face.role != Role::Body(body.index) && chi_at_ends(face) != [0.0; 2])
         .collect();
     let mut roles: Vec<Role> = Vec::new();
     for face in &faces {
         roles.extend((!roles.contains(&face.role)).then_some(face.role));
     }
     let boundary = |role: Role| {
-        let faces = faces.iter().filter(|face| face.role == role).map(|face| face.at);
-        let mut trace = Trace::new(space, faces.clone(), |_| 0.0);
+        let faces = faces.iter().copied().filter(|face| face.role == role);
+        let mut trace = Trace::new(space, faces.clone().map(|face| face.at), |_| 0.0);
         for ([start, end], face) in faces.map(chi_at_ends).zip(&trace.faces) {
             for point in &mut trace.points[face.points.clone()] {
                 point.weight *= start + (end - start) * point.fraction;

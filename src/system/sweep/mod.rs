@@ -108,7 +108,7 @@ fn converge<'a>(
     tolerance: f64,
 ) -> Result<Vec<(Model<'a>, Band)>> {
     // A rough start: the residuals of the true problems then show which directions matter.
-    let (start, slack) = if is_short { (10.0, 0.0) } else { (1.0, 3e4) };
+    let (start, slack) = if is_short { (20.0, 0.0) } else { (1.0, 3e4) };
     surface.grow(responses.iter().map(|own| own.scaled(start)).collect(), slack);
 
     let deep = responses[0].problem.deep;
