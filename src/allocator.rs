@@ -7,6 +7,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ops::Range;
 use std::ptr::NonNull;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use mimalloc::MiMalloc;
@@ -14,7 +15,8 @@ use talc::DefaultBinning;
 use talc::base::Talc;
 use talc::source::Manual;
 
-/// Smaller blocks are too many to share a lock.
+/// Smaller blocks are too many to share a lock. The first of them fill one huge page in front of
+/// the pool and are never used again, so that a short run does not wake mimalloc at all.
 const LEAST: usize = 1 << 10;
 
 /// When this much is in use, mimalloc takes the rest.
@@ -24,12 +26,19 @@ const HUGE_PAGE: usize = 2 << 20;
 
 pub struct Allocator {
     pool: Mutex<Talc<Manual, DefaultBinning>>,
+    /// Of that page and the pool; empty if the system refused them.
     addresses: OnceLock<Range<usize>>,
+    /// How much of that page is given out.
+    used: AtomicUsize,
 }
 
 impl Allocator {
     pub const fn new() -> Self {
-        Self { pool: Mutex::new(Talc::new(Manual)), addresses: OnceLock::new() }
+        Self {
+            pool: Mutex::new(Talc::new(Manual)),
+            addresses: OnceLock::new(),
+            used: AtomicUsize::new(0),
+        }
     }
 
     fn pool(&self) -> MutexGuard<'_, Talc<Manual, DefaultBinning>> {
@@ -40,21 +49,36 @@ impl Allocator {
         self.addresses.get().is_some_and(|addresses| addresses.contains(&block.addr()))
     }
 
-    fn pooled(&self, layout: Layout) -> Option<NonNull<u8>> {
-        let mut pool = (layout.size() >= LEAST).then(|| self.pool())?;
+    fn addresses(&self) -> &Range<usize> {
         self.addresses.get_or_init(|| {
             // SAFETY: the size is not zero, and the block is the pool's alone for good.
             unsafe {
                 let base = System.alloc(Layout::from_size_align_unchecked(POOL, HUGE_PAGE));
-                // The shortest runs fit in the first two huge pages, which spare them many faults.
+                // The shortest runs fit in the first three huge pages, which spare them many faults.
                 #[cfg(target_os = "linux")]
-                libc::madvise(base.cast(), 2 * HUGE_PAGE, libc::MADV_HUGEPAGE);
-                let is_claimed = !base.is_null() && pool.claim(base, POOL).is_some();
-                if is_claimed { base.addr()..base.addr() + POOL } else { 0..0 }
+                libc::madvise(base.cast(), 3 * HUGE_PAGE, libc::MADV_HUGEPAGE);
+                let is_claimed = !base.is_null()
+                    && self.pool().claim(base.add(HUGE_PAGE), POOL - HUGE_PAGE).is_some();
+                if is_claimed { base.expose_provenance()..base.addr() + POOL } else { 0..0 }
             }
-        });
-        // SAFETY: the size is not zero.
-        unsafe { pool.try_allocate(on_cache_line(layout)) }
+        })
+    }
+
+    fn pooled(&self, layout: Layout) -> Option<NonNull<u8>> {
+        let start = self.addresses().start;
+        if layout.size() >= LEAST {
+            // SAFETY: the size is not zero.
+            return unsafe { self.pool().try_allocate(on_cache_line(layout)) };
+        }
+        // Once the page is full, threads only read the count.
+        if start == 0 || self.used.load(Ordering::Relaxed) >= HUGE_PAGE {
+            return None;
+        }
+        let room = layout.size().next_multiple_of(16) + layout.align().saturating_sub(16);
+        let first = self.used.fetch_add(room, Ordering::Relaxed);
+        let address = (start + first).next_multiple_of(layout.align());
+        NonNull::new(std::ptr::with_exposed_provenance_mut(address))
+            .filter(|_| first + room <= HUGE_PAGE)
     }
 }
 
@@ -91,10 +115,10 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         if is_scratch(layout) {
             unsafe { System.dealloc(block, layout) }
-        } else if self.holds(block) {
-            unsafe { self.pool().deallocate(block, on_cache_line(layout)) }
-        } else {
+        } else if !self.holds(block) {
             unsafe { MiMalloc.dealloc(block, layout) }
+        } else if layout.size() >= LEAST {
+            unsafe { self.pool().deallocate(block, on_cache_line(layout)) }
         }
     }
 }
@@ -132,4 +156,25 @@ fn blocks_stay_apart_in_the_pool_and_beyond_it() {
         }
     }
     assert!(pooled[0] > 0 && pooled[1] > 0, "{pooled:?}");
+}
+
+#[test]
+fn small_blocks_stay_apart_on_their_page_and_beyond_it() {
+    let (allocator, mut random) = (Allocator::new(), fastrand::Rng::with_seed(5));
+    let blocks = (0..6000).map(|_| {
+        let layout =
+            Layout::from_size_align(random.usize(1..LEAST), 1 << random.usize(0..8)).unwrap();
+        // SAFETY: the size is not zero.
+        let block = unsafe { allocator.alloc(layout) };
+        assert_eq!(block.addr() % layout.align(), 0);
+        block.addr()..block.addr() + layout.size()
+    });
+    let mut blocks = Vec::from_iter(blocks);
+    let start = allocator.addresses().start;
+    assert!(
+        blocks[0].start < start + LEAST && !allocator.addresses().contains(&blocks[5999].start)
+    );
+    blocks.push(start + HUGE_PAGE..start + POOL);
+    blocks.sort_by_key(|block| block.start);
+    assert!(blocks.array_windows().all(|[own, next]| own.end <= next.start));
 }

@@ -161,9 +161,12 @@ fn likely_orders(domain: &Domain, settings: &Settings) -> Vec<u8> {
     let on_bodies = domain.faces.iter().filter(|face| matches!(face.role, Role::Body(_)));
     let coarseness = on_bodies.clone().map(|face| grid.chord(face.at)).fold(0.0, f64::max)
         / domain.feature_size();
-    // On a coarse mesh the corner functions reach far, so the error grows more slowly.
-    let ratio = (0.3 * coarseness).min(0.19 * coarseness.min(0.6).powf(0.7));
-    let for_body = least_order(&|order| 30.0 * ratio.powf(1.4 * order as f64));
+    let for_body = least_order(&|order| {
+        let (coarseness, is_low) = (coarseness.min(0.6), order <= 5);
+        // On a coarse mesh the corner functions reach far, which helps the low orders most.
+        let helped = if is_low { 0.19 * coarseness.powf(0.7) } else { 1.0 };
+        30.0 * helped.min(0.3 * coarseness).powf(1.4 * order as f64)
+    });
 
     let (wavenumber, phase) = frequencies::shortest_wave(domain, settings);
     let length =
