@@ -76,7 +76,7 @@ fn assert_unchanged_by_shaking(name: &str, sketch: &Sketch, change: impl Fn(&mut
     let [own, shaken] = [sketch, &shaken(sketch)].map(|sketch| {
         solved(sketch, &OMEGAS, |settings| {
             // A given radius keeps the shaking from moving points across it.
-            (settings.order, settings.estimate, settings.radius) = (Some(5), false, Some(0.9));
+            (settings.order, settings.estimate, settings.radius) = (Some(4), false, Some(0.9));
             change(settings);
         })
     });
@@ -144,4 +144,21 @@ fn a_mesh_large_enough_to_be_dissected_gives_what_a_small_one_gives() {
         })
     });
     assert_alike(&large, &small, 2e-5);
+}
+
+#[test]
+fn symmetry_costs_no_digits_at_the_highest_accuracy() {
+    let flare = |[x, y]: [f64; 2]| {
+        let near = x.clamp(-1.0, 1.0) * (3.0 - x.abs().max(1.0)) * (y + 2.5).min(1.5) / 3.0;
+        [x + 0.8 * near * (y.max(-1.0) + 0.5), y]
+    };
+    let omegas = Vec::from_iter((0..60).map(|i| 0.3 + 0.08 * f64::from(i)));
+    // A centre off the axis keeps the problem whole.
+    let [own, whole] = [0.0, 1e-12].map(|x| {
+        solved(&Sketch::barge().moved(flare), &omegas, |settings| {
+            (settings.order, settings.estimate) = (Some(8), false);
+            settings.body.centre = Some([x, 0.0]);
+        })
+    });
+    assert_alike(&own, &whole, 5e-11);
 }

@@ -13,6 +13,9 @@ use crate::system::ports::Port;
 use crate::system::sampling::Sampling;
 use crate::system::{Parts, Problem};
 
+/// Round-off in nearly dependent corner functions is not symmetric, and shows beyond this.
+const MOST_DIGITS: f64 = 11.0;
+
 pub(super) struct Sector<'a> {
     /// Which of all modes it has.
     pub modes: Vec<usize>,
@@ -39,7 +42,10 @@ pub(super) fn split<'a>(
             let girth: f64 = hull.points.iter().map(|point| point.weight).sum();
             (centre.x - x).abs() <= 0.1 * tolerance * girth
         });
-        let may_split = is_centred && problem.incoming.is_some() && ports[0].is_twin_of(&ports[1]);
+        let may_split = space.digits <= MOST_DIGITS
+            && is_centred
+            && problem.incoming.is_some()
+            && ports[0].is_twin_of(&ports[1]);
         let mirror = may_split.then(|| space.mirror(x))??;
         let samplings = Sampling::halves(surface, tolerance)?;
         Some((Sector::halves(problem, ports).into(), samplings.into(), Some(mirror)))
