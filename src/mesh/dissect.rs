@@ -111,14 +111,14 @@ impl Cutter {
     /// and counts them.
     fn shortest_cut(&mut self, band: &mut [u32], axis: usize) -> usize {
         band.iter().for_each(|&cell| self.cells[cell as usize].flows = [0; 4]);
+        // A cell is listed once for each side that it turns to the source.
         let inlets = band.iter().map(|&cell| cell as usize);
-        let inlets = inlets
-            .flat_map(|cell| self.sides_to(cell, Place::Source).map(move |side| (cell, side)));
+        let inlets = inlets.flat_map(|cell| self.sides_to(cell, Place::Source).map(move |_| cell));
         let mut inlets = Vec::from_iter(inlets);
         loop {
             let open = inlets.len();
             self.mark(band, Place::Band);
-            inlets.retain(|&(cell, _)| !self.send(cell, axis));
+            inlets.retain(|&cell| !self.send(cell, axis));
             if inlets.len() == open {
                 break;
             }

@@ -143,6 +143,14 @@ impl Buffer {
         MatMut::from_column_major_slice_mut(data, self.rows, self.columns)
     }
 
+    /// Becomes some columns of another matrix.
+    pub fn gather(&mut self, from: &Self, columns: impl ExactSizeIterator<Item = usize>) {
+        self.reshape(from.rows, columns.len());
+        for (own, other) in columns.enumerate() {
+            self.column_mut(own).copy_from_slice(from.column(other));
+        }
+    }
+
     /// Becomes the product of two matrices.
     pub fn set_product(&mut self, left: MatRef<f64>, right: MatRef<f64>) {
         self.reshape(left.nrows(), right.ncols());

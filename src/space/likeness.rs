@@ -7,8 +7,8 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use super::Space;
 use super::enrichment::{EnrichedCorner, Window};
-use super::{Lists, Space};
 use crate::domain::Mirror;
 use crate::element::{Image, Point, Shape, Symmetry};
 use crate::numerics::Complex;
@@ -64,7 +64,6 @@ impl Space {
     /// behind it.
     pub fn families(&self) -> Vec<(usize, Likeness)> {
         let (mut originals, mut found) = (FxHashMap::default(), Vec::new());
-        let mut families = Lists::default();
         let count = self.grid().cells.len();
         for cell in self.numbering.cliques_in_order().filter(|&clique| clique < count) {
             let copy = self.fingerprint(cell).and_then(|key| match originals.entry(key) {
@@ -79,11 +78,10 @@ impl Space {
             });
             let own = Likeness { original: cell, polynomials: &[], enriched: Vec::new() };
             let (family, likeness) = copy.unwrap_or((found.len(), own));
-            families.push([family]);
-            found.push(Some((cell, likeness)));
+            found.push((family, (cell, likeness)));
         }
-        let in_families = families.inverted(found.len());
-        in_families.iter().flatten().filter_map(|&index| found[index as usize].take()).collect()
+        found.sort_by_key(|&(family, _)| family);
+        found.into_iter().map(|(_, member)| member).collect()
     }
 
     /// Cells that are alike seldom differ in this. `None` for a cell that is never a copy.

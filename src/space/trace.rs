@@ -35,17 +35,7 @@ pub(crate) struct TraceFace {
     /// A row for each point and a column for each unknown.
     pub values: Buffer,
     /// The same for the derivative along the tangent.
-    slopes: Buffer,
-}
-
-impl TraceFace {
-    /// Makes `out` the fields' columns for the face's unknowns.
-    fn gather(&self, fields: &Buffer, place: impl Fn(usize) -> usize, out: &mut Buffer) {
-        out.reshape(fields.rows(), self.unknowns.len());
-        for (link, &unknown) in self.unknowns.iter().enumerate() {
-            out.column_mut(link).copy_from_slice(fields.column(place(unknown)));
-        }
-    }
+    pub slopes: Buffer,
 }
 
 #[derive(Default)]
@@ -141,27 +131,8 @@ impl Trace {
         self.apply(fields, place, |face| face.slopes.view())
     }
 
-    /// Sums (rows) of the fields' values, with a row of weights each. Columns are the fields.
+    /// Sums (rows) over one of the faces' tables, with a row of weights each. Columns are the fields.
     pub fn sums(
-        &self,
-        weights: MatRef<f64>,
-        fields: &Buffer,
-        place: impl Fn(usize) -> usize,
-    ) -> Mat<f64> {
-        self.weigh(weights, fields, place, |face| face.values.view())
-    }
-
-    /// As [`Self::sums`], for the derivative along the tangent.
-    pub fn sums_of_slopes(
-        &self,
-        weights: MatRef<f64>,
-        fields: &Buffer,
-        place: impl Fn(usize) -> usize,
-    ) -> Mat<f64> {
-        self.weigh(weights, fields, place, |face| face.slopes.view())
-    }
-
-    fn weigh(
         &self,
         weights: MatRef<f64>,
         fields: &Buffer,
@@ -172,7 +143,7 @@ impl Trace {
             (Mat::zeros(weights.nrows(), fields.rows()), <[Buffer; 2]>::default());
         for face in &self.faces {
             own[0].set_product(weights.get(.., face.points.clone()), table(face));
-            face.gather(fields, &place, &mut own[1]);
+            own[1].gather(fields, face.unknowns.iter().copied().map(&place));
             add_product(out.as_mut(), 1.0, own[0].view(), own[1].view().transpose());
         }
         out
@@ -186,7 +157,7 @@ impl Trace {
     ) -> Mat<f64> {
         let (mut out, mut own) = (Mat::zeros(self.points.len(), fields.rows()), Buffer::default());
         for face in &self.faces {
-            face.gather(fields, &place, &mut own);
+            own.gather(fields, face.unknowns.iter().copied().map(&place));
             set_product(
                 out.subrows_mut(face.points.start, face.points.len()),
                 table(face),

@@ -62,12 +62,10 @@ impl Cholesky {
         Ok(Self { tree, panels })
     }
 
-    /// Turns loads into fields: a row for each, and a column for each place of `wanted`.
-    ///
-    /// The loads must vanish outside `loaded`, which must lie within `wanted`.
-    pub fn solve(&self, loaded: &Reach, wanted: &Reach, fields: &mut Buffer) {
-        self.forward(loaded, wanted, fields);
-        self.backward(wanted, wanted, fields);
+    /// Turns loads into fields: a row for each, and a column for each place of `reach`.
+    pub fn solve(&self, reach: &Reach, fields: &mut Buffer) {
+        self.forward(reach, reach, fields);
+        self.backward(reach, reach, fields);
     }
 
     /// Applies L⁻¹ to loads that vanish outside `loaded`. The columns are the places of `layout`.

@@ -49,6 +49,6 @@ pub(crate) fn solve_prescribed(space: Space, prescribed: &[(usize, f64)]) -> Res
 fn solve_everywhere(space: &Space, matrix: Matrix, loads: &mut Buffer) -> Result<()> {
     let tree = Tree::new(&space.numbering);
     let everything = tree.everything();
-    Cholesky::new(tree, matrix, &everything)?.solve(&everything, &everything, loads);
+    Cholesky::new(tree, matrix, &everything)?.solve(&everything, loads);
     Ok(())
 }

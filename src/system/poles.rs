@@ -12,7 +12,7 @@ use crate::space::Trace;
 pub(super) struct Surface<'a> {
     trace: &'a Trace,
     factor: &'a Cholesky,
-    pub reach: Reach,
+    reach: Reach,
     pub sectors: Vec<Krylov>,
     /// The largest τ.
     highest: f64,
@@ -78,7 +78,8 @@ impl<'a> Surface<'a> {
     }
 
     /// Takes in each sector's columns, then what τH makes of them, for as long as that is above
-    /// the tolerance and has an entry above `slack` times it. Each direction keeps its weight, so the blocks shrink quickly.
+    /// the tolerance and has an entry above `slack` times it. Each direction keeps its weight, so
+    /// the blocks shrink quickly.
     pub fn grow(&mut self, mut pending: Vec<Mat<f64>>, slack: f64) -> bool {
         let (mut has_grown, unit) = (false, self.highest.sqrt().recip());
         loop {
@@ -97,7 +98,7 @@ impl<'a> Surface<'a> {
                     .iter()
                     .for_each(|own| own.sampling.spread(own.newest(), forces.as_mut()));
             });
-            self.factor.solve(&self.reach, &self.reach, &mut fields);
+            self.factor.solve(&self.reach, &mut fields);
             let values = self.values(&fields, &self.reach);
 
             for (sector, pending) in self.sectors.iter_mut().zip(&mut pending) {

@@ -84,12 +84,12 @@ impl Fields {
 
     /// The weights times [`Self::on`], and far sooner.
     pub fn sums_on(&self, trace: &Trace, weights: MatRef<f64>) -> Mat<f64> {
-        trace.sums(weights, &self.values, |unknown| self.place(unknown))
+        trace.sums(weights, &self.values, |unknown| self.place(unknown), |face| face.values.view())
     }
 
     /// The weights times [`Self::slopes_on`].
     pub fn sums_of_slopes_on(&self, trace: &Trace, weights: MatRef<f64>) -> Mat<f64> {
-        trace.sums_of_slopes(weights, &self.values, |unknown| self.place(unknown))
+        trace.sums(weights, &self.values, |unknown| self.place(unknown), |face| face.slopes.view())
     }
 }
 

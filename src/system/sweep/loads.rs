@@ -81,10 +81,8 @@ impl Loads {
             rows += own(sector);
         }
         let mut fields = self.laid_out(&shared, boundary);
-        factor.solve(boundary, boundary, &mut fields);
-        for (column, &unknown) in self.unknowns.iter().enumerate() {
-            shared.column_mut(column).copy_from_slice(fields.column(boundary.place(unknown)));
-        }
+        factor.solve(boundary, &mut fields);
+        shared.gather(&fields, self.unknowns.iter().map(|&unknown| boundary.place(unknown)));
         let values = surface.values(&fields, boundary);
         let responses = |(sector, krylov): (&Sector, &Krylov)| {
             let count = sector.loads.len();
