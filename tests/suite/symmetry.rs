@@ -11,12 +11,13 @@ use crate::sketch::{Item, Sketch};
 const OMEGAS: [f64; 3] = [1.0, 2.2, 3.4];
 
 /// Moves the points inside the water too little to matter, but so that no two cells are alike.
+/// Any more would tip points that lie midway between two bodies out of the plateau of χ.
 fn shaken(sketch: &Sketch) -> Sketch {
     let (mut shaken, mut random) = (sketch.clone(), Rng::with_seed(1));
     let lines = Vec::from_iter(sketch.items.iter().filter(|item| item.nodes.len() == 2));
     for (index, node) in shaken.nodes.iter_mut().enumerate() {
         if lines.iter().all(|line| !line.nodes.contains(&index)) {
-            *node = node.map(|value| value + 2e-11 * (random.f64() - 0.5));
+            *node = node.map(|value| value + 3e-10 * (random.f64() - 0.5));
         }
     }
     shaken
