@@ -39,6 +39,7 @@
 //! let error = xfem::Mesh::from_bytes(b"Point(1) = {0, 0, 0};").unwrap_err();
 //! assert_eq!(error.code, "not-a-mesh");
 //! ```
+#![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
 mod diagnostics;

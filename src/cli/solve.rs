@@ -68,7 +68,5 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
         print::out(&summary::of(&run.results, &case.name, &out))?;
     }
     print::messages(&run.results.warnings, &run.results.notes, case.quiet);
-    // The process ends here, sooner than the solution's many parts could be freed.
-    std::mem::forget(run);
     Ok(())
 }
