@@ -1,4 +1,6 @@
-//! Coded errors, warnings and notes, and progress.
+//! Coded errors, warnings and notes, the wording that they share, and progress.
+
+use std::fmt::Display;
 
 use serde::{Deserialize, Serialize};
 
@@ -82,4 +84,38 @@ pub(crate) fn out_of_range(name: &str, value: f64, least: f64, most: f64) -> Opt
         let (value, least, most) = (short(value), short(least), short(most));
         format!("{name} is {value}; give a value from {least} to {most}")
     })
+}
+
+/// Says where an error arose, such as in a file, in a flag or on a line.
+pub(crate) fn located(place: impl Display) -> impl FnOnce(Error) -> Error {
+    move |error| Error { message: format!("{place}: {}", error.message), ..error }
+}
+
+/// `1 cell`, `2 cells`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Items with commas between them. A list too long for a message ends in an ellipsis.
+pub(crate) fn listed(items: impl IntoIterator<Item = impl Display>) -> String {
+    const MOST_ITEMS: usize = 12;
+    let mut items = items.into_iter();
+    let mut shown: Vec<String> = items.by_ref().take(MOST_ITEMS).map(|it| it.to_string()).collect();
+    if items.next().is_some() {
+        shown.push("…".into());
+    }
+    shown.join(", ")
+}
+
+/// The end of a message about a word that is none of `known`: the likely one, or else all of them.
+pub(crate) fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    /// The Jaro–Winkler similarity above which a word is taken for a slip in typing.
+    const LIKELY: f64 = 0.75;
+    let known: Vec<&str> = known.into_iter().collect();
+    let likeness = |other: &str| strsim::jaro_winkler(&word.to_lowercase(), &other.to_lowercase());
+    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(nearest) if likeness(nearest) > LIKELY => format!("did you mean '{nearest}'?"),
+        Some(_) => format!("choose from {}", known.join(", ")),
+        None => "there is none to choose from".to_owned(),
+    }
 }

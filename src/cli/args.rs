@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
 use super::{Failure, Outcome};
-use crate::input::case::{Case, Form, OPTIONS, Opt, located};
+use crate::diagnostics::located;
+use crate::input::case::{Case, Form, OPTIONS, Opt};
 
 pub(super) struct CaseArgs {
     input: PathBuf,

@@ -6,8 +6,7 @@ use std::path::PathBuf;
 use clap::{Arg, ArgMatches, Command, value_parser};
 
 use super::{Failure, Outcome, print};
-use crate::diagnostics::{Error, Log};
-use crate::input::case::located;
+use crate::diagnostics::{Error, Log, located};
 use crate::input::list::number;
 use crate::input::source::Source;
 use crate::output::directory::Directory;

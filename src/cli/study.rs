@@ -3,9 +3,9 @@
 use super::args::CaseArgs;
 use super::progress::Bar;
 use super::{Failure, Outcome, print, use_threads};
-use crate::diagnostics::{Error, Progress, Result};
-use crate::input::case::{OPTIONS, located};
-use crate::input::list::{malformed, suggestion};
+use crate::diagnostics::{Error, Progress, Result, located, suggestion};
+use crate::input::case::OPTIONS;
+use crate::input::list::malformed;
 use crate::input::source::Source;
 use crate::output::directory::Directory;
 use crate::output::json::to_json;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::print::{aligned, harmless};
 use crate::analysis::results::{BodySummary, Floating, Frequency, Results};
-use crate::diagnostics::{place, short};
+use crate::diagnostics::{counted, place, short};
 use crate::output::columns::{COMPONENTS, sea_table};
 use crate::output::table::Table;
 
@@ -24,11 +24,11 @@ pub(super) fn of(results: &Results, name: &str, out: &Path) -> String {
         format!("orders {lowest} to {highest}")
     };
     let mut text = format!(
-        "{}: {} cells, {orders}, {} unknowns, {} enriched corners\n",
+        "{}: {} cells, {orders}, {} unknowns, {}\n",
         harmless(name),
         results.mesh.cells,
         results.unknowns,
-        results.corners.len(),
+        counted(results.corners.len(), "enriched corner"),
     );
     for (index, body) in results.bodies.iter().enumerate() {
         describe(&mut text, body);

@@ -8,9 +8,8 @@ use std::{env, fs, io};
 use tempfile::TempDir;
 
 use super::geo::{Script, unknown_constant};
-use super::list::suggestion;
 use super::text;
-use crate::diagnostics::{Error, Log, Result};
+use crate::diagnostics::{Error, Log, Result, suggestion};
 
 const MOST_FILES: usize = 100;
 const MOST_MESSAGES: usize = 3;

@@ -170,17 +170,6 @@ pub(crate) fn matrix(text: &str) -> Result<Vec<Vec<f64>>> {
     Ok(rows)
 }
 
-/// The end of a message about a word that is none of `known`.
-pub(crate) fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let known: Vec<&str> = known.into_iter().collect();
-    let likeness = |other: &&str| strsim::jaro_winkler(&word.to_lowercase(), &other.to_lowercase());
-    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-        Some(nearest) if likeness(nearest) > 0.75 => format!("did you mean '{nearest}'?"),
-        Some(_) => format!("choose from {}", known.join(", ")),
-        None => "there is none to choose from".to_owned(),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

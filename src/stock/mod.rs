@@ -7,9 +7,8 @@ use std::path::Path;
 
 pub(crate) use blocks::{Plate, Rectangle};
 
-use crate::diagnostics::{Error, Log, Result, short};
+use crate::diagnostics::{Error, Log, Result, listed, short, suggestion};
 use crate::input::geo::{Script, unknown_constant};
-use crate::input::list::suggestion;
 use crate::input::{gmsh, offsets};
 use crate::output::msh::QuadMesh;
 
@@ -108,7 +107,7 @@ pub(crate) static SHAPES: &[Shape] = &[
 impl Shape {
     pub fn named(name: &str) -> Result<&'static Self> {
         SHAPES.iter().find(|shape| shape.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let names = SHAPES.iter().map(|shape| shape.name).collect::<Vec<_>>().join(", ");
+            let names = listed(SHAPES.iter().map(|shape| shape.name));
             let message = format!("'{name}' is no stock shape; choose from {names}");
             Error::new("unknown-shape", message)
         })

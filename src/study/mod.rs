@@ -13,9 +13,9 @@ pub(crate) use axis::Axis;
 
 use crate::analysis::Analysis;
 use crate::analysis::results::Results;
-use crate::diagnostics::{Error, Log, Message, Progress, Result};
+use crate::diagnostics::{Error, Log, Message, Progress, Result, located};
 use crate::hydro::Bodies;
-use crate::input::case::{Case, located};
+use crate::input::case::Case;
 
 const MOST_RUNS: usize = 1000;
 

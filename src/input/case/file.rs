@@ -6,9 +6,9 @@ use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
 use super::options::switch;
-use super::{Case, Form, OPTIONS, Opt, located};
-use crate::diagnostics::{Error, Result};
-use crate::input::list::{malformed, suggestion};
+use super::{Case, Form, OPTIONS, Opt};
+use crate::diagnostics::{Error, Result, located, suggestion};
+use crate::input::list::malformed;
 use crate::input::source::Source;
 use crate::input::text;
 

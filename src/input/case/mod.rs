@@ -10,9 +10,9 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use options::{Form, OPTIONS, Opt};
 
-use super::list::{malformed, suggestion};
+use super::list::malformed;
 use super::source::Source;
-use crate::diagnostics::{Error, Log, Result};
+use crate::diagnostics::{Log, Result, suggestion};
 use crate::mesh::Mesh;
 use crate::settings::Settings;
 
@@ -96,9 +96,4 @@ fn choice<T: serde::de::DeserializeOwned>(text: &str, words: &str) -> Result<T> 
     serde_json::from_value(word.as_str().into()).map_err(|_| {
         malformed(format!("'{word}' is not a choice; {}", suggestion(&word, words.split('|'))))
     })
-}
-
-/// Says where an error arose, such as in a flag or on a line.
-pub(crate) fn located(place: impl std::fmt::Display) -> impl FnOnce(Error) -> Error {
-    move |error| Error { message: format!("{place}: {}", error.message), ..error }
 }

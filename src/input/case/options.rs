@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::{Case, Fields, choice};
-use crate::diagnostics::Result;
+use crate::diagnostics::{Result, suggestion};
 use crate::input::list::{self, malformed, number, point, whole_number};
 use crate::settings::{Body, Mass, Sea};
 
@@ -227,10 +227,7 @@ fn lock(case: &mut Case, text: &str) -> Result<()> {
     for name in list::words(&text.to_lowercase()) {
         let mode = name.rsplit('.').next().unwrap_or_default();
         if !MODES.contains(&mode) {
-            return Err(malformed(format!(
-                "'{mode}' is no mode; {}",
-                list::suggestion(mode, MODES)
-            )));
+            return Err(malformed(format!("'{mode}' is no mode; {}", suggestion(mode, MODES))));
         }
         case.settings.lock.push(name);
     }

@@ -4,9 +4,8 @@ mod table;
 
 use std::path::Path;
 
-use super::case::located;
 use super::text;
-use crate::diagnostics::{Error, Log, Result, place};
+use crate::diagnostics::{Error, Log, Result, located, place};
 use crate::element::Point;
 
 const MOST_POINTS: usize = 5000;
