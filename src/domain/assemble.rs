@@ -1,49 +1,47 @@
-//! The whole water from a draft whose borders all have roles: scaled, mirrored and slit.
+//! The whole water from a drawing whose borders all have roles: scaled, mirrored and slit.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::borders::Border;
-use super::draft::Draft;
-use super::level::Frame;
-use super::names::Label;
+use super::drawing::Drawing;
+use super::frame::Frame;
+use super::labels::Label;
+use super::roles::Border;
 use super::{Domain, Face, Part, Role};
 use crate::diagnostics::{Error, Result};
 use crate::element::Point;
 use crate::mesh::{Cell, CellSide, Grid, Mesh};
 use crate::settings::limits;
 
-pub(super) fn domain(draft: Draft, borders: &[Border], frame: Frame) -> Result<Domain> {
+pub(super) fn domain(drawing: Drawing, borders: &[Border], frame: Frame) -> Result<Domain> {
     let bodies = bodies(borders)?;
     let (mut faces, mut groups) = (Vec::new(), Vec::new());
     for border in borders {
-        let role = match border.label {
-            Some(body @ Label::Body(_)) => {
-                Role::Body(bodies.partition_point(|&other| other < body))
-            }
-            Some(Label::FreeSurface) => Role::FreeSurface,
-            Some(Label::Bottom) => Role::Bottom,
-            Some(Label::Wall) => Role::Wall,
-            Some(Label::Radiation) => Role::Radiation,
-            Some(Label::FarField) => Role::FarField,
-            _ => continue,
-        };
+        let Some(label) = border.label else { continue };
+        let Some(mut role) = label.role() else { continue };
+        if role.is_body() {
+            role = Role::Body(bodies.partition_point(|&other| other < label));
+        }
         faces.extend(border.sides().map(|at| Face { at, role }));
         groups.resize(faces.len(), if border.is_solid() { &border.groups[..] } else { &[] });
     }
 
-    let mut grid = draft.grid;
-    grid.vertices.iter_mut().for_each(|vertex| *vertex = frame.to_si(*vertex));
-    grid.cells.iter_mut().for_each(|cell| cell.move_curve(|node| frame.to_si(node)));
+    let mut grid = drawing.grid;
+    for vertex in &mut grid.vertices {
+        *vertex = frame.to_si(*vertex);
+    }
+    for cell in &mut grid.cells {
+        cell.move_curve(|node| frame.to_si(node));
+    }
     let mirrored = borders.iter().any(|border| border.is(Label::Symmetry));
-    let parts = parts(draft.mesh, &grid, &faces, &groups, mirrored);
+    let parts = parts(drawing.mesh, &grid, &faces, &groups, mirrored);
     if mirrored {
         mirror(&mut grid.vertices, &mut grid.cells, &mut faces);
     }
-    if mirrored || borders.iter().any(|border| border.twin.is_some()) {
+    if mirrored || borders.iter().any(|border| border.opposite.is_some()) {
         grid = Grid::new(grid.vertices, grid.cells, faces.iter().map(|face| face.at));
     }
-    slit(&mut grid, &faces);
-    drop_unused_vertices(&mut grid);
+    grid.slit();
+    grid.drop_unused_vertices();
     let bodies = bodies.iter().map(Label::to_string).collect();
     Ok(Domain { grid, faces, bodies, parts, mirrored })
 }
@@ -77,7 +75,8 @@ fn parts(
         }
     }
     let is_on_line = |&face: &usize| grid.end_points(faces[face].at).iter().any(|end| end.x == 0.0);
-    for (name, drawn) in parts.clone().into_iter().filter(|_| mirrored) {
+    let halves = if mirrored { parts.clone() } else { BTreeMap::new() };
+    for (name, drawn) in halves {
         let name = if drawn.iter().any(is_on_line) { name } else { format!("{name}_mirror") };
         parts.entry(name).or_default().extend(drawn.iter().map(|face| face + faces.len()));
     }
@@ -105,35 +104,4 @@ fn mirror(vertices: &mut Vec<Point>, cells: &mut Vec<Cell>, faces: &mut Vec<Face
         let at = CellSide { cell: cell + cell_count, side: cells[cell].shape.sides() - 1 - side };
         faces.push(Face { at, role });
     }
-}
-
-/// Gives each wedge of cells round a boundary vertex a vertex of its own.
-fn slit(grid: &mut Grid, faces: &[Face]) {
-    let mut is_taken = vec![false; grid.vertices.len()];
-    for face in faces {
-        let [_, vertex] = grid.ends(face.at);
-        if !std::mem::replace(&mut is_taken[vertex], true) {
-            continue;
-        }
-        let copy = grid.vertices.len();
-        grid.vertices.push(grid.vertices[vertex]);
-        for CellSide { cell, side } in grid.wedge(face.at).collect::<Vec<_>>() {
-            grid.cells[cell].renumber(|corner, vertex| if corner == side { copy } else { vertex });
-        }
-    }
-}
-
-fn drop_unused_vertices(grid: &mut Grid) {
-    let mut is_used = vec![false; grid.vertices.len()];
-    grid.cells.iter().flat_map(Cell::vertices).for_each(|&vertex| is_used[vertex] = true);
-    if !is_used.contains(&false) {
-        return;
-    }
-    let (mut numbers, mut kept) = (Vec::with_capacity(is_used.len()), Vec::new());
-    for (&vertex, is_used) in grid.vertices.iter().zip(is_used) {
-        numbers.push(kept.len());
-        kept.extend(is_used.then_some(vertex));
-    }
-    grid.vertices = kept;
-    grid.cells.iter_mut().for_each(|cell| cell.renumber(|_, vertex| numbers[vertex]));
 }

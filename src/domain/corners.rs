@@ -42,21 +42,22 @@ pub(crate) struct Wedge {
 }
 
 impl Joint {
+    /// How far the boundary turns here, in radians.
     pub fn kink(&self) -> f64 {
         (self.angle - PI).abs()
     }
 
     /// Whether both faces are of one body, or both are fixed.
     pub fn is_rigid(&self) -> bool {
-        let fixed = |role| matches!(role, Role::Bottom | Role::Wall);
         let [first, second] = self.faces.map(|face| face.role);
-        first == second || (fixed(first) && fixed(second))
+        first == second || (first.is_fixed() && second.is_fixed())
     }
 
     pub fn is_slight(&self) -> bool {
         self.is_rigid() && self.kink() < SLIGHT_KINK
     }
 
+    /// Whether it is the free edge of a plate.
     pub fn is_tip(&self) -> bool {
         (self.angle - 2.0 * PI).abs() < 1e-8
     }
@@ -65,14 +66,13 @@ impl Joint {
     pub fn is_awash(&self) -> bool {
         let roles = self.faces.map(|face| face.role);
         roles.contains(&Role::FreeSurface)
-            && roles.iter().any(|role| matches!(role, Role::Body(_)))
+            && roles.iter().any(|role| role.is_body())
             && self.angle.sin().abs() < 1e-6
     }
 
     /// A kink or a change of condition, away from the open boundaries.
     pub fn is_corner(&self) -> bool {
-        let open =
-            self.faces.iter().any(|face| matches!(face.role, Role::Radiation | Role::FarField));
+        let open = self.faces.iter().any(|face| face.role.is_open());
         let least = if self.curved { LEAST_KINK_OF_ARCS } else { LEAST_KINK };
         !open && (!self.is_rigid() || self.kink() > least)
     }

@@ -1,55 +1,32 @@
 //! The water as the solver sees it: sound cells, and a role for every piece of the boundary.
+//!
+//! `build` leads from a mesh as read, through `repair` and `roles`, to a [`Domain`].
 
 mod assemble;
-mod borders;
 mod build;
-mod cells;
 mod corners;
-mod draft;
+mod drawing;
 mod extent;
-mod infer;
-mod level;
-mod mirror;
-mod names;
-mod outline;
-mod plates;
+mod frame;
+mod labels;
 mod refine;
-mod regions;
-mod seams;
-mod strays;
-mod tangles;
+mod repair;
+mod role;
+mod roles;
 #[cfg(test)]
 mod tests;
 mod validate;
+mod wording;
+
+mod mirror;
 
 pub(crate) use corners::Joint;
 pub(crate) use mirror::Mirror;
-pub(crate) use names::check_role;
+
+pub(crate) use labels::check_role;
+pub(crate) use role::Role;
 
 use crate::mesh::{CellSide, Grid};
-
-/// What a piece of the boundary is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Role {
-    /// Of the body with this index in [`Domain::bodies`].
-    Body(usize),
-    FreeSurface,
-    Bottom,
-    Wall,
-    Radiation,
-    FarField,
-}
-
-impl Role {
-    pub fn is_solid(self) -> bool {
-        matches!(self, Self::Body(_) | Self::Bottom | Self::Wall)
-    }
-
-    /// Whether the flow along it is reported.
-    pub fn has_profile(self) -> bool {
-        matches!(self, Self::Body(_) | Self::Wall | Self::FreeSurface)
-    }
-}
 
 /// A side of a cell on the boundary. The water lies to its left.
 #[derive(Clone, Copy, Debug)]

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use super::cells::is_sound;
 use super::{Domain, Role};
 use crate::diagnostics::Log;
 use crate::mesh::{CellSide, Mesh};
@@ -18,7 +17,7 @@ fn samples(folder: &str) -> Vec<PathBuf> {
 
 fn assert_promises(domain: &Domain) {
     let grid = &domain.grid;
-    assert!(grid.cells.iter().all(|cell| is_sound(cell, &grid.vertices)));
+    assert!(grid.cells.iter().all(|cell| cell.is_sound(&grid.vertices)));
     let mut is_used = vec![false; grid.vertices.len()];
     grid.cells.iter().flat_map(|cell| cell.vertices()).for_each(|&vertex| is_used[vertex] = true);
     assert!(!is_used.contains(&false));

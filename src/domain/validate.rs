@@ -1,6 +1,6 @@
 //! Whether the roles make a wave problem, and whether it looks like the one that was meant.
 
-use super::level::Frame;
+use super::frame::Frame;
 use super::{Domain, Face, Role};
 use crate::diagnostics::{Error, Log, Result, short};
 use crate::mesh::{Bounds, CellSide};
@@ -58,7 +58,9 @@ impl Check<'_> {
     fn cut_off_from(&self, role: Role) -> Option<CellSide> {
         let pieces = self.domain.grid.pieces([]);
         let mut is_reached = vec![false; pieces.len()];
-        self.domain.faces_of(role).for_each(|side| is_reached[pieces[side.cell]] = true);
+        for side in self.domain.faces_of(role) {
+            is_reached[pieces[side.cell]] = true;
+        }
         self.domain.faces.iter().map(|face| face.at).find(|side| !is_reached[pieces[side.cell]])
     }
 
@@ -91,10 +93,10 @@ impl Check<'_> {
             let (line, neighbour) = if is_open(before) { (before, after) } else { (after, before) };
             let [from, to] = self.domain.grid.end_points(line.at);
             let is_top = (to.y > from.y) == is_open(before);
-            let fits = match neighbour.role {
-                Role::FreeSurface => is_top,
-                Role::Bottom | Role::Wall => !is_top,
-                _ => false,
+            let fits = if is_top {
+                neighbour.role == Role::FreeSurface
+            } else {
+                neighbour.role.is_fixed()
             };
             if !fits {
                 let wanted = if is_top { "the free surface" } else { "the bed" };
@@ -152,11 +154,10 @@ impl Check<'_> {
                            waves come in, and none leave";
             log.note("closed-tank", message);
         }
-        let touching =
-            self.joints.iter().find_map(|[before, after]| match (before.role, after.role) {
-                (Role::Body(a), Role::Body(b)) if a != b => Some((a, b, after.at)),
-                _ => None,
-            });
+        let touching = self.joints.iter().find_map(|[before, after]| {
+            let (a, b) = (before.role.body()?, after.role.body()?);
+            (a != b).then_some((a, b, after.at))
+        });
         if let Some((a, b, side)) = touching {
             let message = format!(
                 "{} and {} touch at {}, but move apart; if they are one rigid body, give both \

@@ -72,7 +72,7 @@ pub(crate) fn resampled(path: &[Point], order: usize) -> Vec<Point> {
 }
 
 /// Where a lattice point is among a curve's nodes.
-pub(crate) fn slot(shape: Shape, order: usize, [i, j]: [usize; 2]) -> usize {
+pub(crate) fn node_index(shape: Shape, order: usize, [i, j]: [usize; 2]) -> usize {
     match shape {
         Shape::Quad => j * (order + 1) + i,
         Shape::Triangle => j * (2 * order + 3 - j) / 2 + i,
@@ -128,7 +128,9 @@ impl Cell {
             }
         });
         let mut cell = Cell::new(vertices, Some(curve));
-        sides.iter().enumerate().for_each(|(side, path)| cell.set_path(side, path));
+        for (side, path) in sides.iter().enumerate() {
+            cell.set_path(side, path);
+        }
         cell
     }
 
@@ -138,7 +140,7 @@ impl Cell {
             return self.ends(side).map(|vertex| points[vertex]).to_vec();
         };
         let lattice = (0..=curve.order).map(|k| on_side(self.shape, curve.order, side, k));
-        lattice.map(|point| curve.nodes[slot(self.shape, curve.order, point)]).collect()
+        lattice.map(|point| curve.nodes[node_index(self.shape, curve.order, point)]).collect()
     }
 
     /// Moves a curved cell's side onto a path. A straight cell stays as it is.
@@ -146,7 +148,7 @@ impl Cell {
         let Some(curve) = &mut self.curve else { return };
         for (k, node) in resampled(path, curve.order).into_iter().enumerate() {
             let point = on_side(self.shape, curve.order, side, k);
-            curve.nodes[slot(self.shape, curve.order, point)] = node;
+            curve.nodes[node_index(self.shape, curve.order, point)] = node;
         }
     }
 
@@ -157,7 +159,7 @@ impl Cell {
         vertices.copy_from_slice(self.vertices());
         vertices[1..].reverse();
         let curve = self.curve.as_deref().map(|&Curve { order, ref nodes }| {
-            let swapped = |[i, j]: [usize; 2]| nodes[slot(self.shape, order, [j, i])];
+            let swapped = |[i, j]: [usize; 2]| nodes[node_index(self.shape, order, [j, i])];
             Curve { order, nodes: self.shape.lattice(order).map(swapped).collect() }
         });
         Cell::new(vertices, curve)
@@ -176,8 +178,10 @@ impl Cell {
 
     /// Moves the nodes of the curve, if there is one.
     pub fn move_curve(&mut self, to: impl Fn(Point) -> Point) {
-        let nodes = self.curve.iter_mut().flat_map(|curve| &mut curve.nodes);
-        nodes.for_each(|node| *node = to(*node));
+        let Some(curve) = &mut self.curve else { return };
+        for node in &mut curve.nodes {
+            *node = to(*node);
+        }
     }
 
     /// Positive if the vertices run anticlockwise.
@@ -188,7 +192,9 @@ impl Cell {
                 return swept_area(&self.ends(side).map(|vertex| points[vertex] - pivot));
             }
             let mut path = self.path(points, side);
-            path.iter_mut().for_each(|node| *node -= pivot);
+            for node in &mut path {
+                *node -= pivot;
+            }
             swept_area(&path)
         };
         (0..self.shape.sides()).map(swept).sum()

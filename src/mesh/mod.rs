@@ -1,13 +1,17 @@
 //! Meshes: as read from a file, and as connected cells.
 
+mod boundary_index;
 pub(crate) mod curved;
 mod dissect;
 mod grid;
 mod plane;
 pub(crate) mod quality;
 mod refine;
+mod soundness;
+mod vertices;
 mod walk;
 
+pub(crate) use boundary_index::BoundaryIndex;
 pub(crate) use dissect::dissect;
 pub(crate) use grid::{Cell, CellSide, Edge, Grid};
 pub(crate) use plane::{Bounds, Cloud, Plane};

@@ -18,7 +18,11 @@ impl Plane {
     pub fn nearest(mesh: &Mesh) -> Self {
         let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
         let mut is_used = vec![false; mesh.nodes.len()];
-        mesh.cells.iter().flat_map(|cell| mesh.nodes_of(cell)).for_each(|&it| is_used[it] = true);
+        for cell in &mesh.cells {
+            for &node in mesh.nodes_of(cell) {
+                is_used[node] = true;
+            }
+        }
         for (node, _) in mesh.nodes.iter().zip(is_used).filter(|(_, is_used)| *is_used) {
             for (axis, &value) in node.iter().enumerate() {
                 low[axis] = low[axis].min(value);

@@ -15,16 +15,16 @@ pub(crate) struct Refinement {
 
 /// A point of a pattern: a vertex, the middle of a side, or the centre.
 #[derive(Clone, Copy, PartialEq)]
-enum Spot {
+enum PatternNode {
     V(usize),
     M(usize),
     C,
 }
 
-use Spot::{C, M, V};
+use PatternNode::{C, M, V};
 
 /// The pieces for a set of split sides, one bit for each. Other sets are turns of these.
-fn pattern(shape: Shape, split: usize) -> Option<&'static [&'static [Spot]]> {
+fn pattern(shape: Shape, split: usize) -> Option<&'static [&'static [PatternNode]]> {
     Some(match (shape, split) {
         (Shape::Triangle, 0) => &[&[V(0), V(1), V(2)]],
         (Shape::Triangle, 0b001) => &[&[V(0), M(0), V(2)], &[M(0), V(1), V(2)]],
@@ -84,7 +84,9 @@ impl Grid {
             middles[index] = out.vertices.len();
             out.vertices.push(middle);
         }
-        (0..self.cells.len()).for_each(|cell| self.split_cell(cell, split, &middles, &mut out));
+        for cell in 0..self.cells.len() {
+            self.split_cell(cell, split, &middles, &mut out);
+        }
         out
     }
 
@@ -102,30 +104,28 @@ impl Grid {
             out.vertices.push(geometry.position(shape.centre()));
         }
         for piece in pieces {
-            let spots = piece.iter().map(|&spot| match spot {
+            let nodes = piece.iter().map(|&node| match node {
                 V(i) => V((i + turn) % sides),
                 M(i) => M((i + turn) % sides),
                 C => C,
             });
-            let spots: Vec<Spot> = spots.collect();
-            let (vertices, local): (Vec<usize>, Vec<Point>) = (spots.iter())
-                .map(|&spot| match spot {
+            let nodes: Vec<PatternNode> = nodes.collect();
+            let (vertices, local): (Vec<usize>, Vec<Point>) = (nodes.iter())
+                .map(|&node| match node {
                     V(i) => (self.cells[cell].vertices()[i], Point::from(shape.vertices()[i])),
                     M(i) => (middles[edges[i]], shape.on_side(i, 0.5).into()),
                     C => (centre, shape.centre().into()),
                 })
                 .unzip();
-            for (side, &from) in spots.iter().enumerate() {
-                let old = match (from, spots[(side + 1) % spots.len()]) {
+            for (side, &from) in nodes.iter().enumerate() {
+                let old = match (from, nodes[(side + 1) % nodes.len()]) {
                     (V(i) | M(i), V(j)) if j == (i + 1) % sides => CellSide { cell, side: i },
                     (V(i), M(j)) if i == j => CellSide { cell, side: i },
                     _ => continue,
                 };
-                out.boundary.extend(
-                    self.across(old)
-                        .is_none()
-                        .then_some((old, CellSide { cell: out.cells.len(), side })),
-                );
+                if self.across(old).is_none() {
+                    out.boundary.push((old, CellSide { cell: out.cells.len(), side }));
+                }
             }
             let mut child = Cell::new(&vertices, None);
             let within = Geometry {

@@ -61,7 +61,9 @@ impl Grid {
     /// For each cell, one cell that stands for its connected piece. `barriers` part their cells.
     pub fn pieces(&self, barriers: impl IntoIterator<Item = CellSide>) -> Vec<usize> {
         let mut is_barrier = vec![false; self.edges.len()];
-        barriers.into_iter().for_each(|side| is_barrier[self.edge(side)] = true);
+        for side in barriers {
+            is_barrier[self.edge(side)] = true;
+        }
         let mut pieces = UnionFind::new(self.cells.len());
         for (edge, is_barrier) in self.edges.iter().zip(is_barrier) {
             if let Some(second) = edge.second.filter(|_| !is_barrier) {

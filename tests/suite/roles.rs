@@ -32,12 +32,9 @@ fn a_given_role_beats_a_name() {
     let outlet = Sketch::barge().regroup("radiation", RIGHT, Some("Outlet"));
     assert_alike(&outlet.try_with(given(&[("outlet", "wall")])).unwrap(), &quay, SAME);
     let error = outlet.try_with(given(&[("Outlte", "wall")])).unwrap_err();
-    assert!(error.code == "group-unknown" && error.message.contains("mean \"Outlet\""), "{error}");
+    assert!(error.code == "group-unknown" && error.message.contains("mean 'Outlet'"), "{error}");
     let error = outlet.try_with(given(&[("Outlet", "radation")])).unwrap_err();
-    assert!(
-        error.code == "role-unknown" && error.message.contains("mean \"radiation\""),
-        "{error}"
-    );
+    assert!(error.code == "role-unknown" && error.message.contains("mean 'radiation'"), "{error}");
 }
 
 #[test]

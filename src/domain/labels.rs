@@ -3,9 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::borders::Border;
-use super::draft::{Draft, titles};
-use crate::diagnostics::{Error, Log, Result};
+use super::Role;
+use crate::diagnostics::{Error, Result, suggestion};
 use crate::mesh::{Group, Mesh};
 
 /// A role as a user gives it.
@@ -52,12 +51,30 @@ const STRUCTURES: &str = "plate barrier breakwater caisson cylinder structure ob
 const DRY: &str = "air solid inside soil";
 
 impl Label {
+    /// The role of a face with this label, if it has one. Every body is taken for the first.
+    pub fn role(self) -> Option<Role> {
+        match self {
+            Self::Body(_) => Some(Role::Body(0)),
+            Self::FreeSurface => Some(Role::FreeSurface),
+            Self::Bottom => Some(Role::Bottom),
+            Self::Wall => Some(Role::Wall),
+            Self::Radiation => Some(Role::Radiation),
+            Self::FarField => Some(Role::FarField),
+            Self::Symmetry | Self::Fluid | Self::Ignore => None,
+        }
+    }
+
+    /// Whether a line with this label bounds the water that was drawn.
+    pub fn is_boundary(self) -> bool {
+        self.role().is_some() || self == Self::Symmetry
+    }
+
     pub fn is_body(self) -> bool {
-        matches!(self, Self::Body(_))
+        self.role().is_some_and(Role::is_body)
     }
 
     pub fn is_solid(self) -> bool {
-        matches!(self, Self::Body(_) | Self::Bottom | Self::Wall)
+        self.role().is_some_and(Role::is_solid)
     }
 
     fn from_name(name: &str) -> Option<Self> {
@@ -90,7 +107,7 @@ fn has(list: &str, word: &str) -> bool {
 }
 
 /// A name's words in lower case, without qualifiers, and its last number.
-fn words(name: &str) -> (Vec<String>, Option<u32>) {
+pub(super) fn words(name: &str) -> (Vec<String>, Option<u32>) {
     let (mut spaced, mut last) = (String::new(), ' ');
     for letter in name.chars().map(|c| if c.is_alphanumeric() { c } else { ' ' }) {
         let is_hump = last.is_lowercase() && letter.is_uppercase();
@@ -110,116 +127,118 @@ pub(super) fn is_positional(name: &str) -> bool {
     words(name).0.is_empty() && name.chars().any(char::is_alphabetic)
 }
 
-/// How a group came by its role. Where groups overlap, the strongest decides.
+/// How a group came by its role. Where groups overlap, the highest decides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Strength {
+pub(super) enum Priority {
+    /// From a name such as `keel`, which suggests the body.
     Hinted,
+    /// From a name of the role.
     Named,
+    /// With `--group`.
     Given,
 }
 
 /// The role of each of a mesh's groups, if it has one.
-pub(super) struct Names(Vec<Option<(Strength, Label)>>);
+pub(super) struct GroupLabels(Vec<Option<(Priority, Label)>>);
 
-impl Names {
+impl GroupLabels {
     pub fn new(mesh: &Mesh, given: &BTreeMap<String, String>) -> Result<Self> {
-        let stem = |group: &Group| words(group.name.as_deref().unwrap_or_default()).0.concat();
-        let named = mesh.groups.iter().map(|group| {
-            let label = match (group.dimension, group.name.as_deref().and_then(Label::from_name)) {
-                (1, label) => label,
-                (2, Some(Label::Fluid)) => Some(Label::Fluid),
-                (2, Some(Label::Body(_) | Label::Ignore)) => Some(Label::Ignore),
-                (2, _) => has(DRY, &stem(group)).then_some(Label::Ignore),
-                _ => None,
-            };
-            label.map(|label| (Strength::Named, label))
-        });
-        let mut roles: Vec<_> = named.collect();
+        let mut roles = Vec::new();
+        for group in &mesh.groups {
+            roles.push(label_from_name(group).map(|label| (Priority::Named, label)));
+        }
         for (key, role) in given {
             let label = Label::from_name(role).ok_or_else(|| unknown_role(key, role))?;
             for group in matching(mesh, key, label)? {
                 let is_dry = mesh.groups[group].dimension == 2 && label != Label::Fluid;
-                roles[group] = Some((Strength::Given, if is_dry { Label::Ignore } else { label }));
+                roles[group] = Some((Priority::Given, if is_dry { Label::Ignore } else { label }));
             }
         }
 
         let labels = roles.iter().flatten().map(|&(_, label)| label);
         let bodies: BTreeSet<Label> = labels.filter(|label| label.is_body()).collect();
-        let among = |list| {
-            let is_open =
-                |&index: &usize| roles[index].is_none() && mesh.groups[index].dimension == 1;
-            let open = (0..roles.len()).filter(is_open);
-            open.filter(|&index| has(list, &stem(&mesh.groups[index]))).collect::<Vec<_>>()
-        };
-        let (appendages, structures) = (among(APPENDAGES), among(STRUCTURES));
+        let mut appendages = Vec::new();
+        let mut structures = Vec::new();
+        for (index, group) in mesh.groups.iter().enumerate() {
+            if group.dimension != 1 || roles[index].is_some() {
+                continue;
+            }
+            if has(APPENDAGES, &stem(group)) {
+                appendages.push(index);
+            } else if has(STRUCTURES, &stem(group)) {
+                structures.push(index);
+            }
+        }
         let hinted = match bodies.len() {
             0 if structures.len() == 1 => [appendages, structures].concat(),
             1 => appendages,
             _ => Vec::new(),
         };
         let body = bodies.first().copied().unwrap_or(Label::Body(None));
-        hinted.into_iter().for_each(|group| roles[group] = Some((Strength::Hinted, body)));
+        for group in hinted {
+            roles[group] = Some((Priority::Hinted, body));
+        }
         Ok(Self(roles))
     }
 
-    pub fn of(&self, group: usize) -> Option<(Strength, Label)> {
+    pub fn of(&self, group: usize) -> Option<(Priority, Label)> {
         self.0[group]
     }
 
-    /// The strongest role among some groups. Cells that are called both water and dry are water.
-    pub fn strongest(&self, groups: &[usize]) -> Option<(Strength, Label)> {
+    /// The role of highest priority among some groups. Cells that are called both water and dry are water.
+    pub fn deciding(&self, groups: &[usize]) -> Option<(Priority, Label)> {
         let roles = groups.iter().filter_map(|&group| self.0[group]);
-        roles.max_by_key(|&(strength, label)| (strength, std::cmp::Reverse(label)))
+        roles.max_by_key(|&(priority, label)| (priority, std::cmp::Reverse(label)))
     }
 
-    /// Notes the roles that came from names other than their own.
-    pub fn report(&self, draft: &Draft, borders: &[Border], log: &mut Log) {
-        let deciding: BTreeSet<usize> = borders.iter().filter_map(|it| it.decided_by).collect();
-        let taken = deciding.iter().filter_map(|&group| {
-            let ((strength, label), title) = (self.0[group]?, draft.mesh.groups[group].title());
-            let is_news = strength != Strength::Given && title != label.to_string();
-            is_news.then(|| format!("{title:?} as {label}"))
-        });
-        let taken = listed(taken);
-        if !taken.is_empty() {
-            let message = format!("took {taken}; to change a role, give --group NAME=ROLE");
-            log.note("role-from-name", message);
-        }
-        let is_hull = |&group: &usize| self.0[group] == Some((Strength::Named, Label::Body(None)));
-        let hulls: Vec<usize> = deciding.into_iter().filter(is_hull).collect();
-        let noun = |&group: &usize| words(&draft.mesh.groups[group].title()).0.into_iter().next();
-        if hulls.iter().any(|group| noun(group) != noun(&hulls[0])) {
-            warn_bodies_joined(&format!("the groups {}", titles(draft.mesh, &hulls)), log);
-        }
+    pub fn label(&self, groups: &[usize]) -> Option<Label> {
+        self.deciding(groups).map(|(_, label)| label)
     }
 }
 
-pub(super) fn warn_bodies_joined(what: &str, log: &mut Log) {
-    let message = format!(
-        "took {what} for one rigid body; to confirm that, give them all the role body; if they \
-         move apart, give them the roles body_1, body_2, …"
-    );
-    log.warn("bodies-joined", message);
+/// The role that a group's own name gives it.
+fn label_from_name(group: &Group) -> Option<Label> {
+    let label = group.name.as_deref().and_then(Label::from_name);
+    match group.dimension {
+        1 => label,
+        2 if label == Some(Label::Fluid) => label,
+        2 => {
+            let is_dry = label.is_some_and(|label| label.is_body() || label == Label::Ignore);
+            (is_dry || has(DRY, &stem(group))).then_some(Label::Ignore)
+        }
+        _ => None,
+    }
+}
+
+fn stem(group: &Group) -> String {
+    words(group.name.as_deref().unwrap_or_default()).0.concat()
 }
 
 /// The groups that `--group KEY=…` means: by name, else by number; curves unless for `fluid`.
 fn matching(mesh: &Mesh, key: &str, label: Label) -> Result<Vec<usize>> {
-    let dimensions: &[usize] = match label {
-        Label::Fluid => &[2, 1],
-        Label::Ignore | Label::Body(_) => &[1, 2],
-        _ => &[1],
+    let dimensions: &[usize] = if label == Label::Fluid {
+        &[2, 1]
+    } else if label == Label::Ignore || label.is_body() {
+        &[1, 2]
+    } else {
+        &[1]
     };
     let tests: [&dyn Fn(&Group) -> bool; 3] = [
         &|group| group.name.as_deref() == Some(key),
         &|group| key.parse() == Ok(group.number),
         &|group| group.title().to_lowercase() == key.trim().to_lowercase(),
     ];
-    for (test, &dimension) in tests.iter().flat_map(|it| dimensions.iter().map(move |d| (it, d))) {
-        let fits =
-            |&index: &usize| mesh.groups[index].dimension == dimension && test(&mesh.groups[index]);
-        let found: Vec<usize> = (0..mesh.groups.len()).filter(fits).collect();
-        if !found.is_empty() {
-            return Ok(found);
+    for test in tests {
+        for &dimension in dimensions {
+            let mut found = Vec::new();
+            for (index, group) in mesh.groups.iter().enumerate() {
+                if group.dimension == dimension && test(group) {
+                    found.push(index);
+                }
+            }
+            if !found.is_empty() {
+                return Ok(found);
+            }
         }
     }
     let candidates = mesh.groups.iter().filter(|group| dimensions.contains(&group.dimension));
@@ -227,8 +246,7 @@ fn matching(mesh: &Mesh, key: &str, label: Label) -> Result<Vec<usize>> {
     let cure = if titles.is_empty() {
         "it has none, so add Physical Curve groups in Gmsh".into()
     } else {
-        let all = listed(titles.iter().map(|title| format!("{title:?}")));
-        format!("{}its groups are {all}", suggestion(key, titles.iter().map(String::as_str)))
+        suggestion(key, titles.iter().map(String::as_str))
     };
     let message = format!("the mesh has no group {key:?} that could be {label}; {cure}");
     Err(Error::new("group-unknown", message))
@@ -242,25 +260,9 @@ pub(crate) fn check_role(key: &str, role: &str) -> Result<()> {
 fn unknown_role(key: &str, role: &str) -> Error {
     let roles = SPELLINGS.map(|(_, own, _)| own);
     let message = format!(
-        "{role:?}, given for the group {key:?}, is not a role; {}the roles are {}, and body_1, \
-         body_2, … for bodies that move apart",
-        suggestion(role, roles.into_iter()),
-        roles.join(", ")
+        "{role:?}, given for the group {key:?}, is not a role (bodies that move apart are body_1, \
+         body_2, …); {}",
+        suggestion(role, roles)
     );
     Error::new("role-unknown", message)
-}
-
-fn suggestion<'a>(typed: &str, known: impl Iterator<Item = &'a str>) -> String {
-    let scored = known.map(|word| (strsim::jaro_winkler(typed, word), word));
-    let best = scored.filter(|(score, _)| *score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0));
-    best.map_or(String::new(), |(_, word)| format!("did you mean {word:?}? If not, "))
-}
-
-/// The first dozen items, for a message.
-pub(super) fn listed(items: impl Iterator<Item = String>) -> String {
-    let mut items: Vec<String> = items.take(13).collect();
-    if let Some(last) = items.get_mut(12) {
-        *last = "…".into();
-    }
-    items.join(", ")
 }

@@ -4,9 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::Inference;
 use crate::diagnostics::{Error, Result};
-use crate::domain::borders::Border;
-use crate::domain::draft::{Draft, at};
-use crate::domain::names::{Label, warn_bodies_joined};
+use crate::domain::drawing::Drawing;
+use crate::domain::labels::Label;
+use crate::domain::roles::borders::Border;
+use crate::domain::roles::report::warn_bodies_joined;
+use crate::domain::wording::at;
 use crate::element::Point;
 use crate::mesh::CellSide;
 
@@ -19,11 +21,11 @@ struct Stretch {
     between: Option<[Label; 2]>,
 }
 
-fn stretches(draft: &Draft, borders: &[Border]) -> Vec<Stretch> {
+fn stretches(drawing: &Drawing, borders: &[Border]) -> Vec<Stretch> {
     let index: FxHashMap<CellSide, usize> = borders.iter().map(|it| it.at).zip(0..).collect();
     let open = |&border: &usize| borders[border].label.filter(|label| !label.is_solid());
     let mut stretches = Vec::new();
-    for sides in draft.grid.loops() {
+    for sides in drawing.grid.loops() {
         let mut ring: Vec<usize> = sides.iter().map(|side| index[side]).collect();
         let Some(first) = ring.iter().position(|border| open(border).is_some()) else {
             stretches.push(Stretch { borders: ring, between: None });
@@ -45,7 +47,7 @@ fn stretches(draft: &Draft, borders: &[Border]) -> Vec<Stretch> {
 
 impl Inference<'_> {
     pub(super) fn solid_boundaries(&mut self) -> Result<()> {
-        for stretch in stretches(self.draft, self.borders) {
+        for stretch in stretches(self.drawing, self.borders) {
             self.solid(&stretch)?;
         }
         self.report_hulls();
@@ -54,7 +56,7 @@ impl Inference<'_> {
     }
 
     fn solid(&mut self, stretch: &Stretch) -> Result<()> {
-        let ends = |&border: &usize| self.draft.grid.end_points(self.borders[border].at);
+        let ends = |&border: &usize| self.drawing.grid.end_points(self.borders[border].at);
         let start = ends(&stretch.borders[0])[0];
         let steps = || stretch.borders.iter().map(ends).map(|[a, b]| [a - start, b - start]);
         // With the water to its left, a hole runs clockwise, a hull towards −x and the bed to +x.
@@ -62,8 +64,8 @@ impl Inference<'_> {
             None => steps().map(|[from, to]| from.perp(&to)).sum::<f64>() <= 0.0,
             Some(roles) => {
                 let travel: Point = steps().map(|[from, to]| to - from).sum();
-                let floats = |role| matches!(role, Label::FreeSurface | Label::Symmetry);
-                travel.x <= self.draft.noise && roles.into_iter().all(floats)
+                let floats = |role| role == Label::FreeSurface || role == Label::Symmetry;
+                travel.x <= self.drawing.noise && roles.into_iter().all(floats)
             }
         };
         let (unnamed, named): (Vec<usize>, Vec<usize>) =
@@ -84,7 +86,7 @@ impl Inference<'_> {
                 let message = format!(
                     "the hull at {} has the role bottom, which is the sea bed and does not move \
                      with the body; put the curve in the body group, or make it a wall if it is fixed",
-                    self.draft.place(border.at)
+                    self.drawing.place(border.at)
                 );
                 return Err(Error::new("hull-partly-fixed", message));
             }
@@ -92,7 +94,7 @@ impl Inference<'_> {
                 let message = format!(
                     "the hull at {} has the role wall, so it stays still while the rest moves; if \
                      it should move too, put the curve in the body group",
-                    self.draft.place(border.at)
+                    self.drawing.place(border.at)
                 );
                 self.log.warn("hull-partly-fixed", message);
             }
@@ -140,7 +142,9 @@ impl Inference<'_> {
     /// A line between cells has the role that all the rest of its group was found to have.
     fn plates(&mut self) {
         let mut found: FxHashMap<Vec<usize>, Option<Label>> = FxHashMap::default();
-        for border in self.borders.iter().filter(|it| it.twin.is_none() && !it.groups.is_empty()) {
+        for border in
+            self.borders.iter().filter(|it| it.opposite.is_none() && !it.groups.is_empty())
+        {
             let label = found.entry(border.groups.clone()).or_insert(border.label);
             *label = label.filter(|&label| border.is(label) && label == Label::Body(None));
         }
@@ -162,7 +166,7 @@ impl Inference<'_> {
             ));
         };
         let is_deepest =
-            |&it: &usize| self.draft.lies_on(self.borders[it].at, 1, self.draft.bounds.low.y);
+            |&it: &usize| self.drawing.lies_on(self.borders[it].at, 1, self.drawing.bounds.low.y);
         let raised = unnamed.iter().copied().find(|border| !is_deepest(border));
         let has = |test: fn(&Border) -> bool| named.iter().any(|&it| test(&self.borders[it]));
         if let Some(raised) = raised {

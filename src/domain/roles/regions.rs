@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 
 use super::borders::Border;
-use super::draft::{Draft, at, counted, titles};
-use super::names::{Label, Names, Strength};
-use crate::diagnostics::{Error, Log, Result};
+use crate::diagnostics::{Error, Log, Result, counted};
+use crate::domain::drawing::Drawing;
+use crate::domain::labels::{GroupLabels, Label, Priority};
+use crate::domain::wording::{at, titles};
 use crate::mesh::Origin;
 
 /// What lies round a region: a set of cells that no named boundary runs through.
 #[derive(Default)]
-struct Region {
+struct Surroundings {
     /// A free surface above it, or a far field round it.
     is_open: bool,
     has_radiation: bool,
@@ -25,19 +26,20 @@ struct Region {
 
 /// Drops the cells that are not water, and says whether there were any.
 pub(super) fn keep_water(
-    draft: &mut Draft,
-    names: &Names,
+    drawing: &mut Drawing,
+    labels: &GroupLabels,
     borders: &[Border],
     log: &mut Log,
 ) -> Result<bool> {
-    let role = |origin: &Origin| names.strongest(&origin.groups);
+    let role = |origin: &Origin| labels.deciding(&origin.groups);
     let is_fluid = |origin: &Origin| matches!(role(origin), Some((_, Label::Fluid)));
-    let has_fluid_group = draft.origins.iter().any(|origin| is_fluid(origin));
-    let divides = |it: &&Border| it.twin.is_some() && (it.is_solid() || it.is(Label::FreeSurface));
-    let mut is_dry = vec![false; draft.grid.cells.len()];
+    let has_fluid_group = drawing.origins.iter().any(|origin| is_fluid(origin));
+    let divides =
+        |it: &&Border| it.opposite.is_some() && (it.is_solid() || it.is(Label::FreeSurface));
+    let mut is_dry = vec![false; drawing.grid.cells.len()];
     if borders.iter().any(|border| divides(&border)) {
-        let pieces = draft.grid.pieces(borders.iter().filter(divides).map(|border| border.at));
-        let regions = survey(draft, borders, &pieces);
+        let pieces = drawing.grid.pieces(borders.iter().filter(divides).map(|border| border.at));
+        let regions = survey(drawing, borders, &pieces);
         let any_open = regions.values().any(|region| region.is_open);
         for (&cell, region) in &regions {
             let is_parted = region.is_behind_body || region.is_behind_wall;
@@ -51,10 +53,10 @@ pub(super) fn keep_water(
                 && !region.is_behind_bottom
             {
                 // Inside a thin shell, with a surface of its own: a tank, or a slip in the groups.
-                match role(draft.origins[cell]) {
-                    Some((Strength::Given, Label::Fluid)) => false,
+                match role(drawing.origins[cell]) {
+                    Some((Priority::Given, Label::Fluid)) => false,
                     None if has_fluid_group => true,
-                    _ => return Err(inside_or_water(draft, cell)),
+                    _ => return Err(inside_or_water(drawing, cell)),
                 }
             } else {
                 false
@@ -69,20 +71,20 @@ pub(super) fn keep_water(
         let message = format!(
             "left out {} inside a body, under the bed or above the surface, first at {}",
             counted(dry, "cell"),
-            at(draft.grid.centre(first))
+            at(drawing.grid.centre(first))
         );
         log.note("cells-left-out", message);
-        retain(&mut draft.origins, &is_dry);
-        draft.rebuild(|cells| retain(cells, &is_dry));
+        retain(&mut drawing.origins, &is_dry);
+        drawing.rebuild(|cells| retain(cells, &is_dry));
     }
     let is_doubtful =
         |origin: &&Origin| has_fluid_group && !origin.groups.is_empty() && role(origin).is_none();
-    if let Some(cell) = draft.origins.iter().position(is_doubtful) {
+    if let Some(cell) = drawing.origins.iter().position(is_doubtful) {
         let message = format!(
             "the cells of {}, as at {}, are not in the fluid group, but were taken for water; give \
              --group NAME=fluid to confirm that, or --group NAME=ignore to leave them out",
-            titles(draft.mesh, &draft.origins[cell].groups),
-            at(draft.grid.centre(cell))
+            titles(drawing.mesh, &drawing.origins[cell].groups),
+            at(drawing.grid.centre(cell))
         );
         log.warn("cells-taken-for-water", message);
     }
@@ -95,13 +97,18 @@ fn retain<T>(items: &mut Vec<T>, is_dropped: &[bool]) {
 }
 
 /// Each region, by the cell that stands for it.
-fn survey(draft: &Draft, borders: &[Border], pieces: &[usize]) -> BTreeMap<usize, Region> {
-    let mut regions: BTreeMap<usize, Region> = BTreeMap::new();
+fn survey(
+    drawing: &Drawing,
+    borders: &[Border],
+    pieces: &[usize],
+) -> BTreeMap<usize, Surroundings> {
+    let mut regions: BTreeMap<usize, Surroundings> = BTreeMap::new();
     for border in borders {
-        let parts = border.twin.is_some_and(|twin| pieces[twin.cell] != pieces[border.at.cell]);
-        for side in border.sides().filter(|_| parts || border.twin.is_none()) {
+        let parts =
+            border.opposite.is_some_and(|opposite| pieces[opposite.cell] != pieces[border.at.cell]);
+        for side in border.sides().filter(|_| parts || border.opposite.is_none()) {
             let region = regions.entry(pieces[side.cell]).or_default();
-            let [from, to] = draft.grid.end_points(side);
+            let [from, to] = drawing.grid.end_points(side);
             match border.label {
                 Some(Label::FreeSurface) if to.x < from.x => region.is_open = true,
                 Some(Label::FreeSurface) => region.is_above_surface = parts,
@@ -109,8 +116,8 @@ fn survey(draft: &Draft, borders: &[Border], pieces: &[usize]) -> BTreeMap<usize
                 Some(Label::Wall) if parts => region.is_behind_wall = true,
                 Some(Label::Bottom) if parts => region.is_behind_bottom = true,
                 Some(Label::Symmetry) => {}
-                _ if draft.lies_on(side, 1, draft.bounds.high.y) && !border.is(Label::FarField) => {
-                }
+                _ if drawing.lies_on(side, 1, drawing.bounds.high.y)
+                    && !border.is(Label::FarField) => {}
                 label => {
                     region.has_own_sides = true;
                     region.is_open |= label == Some(Label::FarField);
@@ -123,12 +130,12 @@ fn survey(draft: &Draft, borders: &[Border], pieces: &[usize]) -> BTreeMap<usize
     regions
 }
 
-fn inside_or_water(draft: &Draft, cell: usize) -> Error {
+fn inside_or_water(drawing: &Drawing, cell: usize) -> Error {
     let message = format!(
         "the cells at {} lie inside the body's outline, under a piece of free surface; if they are \
          the body's inside, take its waterline out of the free_surface group; if they are water in \
          a thin shell, say so with --group NAME=fluid",
-        at(draft.grid.centre(cell))
+        at(drawing.grid.centre(cell))
     );
     Error::new("inside-or-water", message)
 }

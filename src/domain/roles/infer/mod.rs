@@ -6,14 +6,15 @@ mod solid;
 use std::collections::BTreeSet;
 
 use super::borders::Border;
-use super::draft::{Draft, at};
-use super::names::{Label, listed};
-use crate::diagnostics::{Error, Log, Result};
+use crate::diagnostics::{Error, Log, Result, listed};
+use crate::domain::drawing::Drawing;
+use crate::domain::labels::Label;
+use crate::domain::wording::at;
 use crate::mesh::Bounds;
 
 /// Gives every side of the boundary a role, or refuses one that could have several.
 pub(super) fn roles(
-    draft: &Draft,
+    drawing: &Drawing,
     borders: &mut [Border],
     level: Option<f64>,
     log: &mut Log,
@@ -21,7 +22,7 @@ pub(super) fn roles(
     let named = borders.iter().filter_map(|border| border.label).collect();
     let has_unnamed_lines = borders.iter().any(|it| it.is_unnamed() && !it.lines.is_empty());
     let (taken, hulls) = (Vec::new(), Vec::new());
-    let mut inference = Inference { draft, borders, named, has_unnamed_lines, taken, hulls, log };
+    let mut inference = Inference { drawing, borders, named, has_unnamed_lines, taken, hulls, log };
     if let Some(level) = level {
         inference.open_boundaries(level)?;
     }
@@ -29,7 +30,7 @@ pub(super) fn roles(
     if !inference.taken.is_empty() {
         let message = format!(
             "from the geometry, took {}; to change a role, name the group or give --group NAME=ROLE",
-            listed(inference.taken.into_iter())
+            listed(inference.taken)
         );
         log.note("role-from-geometry", message);
     }
@@ -37,7 +38,7 @@ pub(super) fn roles(
 }
 
 struct Inference<'a> {
-    draft: &'a Draft<'a>,
+    drawing: &'a Drawing<'a>,
     borders: &'a mut [Border],
     /// The roles that groups give.
     named: BTreeSet<Label>,
@@ -51,24 +52,26 @@ struct Inference<'a> {
 
 impl Inference<'_> {
     fn select(&self, test: impl Fn(&Border) -> bool) -> Vec<usize> {
-        let is_face = |border: &Border| border.twin.is_none() && test(border);
+        let is_face = |border: &Border| border.opposite.is_none() && test(border);
         (0..self.borders.len()).filter(|&index| is_face(&self.borders[index])).collect()
     }
 
     fn bounds(&self, borders: &[usize]) -> Bounds {
-        Bounds::of(borders.iter().flat_map(|&it| self.draft.grid.path(self.borders[it].at)))
+        Bounds::of(borders.iter().flat_map(|&it| self.drawing.grid.path(self.borders[it].at)))
     }
 
     /// Where `doubt` says why the role is not sure, that is a warning.
     fn take(&mut self, borders: &[usize], label: Label, doubt: Option<&str>) {
         let Some(&first) = borders.first() else { return };
-        borders.iter().for_each(|&border| self.borders[border].label = Some(label));
+        for &border in borders {
+            self.borders[border].label = Some(label);
+        }
         let Bounds { low, high } = self.bounds(borders);
         let taken = format!("the boundary that spans {} to {} as {label}", at(low), at(high));
         match doubt {
             None => self.taken.push(taken),
             Some(doubt) => {
-                let cure = self.borders[first].cure(self.draft, &format!("{label} or another"));
+                let cure = self.borders[first].cure(self.drawing, &format!("{label} or another"));
                 self.log.warn("role-assumed", format!("took {taken}, though {doubt}; {cure}"));
             }
         }
@@ -76,7 +79,7 @@ impl Inference<'_> {
 
     fn unclear(&self, border: usize, why: &str, roles: &str) -> Error {
         let border = &self.borders[border];
-        let (place, cure) = (self.draft.place(border.at), border.cure(self.draft, roles));
+        let (place, cure) = (self.drawing.place(border.at), border.cure(self.drawing, roles));
         Error::new(
             "role-unclear",
             format!("the boundary at {place} has no role, and {why}; {cure}"),

@@ -1,18 +1,18 @@
 //! The mesh in its plane, in the coordinates that it was drawn in, while it is being understood.
 
-use super::cells::Cells;
-use super::names::{Label, Names, listed};
-use crate::diagnostics::{Error, Log, Result, place, short};
+use super::wording::at;
 use crate::element::Point;
-use crate::mesh::{Bounds, Cell, CellSide, Grid, Item, Mesh, Origin, Plane, curved};
+use crate::mesh::{Bounds, Cell, CellSide, Grid, Mesh, Origin, curved};
 
 /// The share of the water's size by which rounding and CAD tolerances move a node.
-const NOISE: f64 = 1e-6;
+pub(super) const NOISE: f64 = 1e-6;
 
-pub(super) struct Draft<'a> {
+/// Connected cells, and the lines that were drawn on them.
+pub(super) struct Drawing<'a> {
     pub mesh: &'a Mesh,
     /// Its vertices are all nodes of the mesh, used or not.
     pub grid: Grid,
+    /// For each cell.
     pub origins: Vec<&'a Origin>,
     pub lines: Vec<Line<'a>>,
     pub bounds: Bounds,
@@ -33,46 +33,27 @@ impl<'a> Line<'a> {
     }
 }
 
-impl<'a> Draft<'a> {
-    pub fn new(mesh: &'a Mesh, names: &Names, log: &mut Log) -> Result<Self> {
-        let plane = plane_of(mesh, log)?;
-        let points = mesh.nodes.iter().map(|&node| plane.project(node)).collect();
-        let is_dry =
-            |origin: &Origin| matches!(names.strongest(&origin.groups), Some((_, Label::Ignore)));
-        let is_dry: Vec<bool> = mesh.origins.iter().map(is_dry).collect();
-        let dry = mesh.cells.iter().filter(|cell| is_dry[cell.origin]).count();
-        // A lone surface is the water, whatever it is called.
-        let is_kept = |cell: &&Item| dry == mesh.cells.len() || !is_dry[cell.origin];
-        if let Some(first) = mesh.cells.iter().find(|cell| !is_kept(cell)) {
-            let (cells, groups) =
-                (counted(dry, "cell"), titles(mesh, &mesh.origins[first.origin].groups));
-            let message = format!(
-                "left out {cells} in groups that are not water, such as {groups}; if they are, \
-                 give --group NAME=fluid"
-            );
-            log.note("cells-left-out", message);
-        }
-
-        let (mut made, mut origins) = (Cells::new(mesh, points), Vec::new());
-        for cell in mesh.cells.iter().filter(is_kept) {
-            made.add(mesh, cell)?;
-            origins.resize(made.cells.len(), &mesh.origins[cell.origin]);
-        }
-        made.report(log);
-        let Cells { points, cells, .. } = made;
-        let line = |item: &Item| {
+impl<'a> Drawing<'a> {
+    /// Connects the cells, of which each has an origin, and takes the mesh's lines.
+    pub fn new(
+        mesh: &'a Mesh,
+        points: Vec<Point>,
+        cells: Vec<Cell>,
+        origins: Vec<&'a Origin>,
+    ) -> Self {
+        let mut lines = Vec::new();
+        for item in &mesh.lines {
             let nodes = mesh.nodes_of(item);
-            let halfway = (points[nodes[0]] + points[nodes[1]]) / 2.0;
-            Line {
-                ends: [nodes[0], nodes[1]],
-                middle: if nodes.len() > 2 { points[nodes[1 + nodes.len() / 2]] } else { halfway },
-                origin: Some(&mesh.origins[item.origin]),
-            }
-        };
-        let lines = mesh.lines.iter().map(line).collect();
+            let middle = match nodes {
+                [from, to] => (points[*from] + points[*to]) / 2.0,
+                _ => points[nodes[1 + nodes.len() / 2]],
+            };
+            let origin = Some(&mesh.origins[item.origin]);
+            lines.push(Line { ends: [nodes[0], nodes[1]], middle, origin });
+        }
         let grid = connect(points, cells);
         let (bounds, noise) = measure(&grid);
-        Ok(Self { mesh, grid, origins, lines, bounds, noise })
+        Self { mesh, grid, origins, lines, bounds, noise }
     }
 
     /// Changes the cells, and connects them again.
@@ -94,52 +75,6 @@ impl<'a> Draft<'a> {
     pub fn place(&self, side: CellSide) -> String {
         at(self.grid.point_on(side, 0.5))
     }
-}
-
-pub(super) fn at(point: Point) -> String {
-    place(point.x, point.y)
-}
-
-/// `1 cell`, `2 cells`.
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// The groups' names in quotes.
-pub(super) fn titles(mesh: &Mesh, groups: &[usize]) -> String {
-    listed(groups.iter().map(|&group| format!("{:?}", mesh.groups[group].title())))
-}
-
-fn plane_of(mesh: &Mesh, log: &mut Log) -> Result<Plane> {
-    if mesh.nodes.is_empty() {
-        let message = "the file has no nodes: it was saved before meshing; mesh it with `gmsh -2`";
-        return Err(Error::new("not-meshed", message));
-    }
-    if mesh.cells.is_empty() {
-        let message = "the file has no triangles or quadrilaterals, only the boundary; Gmsh saves \
-                       only what is in a physical group, so add Physical Surface(\"fluid\") and \
-                       mesh with `gmsh -2`";
-        return Err(Error::new("no-cells", message));
-    }
-    let plane = Plane::nearest(mesh);
-    let size = plane.extent.into_iter().fold(0.0, f64::max);
-    if plane.thickness() > NOISE * size {
-        let [x, y, z] = plane.extent.map(short);
-        let message = format!(
-            "the cells span {x} × {y} × {z}, so they are not in one coordinate plane; xfem needs \
-             the water round a 2D section, drawn in the x–y plane, not the panels of a 3D hull"
-        );
-        return Err(Error::new("not-planar", message));
-    }
-    if plane.axes != [0, 1] {
-        let [across, up] = plane.axes.map(|axis| ["x", "y", "z"][axis]);
-        let message = format!(
-            "the section is drawn in the {across}–{up} plane; its {across} is taken for x, and its \
-             {up} for y, which points up"
-        );
-        log.note("section-plane", message);
-    }
-    Ok(plane)
 }
 
 /// The extent of the cells, and their noise: never so much as to hide a part that was drawn thin.
@@ -179,9 +114,12 @@ pub(super) fn follow_vertices(grid: &mut Grid) {
         let sides = 0..cell.shape.sides();
         let paths: Vec<_> = sides.map(|side| cell.path(&grid.vertices, side)).collect();
         for (side, mut path) in paths.into_iter().enumerate() {
-            let ([from, to], order) = (cell.ends(side).map(|v| grid.vertices[v]), path.len() - 1);
+            let [from, to] = cell.ends(side).map(|vertex| grid.vertices[vertex]);
+            let order = path.len() - 1;
             let shifts = curved::straight(from - path[0], to - path[order], order);
-            path.iter_mut().zip(shifts).for_each(|(node, shift)| *node += shift);
+            for (node, shift) in path.iter_mut().zip(shifts) {
+                *node += shift;
+            }
             (path[0], path[order]) = (from, to);
             cell.set_path(side, &path);
         }

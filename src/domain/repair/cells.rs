@@ -1,21 +1,19 @@
 //! One cell at a time: its shape, its sense, and whether its map folds.
 
-use crate::diagnostics::{Error, Log, Result};
+use super::fault::Fault;
+use crate::diagnostics::{Log, counted};
+use crate::domain::wording::at;
 use crate::element::{Point, Shape};
 use crate::mesh::{Cell, Item, Mesh, curved};
-
-use super::draft::{at, counted};
 
 /// A side whose nodes stray from its chord by less than this share of its length is straight.
 const STRAIGHT: f64 = 1e-7;
 /// The sine of an angle so near 180° that the cell is better split.
 const NEARLY_FLAT: f64 = 0.02;
-/// The sine of an angle that is zero but for round-off.
-const DEGENERATE: f64 = 1e-10;
 
 /// Sound anticlockwise cells, made from a mesh's.
 #[derive(Default)]
-pub(super) struct Cells {
+pub(super) struct CellBuilder {
     pub points: Vec<Point>,
     pub cells: Vec<Cell>,
     /// Of every curved cell, so that neighbours can share their sides' nodes.
@@ -24,13 +22,13 @@ pub(super) struct Cells {
     split: Vec<Point>,
 }
 
-impl Cells {
+impl CellBuilder {
     pub fn new(mesh: &Mesh, points: Vec<Point>) -> Self {
         let order = mesh.cells.iter().map(|cell| cell.kind.order.into()).max().unwrap_or(1);
         Self { points, order, cells: Vec::with_capacity(mesh.cells.len()), ..Self::default() }
     }
 
-    pub fn add(&mut self, mesh: &Mesh, item: &Item) -> Result<()> {
+    pub fn add(&mut self, mesh: &Mesh, item: &Item) -> Result<(), Fault> {
         let mut cell = self.convert(mesh, item)?;
         if is_plain(&cell, &self.points) {
             self.cells.push(cell);
@@ -39,16 +37,18 @@ impl Cells {
         if cell.area(&self.points) < 0.0 {
             cell = cell.reversed();
         }
-        let flat = flat_corner(&cell, &self.points);
-        let pieces = flat.map(|corner| self.split(&cell, corner)).unwrap_or_default();
-        if !pieces.is_empty() && pieces.iter().all(|piece| is_sound(piece, &self.points)) {
-            self.split.extend(flat.map(|corner| self.points[cell.vertices()[corner]]));
-            self.cells.extend(pieces);
-        } else if is_sound(&cell, &self.points) {
-            self.cells.push(cell);
-        } else {
-            return Err(unsound(&cell, &self.points));
+        if let Some(corner) = flat_corner(&cell, &self.points) {
+            let pieces = self.split(&cell, corner);
+            if pieces.iter().all(|piece| piece.is_sound(&self.points)) {
+                self.split.push(self.points[cell.vertices()[corner]]);
+                self.cells.extend(pieces);
+                return Ok(());
+            }
         }
+        if !cell.is_sound(&self.points) {
+            return Err(Fault::of(&cell, &self.points));
+        }
+        self.cells.push(cell);
         Ok(())
     }
 
@@ -68,7 +68,8 @@ impl Cells {
         }
     }
 
-    fn convert(&mut self, mesh: &Mesh, item: &Item) -> Result<Cell> {
+    /// The cell without its sides of no length, and straight if all its sides are.
+    fn convert(&mut self, mesh: &Mesh, item: &Item) -> Result<Cell, Fault> {
         let corners = mesh.vertices_of(item);
         let (mut sides, mut vertices, mut count) = ([0; 4], [0; 4], 0);
         for (side, &vertex) in corners.iter().enumerate() {
@@ -79,7 +80,7 @@ impl Cells {
         }
         let (sides, vertices) = (&sides[..count], &vertices[..count]);
         if count < 3 {
-            return Err(unsound(&Cell::new(corners, None), &self.points));
+            return Err(Fault::of(&Cell::new(corners, None), &self.points));
         }
         let is_whole = count == corners.len();
         if !is_whole {
@@ -110,10 +111,10 @@ impl Cells {
             for (point, &node) in
                 curved::inner_points(cell.shape, self.order).into_iter().zip(inner)
             {
-                curve.nodes[curved::slot(cell.shape, self.order, point)] = self.points[node];
+                curve.nodes[curved::node_index(cell.shape, self.order, point)] = self.points[node];
             }
         }
-        let unfolded = is_sound(&cell, &self.points) || is_sound(&cell.reversed(), &self.points);
+        let unfolded = cell.is_sound(&self.points) || cell.reversed().is_sound(&self.points);
         Ok(if unfolded { cell } else { blended })
     }
 
@@ -156,32 +157,16 @@ impl Cells {
 
 /// A quick test for what nearly every cell is: straight, anticlockwise and far from flat.
 fn is_plain(cell: &Cell, points: &[Point]) -> bool {
-    let Some(&[.., before, last]) = cell.curve.is_none().then(|| cell.vertices()) else {
+    if cell.curve.is_some() {
         return false;
-    };
-    let (mut from, mut arriving) = (points[last], points[last] - points[before]);
-    cell.vertices().iter().all(|&vertex| {
-        let leaving = points[vertex] - from;
-        let least = NEARLY_FLAT * (arriving.norm_squared() + leaving.norm_squared()) / 2.0;
-        let turns_left = arriving.perp(&leaving) > least;
-        (from, arriving) = (points[vertex], leaving);
-        turns_left
-    })
-}
-
-/// The sine and cosine of the turn that the outline makes at each vertex.
-fn turns(cell: &Cell, points: &[Point]) -> impl Iterator<Item = (f64, f64)> {
-    let (geometry, sides) = (cell.geometry(points), cell.shape.sides());
-    let tangent = move |side: usize, t| match geometry.curve {
-        None => geometry.vertices[(side + 1) % sides] - geometry.vertices[side],
-        Some(_) => geometry.tangent(side, t),
-    };
-    (0..sides).map(move |corner| {
-        let (arriving, leaving) =
-            (tangent((corner + sides - 1) % sides, 1.0), tangent(corner, 0.0));
-        let scale =
-            (arriving.norm_squared() * leaving.norm_squared()).sqrt().max(f64::MIN_POSITIVE);
-        (arriving.perp(&leaving) / scale, arriving.dot(&leaving) / scale)
+    }
+    let vertices = cell.vertices();
+    let point = |corner: usize| points[vertices[corner % vertices.len()]];
+    (0..vertices.len()).all(|corner| {
+        let arriving = point(corner + 1) - point(corner);
+        let leaving = point(corner + 2) - point(corner + 1);
+        let mean_square = (arriving.norm_squared() + leaving.norm_squared()) / 2.0;
+        arriving.perp(&leaving) > NEARLY_FLAT * mean_square
     })
 }
 
@@ -190,40 +175,6 @@ fn flat_corner(cell: &Cell, points: &[Point]) -> Option<usize> {
     if cell.shape == Shape::Triangle && cell.curve.is_none() {
         return None;
     }
-    turns(cell, points).position(|(sine, cosine)| sine < 0.0 || sine < NEARLY_FLAT && cosine > 0.0)
-}
-
-/// Whether the Jacobian is positive: at the vertices, and all over a curved cell.
-pub(super) fn is_sound(cell: &Cell, points: &[Point]) -> bool {
-    let is_positive_inside = |order: usize| {
-        let (geometry, steps) = (cell.geometry(points), 3 * order);
-        let mut samples = cell.shape.lattice(steps).map(|at| at.map(|i| i as f64 / steps as f64));
-        samples.all(|at| geometry.map(at).1.determinant() > 0.0)
-    };
-    turns(cell, points).all(|(sine, _)| sine > DEGENERATE)
-        && cell.curve.as_ref().is_none_or(|curve| is_positive_inside(curve.order))
-}
-
-pub(super) fn unsound(cell: &Cell, points: &[Point]) -> Error {
-    let corners = cell.vertices().iter().map(|&vertex| points[vertex]);
-    let place = at(corners.sum::<Point>() / cell.shape.sides() as f64);
-    if cell.curve.is_some() {
-        let message = format!(
-            "the curved cell near {place} is inverted: a side bulges through it; use smaller cells \
-             along the curve, or set Mesh.HighOrderOptimize = 2"
-        );
-        Error::new("cell-inverted", message)
-    } else if turns(cell, points).any(|(sine, _)| sine < -DEGENERATE) {
-        let message = format!(
-            "the cell near {place} is inverted: its sides cross; put its nodes in order round it, \
-             or mesh again"
-        );
-        Error::new("cell-inverted", message)
-    } else {
-        let message = format!(
-            "the cell near {place} is degenerate: it has no area, or a side of no length; remove \
-             repeated points with Coherence, and mesh again"
-        );
-        Error::new("cell-degenerate", message)
-    }
+    cell.turns(points)
+        .position(|turn| turn.sine < 0.0 || turn.sine < NEARLY_FLAT && turn.cosine > 0.0)
 }

@@ -5,25 +5,23 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::draft::{at, counted};
-use crate::diagnostics::Log;
+use crate::diagnostics::{Log, counted};
+use crate::domain::wording::at;
 use crate::element::Point;
-use crate::mesh::{Cell, Item, Mesh, Plane, curved};
+use crate::mesh::{Cell, Item, Mesh, curved};
 
 const ROUNDS: usize = 20;
 
-/// The mesh with the inner vertices of its inverted cells moved among their neighbours, if there
-/// are any such vertices. It may still be tangled.
-pub(super) fn untangled(mesh: &Mesh, log: &mut Log) -> Option<Mesh> {
-    let plane = Plane::nearest(mesh);
-    let drawn: Vec<Point> = mesh.nodes.iter().map(|&node| plane.project(node)).collect();
+/// The nodes after Laplacian smoothing of the inner vertices of inverted cells, if there are any
+/// such vertices. The mesh may still be tangled.
+pub(super) fn untangled(mesh: &Mesh, drawn: &[Point], log: &mut Log) -> Option<Vec<Point>> {
     let neighbours = free_vertices(mesh);
     // Gmsh lists all cells of a surface in one sense, the folded ones too.
     let mut senses = vec![0.0; mesh.origins.len()];
     for cell in &mesh.cells {
-        senses[cell.origin] += turns(mesh, cell, &drawn).sum::<f64>();
+        senses[cell.origin] += turns(mesh, cell, drawn).sum::<f64>();
     }
-    let mut points = drawn.clone();
+    let mut points = drawn.to_vec();
     for _ in 0..ROUNDS {
         let is_inverted =
             |cell: &&Item| turns(mesh, cell, &points).any(|turn| turn * senses[cell.origin] <= 0.0);
@@ -39,7 +37,7 @@ pub(super) fn untangled(mesh: &Mesh, log: &mut Log) -> Option<Mesh> {
         }
     }
 
-    let shifts: Vec<Point> = points.iter().zip(&drawn).map(|(to, from)| to - from).collect();
+    let shifts: Vec<Point> = points.iter().zip(drawn).map(|(to, from)| to - from).collect();
     let moved = shifts.iter().filter(|shift| **shift != Point::zeros()).count();
     let furthest = (0..shifts.len()).max_by(|&a, &b| shifts[a].norm().total_cmp(&shifts[b].norm()));
     let place = at(drawn[furthest.filter(|_| moved > 0)?]);
@@ -50,14 +48,12 @@ pub(super) fn untangled(mesh: &Mesh, log: &mut Log) -> Option<Mesh> {
     );
     log.note("cells-untangled", message);
 
-    let mut repaired = mesh.clone();
+    let mut repaired = drawn.to_vec();
     let has_moved =
         |cell: &&Item| mesh.vertices_of(cell).iter().any(|&it| shifts[it] != Point::zeros());
     for cell in mesh.cells.iter().filter(has_moved) {
         for (node, shift) in node_shifts(mesh, cell, &shifts) {
-            for (axis, value) in plane.axes.into_iter().zip((drawn[node] + shift).iter()) {
-                repaired.nodes[node][axis] = *value;
-            }
+            repaired[node] = drawn[node] + shift;
         }
     }
     Some(repaired)

@@ -5,12 +5,10 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashSet;
 
-use super::cells::{is_sound, unsound};
-use super::draft::{Draft, Line, at, counted};
-use super::outline::Outline;
-use crate::diagnostics::{Error, Log, Result};
-use crate::element::Point;
-use crate::mesh::{CellSide, Grid};
+use super::fault::Fault;
+use crate::diagnostics::{Log, counted};
+use crate::domain::drawing::{Drawing, Line};
+use crate::mesh::{BoundaryIndex, CellSide, Grid};
 
 /// Nodes this near, as a share of the shortest boundary side at either, are one node.
 const SAME: f64 = 2e-5;
@@ -22,31 +20,39 @@ fn spacing(grid: &Grid) -> Vec<f64> {
     let mut spacing = vec![f64::INFINITY; grid.vertices.len()];
     for side in grid.boundary() {
         let chord = grid.chord(side);
-        grid.ends(side).into_iter().for_each(|end| spacing[end] = spacing[end].min(chord));
+        for end in grid.ends(side) {
+            spacing[end] = spacing[end].min(chord);
+        }
     }
     spacing
 }
 
 /// Merges boundary nodes that coincide. This also closes plates that come already split, which
 /// are then slit again like any other.
-pub(super) fn glue(draft: &mut Draft, log: &mut Log) -> Result<()> {
-    let Some(merged) = coincident(draft) else { return Ok(()) };
-    let was_open: Vec<CellSide> = draft.grid.boundary().collect();
-    draft.lines.iter_mut().for_each(|line| line.ends = line.ends.map(|end| merged[end]));
-    draft.rebuild(|cells| cells.iter_mut().for_each(|cell| cell.renumber(|_, v| merged[v])));
-    let grid = &draft.grid;
+pub(super) fn glue(drawing: &mut Drawing, log: &mut Log) -> Result<(), Fault> {
+    let Some(merged) = coincident(drawing) else { return Ok(()) };
+    let was_open: Vec<CellSide> = drawing.grid.boundary().collect();
+    for line in &mut drawing.lines {
+        line.ends = line.ends.map(|end| merged[end]);
+    }
+    drawing.rebuild(|cells| {
+        for cell in cells {
+            cell.renumber(|_, vertex| merged[vertex]);
+        }
+    });
+    let grid = &drawing.grid;
     let mut moved = was_open.iter().map(|side| &grid.cells[side.cell]);
-    if let Some(cell) = moved.find(|cell| !is_sound(cell, &grid.vertices)) {
-        return Err(unsound(cell, &grid.vertices));
+    if let Some(cell) = moved.find(|cell| !cell.is_sound(&grid.vertices)) {
+        return Err(Fault::of(cell, &grid.vertices));
     }
 
     let mut seam = Vec::new();
     for side in was_open {
         let Some(other) = grid.across(side).filter(|&other| side < other) else { continue };
         // Nobody cuts through one surface by accident.
-        if draft.origins[side.cell].entity == draft.origins[other.cell].entity {
+        if drawing.origins[side.cell].entity == drawing.origins[other.cell].entity {
             let middle = grid.point_on(side, 0.5);
-            draft.lines.push(Line { ends: grid.ends(side), middle, origin: None });
+            drawing.lines.push(Line { ends: grid.ends(side), middle, origin: None });
         }
         seam.push(side);
     }
@@ -55,7 +61,7 @@ pub(super) fn glue(draft: &mut Draft, log: &mut Log) -> Result<()> {
             "joined {} whose two cells had separate nodes in the same places, first at {}; those \
              in a body, wall or bottom group are plates, and the others are open water",
             counted(seam.len(), "edge"),
-            draft.place(first)
+            drawing.place(first)
         );
         log.note("nodes-merged", message);
     }
@@ -63,8 +69,8 @@ pub(super) fn glue(draft: &mut Draft, log: &mut Log) -> Result<()> {
 }
 
 /// For each node, the boundary vertex that stands for it; `None` if all stand for themselves.
-fn coincident(draft: &Draft) -> Option<Vec<usize>> {
-    let (points, spacing) = (&draft.grid.vertices, spacing(&draft.grid));
+fn coincident(drawing: &Drawing) -> Option<Vec<usize>> {
+    let (points, spacing) = (&drawing.grid.vertices, spacing(&drawing.grid));
     let on_boundary = || (0..points.len()).filter(|&vertex| spacing[vertex].is_finite());
     let entry = |vertex: usize| GeomWithData::new(<[f64; 2]>::from(points[vertex]), vertex);
     let tree = RTree::bulk_load(on_boundary().map(entry).collect());
@@ -87,62 +93,51 @@ fn coincident(draft: &Draft) -> Option<Vec<usize>> {
 }
 
 /// Refuses hanging nodes, seams that do not match, and cells that cover one another.
-pub(super) fn check(draft: &Draft, outline: &Outline) -> Result<()> {
-    let grid = &draft.grid;
-    if outline.segments.is_empty() {
-        return Err(overlap(grid.centre(0)));
+pub(super) fn check(drawing: &Drawing, boundary: &BoundaryIndex) -> Result<(), Fault> {
+    let grid = &drawing.grid;
+    if boundary.segments.is_empty() {
+        return Err(Fault::Overlap(grid.centre(0)));
     }
     // Two cells on the same side of one edge; of a hole with two sides, each runs its own way.
     let mut seen = FxHashSet::default();
     if let Some(side) = grid.boundary().find(|&side| !seen.insert(grid.ends(side))) {
-        return Err(overlap(grid.point_on(side, 0.5)));
+        return Err(Fault::Overlap(grid.point_on(side, 0.5)));
     }
 
     let spacing = spacing(grid);
     for side in grid.boundary() {
         let [vertex, _] = grid.ends(side);
         let point = grid.vertices[vertex];
-        let mut near = outline.near(point, TOUCHING * spacing[vertex]);
+        let mut near = boundary.near(point, TOUCHING * spacing[vertex]);
         if near.all(|segment| grid.ends(segment.side).contains(&vertex)) {
             continue;
         }
         // A surface that lies over another touches its boundary too, and that is the greater fault.
-        not_covered_twice(grid, outline, grid.boundary())?;
-        let message = format!(
-            "the node at {} hangs on the side of a cell that does not use it, so two blocks touch \
-             there without being joined; let both surfaces use the same curve (Coherence, or \
-             BooleanFragments), and mesh again",
-            at(point)
-        );
-        return Err(Error::new("hanging-node", message));
+        not_covered_twice(grid, boundary, grid.boundary())?;
+        return Err(Fault::HangingNode(point));
     }
 
-    for segment in &outline.segments {
-        if outline.within(segment.from, segment.to).any(|other| segment.crosses(other)) {
-            return Err(overlap((segment.from + segment.to) / 2.0));
+    for segment in &boundary.segments {
+        if boundary.within(segment.from, segment.to).any(|other| segment.crosses(other)) {
+            return Err(Fault::Overlap((segment.from + segment.to) / 2.0));
         }
     }
     // No boundaries cross, but one piece may lie wholly on another.
     let pieces = grid.pieces([]);
     let mut firsts = FxHashSet::default();
-    not_covered_twice(grid, outline, grid.boundary().filter(|it| firsts.insert(pieces[it.cell])))
+    not_covered_twice(grid, boundary, grid.boundary().filter(|it| firsts.insert(pieces[it.cell])))
 }
 
 fn not_covered_twice(
     grid: &Grid,
-    outline: &Outline,
+    boundary: &BoundaryIndex,
     sides: impl Iterator<Item = CellSide>,
-) -> Result<()> {
-    let mut samples = sides.map(|side| grid.centre(side.cell));
-    samples.find(|&point| outline.cover(point) > 1).map_or(Ok(()), |point| Err(overlap(point)))
-}
-
-fn overlap(point: Point) -> Error {
-    let message = format!(
-        "cells overlap near {}: either an inverted cell folds over its neighbours, or two surfaces \
-         cover the same place; cut the body out of the water, keep one surface for each region, \
-         and mesh again",
-        at(point)
-    );
-    Error::new("cells-overlap", message)
+) -> Result<(), Fault> {
+    for side in sides {
+        let centre = grid.centre(side.cell);
+        if boundary.winding_number(centre) > 1 {
+            return Err(Fault::Overlap(centre));
+        }
+    }
+    Ok(())
 }

@@ -3,13 +3,13 @@
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, RTree};
 
+use super::{CellSide, Grid};
 use crate::element::Point;
-use crate::mesh::{CellSide, Grid};
 
 const PIECES_OF_A_CURVED_SIDE: usize = 8;
 
 #[derive(Clone, Copy)]
-pub(super) struct Segment {
+pub(crate) struct Segment {
     pub side: CellSide,
     pub from: Point,
     pub to: Point,
@@ -22,24 +22,24 @@ impl Segment {
     }
 
     /// Positive to the left, and zero on the line but for round-off.
-    fn hand(&self, point: Point) -> f64 {
+    fn side_of(&self, point: Point) -> f64 {
         let chord = self.to - self.from;
         let area = chord.perp(&(point - self.from));
         if area.abs() > 1e-9 * chord.norm_squared() { area.signum() } else { 0.0 }
     }
 
     pub fn crosses(&self, other: &Self) -> bool {
-        let parts = |a: &Self, b: &Self| a.hand(b.from) * a.hand(b.to) < 0.0;
+        let parts = |a: &Self, b: &Self| a.side_of(b.from) * a.side_of(b.to) < 0.0;
         parts(self, other) && parts(other, self)
     }
 }
 
-pub(super) struct Outline {
+pub(crate) struct BoundaryIndex {
     pub segments: Vec<Segment>,
     tree: RTree<GeomWithData<Line<[f64; 2]>, usize>>,
 }
 
-impl Outline {
+impl BoundaryIndex {
     pub fn new(grid: &Grid) -> Self {
         let mut segments = Vec::new();
         for side in grid.boundary() {
@@ -72,7 +72,7 @@ impl Outline {
     }
 
     /// How many cells lie over a point: the winding number of the boundary.
-    pub fn cover(&self, point: Point) -> i32 {
+    pub fn winding_number(&self, point: Point) -> i32 {
         let crossing = |&Segment { from, to, .. }: &Segment| {
             let is_left = (to - from).perp(&(point - from)) > 0.0;
             match (from.y <= point.y, to.y <= point.y) {
