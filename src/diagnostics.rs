@@ -1,6 +1,6 @@
 //! Coded errors, warnings and notes, the wording that they share, and progress.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
 use serde::{Deserialize, Serialize};
 
@@ -8,8 +8,7 @@ use serde::{Deserialize, Serialize};
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why a job could not be done: the cause, the place and the cure.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{message}")]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Error {
     /// A stable name, under which `docs/troubleshooting.md` explains the error.
@@ -24,6 +23,14 @@ impl Error {
     }
 }
 
+impl Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
 /// A warning (the result may be wrong) or a note (something was inferred or repaired).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -36,17 +43,20 @@ pub struct Message {
 
 /// The warnings and notes gathered so far.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Log {
+#[non_exhaustive]
+pub struct Log {
+    /// Why a result may be wrong.
     pub warnings: Vec<Message>,
+    /// What was inferred or repaired.
     pub notes: Vec<Message>,
 }
 
 impl Log {
-    pub fn warn(&mut self, code: &'static str, message: impl Into<String>) {
+    pub(crate) fn warn(&mut self, code: &'static str, message: impl Into<String>) {
         self.warnings.push(Message { code: code.into(), message: message.into() });
     }
 
-    pub fn note(&mut self, code: &'static str, message: impl Into<String>) {
+    pub(crate) fn note(&mut self, code: &'static str, message: impl Into<String>) {
         self.notes.push(Message { code: code.into(), message: message.into() });
     }
 }

@@ -33,6 +33,19 @@
 //! # Ok::<(), xfem::Error>(())
 //! ```
 //!
+//! A [`Case`] opens whatever the command does: a mesh, a `.geo` script, offsets, a stock shape or
+//! a case file. Its [`Log`] keeps the warnings and notes, which often explain a failure:
+//!
+//! ```
+//! let mut case = xfem::Case::open("meshes/square.msh")?;
+//! case.settings.omega = vec![1.0];
+//! case.settings.probes = vec![[1e3, 0.0]];
+//! let mut log = xfem::Log::default();
+//! assert_eq!(case.analysis(&mut log).err().unwrap().code, "probe-misplaced");
+//! assert!(log.notes.iter().any(|note| note.code == "frequencies-ignored"));
+//! # Ok::<(), xfem::Error>(())
+//! ```
+//!
 //! Every [`Error`] has a stable code, and a message that says what to do:
 //!
 //! ```
@@ -65,11 +78,15 @@ mod hydro;
 
 mod analysis;
 
+mod units;
+
 mod input;
 
 mod output;
 
 mod stock;
+
+mod case;
 
 mod paper;
 
@@ -80,6 +97,9 @@ pub mod cli;
 
 pub use analysis::results;
 pub use analysis::{Analysis, Run};
-pub use diagnostics::{Error, Message, Progress, Result};
+pub use case::Case;
+pub use diagnostics::{Error, Log, Message, Progress, Result};
 pub use mesh::Mesh;
-pub use settings::*;
+pub use settings::{
+    Body, Element, Enrich, Mass, MeanForce, Radiation, Sea, Settings, Side, Solver, Unit,
+};

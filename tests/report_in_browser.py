@@ -4,6 +4,8 @@
     tests/report_in_browser.py target/debug/xfem [DIRECTORY FOR SCREENSHOTS]
 """
 
+import csv
+import itertools
 import json
 import math
 import shlex
@@ -13,36 +15,83 @@ import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from xml.etree import ElementTree
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
 AWKWARD = '<b>&"x'
-FIND = """const canvas = document.querySelector(`canvas[aria-label=${JSON.stringify(title)}]`);
-          const chart = Chart.getChart(canvas);"""
 
 
-def of_chart(page: Page, title: str, expression: str) -> Any:
-    return page.evaluate(f"title => {{ {FIND} return {expression}; }}", title)
+def chart(page: Page, title: str) -> Locator:
+    plot = page.get_by_role("img", name=title, exact=True)
+    return page.locator("figure").filter(has=plot).first
+
+
+def saved(page: Page, title: str, kind: str) -> str:
+    with page.expect_download() as download:
+        chart(page, title).get_by_role("button", name=f"Save {kind}").click()
+    # Chromium drops downloads that follow each other too quickly.
+    page.wait_for_timeout(150)
+    return download.value.path().read_text()
 
 
 def curve(page: Page, title: str, label: str) -> list[dict[str, float]]:
-    found: list[dict[str, float]] = of_chart(
-        page, title, f"chart.data.datasets.find(set => set.label === {json.dumps(label)}).data"
+    """The points of a curve, as its chart saves them."""
+    rows = csv.reader(saved(page, title, "CSV").splitlines())
+    return [{"x": float(x), "y": float(y)} for name, x, y in rows if name == label]
+
+
+def hover(page: Page, title: str, number: int, index: int) -> list[str]:
+    """Moves the mouse to a point of one of the curves, and returns the lines that appear."""
+    figure = chart(page, title)
+    figure.evaluate("figure => figure.scrollIntoView({block: 'center'})")
+    x, y = figure.locator(".curve path").nth(number).evaluate(
+        """(path, index) => {
+          const [x, y] = path.getAttribute("d").split(/[ML]/)[index + 1].split(",").map(Number);
+          const at = new DOMPoint(x, y).matrixTransform(path.getScreenCTM());
+          return [at.x, at.y];
+        }""",
+        index,
     )
-    return found
+    page.mouse.move(x, y)
+    return figure.locator(".readout div").all_inner_texts()
 
 
-def hover(page: Page, title: str, index: int) -> list[str]:
-    """Moves the mouse to a point of the first curve, and returns the lines that appear."""
-    of_chart(page, title, "canvas.scrollIntoView({block: 'center'})")
-    box = of_chart(page, title, "canvas.getBoundingClientRect().toJSON()")
-    x, y = of_chart(page, title, f"['x', 'y'].map(k => chart.getDatasetMeta(0).data[{index}][k])")
-    page.mouse.move(box["x"] + x, box["y"] + y)
-    page.wait_for_function(f"title => {{ {FIND} return chart.tooltip.opacity > 0; }}", arg=title)
-    lines: list[str] = of_chart(page, title, "chart.tooltip.body.flatMap(item => item.lines)")
-    return lines
+def assert_ticks_are_round_and_apart(page: Page) -> None:
+    assert page.locator("figure").count() > 0
+    for figure in page.locator("figure").all():
+        ticks = figure.locator(".x-tick").evaluate_all(
+            "all => all.map(tick => [tick.textContent, tick.getBoundingClientRect().toJSON()])"
+        )
+        assert len(ticks) >= 2
+        for (label, box), (_, after) in itertools.pairwise(ticks):
+            assert box["right"] < after["left"], ticks
+            assert float(label) == float(f"{float(label):.3g}"), ticks
+
+
+def charts_can_be_enlarged_saved_and_printed(page: Page, out: Path) -> None:
+    figure = chart(page, "Added mass")
+    width = figure.evaluate("figure => figure.clientWidth")
+    figure.get_by_role("button", name="Enlarge").click()
+    assert figure.evaluate("figure => figure.clientWidth") > 2 * width
+    assert_ticks_are_round_and_apart(page)
+
+    texts = list(ElementTree.fromstring(saved(page, "Added mass", "SVG")).itertext())
+    assert {"Added mass", "sway", "heave", "A [kg/m]"} <= set(texts)
+    figure.get_by_text("sway", exact=True).click()
+    assert figure.locator(".curve").count() == 1
+
+    # A phase that passes 180° must not be joined to the one at -180°.
+    page.select_option("#part", "phase")
+    phases = [point["y"] for point in curve(page, "Reflection and transmission", "reflection")]
+    jumps = sum(abs(a - b) > 180 for a, b in itertools.pairwise(phases))
+    path = chart(page, "Reflection and transmission").locator(".curve path").first
+    assert jumps > 0
+    assert (path.get_attribute("d") or "").count("M") == jumps + 1
+
+    page.emulate_media(media="print")
+    assert not page.get_by_role("button", name="Enlarge").first.is_visible()
 
 
 def curves_follow_the_controls(page: Page, out: Path) -> None:
@@ -50,7 +99,7 @@ def curves_follow_the_controls(page: Page, out: Path) -> None:
     row, length = results["frequencies"][3], results["bodies"][0]["length"]
     heave = row["added_mass"][1][1]
     assert curve(page, "Added mass", "heave")[3]["y"] == heave
-    assert f"heave: {heave:.6g}" in hover(page, "Added mass", 3)
+    assert f"heave: {heave:.6g}" in hover(page, "Added mass", 1, 3)
     assert "infinite frequency" in page.inner_text("#limit")
 
     page.select_option("#abscissa", "period")
@@ -80,6 +129,10 @@ def each_body_has_its_curves(page: Page, out: Path) -> None:
     row = json.loads((out / "results.json").read_text())["frequencies"][0]
     page.select_option("#body", "body_2")
     assert curve(page, "Damping", "heave")[0]["y"] == row["damping"][4][4]
+    page.goto("about:blank")
+    page.go_back()
+    heave = 1 + 3 * ["body_1", "body_2"].index(page.input_value("#body"))
+    assert curve(page, "Damping", "heave")[0]["y"] == row["damping"][heave][heave]
 
 
 def unbounded_fluid_has_a_table(page: Page, out: Path) -> None:
@@ -93,7 +146,7 @@ def seas_have_a_table(page: Page, out: Path) -> None:
 
 def study_shows_its_runs(page: Page, out: Path) -> None:
     assert page.locator("#runs tbody tr").count() == 6
-    assert hover(page, "Linear quantities", 0)[0].startswith("enrich=none")
+    assert hover(page, "Linear quantities", 0, 0)[0].startswith("enrich=none")
 
 
 def opened(browser: Browser, report: Path) -> tuple[Page, list[str], list[str]]:
@@ -117,6 +170,9 @@ def main(xfem: str, screenshots: str | None = None) -> None:
         curves_follow_the_controls: shlex.split(
             "solve meshes/rectangle.msh --omega 1:4:31,inf --mass auto --gyration 0.6"
         ),
+        charts_can_be_enlarged_saved_and_printed: shlex.split(
+            "solve meshes/rectangle.msh --period 1.3:14:40"
+        ),
         names_stay_text: ["solve", str(awkward), "--omega", "1,1.5", "--part", AWKWARD],
         each_body_has_its_curves: ["solve", "geo/two_barges.toml"],
         unbounded_fluid_has_a_table: ["solve", "meshes/square.msh"],
@@ -135,9 +191,10 @@ def main(xfem: str, screenshots: str | None = None) -> None:
             assert not complaints, complaints
             if screenshots:
                 page.screenshot(path=Path(screenshots, f"{check.__name__}.png"), full_page=True)
+            assert_ticks_are_round_and_apart(page)
             check(page, out)
             assert not complaints, complaints
-            assert requests == [page.url], requests
+            assert set(requests) == {page.url}, requests
             print(f"{check.__name__}: ok")
     print(f"{len(runs)} passed, 0 failed")
 

@@ -8,19 +8,12 @@ If (beam <= 0 || draft <= 0 || bottom_width < 0)
   Error("beam and draft must be positive, and bottom_width must not be negative"); Abort;
 EndIf
 
-xs[] = {-beam, -bottom_width, bottom_width, beam}; ys[] = {0, -draft, -draft, 0};
-If (bottom_width == 0)
-  xs[] = {-beam, 0, beam}; ys[] = {0, -draft, 0};
+// The sides keep their slope above the water, but stop before they meet.
+flare = (beam - bottom_width) / 2 / draft;
+high = 10 * beam;
+If (flare < 0)
+  high = Min(high, -0.999 * beam / 2 / flare);
 EndIf
-first = 1; last = #xs[];
-For i In {1 : last}
-  Point(i) = {xs[i - 1] / 2, ys[i - 1], 0};
-EndFor
-For i In {1 : last - 1}
-  Line(i) = {i, i + 1};
-EndFor
-top[] = {1 : last - 1};
-Physical Curve("body") = {top[]};
-
-right = Max(beam, bottom_width) / 2; left = -right; lowest = -draft;
+xs[] = {-beam / 2 - flare * high, -bottom_width / 2, bottom_width / 2, beam / 2 + flare * high};
+ys[] = {high, -draft, -draft, high};
 detail = Min(beam, draft);

@@ -1,51 +1,110 @@
-// The water. The lines above give it the section's extent (left, right, lowest), the length of
-// its shortest feature (detail), and the curves top[] that lead from the point first to the
-// point last, both on the surface. They may also give gap_surface[], plates[] and hole[].
+// The water. The lines above give it the section's extent (left, right, lowest), the x of its lowest
+// points from left to right (feet[]), the length of its shortest feature (detail), and the curves
+// top[] that lead from the point first to the point last, both on the surface. They also give the
+// curves gap_surface[] and plates[], which may be none, and may give the curve loops holes[].
 
 size = Max((right - left) / 2, -lowest);
-depth = 10 * size; // Of the water
-margin = 3 * size; // From the section to each radiation boundary
+depth = 10 * size; // Of the water; inf for deep water
+margin = Max(3 * size, depth / 1000); // From the section to each open boundary
 cell = Max(detail / 5, size / 20); // The size of the cells on the section
 surface_cell = size / 3; // The size of the cells at the ends of the free surface
 
-If (depth <= -lowest)
+// 1 for deep water: the mesh then ends a margin below the section, in a far field and not a bed.
+deep = 0;
+
+If (!deep && depth <= -lowest)
   Error("depth must be more than %g, the depth of the section's lowest point", -lowest); Abort;
 EndIf
 If (margin <= 0 || Min(cell, surface_cell) < Max(size, margin / 3) / 300)
   Error("margin must be positive, and cell and surface_cell at least %g", Max(size, margin / 3) / 300); Abort;
 EndIf
 
+// The box round the section reaches down to y = base. Far deeper water goes on below it, in layers.
+base = -Max(10 * size, 2 * margin);
+has_layers = !deep && depth > -2 * base;
+If (deep)
+  base = lowest - margin;
+ElseIf (!has_layers)
+  base = -depth;
+EndIf
+base_cell = Max(surface_cell, Min(-base / 6, margin));
+clearance = lowest - base;
+is_tight = !has_layers && clearance < Max(cell, base_cell);
+
 MeshSize{Point{:}} = cell;
 p = newp;
-bed_cell = Max(surface_cell, Min(depth / 6, margin));
 Point(p) = {right + margin, 0, 0, surface_cell};
-Point(p + 1) = {right + margin, -depth, 0, bed_cell};
-Point(p + 2) = {left - margin, -depth, 0, bed_cell};
+Point(p + 1) = {right + margin, base, 0, base_cell};
+Point(p + 2) = {left - margin, base, 0, base_cell};
 Point(p + 3) = {left - margin, 0, 0, surface_cell};
+
+// Over a bed that is nearer than a cell, cells shrink towards each foot. A node lies under it, so
+// that the cells of a long, thin gap are right-angled.
+along_base[] = {p + 1};
+If (is_tight)
+  For i In {#feet[] - 1 : 0 : -1}
+    under = newp; Point(under) = {feet[i], base, 0, cell};
+    along_base[] += {under};
+    Field[i + 2] = MathEval;
+    Field[i + 2].F = Sprintf("%.17g + 0.4 * Sqrt((x - (%.17g))^2 + (y - (%.17g))^2)",
+                             clearance, feet[i], (lowest + base) / 2);
+  EndFor
+  Field[1] = Min; Field[1].FieldsList = {2 : #feet[] + 1};
+  Background Field = 1;
+EndIf
+along_base[] += {p + 2};
 
 c = newc;
 Line(c) = {last, p};
 Line(c + 1) = {p, p + 1};
-Line(c + 2) = {p + 1, p + 2};
-Line(c + 3) = {p + 2, p + 3};
-Line(c + 4) = {p + 3, first};
-Curve Loop(1) = {top[], c : c + 4};
-
-If (Exists(hole))
-  Curve Loop(2) = {hole[]};
-  Plane Surface(1) = {1, 2};
-Else
-  Plane Surface(1) = {1};
+Line(c + 2) = {p + 2, p + 3};
+Line(c + 3) = {p + 3, first};
+ends[] = {c + 1, c + 2};
+bed[] = {};
+For i In {1 : #along_base[] - 1}
+  Line(c + 3 + i) = {along_base[i - 1], along_base[i]};
+  bed[] += {c + 3 + i};
+EndFor
+loops[] = {newll};
+Curve Loop(loops[0]) = {top[], c, c + 1, bed[], c + 2, c + 3};
+If (Exists(holes))
+  loops[] += {holes[]};
 EndIf
-If (Exists(plates))
+Plane Surface(1) = {loops[]};
+If (#plates[] > 0)
   Curve{plates[]} In Surface{1};
 EndIf
-Recombine Surface{1};
-
-Physical Curve("free_surface") = {c, c + 4};
-If (Exists(gap_surface))
-  Physical Curve("free_surface") += {gap_surface[]};
+// In a thin gap, Gmsh can fold the triangles that it joins into quadrilaterals.
+If (!is_tight)
+  Recombine Surface{1};
 EndIf
-Physical Curve("radiation") = {c + 1, c + 3};
-Physical Curve("bottom") = {c + 2};
-Physical Surface("fluid") = {1};
+
+// The flow varies ever more slowly with depth, so each layer is thicker than the one above.
+If (has_layers)
+  growth = 1.5;
+  q = newp;
+  Point(q) = {right + margin, -depth, 0};
+  Point(q + 1) = {left - margin, -depth, 0};
+  l = newc;
+  Line(l) = {p + 1, q};
+  Line(l + 1) = {q, q + 1};
+  Line(l + 2) = {p + 2, q + 1};
+  loop = newll; Curve Loop(loop) = {l, l + 1, -(l + 2), -bed[0]};
+  Plane Surface(2) = {loop};
+  layers = Ceil(Log(1 + (growth - 1) * (depth + base) / base_cell) / Log(growth));
+  Transfinite Curve{l, l + 2} = layers + 1 Using Progression growth;
+  Transfinite Curve{bed[0], l + 1} = 2 * Ceil((right - left + 2 * margin) / base_cell / 2) + 1;
+  Transfinite Surface{2};
+  Recombine Surface{2};
+  ends[] += {l, l + 2};
+  bed[] = {l + 1};
+EndIf
+
+Physical Curve("free_surface") = {c, c + 3, gap_surface[]};
+If (deep)
+  Physical Curve("far_field") = {ends[], bed[]};
+Else
+  Physical Curve("radiation") = {ends[]};
+  Physical Curve("bottom") = {bed[]};
+EndIf
+Physical Surface("fluid") = {1 : 1 + has_layers};

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
-use super::{Failure, Outcome};
+use super::outcome::{Failure, Outcome};
+use crate::case::{Case, Form, OPTIONS, Opt};
 use crate::diagnostics::located;
-use crate::input::case::{Case, Form, OPTIONS, Opt};
 
 pub(super) struct CaseArgs {
     input: PathBuf,
@@ -78,7 +78,7 @@ fn flag(option: &'static Opt) -> Arg {
 impl clap::Args for CaseArgs {
     fn augment_args(command: Command) -> Command {
         let input = Arg::new("INPUT").required(true).value_parser(value_parser!(PathBuf)).help(
-            "A Gmsh mesh (.msh) or geometry (.geo), a case file (.toml), offsets (.csv), or stock:SHAPE",
+            "A Gmsh mesh (.msh) or geometry (.geo), a case file (.toml), offsets (.csv, .txt), or stock:SHAPE",
         );
         command.arg(input).args(OPTIONS.iter().map(flag))
     }

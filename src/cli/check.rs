@@ -6,19 +6,19 @@ use std::fmt::Write;
 use serde::Serialize;
 
 use super::args::CaseArgs;
-use super::print::{aligned, harmless};
-use super::{Outcome, print, use_threads};
-use crate::analysis::results::{BodySummary, Corner, MeshSummary};
+use super::outcome::Outcome;
+use super::print::{self, aligned, harmless};
+use super::setup::{open_directory, use_threads};
 use crate::analysis::{Analysis, Survey};
 use crate::diagnostics::{Error, Log, Message, place, short};
 use crate::domain::{Domain, Role};
 use crate::mesh::Bounds;
 use crate::mesh::quality::Quality;
 use crate::output::boundary::role_name;
-use crate::output::directory::Directory;
 use crate::output::json::to_json;
 use crate::output::picture::Picture;
 use crate::output::table::Table;
+use crate::results::{BodySummary, Corner, MeshSummary};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -71,7 +71,7 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
     let summary = mesh.summary(&case.settings);
     let findings = Analysis::logged(&mesh, &case.settings, &mut log).and_then(|analysis| {
         let survey = analysis.survey();
-        let directory = Directory::open(&out, "check", &[PICTURE])?;
+        let directory = open_directory(&out, "check", &[PICTURE])?;
         let (domain, Survey { corners, enriched, .. }) = (&analysis.domain, &survey);
         directory
             .write(PICTURE, Picture { title: &case.name, domain, corners, enriched }.to_svg())?;

@@ -1,15 +1,16 @@
 //! `xfem mesh`.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Command, value_parser};
 
-use super::{Failure, Outcome, print};
+use super::outcome::{Failure, Outcome};
+use super::print;
+use super::setup::open_directory;
+use crate::case::Source;
+use crate::case::list::constant;
 use crate::diagnostics::{Error, Log, located};
-use crate::input::list::number;
-use crate::input::source::Source;
-use crate::output::directory::Directory;
+use crate::input::constants::Constants;
 use crate::stock::{self, Parameter, SHAPES, Shape};
 
 pub(super) const EXAMPLES: &str = "\
@@ -44,7 +45,7 @@ pub(super) fn run(MeshArgs(matches): &MeshArgs) -> Outcome {
     })?;
 
     let out = matches.get_one::<PathBuf>("out").cloned().unwrap_or(format!("{stem}-mesh").into());
-    let directory = Directory::open(&out, &format!("mesh {stem}"), &[])?;
+    let directory = open_directory(&out, &format!("mesh {stem}"), &[])?;
     let mut written = String::new();
     for (ending, contents) in [("geo", files.geo.map(Vec::from)), ("msh", Some(files.msh))] {
         if let Some(contents) = contents {
@@ -57,10 +58,10 @@ pub(super) fn run(MeshArgs(matches): &MeshArgs) -> Outcome {
     Ok(print::out(&written)?)
 }
 
-fn values(matches: &ArgMatches, parameters: &[Parameter]) -> Outcome<BTreeMap<String, f64>> {
+fn values(matches: &ArgMatches, parameters: &[Parameter]) -> Outcome<Constants> {
     let value = |Parameter { name, .. }: &Parameter| {
         let blame = located(format!("--{}", name.replace('_', "-")));
-        let value = number(matches.get_one::<String>(name)?).map_err(blame);
+        let value = constant(name, matches.get_one::<String>(name)?).map_err(blame);
         Some(value.map(|value| ((*name).to_owned(), value)))
     };
     parameters.iter().filter_map(value).collect::<Result<_, Error>>().map_err(Failure::Usage)
@@ -89,9 +90,9 @@ impl clap::Args for MeshArgs {
             })
         });
         let offsets =
-            Command::new(OFFSETS).about("A section from a CSV file of offsets").defer(|command| {
+            Command::new(OFFSETS).about("A section from a table of offsets").defer(|command| {
                 let file = Arg::new("FILE").required(true).value_parser(value_parser!(PathBuf));
-                let help = "Rows of x and y along the hull, or along half of it, with y up";
+                let help = "Points along a section or half of it, or the offsets of a whole hull";
                 with_flags(command.arg(file.help(help)), stock::offset_parameters())
             });
         let command = command.subcommands(shapes).subcommand(offsets).subcommand_required(true);

@@ -3,16 +3,19 @@
 mod args;
 mod check;
 mod mesh;
+mod outcome;
 mod paper;
 mod print;
 mod progress;
+mod setup;
 mod solve;
 mod study;
 mod summary;
+mod usage;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::diagnostics::Error;
+use outcome::{Failure, Outcome};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,22 +58,7 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-/// Why a command ends with a status other than 0.
-enum Failure {
-    /// Bad input, or a job that could not be done.
-    Job(Error),
-    Usage(Error),
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Job(error)
-    }
-}
-
-type Outcome<T = ()> = Result<T, Failure>;
-
-/// Runs the `xfem` command, and returns its exit status. All output has been flushed.
+/// Runs the `xfem` command, and returns its exit status.
 pub fn main() -> u8 {
     let (error, status) = match run() {
         Ok(()) => return 0,
@@ -82,7 +70,8 @@ pub fn main() -> u8 {
 }
 
 fn run() -> Outcome {
-    match parse()? {
+    let cli = Cli::try_parse_from(args::with_negatives_joined());
+    match cli.map_err(usage::error).map_err(Failure::Usage)?.command {
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Mesh(args) => mesh::run(&args),
@@ -94,19 +83,4 @@ fn run() -> Outcome {
             Ok(print::out(&String::from_utf8_lossy(&script))?)
         }
     }
-}
-
-fn parse() -> Outcome<Command> {
-    Cli::try_parse_from(args::with_negatives_joined()).map(|cli| cli.command).map_err(|error| {
-        let text = error.to_string();
-        // Help and the version are no errors, and clap knows where they go.
-        let Some(message) = text.strip_prefix("error: ") else { error.exit() };
-        Failure::Usage(Error::new("bad-usage", message.trim_end()))
-    })
-}
-
-/// Starts rayon's pool. This thread is one of its threads, so asking for one spawns none.
-fn use_threads(count: Option<usize>) -> crate::Result<()> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.unwrap_or(0));
-    pool.use_current_thread().build_global().map_err(crate::study::no_threads)
 }

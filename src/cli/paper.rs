@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::outcome::Outcome;
+use super::print;
 use super::progress::Bar;
-use super::{Outcome, print};
-use crate::output::directory::Directory;
+use super::setup::{open_directory, use_threads};
 use crate::paper::Paper;
 
 pub(super) const EXAMPLES: &str = "\
@@ -25,8 +26,8 @@ pub(super) struct PaperArgs {
 }
 
 pub(super) fn run(args: &PaperArgs) -> Outcome {
-    super::use_threads(args.threads.map(Into::into))?;
-    let directory = Directory::open(&args.out, "paper", &["comparison.csv"])?;
+    use_threads(args.threads.map(Into::into))?;
+    let directory = open_directory(&args.out, "paper", &["comparison.csv"])?;
     let bar = Bar::new(args.quiet);
     let paper = Paper::reproduce(&|progress| bar.show(progress))?;
     for (name, table) in &paper.tables {

@@ -3,12 +3,15 @@
 use std::time::Instant;
 
 use super::args::CaseArgs;
+use super::outcome::Outcome;
 use super::progress::Bar;
-use super::{Outcome, print, summary, use_threads};
+use super::setup::{open_directory, use_threads};
+use super::{print, summary};
 use crate::analysis::Analysis;
 use crate::diagnostics::{Log, Progress};
-use crate::input::case::Fields;
-use crate::output;
+use crate::output::report::Heading;
+use crate::output::run::{ALWAYS_WRITTEN, JOB};
+use crate::output::selection::{self, Fields};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -21,10 +24,10 @@ Examples:
 
 pub(super) fn run(args: &CaseArgs) -> Outcome {
     let start = Instant::now();
-    let case = args.case()?;
+    let mut case = args.case()?;
     use_threads(case.threads)?;
     let out = case.out_or("results");
-    let directory = output::run::open(&out)?;
+    let directory = open_directory(&out, JOB, ALWAYS_WRITTEN)?;
 
     let bar = Bar::new(case.quiet);
     bar.show(Progress { stage: "reading", fraction: 0.0 });
@@ -51,9 +54,12 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
     bar.show(Progress { stage: "writing", fraction: 1.0 });
     let solved = Instant::now();
     let mut late = Log::default();
-    let fields = output::selection::chosen(&run, &case.fields, &mut late);
+    let fields = selection::chosen(&run, &case.fields, &mut late);
     run.results.notes.extend(late.notes);
-    let report = run.write_details(&directory, &case, &fields)?;
+    // The frequencies that were chosen for the user are part of what repeats the run.
+    case.settings = run.results.settings.clone();
+    let heading = Heading { title: case.name.clone(), command: Some(case.command("solve", &[])) };
+    let report = run.write_details(&directory, heading, &fields)?;
     run.results.seconds.extend([
         ("read".to_owned(), reading),
         ("write".to_owned(), solved.elapsed().as_secs_f64()),

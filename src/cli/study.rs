@@ -1,13 +1,14 @@
 //! `xfem study`.
 
 use super::args::CaseArgs;
+use super::outcome::{Failure, Outcome};
+use super::print;
 use super::progress::Bar;
-use super::{Failure, Outcome, print, use_threads};
+use super::setup::{open_directory, use_threads};
+use crate::case::OPTIONS;
+use crate::case::Source;
+use crate::case::list::malformed;
 use crate::diagnostics::{Error, Progress, Result, located, suggestion};
-use crate::input::case::OPTIONS;
-use crate::input::list::malformed;
-use crate::input::source::Source;
-use crate::output::directory::Directory;
 use crate::output::json::to_json;
 use crate::study::{Axis, Plan};
 
@@ -46,7 +47,7 @@ pub(super) fn run(args: &StudyArgs) -> Outcome {
     let plan = axes.and_then(|axes| Plan::new(case.clone(), axes)).map_err(Failure::Usage)?;
     use_threads(case.threads)?;
     let out = case.out_or("study");
-    let directory = Directory::open(&out, "study", &["study.csv", "report.html"])?;
+    let directory = open_directory(&out, "study", &["study.csv", "report.html"])?;
 
     let bar = Bar::new(case.quiet);
     bar.show(Progress { stage: "solving", fraction: 0.0 });

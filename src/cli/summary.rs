@@ -5,16 +5,15 @@ use std::fmt::Write;
 use std::path::Path;
 
 use super::print::{aligned, harmless};
-use crate::analysis::results::{BodySummary, Floating, Frequency, Results};
 use crate::diagnostics::{counted, place, short};
 use crate::output::columns::{COMPONENTS, sea_table};
 use crate::output::table::Table;
+use crate::results::{BodySummary, Floating, Frequency, Results};
+use crate::units::{Units, is_rotation, typeset};
 
 const MODES: [&str; 3] = ["sway", "heave", "roll"];
-const SPACES: &str = "           ";
-const WIDTH: usize = SPACES.len() - 1;
-/// As many as a column can have decimals.
-const ZEROS: &str = "000000000000";
+const WIDTH: usize = 10;
+const MOST_DECIMALS: f64 = 12.0;
 
 pub(super) fn of(results: &Results, name: &str, out: &Path) -> String {
     let [lowest, highest] = results.orders;
@@ -31,7 +30,7 @@ pub(super) fn of(results: &Results, name: &str, out: &Path) -> String {
         counted(results.corners.len(), "enriched corner"),
     );
     for (index, body) in results.bodies.iter().enumerate() {
-        describe(&mut text, body);
+        describe(&mut text, body, Units::of(results));
         body_tables(&mut text, results, index);
     }
     if results.bodies.is_empty() {
@@ -49,16 +48,17 @@ pub(super) fn of(results: &Results, name: &str, out: &Path) -> String {
     text
 }
 
-fn describe(text: &mut String, body: &BodySummary) {
+fn describe(text: &mut String, body: &BodySummary, units: Units) {
     let (beam, draft, area) = (short(body.beam), short(body.draft), short(body.area));
     let centre = place(body.centre[0], body.centre[1]);
     let _ = write!(
         text,
-        "\n{}: beam {beam} m, draft {draft} m, area {area} m², moments about {centre}",
-        body.name
+        "\n{}: beam {beam} m, draft {draft} m, area {area} {}, moments about {centre}",
+        body.name,
+        typeset(units.displacement)
     );
     if let Some(floating) = &body.floating {
-        let _ = write!(text, ", mass {} kg/m", short(floating.mass));
+        let _ = write!(text, ", mass {} {}", short(floating.mass), units.mass[0]);
         if let Some(height) = floating.metacentric_height {
             let _ = write!(text, ", GM {} m", short(height));
         }
@@ -69,27 +69,31 @@ fn describe(text: &mut String, body: &BodySummary) {
 fn body_tables(text: &mut String, results: &Results, index: usize) {
     let (rho, g) = (results.settings.density, results.settings.gravity);
     let (length, first) = (results.bodies[index].length, 3 * index);
-    let arm = |i: usize| if i == 2 { length } else { 1.0 };
-    let mass = |i: usize| rho * (length * arm(i)).powi(2);
+    let units = Units::of(results);
+    let (force_unit, moment_unit) = (units.force, typeset(units.moment));
+    // The natural size of each quantity follows from this mass.
+    let displaced = rho * length.powi(units.dimension);
+    let arm = |i: usize| if is_rotation(i) { length } else { 1.0 };
+    let mass = |i: usize| displaced * arm(i).powi(2);
     let mut sheet = Sheet::new(results);
 
     sheet.triple("A", MODES, mass, |f, i| Some(f.added_mass.get(first + i)?[first + i]));
     let damping = |i| mass(i) * (g / length).sqrt();
     sheet.triple("B", MODES, damping, |f, i| Some(f.damping.get(first + i)?[first + i]));
-    sheet.finish(
-        text,
-        "Added mass A [kg/m; roll kg·m²/m] and damping B [the same per s]",
-        linear_error,
-    );
+    let (mass_unit, inertia_unit) = (units.mass[0], typeset(units.mass[2]));
+    let title =
+        format!("Added mass A [{mass_unit}; roll {inertia_unit}] and damping B [the same per s]");
+    sheet.finish(text, &title, linear_error);
 
-    let force = |i| rho * g * length * arm(i);
+    let force = |i| displaced * g / length * arm(i);
     sheet.triple("|X|", MODES, force, |f, i| Some(f.excitation.get(first + i)?.norm()));
     sheet.waves();
-    let title =
-        "Held in waves of 1 m amplitude: force X [N/m; roll N·m/m], reflection R, transmission T";
-    sheet.finish(text, title, linear_error);
+    let title = format!(
+        "Held in waves of 1 m amplitude: force X [{force_unit}; roll {moment_unit}], reflection R, transmission T"
+    );
+    sheet.finish(text, &title, linear_error);
 
-    let mean = |i| rho * g * arm(i);
+    let mean = |i| force(i) / length;
     sheet.triple("waves", COMPONENTS, mean, |f, i| {
         f.mean_force.get("fixed")?.get(first + i).copied()
     });
@@ -99,9 +103,10 @@ fn body_tables(text: &mut String, results: &Results, index: usize) {
         |i| mean(i) * arm(i),
         |f, i| f.mean_force.get(&results.modes[first + i])?.get(first + 1).copied(),
     );
-    let title =
-        "Mean force per amplitude² [N/m; Mz N·m/m]: held in waves, and forced in calm water";
-    sheet.finish(text, title, mean_force_error);
+    let title = format!(
+        "Mean force per amplitude² [{force_unit}; Mz {moment_unit}]: held in waves, and forced in calm water"
+    );
+    sheet.finish(text, &title, mean_force_error);
 
     if results.bodies[index].floating.is_some() {
         fn floating(f: &Frequency) -> Option<&Floating> {
@@ -119,9 +124,10 @@ fn body_tables(text: &mut String, results: &Results, index: usize) {
         if !results.settings.damping.is_empty() {
             sheet.column("absorbed", 1.0, |f| Some(floating(f)?.efficiency));
         }
-        let title =
-            "Floating in waves of 1 m amplitude: motion [m; roll rad], R, T, mean drift [N/m]";
-        sheet.finish(text, title, |f| {
+        let title = format!(
+            "Floating in waves of 1 m amplitude: motion [m; roll rad], R, T, mean drift [{force_unit}]"
+        );
+        sheet.finish(text, &title, |f| {
             Some(linear_error(f)?.max(mean_force_error(f).unwrap_or(0.0)))
         });
     }
@@ -161,7 +167,7 @@ impl<'a> Sheet<'a> {
         let sizes =
             values.iter().flatten().map(|value| value.abs()).filter(|size| size.is_finite());
         let largest = sizes.fold(0.01 * natural, f64::max);
-        let decimals = (4.0 - largest.log10().floor()).clamp(0.0, ZEROS.len() as f64) as usize;
+        let decimals = (4.0 - largest.log10().floor()).clamp(0.0, MOST_DECIMALS) as usize;
         if values.iter().any(Option::is_some) {
             self.columns.push(Column { title: title.trim().to_owned(), decimals, values });
         }
@@ -214,27 +220,18 @@ impl<'a> Sheet<'a> {
 }
 
 impl Column {
-    /// By way of an integer, which is several times quicker to print than a float.
     fn write(&self, text: &mut String, row: usize) {
-        let Some(value) = self.values[row].filter(|value| value.abs() < 1e15) else {
-            let shown = self.values[row].map_or("-".into(), short);
-            let _ = write!(text, " {shown:>WIDTH$}");
-            return;
+        let decimals = self.decimals;
+        let shown = match self.values[row] {
+            None => "-".to_owned(),
+            // Round-off below zero must not show as -0.000.
+            Some(value) if value.abs() < 0.5 / 10f64.powi(decimals as i32) => {
+                format!("{:.decimals$}", 0.0)
+            }
+            Some(value) if value.abs() < 1e15 => format!("{value:.decimals$}"),
+            Some(value) => short(value),
         };
-        let scaled = (value.abs() * 10f64.powi(self.decimals as i32) + 0.5) as u64;
-        let mut buffer = itoa::Buffer::new();
-        let digits = buffer.format(scaled);
-        let (whole, fraction) = digits.split_at(digits.len().saturating_sub(self.decimals));
-        let parts = [
-            if value < 0.0 && scaled > 0 { "-" } else { "" },
-            if whole.is_empty() { "0" } else { whole },
-            if self.decimals > 0 { "." } else { "" },
-            &ZEROS[..self.decimals - fraction.len()],
-            fraction,
-        ];
-        let length: usize = parts.iter().map(|part| part.len()).sum();
-        *text += &SPACES[length.min(WIDTH)..];
-        text.extend(parts);
+        let _ = write!(text, " {shown:>WIDTH$}");
     }
 }
 
@@ -247,17 +244,4 @@ fn transposed(table: &Table) -> Table {
         turned.push([name.as_str().into()].into_iter().chain(values));
     }
     turned
-}
-
-#[test]
-fn columns_print_as_the_standard_library_would() {
-    let values = [0.0, 0.004, -0.04, 9.9996, -1234.56789, 12345678901.0];
-    for (decimals, (row, value)) in
-        [2, 3, 5].into_iter().flat_map(|d| values.iter().enumerate().map(move |v| (d, v)))
-    {
-        let mut text = String::new();
-        Column { title: String::new(), decimals, values: values.map(Some).into() }
-            .write(&mut text, row);
-        assert_eq!(text, format!(" {value:>WIDTH$.decimals$}"));
-    }
 }

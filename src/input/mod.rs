@@ -1,10 +1,7 @@
 //! Files that a run reads.
 
-pub(crate) mod case;
+pub(crate) mod constants;
 pub(crate) mod geo;
-pub(crate) mod gmsh;
-pub(crate) mod list;
-pub(crate) mod msh;
+mod msh;
 pub(crate) mod offsets;
-pub(crate) mod source;
-mod text;
+pub(crate) mod text;

@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::table::{Table, Value};
-use crate::analysis::results::{Frequency, Results, SeaResponse};
+use crate::results::{Frequency, Results, SeaResponse};
+use crate::units::{Units, is_rotation};
 
 type Getter<Row> = Box<dyn Fn(&Row) -> Option<f64> + Send + Sync>;
 
@@ -28,20 +29,6 @@ pub(crate) fn titled(name: &str, unit: &str) -> String {
 }
 
 pub(crate) const COMPONENTS: [&str; 3] = ["Fx", "Fy", "Mz"];
-
-/// The unit of a load per metre of length, by the index of its mode or component.
-pub(crate) fn load_unit(index: usize) -> &'static str {
-    if index % 3 == 2 { "N*m/m" } else { "N/m" }
-}
-
-pub(crate) fn motion_unit(mode: usize) -> &'static str {
-    if mode % 3 == 2 { "rad" } else { "m" }
-}
-
-/// The unit of the amplitude that drives a problem: a mode's motion, or the wave.
-pub(crate) fn amplitude_unit(problem: &str) -> &'static str {
-    if problem.ends_with("roll") { "rad" } else { "m" }
-}
 
 /// `Fx`, `Fy` and `Mz` of each body, named as the modes are.
 pub(crate) fn components(modes: &[String]) -> impl Iterator<Item = (usize, String)> {
@@ -87,15 +74,16 @@ impl<Row> Columns<'_, Row> {
 /// Every quantity that has one value at each frequency, but not the frequency itself.
 pub(crate) fn coefficients(results: &Results) -> Vec<Column> {
     let mut columns = Columns { rows: &results.frequencies, found: Vec::new() };
+    let units = Units::of(results);
     let modes = || results.modes.iter().enumerate();
     type Matrix = fn(&Frequency) -> &Vec<Vec<f64>>;
     let matrices: [(_, _, Matrix); 2] =
-        [("added_mass", "", |f| &f.added_mass), ("damping", "/s", |f| &f.damping)];
-    for (name, rate, matrix) in matrices {
+        [("added_mass", units.mass, |f| &f.added_mass), ("damping", units.damping, |f| &f.damping)];
+    for (name, unit, matrix) in matrices {
         for ((i, row), (j, column)) in modes().flat_map(|i| modes().map(move |j| (i, j))) {
-            let mass = ["kg", "kg*m", "kg*m^2"][usize::from(i % 3 == 2) + usize::from(j % 3 == 2)];
+            let rotations = usize::from(is_rotation(i)) + usize::from(is_rotation(j));
             let entry = move |f: &Frequency| Some(matrix(f).get(i)?[j]);
-            columns.real(format!("{name}.{row}.{column}"), format!("{mass}{rate}/m"), entry);
+            columns.real(format!("{name}.{row}.{column}"), unit[rotations], entry);
         }
     }
     type Force = fn(&Frequency) -> &Vec<Complex64>;
@@ -106,40 +94,42 @@ pub(crate) fn coefficients(results: &Results) -> Vec<Column> {
     ];
     for (name, force) in forces {
         for (i, mode) in modes() {
-            let unit = format!("{} per m", load_unit(i));
+            let unit = format!("{} per m", units.load(i));
             columns.complex(&format!("{name}.{mode}"), &unit, move |f| force(f).get(i).copied());
         }
     }
     columns.complex("reflection", "", |f| f.reflection);
     columns.complex("transmission", "", |f| f.transmission);
-    for problem in results.modes.iter().map(String::as_str).chain(["fixed"]) {
+    // Each problem, with the unit of the amplitude that drives it.
+    let forced = modes().map(|(i, mode)| (mode.as_str(), units.motion(i)));
+    for (problem, amplitude) in forced.chain([("fixed", "m")]) {
         for (i, component) in components(&results.modes) {
-            let unit = format!("{} per {}^2", load_unit(i), amplitude_unit(problem));
+            let unit = format!("{} per {amplitude}^2", units.load(i));
             let key = problem.to_owned();
             let force = move |f: &Frequency| f.mean_force.get(&key)?.get(i).copied();
             columns.real(format!("mean_force.{problem}.{component}"), unit, force);
         }
     }
-    floating(&mut columns, &results.modes);
+    floating(&mut columns, &results.modes, units);
     columns.real("error_estimate.linear", "", |f| Some(f.error_estimate?.linear));
     columns.real("error_estimate.mean_force", "", |f| f.error_estimate?.mean_force);
     columns.found
 }
 
-fn floating(columns: &mut Columns<Frequency>, modes: &[String]) {
+fn floating(columns: &mut Columns<Frequency>, modes: &[String], units: Units) {
     for (i, mode) in modes.iter().enumerate() {
         let rao = move |f: &Frequency| f.floating.as_ref()?.rao.get(i).copied();
-        columns.complex(&format!("floating.rao.{mode}"), &format!("{}/m", motion_unit(i)), rao);
+        columns.complex(&format!("floating.rao.{mode}"), &format!("{}/m", units.motion(i)), rao);
     }
     columns.complex("floating.reflection", "", |f| f.floating.as_ref()?.reflection);
     columns.complex("floating.transmission", "", |f| f.floating.as_ref()?.transmission);
     for (i, component) in components(modes) {
         let force = move |f: &Frequency| f.floating.as_ref()?.mean_force.get(i).copied();
-        let unit = format!("{} per m^2", load_unit(i));
+        let unit = format!("{} per m^2", units.load(i));
         columns.real(format!("floating.mean_force.{component}"), unit, force);
     }
     let power = |f: &Frequency| Some(f.floating.as_ref()?.absorbed_power);
-    columns.real("floating.absorbed_power", "W/m per m^2", power);
+    columns.real("floating.absorbed_power", format!("{} per m^2", units.power), power);
     columns.real("floating.efficiency", "", |f| Some(f.floating.as_ref()?.efficiency));
 }
 
@@ -163,6 +153,7 @@ pub(crate) fn coefficient_table(results: &Results) -> Table {
 
 /// A row for each irregular sea.
 pub(crate) fn sea_table(results: &Results) -> Table {
+    let units = Units::of(results);
     let mut columns = Columns::<SeaResponse> { rows: &results.seas, found: Vec::new() };
     columns.real("hs", "m", |s| Some(s.sea.hs));
     columns.real("tp", "s", |s| Some(s.sea.tp));
@@ -170,19 +161,19 @@ pub(crate) fn sea_table(results: &Results) -> Table {
     columns.real("coverage", "", |s| Some(s.coverage));
     for (i, mode) in results.modes.iter().enumerate() {
         let motion = move |s: &SeaResponse| s.significant_motion.get(i).copied();
-        columns.real(format!("significant_motion.{mode}"), motion_unit(i), motion);
+        columns.real(format!("significant_motion.{mode}"), units.motion(i), motion);
     }
     for (i, mode) in results.modes.iter().enumerate() {
         let force = move |s: &SeaResponse| s.significant_excitation.get(i).copied();
-        columns.real(format!("significant_excitation.{mode}"), load_unit(i), force);
+        columns.real(format!("significant_excitation.{mode}"), units.load(i), force);
     }
     for (i, component) in components(&results.modes) {
         let force = move |s: &SeaResponse| s.mean_force.get(i).copied();
-        columns.real(format!("mean_force.{component}"), load_unit(i), force);
+        columns.real(format!("mean_force.{component}"), units.load(i), force);
     }
     columns.real("reflection", "", |s| Some(s.reflection));
     columns.real("transmission", "", |s| s.transmission);
-    columns.real("absorbed_power", "W/m", |s| s.absorbed_power);
+    columns.real("absorbed_power", units.power, |s| s.absorbed_power);
     tabulate(columns.rows, &columns.found)
 }
 
@@ -197,7 +188,8 @@ pub(crate) fn polar(value: Complex64) -> [Value; 2] {
 
 /// A row for each frequency, part and problem, per unit amplitude.
 pub(crate) fn part_table(results: &Results) -> Table {
-    let loads = (0..3).flat_map(|i| polar_titles(COMPONENTS[i], load_unit(i)));
+    let units = Units::of(results);
+    let loads = (0..3).flat_map(|i| polar_titles(COMPONENTS[i], units.load(i)));
     let mut table =
         Table::new(["omega [rad/s]", "part", "problem"].map(String::from).into_iter().chain(loads));
     for frequency in &results.frequencies {

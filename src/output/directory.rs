@@ -1,64 +1,41 @@
-//! An output directory that is never left half written, and never loses a file of the user's.
+//! An output directory that never mixes two runs' results, and never loses a file of the user's.
 //!
-//! Files are written under hidden names and renamed into place when all are whole. A ledger lists
-//! each file with its checksum, so that only files that are ours and unchanged are replaced.
+//! Files are written under hidden names and forced to disk. When all are whole, the earlier
+//! results are moved aside and the new ones take their names. Only files that the ledger lists,
+//! and that are unchanged, are ever moved aside.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Read, Seek, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
+use super::ledger::{Entry, Ledger};
 use crate::diagnostics::{Error, Result};
 
-const LEDGER: &str = ".xfem-files";
-/// What the name of a file starts with until it is put in place.
+/// What the name of a new file starts with until it is put in place.
 const PARTIAL: &str = ".xfem-partial-";
-
-#[derive(Clone, PartialEq)]
-struct Entry {
-    /// The job that wrote the file. A job removes only its own stale files.
-    job: String,
-    checksum: u32,
-    name: String,
-}
+/// What the name of an earlier file starts with until all new ones are in place.
+const REPLACED: &str = ".xfem-replaced-";
 
 pub(crate) struct Directory {
     path: PathBuf,
     job: String,
-    /// Locked, so that two runs into one directory take turns.
-    ledger: File,
+    ledger: Ledger,
     /// The files of earlier runs that are as we wrote them.
     earlier: Vec<Entry>,
     staged: Mutex<Vec<Entry>>,
-    is_new: bool,
 }
 
 impl Directory {
     /// Fails at once if the directory cannot be written, or if the user has a file there with
-    /// one of the `expected` names.
-    pub fn open(path: &Path, job: &str, expected: &[&str]) -> Result<Self> {
-        let is_new = !path.exists();
-        let open = || {
-            fs::create_dir_all(path)?;
-            let mut options = File::options();
-            let mut ledger = options
-                .read(true)
-                .write(true)
-                .create(true)
-                .truncate(false)
-                .open(path.join(LEDGER))?;
-            // Some network file systems have no locks, and are still fit for one run at a time.
-            let _ = ledger.lock();
-            let mut listed = Vec::new();
-            ledger.read_to_end(&mut listed)?;
-            File::create(partial(path, "probe"))?;
-            remove_partial_files(path)?;
-            Ok((ledger, listed))
-        };
-        let (ledger, listed) = open().map_err(cannot_write(path))?;
-        let earlier = unchanged(path, &String::from_utf8_lossy(&listed));
-        let (path, job) = (path.to_owned(), job.to_owned());
-        let directory = Self { path, job, ledger, earlier, staged: Mutex::default(), is_new };
+    /// one of the `expected` names. While another run has it, this calls `on_wait` and waits.
+    pub fn open(path: &Path, job: &str, expected: &[&str], on_wait: &dyn Fn()) -> Result<Self> {
+        let ledger = Ledger::lock(path, on_wait).map_err(cannot_write(path))?;
+        let earlier = ledger.unchanged();
+        let directory =
+            Self { path: path.into(), job: job.into(), ledger, earlier, staged: Mutex::default() };
+        File::create(directory.hidden(PARTIAL, "probe")).map_err(cannot_write(path))?;
+        directory.remove_hidden(PARTIAL).map_err(cannot_write(path))?;
         expected.iter().try_for_each(|name| directory.may_replace(name))?;
         Ok(directory)
     }
@@ -66,8 +43,13 @@ impl Directory {
     /// Adds a file, which appears at [`Self::commit`].
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
         self.may_replace(name)?;
-        fs::write(partial(&self.path, name), &contents)
-            .map_err(cannot_write(&self.path.join(name)))?;
+        let write = || {
+            let mut file = File::create(self.hidden(PARTIAL, name))?;
+            file.write_all(contents.as_ref())?;
+            // Otherwise a power cut could keep the new name and lose the contents.
+            file.sync_data()
+        };
+        write().map_err(cannot_write(&self.path.join(name)))?;
         let checksum = crc32fast::hash(contents.as_ref());
         let mut staged = self.staged.lock().unwrap_or_else(PoisonError::into_inner);
         staged.retain(|entry| entry.name != name);
@@ -75,29 +57,58 @@ impl Directory {
         Ok(())
     }
 
-    /// Puts the new files in place, and removes those of this job's last run that are stale.
+    /// Puts the new files in place of this job's earlier ones: all of them, or else none.
     pub fn commit(mut self) -> Result<()> {
         let staged = std::mem::take(self.staged.get_mut().unwrap_or_else(PoisonError::into_inner));
+        // The user may have edited or added a file while the run went on.
+        self.earlier = self.ledger.unchanged();
+        staged.iter().try_for_each(|new| self.may_replace(&new.name))?;
         // Old and new are both listed, so the ledger is true wherever the renaming is cut short.
         let added = staged.iter().filter(|entry| !self.earlier.contains(entry));
-        let line =
-            |entry: &Entry| format!("{:08x}\t{}\t{}\n", entry.checksum, entry.job, entry.name);
-        let listed: String = self.earlier.iter().chain(added).map(line).collect();
-        let mut publish = || {
-            self.ledger.rewind()?;
-            self.ledger.write_all(listed.as_bytes())?;
-            self.ledger.set_len(listed.len() as u64)?;
-            for Entry { name, .. } in &staged {
-                put_in_place(&partial(&self.path, name), &self.path.join(name))?;
+        self.ledger.record(self.earlier.iter().chain(added)).map_err(cannot_write(&self.path))?;
+
+        // All old files go before any new one comes, so even a crash cannot mix them.
+        let mut moves = Vec::new();
+        for Entry { job, name, .. } in &self.earlier {
+            if *job == self.job || staged.iter().any(|new| new.name == *name) {
+                moves.push((name, self.path.join(name), self.hidden(REPLACED, name)));
             }
-            for old in self.earlier.iter().filter(|old| old.job == self.job) {
-                if staged.iter().all(|new| new.name != old.name) {
-                    fs::remove_file(self.path.join(&old.name))?;
+        }
+        for Entry { name, .. } in &staged {
+            moves.push((name, self.hidden(PARTIAL, name), self.path.join(name)));
+        }
+        for (done, (name, from, to)) in moves.iter().enumerate() {
+            if let Err(cause) = fs::rename(from, to) {
+                for (_, from, to) in moves[..done].iter().rev() {
+                    let _ = fs::rename(to, from);
                 }
+                let message = format!(
+                    "cannot replace {}: {cause}; close any program that has it open, or choose another --out",
+                    self.path.join(name).display()
+                );
+                return Err(Error::new("cannot-write", message));
             }
-            Ok(())
-        };
-        publish().map_err(cannot_write(&self.path))
+        }
+        // The results are in place, so what follows is no reason to fail. Not every system can
+        // force a directory to disk, and the next run removes what this one cannot.
+        let _ = File::open(&self.path).and_then(|directory| directory.sync_all());
+        let _ = self.remove_hidden(REPLACED);
+        Ok(())
+    }
+
+    fn hidden(&self, prefix: &str, name: &str) -> PathBuf {
+        self.path.join(format!("{prefix}{name}"))
+    }
+
+    /// Removes this run's files with that prefix, and those that an interrupted run left.
+    fn remove_hidden(&self, prefix: &str) -> io::Result<()> {
+        for entry in fs::read_dir(&self.path)? {
+            let entry = entry?;
+            if entry.file_name().as_encoded_bytes().starts_with(prefix.as_bytes()) {
+                fs::remove_file(entry.path())?;
+            }
+        }
+        Ok(())
     }
 
     fn may_replace(&self, name: &str) -> Result<()> {
@@ -116,42 +127,8 @@ impl Directory {
 impl Drop for Directory {
     /// Nothing can be done here about a failure to tidy up, and the next run tries again.
     fn drop(&mut self) {
-        let _ = remove_partial_files(&self.path);
-        if self.ledger.metadata().is_ok_and(|ledger| ledger.len() == 0) {
-            let _ = fs::remove_file(self.path.join(LEDGER));
-            if self.is_new {
-                let _ = fs::remove_dir(&self.path);
-            }
-        }
+        let _ = self.remove_hidden(PARTIAL);
     }
-}
-
-fn partial(directory: &Path, name: &str) -> PathBuf {
-    directory.join(format!("{PARTIAL}{name}"))
-}
-
-/// This run's, and those that an interrupted run left.
-fn remove_partial_files(directory: &Path) -> io::Result<()> {
-    for entry in fs::read_dir(directory)? {
-        let entry = entry?;
-        if entry.file_name().as_encoded_bytes().starts_with(PARTIAL.as_bytes()) {
-            fs::remove_file(entry.path())?;
-        }
-    }
-    Ok(())
-}
-
-/// Either way is atomic. On ext4, a rename onto a file starts a flush that would be a tenth of a
-/// short run's time, and an exchange does not.
-fn put_in_place(new: &Path, place: &Path) -> io::Result<()> {
-    #[cfg(target_os = "linux")]
-    {
-        use rustix::fs::{CWD, RenameFlags, renameat_with};
-        if renameat_with(CWD, new, CWD, place, RenameFlags::EXCHANGE).is_ok() {
-            return fs::remove_file(new);
-        }
-    }
-    fs::rename(new, place)
 }
 
 fn cannot_write(path: &Path) -> impl FnOnce(io::Error) -> Error {
@@ -164,49 +141,15 @@ fn cannot_write(path: &Path) -> impl FnOnce(io::Error) -> Error {
     }
 }
 
-/// The ledger's entries whose files still have the checksum listed.
-fn unchanged(directory: &Path, listed: &str) -> Vec<Entry> {
-    let entries = listed.lines().filter_map(|line| {
-        let [checksum, job, name] = line.splitn(3, '\t').collect::<Vec<_>>()[..] else {
-            return None;
-        };
-        let checksum = u32::from_str_radix(checksum, 16).ok()?;
-        let is_plain = Path::new(name).file_name().is_some_and(|last| last == name);
-        is_plain.then(|| Entry { job: job.into(), checksum, name: name.into() })
-    });
-    let mut found: Vec<Entry> = Vec::new();
-    // The newest entry for a name comes last, and is the likeliest to hold.
-    for entry in entries.rev() {
-        if found.iter().all(|other| other.name != entry.name)
-            && checksum_of(&directory.join(&entry.name)) == Some(entry.checksum)
-        {
-            found.push(entry);
-        }
-    }
-    found
-}
-
-fn checksum_of(path: &Path) -> Option<u32> {
-    path.symlink_metadata().ok().filter(fs::Metadata::is_file)?;
-    let mut reader = BufReader::with_capacity(1 << 16, File::open(path).ok()?);
-    let mut hasher = crc32fast::Hasher::new();
-    loop {
-        let chunk = reader.fill_buf().ok()?;
-        if chunk.is_empty() {
-            return Some(hasher.finalize());
-        }
-        hasher.update(chunk);
-        let length = chunk.len();
-        reader.consume(length);
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use std::sync::mpsc;
+
     use super::*;
+    use crate::output::ledger::LEDGER;
 
     fn stage(path: &Path, job: &str, files: &[(&str, &str)]) -> Result<Directory> {
-        let directory = Directory::open(path, job, &[])?;
+        let directory = Directory::open(path, job, &[], &|| {})?;
         files.iter().try_for_each(|(name, text)| directory.write(name, text))?;
         Ok(directory)
     }
@@ -234,7 +177,7 @@ mod tests {
         assert_eq!(visible(out), ["a", "edited", "mesh", "notes"]);
         assert_eq!(fs::read_to_string(out.join("a")).unwrap(), "2");
         for name in ["edited", "notes"] {
-            let error = Directory::open(out, "solve", &[name]).err().unwrap();
+            let error = Directory::open(out, "solve", &[name], &|| {}).err().unwrap();
             assert_eq!(error.code, "output-in-the-way");
         }
     }
@@ -249,5 +192,60 @@ mod tests {
         drop(stage(out, "solve", &[("a", "2"), ("b", "2")]).unwrap());
         assert_eq!(visible(out), ["a"]);
         assert_eq!(fs::read_to_string(out.join("a")).unwrap(), "1");
+    }
+
+    #[test]
+    fn a_file_that_cannot_be_moved_leaves_all_the_earlier_results() {
+        let old = [("a", "old"), ("b", "old"), ("stale", "old")];
+        let block_the_old: fn(&Directory) =
+            |directory| fs::create_dir(directory.hidden(REPLACED, "a")).unwrap();
+        let lose_the_new: fn(&Directory) =
+            |directory| fs::remove_file(directory.hidden(PARTIAL, "b")).unwrap();
+        for obstruct in [block_the_old, lose_the_new] {
+            let out = tempfile::tempdir().unwrap();
+            let out = out.path();
+            stage(out, "solve", &old).unwrap().commit().unwrap();
+            let directory =
+                stage(out, "solve", &[("a", "new"), ("added", "new"), ("b", "new")]).unwrap();
+            obstruct(&directory);
+            assert_eq!(directory.commit().unwrap_err().code, "cannot-write");
+            assert!(!out.join("added").exists());
+            for (name, text) in old {
+                assert_eq!(fs::read_to_string(out.join(name)).unwrap(), text);
+            }
+            // They are still known to be ours.
+            assert!(Directory::open(out, "solve", &["a", "b", "stale"], &|| {}).is_ok());
+        }
+    }
+
+    #[test]
+    fn a_file_edited_during_the_run_is_kept() {
+        let out = tempfile::tempdir().unwrap();
+        let out = out.path();
+        stage(out, "solve", &[("a", "1")]).unwrap().commit().unwrap();
+        let directory = stage(out, "solve", &[("a", "2")]).unwrap();
+        fs::write(out.join("a"), "mine").unwrap();
+        assert_eq!(directory.commit().unwrap_err().code, "output-in-the-way");
+        assert_eq!(fs::read_to_string(out.join("a")).unwrap(), "mine");
+    }
+
+    #[test]
+    fn a_failed_run_does_not_harm_the_one_that_waits_for_it() {
+        let parent = tempfile::tempdir().unwrap();
+        for out in [&parent.path().join("new"), parent.path()] {
+            let failing = stage(out, "solve", &[]).unwrap();
+            let (sender, is_waiting) = mpsc::channel();
+            std::thread::scope(|scope| {
+                scope.spawn(move || {
+                    let on_wait = || sender.send(()).unwrap();
+                    let directory = Directory::open(out, "solve", &[], &on_wait).unwrap();
+                    directory.write("a", "1").unwrap();
+                    directory.commit().unwrap();
+                });
+                is_waiting.recv().unwrap();
+                drop(failing);
+            });
+            stage(out, "solve", &[("a", "2")]).unwrap().commit().unwrap();
+        }
     }
 }

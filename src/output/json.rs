@@ -6,8 +6,8 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::ser::{CompactFormatter, Formatter, PrettyFormatter};
 
-use crate::analysis::results::{FORMAT, Results};
 use crate::diagnostics::{Error, Result};
+use crate::results::{FORMAT, Results};
 
 impl Results {
     /// Reads a `results.json` of this or an earlier release.

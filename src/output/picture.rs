@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use super::boundary::{loops, role_name, stretches};
 use super::markup::escaped;
-use crate::analysis::results::Corner;
 use crate::diagnostics::{place, short};
 use crate::domain::{Domain, Face, Role};
 use crate::element::Point;
 use crate::mesh::{Bounds, CellSide};
+use crate::results::Corner;
 
 const WIDTH: f64 = 1000.0;
 const PANEL_HEIGHT: f64 = 440.0;
@@ -16,7 +16,7 @@ const MARGIN: f64 = 12.0;
 const TOP: f64 = 52.0;
 /// Cells thinner than this many pixels are not drawn, which bounds the size of the file.
 const THINNEST: f64 = 2.0;
-/// Paths are in whole tenths of a pixel, which are quick to write.
+/// Paths are in whole tenths of a pixel, which keeps the file small.
 const TENTHS: f64 = 10.0;
 
 const WATER: &str = "#eef6fb";
@@ -68,14 +68,12 @@ impl View {
 
     /// Adds a polyline to a path, without the points that repeat their forerunner.
     fn trace(&self, path: &mut String, points: impl Iterator<Item = Point>) {
-        let (mut digits, mut last) = (itoa::Buffer::new(), None);
+        let mut last = None;
         for point in points {
             let here = [0, 1].map(|axis| (self.place(point)[axis] + 0.5) as i32);
             if last != Some(here) {
-                path.push(if last.is_none() { 'M' } else { ' ' });
-                *path += digits.format(here[0]);
-                path.push(',');
-                *path += digits.format(here[1]);
+                let command = if last.is_none() { 'M' } else { ' ' };
+                let _ = write!(path, "{command}{},{}", here[0], here[1]);
             }
             last = Some(here);
         }

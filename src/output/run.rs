@@ -2,24 +2,22 @@
 
 use std::path::Path;
 
-use super::columns::{coefficient_table, part_table, probe_table, sea_table};
 use super::directory::Directory;
+use super::exports::{EXPORTS, csv};
 use super::fields;
 use super::json::to_json;
 use super::profiles::Profiles;
-use super::report::RunReport;
+use super::report::{Heading, RunReport};
 use super::selection::{evenly, few, rising};
-use super::table::Table;
 use crate::analysis::Run;
 use crate::diagnostics::{Error, Result};
-use crate::input::case::Case;
 
 const POINTS_IN_A_PROFILE: usize = 2000;
 
-/// Checks, before any solving, that a run can write here.
-pub(crate) fn open(path: &Path) -> Result<Directory> {
-    Directory::open(path, "solve", &["results.json", "coefficients.csv", "report.html"])
-}
+/// The name under which the ledger lists a run's files.
+pub(crate) const JOB: &str = "solve";
+/// The files that every run writes, so that one in their way is found before any solving.
+pub(crate) const ALWAYS_WRITTEN: &[&str] = &["results.json", "coefficients.csv", "report.html"];
 
 impl Run {
     /// Writes what `xfem solve` writes: `results.json`, the CSV files and `report.html`, with VTK
@@ -33,9 +31,9 @@ impl Run {
                 format!("there is no frequency {index} for fields; give indices below {count}");
             return Err(Error::new("bad-setting", message));
         }
-        let directory = open(directory.as_ref())?;
-        let case = Case { name: "Wave loads".into(), input: "MESH".into(), ..Case::default() };
-        let report = self.write_details(&directory, &case, fields)?;
+        let directory = Directory::open(directory.as_ref(), JOB, ALWAYS_WRITTEN, &|| {})?;
+        let heading = Heading { title: "Wave loads".into(), command: None };
+        let report = self.write_details(&directory, heading, fields)?;
         self.write_summary(directory, &report).map(drop)
     }
 
@@ -43,27 +41,25 @@ impl Run {
     pub(crate) fn write_details(
         &self,
         directory: &Directory,
-        case: &Case,
+        heading: Heading,
         fields: &[usize],
     ) -> Result<RunReport> {
         let results = &self.results;
-        let write = |name, table: Table| match table.rows.is_empty() {
-            true => Ok(()),
-            false => directory.write(name, table.to_csv()),
+        let write = |name, contents: Option<Vec<u8>>| {
+            contents.map_or(Ok(()), |contents| directory.write(name, contents))
         };
-        write("coefficients.csv", coefficient_table(results))?;
-        write("parts.csv", part_table(results))?;
-        write("probes.csv", probe_table(results))?;
-        write("seas.csv", sea_table(results))?;
+        for export in EXPORTS {
+            write(export.file, (export.contents)(results))?;
+        }
         let fields = rising(results, fields.iter().copied());
         if !fields.is_empty() {
             let profiles = Profiles::new(self, &fields, POINTS_IN_A_PROFILE);
-            write("pressure.csv", profiles.pressure_table())?;
-            write("elevation.csv", profiles.elevation_table())?;
+            write("pressure.csv", csv(&profiles.pressure_table()))?;
+            write("elevation.csv", csv(&profiles.elevation_table()))?;
             fields::write(self, &fields, directory)?;
         }
         let shown = if fields.is_empty() { few(results, 3) } else { evenly(&fields, 8) };
-        Ok(RunReport::new(self, case, &shown))
+        Ok(RunReport::new(self, heading, &shown))
     }
 
     /// Completes the directory, and returns the text of `results.json`.

@@ -1,12 +1,23 @@
 //! Which frequencies get fields and profiles. Each is an index into the results.
 
 use crate::analysis::Run;
-use crate::analysis::results::Results;
 use crate::diagnostics::{Log, short};
-use crate::input::case::Fields;
+use crate::results::Results;
 
 /// The default fields hold at most about this many samples of a flow, which is some 200 MB.
 const MOST_SAMPLES: usize = 4_000_000;
+
+/// The frequencies at which fields are written.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum Fields {
+    /// A few across the range.
+    #[default]
+    Few,
+    None,
+    All,
+    /// The frequencies nearest to these, in rad/s.
+    Nearest(Vec<f64>),
+}
 
 pub(crate) fn chosen(run: &Run, fields: &Fields, log: &mut Log) -> Vec<usize> {
     let results = &run.results;

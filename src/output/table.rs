@@ -1,8 +1,5 @@
 //! Rows of values under a header, and their CSV.
 
-use std::borrow::Cow;
-
-use csv::QuoteStyle;
 use serde::Serialize;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -65,38 +62,15 @@ impl Table {
 
     /// Numbers have all their digits.
     pub fn to_csv(&self) -> Vec<u8> {
-        let capacity = 20 * self.header.len() * (self.rows.len() + 2);
-        let mut texts = self
-            .rows
-            .iter()
-            .flatten()
-            .filter_map(|value| match value {
-                Value::Text(text) => Some(text),
-                _ => None,
-            })
-            .chain(&self.header);
-        // Looking through each number for a quote would take as long as writing it.
-        let is_plain =
-            self.header.len() > 1 && !texts.any(|text| text.contains([',', '"', '\n', '\r']));
-        let mut writer = csv::WriterBuilder::new()
-            .quote_style(if is_plain { QuoteStyle::Never } else { QuoteStyle::Necessary })
-            .from_writer(Vec::with_capacity(capacity));
-        let (mut digits, mut record) = (zmij::Buffer::new(), csv::ByteRecord::new());
+        let mut writer = csv::Writer::from_writer(Vec::new());
         let mut write = || {
-            writer.write_record(self.header.iter().map(|name| inert(name).into_owned()))?;
+            writer.write_record(self.header.iter().map(|name| inert(name)))?;
             for row in &self.rows {
-                record.clear();
-                for value in row {
-                    match value {
-                        Value::Empty => record.push_field(b""),
-                        Value::Count(count) => record.push_field(count.to_string().as_bytes()),
-                        Value::Number(number) => {
-                            record.push_field(digits.format(*number).as_bytes())
-                        }
-                        Value::Text(text) => record.push_field(inert(text).as_bytes()),
-                    }
-                }
-                writer.write_byte_record(&record)?;
+                let cell = |value: &Value| match value {
+                    Value::Text(text) => Value::Text(inert(text)),
+                    other => other.clone(),
+                };
+                writer.serialize(row.iter().map(cell).collect::<Vec<_>>())?;
             }
             csv::Result::Ok(())
         };
@@ -106,9 +80,9 @@ impl Table {
 }
 
 /// A leading apostrophe keeps a spreadsheet from running text as a formula.
-fn inert(text: &str) -> Cow<'_, str> {
+fn inert(text: &str) -> String {
     if text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err() {
-        format!("'{text}").into()
+        format!("'{text}")
     } else {
         text.into()
     }

@@ -47,7 +47,7 @@ impl Settings {
         }
         if self.omega.contains(&0.0) {
             return Err(bad(
-                "omega is 0, where heave has no finite added mass; give a small positive frequency",
+                "omega is 0, where the surface acts as a lid and the potential has no unique value; give a small positive frequency, such as 0.01, for the limit of long waves",
             ));
         }
         let mut finite = self.omega.iter().filter(|&&omega| omega != f64::INFINITY);

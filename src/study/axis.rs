@@ -1,8 +1,8 @@
 //! What a study varies.
 
+use crate::case::list::{self, malformed};
+use crate::case::{Case, Opt};
 use crate::diagnostics::{Error, Result};
-use crate::input::case::{Case, Opt};
-use crate::input::list::{self, malformed};
 
 /// One `NAME=LIST`.
 pub(crate) struct Axis {
@@ -56,11 +56,7 @@ impl Axis {
         let value = &self.values[index];
         match self.option {
             Some(option) => case.replace(option, &[value]),
-            None => {
-                case.constants
-                    .insert(self.constant().unwrap_or_default().into(), list::number(value)?);
-                Ok(())
-            }
+            None => case.set(self.constant().unwrap_or_default(), value),
         }
     }
 

@@ -1,8 +1,8 @@
 //! Errors against the finest run, and the rates at which they fall.
 
-use super::{Study, Trial};
-use crate::analysis::results::{Frequency, Results};
+use super::trials::{Study, Trial};
 use crate::hydro::{Bodies, Scene};
+use crate::results::{Frequency, Results};
 
 /// Of the linear quantities, and of the mean forces.
 pub(super) type Pair = [Option<f64>; 2];

@@ -1,14 +1,14 @@
 //! A study's tables and charts.
 
 use super::convergence::Convergence;
-use super::{Study, Trial};
-use crate::analysis::results::Results;
+use super::trials::{Study, Trial};
 use crate::diagnostics::{Message, Result};
 use crate::output::chart::{Axis, Chart, Series};
 use crate::output::columns::{Column, coefficients};
 use crate::output::directory::Directory;
 use crate::output::report::StudyReport;
 use crate::output::table::{Table, Value};
+use crate::results::Results;
 
 const KINDS: [&str; 2] = ["linear", "mean_force"];
 /// More curves than this cannot be told apart.

@@ -6,6 +6,7 @@ mod scenes;
 mod sketch;
 
 mod as_saved;
+mod cases;
 mod codes;
 mod consistency;
 mod exact;
@@ -15,6 +16,7 @@ mod reader;
 mod reference;
 mod repairs;
 mod roles;
+mod scripts;
 mod shapes;
 mod studies;
 mod symmetry;

@@ -127,6 +127,28 @@ fn a_file_cut_anywhere_is_refused() {
 }
 
 #[test]
+fn a_gzip_file_past_the_limit_is_too_large_and_not_damaged() {
+    let mut member = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    std::io::Write::write_all(&mut member, &vec![b' '; 1 << 20]).unwrap();
+    let packed = member.finish().unwrap().repeat(2049);
+    assert_eq!(Mesh::from_bytes(&packed).err().unwrap().code, "mesh-file-too-large");
+}
+
+#[test]
+fn files_of_other_kinds_get_their_own_advice() {
+    for (start, advice) in [
+        ("ISO-10303-21;\nHEADER;", "A hull from CAD"),
+        ("  0\nSECTION\n  2\nHEADER\n", "DXF"),
+        ("$\0M\0e\0s\0h\0F\0", "save it as UTF-8"),
+    ] {
+        let error = Mesh::from_bytes(start.as_bytes()).err().unwrap();
+        assert!(error.code == "not-a-mesh" && error.message.contains(advice), "{error}");
+    }
+    let report = Scratch::new().run("check", &sample("box-latin1"), "--json").succeeds().json();
+    assert_eq!(report["notes"][0]["code"], "name-not-utf8");
+}
+
+#[test]
 fn big_endian_files_are_read() {
     let sketch = Sketch::barge();
     let words =

@@ -16,8 +16,9 @@ fn plain_elements_converge_at_the_corners_rate() {
     // The energy error at a corner of 270° falls as h^(4/3), whatever the order.
     let rate = value("3", "none", "rate.linear").unwrap();
     assert!((rate - 4.0 / 3.0).abs() < 0.1, "{rate}");
-    assert!(value("2", "radius", "error.linear") < value("3", "none", "error.linear"));
-    assert!(value("3", "radius", "unknowns") > value("3", "none", "unknowns"));
+    let known = |refine, enrich, title| value(refine, enrich, title).unwrap();
+    assert!(known("2", "radius", "error.linear") < known("3", "none", "error.linear"));
+    assert!(known("3", "radius", "unknowns") > known("3", "none", "unknowns"));
     assert_eq!(value("3", "radius", "error.linear"), None);
     assert!(scratch.read("out/error-linear-unknowns.svg").contains("enrich=none"));
 }
@@ -40,7 +41,9 @@ fn different_problems_are_not_each_others_errors() {
     let options =
         "--vary density=1000,1025 --vary half_width=1,2 --vary order=2,3 --set cells=2 --out out";
     scratch.run("study", "stock:paper-plate", options).succeeds();
-    for row in scratch.csv("out/study.csv") {
+    let rows = scratch.csv("out/study.csv");
+    assert_eq!(rows.len(), 8);
+    for row in rows {
         let error = row["error.linear"].parse::<f64>().ok();
         assert_eq!(error.is_some(), row["order"] == "2");
         assert!(error.unwrap_or(0.0) < 0.01);

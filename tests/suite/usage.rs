@@ -17,6 +17,10 @@ fn bad_values_are_bad_usage_and_name_their_flag() {
         ("--no-estimate", "bad-setting", "order"),
         ("--omega 1 --period 2", "bad-usage", "--period"),
         ("--omega --order 2", "bad-usage", "a value is required for '--omega"),
+        ("--omega 0,1,inf", "bad-setting", "omega is 0"),
+        ("--draft 3", "bad-usage", "'--set draft=VALUE'"),
+        ("--keel-length=3", "bad-usage", "'--set keel_length=VALUE'"),
+        ("--set beam=wide", "bad-value", "--set"),
         ("--omgea 1", "bad-usage", "--omega"),
     ] {
         let output = Scratch::new().run("solve", "section.msh", options).fails(2, code);

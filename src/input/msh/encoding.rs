@@ -1,12 +1,14 @@
 //! What editors, shells and archivers do to a file, and files that are something else.
 
 use std::borrow::Cow;
-use std::io::Read;
+use std::io::{self, Read};
 
+use encoding_rs::Encoding;
 use flate2::read::MultiGzDecoder;
 use memchr::memmem;
 
 use crate::diagnostics::{Error, Log, Result};
+use crate::input::text;
 use crate::settings::limits;
 
 /// The bytes as Gmsh wrote them.
@@ -16,18 +18,11 @@ pub(super) fn decode<'a>(bytes: &'a [u8], log: &mut Log) -> Result<Cow<'a, [u8]>
         bytes = unzip(&bytes)?.into();
         log.note("mesh-decoded", "the mesh file is compressed with gzip, and was unpacked");
     }
-    let unit: Option<fn([u8; 2]) -> u16> = match *bytes {
-        [0xff, 0xfe, ..] | [b'$', 0, ..] => Some(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, b'$', ..] => Some(u16::from_be_bytes),
-        _ => None,
-    };
-    if let Some(unit) = unit {
-        let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
-        bytes = String::from_utf16_lossy(&units).into_bytes().into();
-        log.note("mesh-decoded", "the mesh file is in UTF-16, and was converted");
-    }
-    if bytes.starts_with("\u{feff}".as_bytes()) {
-        bytes.to_mut().drain(..3);
+    // A mesh may be binary, so only one that is marked as text is decoded whole.
+    if let Some((encoding, _)) = Encoding::for_bom(&bytes) {
+        bytes = text::decode(&bytes).into_bytes().into();
+        let name = encoding.name();
+        log.note("mesh-decoded", format!("the mesh file is marked as {name}, and was read so"));
     }
     // Line ends of a carriage return alone.
     if !bytes.contains(&b'\n') {
@@ -37,22 +32,26 @@ pub(super) fn decode<'a>(bytes: &'a [u8], log: &mut Log) -> Result<Cow<'a, [u8]>
 }
 
 fn unzip(packed: &[u8]) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut decoder = MultiGzDecoder::new(packed).take(limits::FILE_BYTES + 1);
-    decoder.read_to_end(&mut bytes).map_err(|cause| {
+    let damaged = |cause| {
         let message = format!("the gzip data cannot be unpacked ({cause}); copy the file again");
         Error::new("mesh-damaged", message)
-    })?;
-    super::within_limit(bytes.len() as u64)?;
+    };
+    // Measured first, so that a file past the limit is refused before it takes any memory.
+    let unpacked = || MultiGzDecoder::new(packed).take(limits::FILE_BYTES + 1);
+    let length = io::copy(&mut unpacked(), &mut io::sink()).map_err(damaged)?;
+    within_limit(length)?;
+    let mut bytes = Vec::with_capacity(length as usize);
+    unpacked().read_to_end(&mut bytes).map_err(damaged)?;
     Ok(bytes)
 }
 
-/// UTF-8 if it is valid, else Latin-1.
-pub(super) fn text(bytes: &[u8]) -> String {
-    match str::from_utf8(bytes) {
-        Ok(text) => text.to_owned(),
-        Err(_) => bytes.iter().copied().map(char::from).collect(),
+pub(super) fn within_limit(bytes: u64) -> Result<()> {
+    if bytes <= limits::FILE_BYTES {
+        return Ok(());
     }
+    let limit = limits::FILE_BYTES >> 30;
+    let message = format!("the file is larger than the limit of {limit} GiB; use larger cells");
+    Err(Error::new("mesh-file-too-large", message))
 }
 
 /// Says what a file without a `$MeshFormat` is, as far as its start tells.
@@ -70,6 +69,14 @@ pub(super) fn not_a_mesh(bytes: &[u8]) -> Error {
     } else if ["Point(", "Point (", "SetFactory", "Rectangle(", "Merge \""].into_iter().any(has) {
         "the file is a Gmsh geometry script, not a mesh; rename it to end in .geo, or mesh it \
          with `gmsh -2`"
+    } else if has("$\0M\0e\0s\0h") {
+        "the file is in UTF-16 without a byte-order mark; save it as UTF-8"
+    } else if has("ISO-10303-21") {
+        "the file is a STEP drawing, not a mesh of the water; meshing it would fill the hull's \
+         inside, so follow \"A hull from CAD\" in docs/meshing.md, which cuts it out of the water"
+    } else if has("SECTION") && ["HEADER", "ENTITIES"].into_iter().any(has) || has("AutoCAD") {
+        "the file is a DXF or DWG drawing, which Gmsh cannot read; export the hull's outline as \
+         STEP and follow \"A hull from CAD\" in docs/meshing.md, or list its points as offsets"
     } else if start.starts_with(b"PK") {
         "the file is a zip archive, not a mesh; unpack it"
     } else if start.starts_with(b"<") {

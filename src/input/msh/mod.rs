@@ -11,10 +11,13 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::diagnostics::{Error, Log, Result};
+use crate::diagnostics::{Error, Log, Result, located};
+use crate::input::text;
 use crate::mesh::Mesh;
 use crate::settings::limits;
 use collector::Collector;
+use encoding::within_limit;
+use numbers::Numbers;
 use sections::{Section, Version};
 
 impl Mesh {
@@ -25,15 +28,13 @@ impl Mesh {
             let message = format!("cannot read {}: {cause}; check the path", path.display());
             Error::new("mesh-unreadable", message)
         };
-        let named =
-            |error: Error| Error { message: format!("{}: {error}", path.display()), ..error };
         let file = File::open(path).map_err(unreadable)?;
         let length = file.metadata().map_err(unreadable)?.len();
-        within_limit(length).map_err(named)?;
+        within_limit(length).map_err(located(path.display()))?;
         let mut bytes = Vec::with_capacity(length as usize);
         // A pipe has no length until it has been read.
         file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-        Self::from_bytes(&bytes).map_err(named)
+        Self::from_bytes(&bytes).map_err(located(path.display()))
     }
 
     /// Reads the contents of a Gmsh mesh file.
@@ -75,24 +76,22 @@ impl Mesh {
     }
 }
 
-fn within_limit(bytes: u64) -> Result<()> {
-    if bytes <= limits::FILE_BYTES {
-        return Ok(());
-    }
-    let limit = limits::FILE_BYTES >> 30;
-    let message = format!("the file is larger than the limit of {limit} GiB; use larger cells");
-    Err(Error::new("mesh-file-too-large", message))
-}
-
 /// Names are text in binary files too.
 fn read_names(section: &Section, mesh: &mut Collector) -> Result<()> {
-    let mut numbers = section.text();
+    let mut numbers = Numbers::in_text(section);
     let count = numbers.size()?;
     for _ in 0..count {
         let (dimension, number) = (numbers.size()?, numbers.int()?);
-        let name = encoding::text(numbers.rest_of_line());
+        let name = text::decode(numbers.rest_of_line());
         let name = name.trim();
         let name = name.strip_prefix('"').and_then(|name| name.strip_suffix('"')).unwrap_or(name);
+        if text::is_garbled(name) {
+            let message = format!(
+                "the name {name:?} of group {number} is not UTF-8, so some letters are lost; call \
+                 the group by its number, or save the file as UTF-8"
+            );
+            mesh.log().note("name-not-utf8", message);
+        }
         mesh.name_group(dimension as usize, number, name);
     }
     numbers.finish()

@@ -16,8 +16,13 @@ pub(super) struct Numbers<'a> {
 }
 
 impl<'a> Numbers<'a> {
-    pub fn new(section: &'a Section<'a>, binary: Option<Binary>) -> Self {
-        Self { section, binary, at: 0 }
+    pub fn of(section: &'a Section<'a>) -> Self {
+        Self { section, binary: section.format.binary, at: 0 }
+    }
+
+    /// For the parts that are text in a binary file too.
+    pub fn in_text(section: &'a Section<'a>) -> Self {
+        Self { section, binary: None, at: 0 }
     }
 
     pub fn rest(&self) -> &'a [u8] {
@@ -33,7 +38,7 @@ impl<'a> Numbers<'a> {
 
     /// Reads the line of text that counts a section's entries, and goes on in the file's own form.
     pub fn after_count(section: &'a Section<'a>) -> Result<(u64, Self)> {
-        let mut numbers = section.text();
+        let mut numbers = Numbers::in_text(section);
         let count = numbers.size()?;
         numbers.end_line()?;
         Ok((count, Self { binary: section.format.binary, ..numbers }))

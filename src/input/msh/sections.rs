@@ -3,7 +3,6 @@
 use memchr::{memchr, memchr_iter, memmem};
 
 use super::encoding::not_a_mesh;
-use super::numbers::Numbers;
 use crate::diagnostics::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,16 +39,7 @@ pub(super) struct Section<'a> {
     before: &'a [u8],
 }
 
-impl<'a> Section<'a> {
-    pub fn numbers(&'a self) -> Numbers<'a> {
-        Numbers::new(self, self.format.binary)
-    }
-
-    /// For the parts that are text in a binary file too.
-    pub fn text(&'a self) -> Numbers<'a> {
-        Numbers::new(self, None)
-    }
-
+impl Section<'_> {
     /// Where a byte of the body is in the file.
     pub fn place(&self, offset: usize) -> String {
         if self.format.binary.is_some() {

@@ -45,7 +45,7 @@ impl Entities {
     }
 
     pub fn read_partitioned(&mut self, section: &Section) -> Result<()> {
-        let mut numbers = section.numbers();
+        let mut numbers = Numbers::of(section);
         let _partitions = numbers.size()?;
         for _ghost in 0..numbers.size()? {
             numbers.int().and_then(|_tag| numbers.int())?;
@@ -113,7 +113,7 @@ pub(super) fn read_nodes(
     entities: &mut Entities,
     mesh: &mut Collector,
 ) -> Result<()> {
-    let mut numbers = section.numbers();
+    let mut numbers = Numbers::of(section);
     let (blocks, count) = read_header(&mut numbers)?;
     let mut found = 0;
     for _ in 0..blocks {
@@ -155,7 +155,7 @@ pub(super) fn read_elements(
     entities: &mut Entities,
     mesh: &mut Collector,
 ) -> Result<()> {
-    let mut numbers = section.numbers();
+    let mut numbers = Numbers::of(section);
     let (blocks, count) = read_header(&mut numbers)?;
     // A count that the file is too short for is only a wrong count.
     if count < section.body.len() as u64 {
@@ -209,7 +209,7 @@ fn parse(section: &Section, header: &[u64], rest: &[u8]) -> Result<MshData<u64, 
     mshio::parse_msh_bytes(&file).map(|parsed| parsed.data).map_err(|error| {
         let unread = error.backtrace.first().map_or(0, |(unread, _)| unread.len());
         let read = (file.len() - unread).saturating_sub(start).min(rest.len());
-        section.numbers().fault_near(section.body.len() - rest.len() + read)
+        Numbers::of(section).fault_near(section.body.len() - rest.len() + read)
     })
 }
 

@@ -1,5 +1,5 @@
 //! `report.html`: one file that works offline. It holds the numbers once, as JSON, and the
-//! browser draws them with Chart.js.
+//! browser draws them as SVG.
 
 use std::fmt::Write;
 
@@ -12,14 +12,22 @@ use super::profiles::{Profiles, pressure};
 use super::table::Table;
 use crate::analysis::Run;
 use crate::diagnostics::Message;
-use crate::input::case::Case;
+use crate::units::Units;
 
 const POINTS_IN_A_PROFILE: usize = 100;
 
+/// What a run's report says that its results do not.
+pub(crate) struct Heading {
+    pub title: String,
+    /// The shell command that repeats the run, if a command made it.
+    pub command: Option<String>,
+}
+
 /// A run's report but for its results, which are complete only when all else is written.
 pub(crate) struct RunReport {
-    name: String,
+    title: String,
     body: String,
+    units: Units,
     profiles: String,
 }
 
@@ -35,27 +43,30 @@ struct Piece<'a> {
 
 impl RunReport {
     /// With profiles at the frequencies that have these indices.
-    pub(super) fn new(run: &Run, case: &Case, frequencies: &[usize]) -> Self {
+    pub(super) fn new(run: &Run, heading: Heading, frequencies: &[usize]) -> Self {
         let (results, domain) = (&run.results, run.domain());
         let enriched: Vec<_> =
             (0..domain.grid.cells.len()).map(|cell| run.is_enriched(cell)).collect();
-        let picture =
-            Picture { title: &case.name, domain, corners: &results.corners, enriched: &enriched };
-        // The frequencies that were chosen for the user are part of what repeats the run.
-        let mut case = case.clone();
-        case.settings = results.settings.clone();
+        let picture = Picture {
+            title: &heading.title,
+            domain,
+            corners: &results.corners,
+            enriched: &enriched,
+        };
         let body = format!(
             include_str!("run.html"),
             messages = messages(&results.warnings, &results.notes),
             picture = picture.to_svg(),
-            command = escaped(&case.command("solve", &[])),
+            repeat = heading.command.map(|command| repeat("run", &command)).unwrap_or_default(),
         );
-        Self { name: case.name, body, profiles: profiles(run, frequencies) }
+        let (units, profiles) = (Units::of(results), profiles(run, frequencies));
+        Self { title: heading.title, body, units, profiles }
     }
 
     pub(super) fn to_html(&self, results: &str) -> String {
-        let data = [("results", results), ("profiles", &self.profiles)];
-        page(&self.name, &self.body, &data, include_str!("run.js"))
+        let units = compact(&self.units);
+        let data = [("results", results), ("units", &units), ("profiles", &self.profiles)];
+        page(&self.title, &self.body, &data, include_str!("run.js"))
     }
 }
 
@@ -96,7 +107,7 @@ impl StudyReport<'_> {
         let body = format!(
             include_str!("study.html"),
             messages = messages(self.warnings, self.notes),
-            command = escaped(self.command),
+            repeat = repeat("study", self.command),
         );
         let data = [("table", &*compact(self.table)), ("charts", &*compact(&self.charts))];
         page(&format!("Study of {}", self.name), &body, &data, include_str!("study.js"))
@@ -106,6 +117,10 @@ impl StudyReport<'_> {
 /// JSON in which an infinite frequency is `null`.
 fn compact(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("every key is a string")
+}
+
+fn repeat(job: &str, command: &str) -> String {
+    format!("<h2>To repeat this {job}</h2>\n<pre id=\"command\">{}</pre>", escaped(command))
 }
 
 fn messages(warnings: &[Message], notes: &[Message]) -> String {
@@ -123,13 +138,7 @@ fn messages(warnings: &[Message], notes: &[Message]) -> String {
 }
 
 fn page(title: &str, body: &str, data: &[(&str, &str)], script: &str) -> String {
-    // The last line points to a source map, which a browser would try to fetch.
-    let library = rustlavel_chart::plugin::CHART_JS;
-    let library = library.trim_end().rsplit_once('\n').map_or(library, |(code, _)| code);
-    let size = library.len() + body.len() + data.iter().map(|(_, json)| json.len()).sum::<usize>();
-    let mut html = String::with_capacity(size + (1 << 15));
-    let _ = write!(
-        html,
+    let mut html = format!(
         include_str!("page.html"),
         title = escaped(title),
         style = include_str!("style.css"),
@@ -138,21 +147,12 @@ fn page(title: &str, body: &str, data: &[(&str, &str)], script: &str) -> String 
     );
     let colours = compact(&COLOURS.map(|colour| format!("#{colour:06x}")));
     for (name, json) in data.iter().chain([&("colours", &*colours)]) {
-        let _ = write!(html, r#"<script type="application/json" id="{name}-data">"#);
         // Only a string can hold a `<`, and there it must not end the element.
-        for (index, piece) in json.split('<').enumerate() {
-            html.extend([if index > 0 { "\\u003c" } else { "" }, piece]);
-        }
-        html += "</script>\n";
+        let json = json.replace('<', "\\u003c");
+        let _ =
+            writeln!(html, r#"<script type="application/json" id="{name}-data">{json}</script>"#);
     }
-    let own = include_str!("common.js");
-    html.extend([
-        "<script>",
-        library,
-        "</script>\n<script>\n",
-        own,
-        script,
-        "</script>\n</body>\n</html>\n",
-    ]);
+    let shared = concat!(include_str!("common.js"), include_str!("chart.js"));
+    let _ = write!(html, "<script>\n{shared}{script}</script>\n</body>\n</html>\n");
     html
 }

@@ -1,5 +1,6 @@
 
 const results = data("results");
+const units = data("units");
 const [flows, pieces] = data("profiles");
 const { density: rho, gravity: g } = results.settings;
 const finite = results.frequencies.filter((f) => f.omega !== "inf").sort((a, b) => a.omega - b.omega);
@@ -11,23 +12,26 @@ const isPhase = () => byId("part").value === "phase";
 const bodyIndex = () => Math.max(byId("body").selectedIndex, 0);
 const length = () => results.bodies[bodyIndex()]?.length ?? 1;
 const isRoll = (problem) => Number(problem.endsWith("roll"));
-const metres = (power) => ["", "·m", "·m²"][power];
-const lengths = (power) => ["", "L", "L²", "L³", "L⁴"][power];
+const typeset = (unit) => unit.replaceAll("*", "·").replace("^2", "²").replace("^3", "³");
+const loadUnit = (arms) => typeset(arms ? units.moment : units.force);
+const lengths = (power) => ["", "L", "L²", "L³", "L⁴", "L⁵"][power];
 
 // A kind of quantity gives its unit, its natural size, and that size as a formula, for entries in
 // which roll appears `arms` times.
 const kind = (unit, size, formula) => ({ unit, size, formula });
+/** The size and formula of a factor times L to the power of the displacement, and `more`. */
+const bulk = (factor, symbol, more, after = "") =>
+  [factor * length() ** (units.dimension + more), `${symbol}${lengths(units.dimension + more)}${after}`];
 const KINDS = {
-  mass: (arms) => kind(`kg${metres(arms)}/m`, rho * length() ** (2 + arms), `ρ${lengths(2 + arms)}`),
-  damping: (arms) =>
-    kind(`kg${metres(arms)}/s/m`, KINDS.mass(arms).size * Math.sqrt(g / length()), `ρ${lengths(2 + arms)}√(g/L)`),
-  load: (arms) => kind(`N${metres(arms)}/m per m`, rho * g * length() ** (1 + arms), `ρg${lengths(1 + arms)}`),
-  mean: (arms) => kind(`N${metres(arms)}/m per m²`, rho * g * length() ** arms, `ρg${lengths(arms)}`),
-  meanOfRoll: (arms) => kind(`N${metres(arms)}/m per rad²`, rho * g * length() ** (2 + arms), `ρg${lengths(2 + arms)}`),
+  mass: (arms) => kind(typeset(units.mass[arms]), ...bulk(rho, "ρ", arms)),
+  damping: (arms) => kind(typeset(units.damping[arms]), ...bulk(rho * Math.sqrt(g / length()), "ρ", arms, "√(g/L)")),
+  load: (arms) => kind(`${loadUnit(arms)} per m`, ...bulk(rho * g, "ρg", arms - 1)),
+  mean: (arms) => kind(`${loadUnit(arms)} per m²`, ...bulk(rho * g, "ρg", arms - 2)),
+  meanOfRoll: (arms) => kind(`${loadUnit(arms)} per rad²`, ...bulk(rho * g, "ρg", arms)),
   motion: (arms) => (arms ? kind("rad/m", 1 / length(), "(1/L)") : kind("m/m", 1, "")),
   pressure: () => kind("Pa per m", rho * g, "ρg"),
   velocity: () => kind("m/s per m", Math.sqrt(g / length()), "√(g/L)"),
-  power: () => kind("W/m per m²", rho * g * Math.sqrt(g * length()), "ρg√(gL)"),
+  power: () => kind(`${units.power} per m²`, ...bulk(rho * g * Math.sqrt(g * length()), "ρg", -2, "√(gL)")),
   ratio: () => kind("", 1, ""),
 };
 
@@ -41,13 +45,13 @@ function plotted(value, { size }) {
 }
 
 function ordinate(symbol, { unit, size, formula }, isComplex) {
-  if (isComplex && isPhase()) return { label: `phase of ${symbol} [°]`, options: { min: -180, max: 180 } };
+  if (isComplex && isPhase()) return { label: `phase of ${symbol} [°]`, include: [-180, 180], step: 90, period: 360 };
   const name = isComplex ? `|${symbol}|` : symbol;
   const scaledName = formula ? `${name} / ${formula}` : name;
   const label = isScaled() || !unit ? scaledName : `${name} [${unit}]`;
   // So that a quantity that nearly vanishes is drawn flat, and not as magnified error.
   const least = 1e-3 * (isScaled() ? 1 : size);
-  return { label, options: { beginAtZero: true, suggestedMax: least } };
+  return { label, include: [0, least] };
 }
 
 function abscissa() {
@@ -67,7 +71,7 @@ const vanishes = (value, { size }) => !finite.some((f) => Math.hypot(...[value(f
 
 /** One chart for each unit among the entries, which are [name, arms, value at a frequency]. */
 function curves(grid, title, symbol, kindOf, entries) {
-  const x = { ...abscissa(), options: { bounds: finite.length > 1 ? "data" : "ticks" } };
+  const x = { ...abscissa(), tight: true };
   for (const arms of [0, 1, 2]) {
     const own = entries.filter((entry) => entry[1] === arms);
     const quantity = kindOf(arms);
@@ -150,7 +154,7 @@ const GROUPS = {
     for (const [key, title] of [["error_estimate", "Estimated error"], ["checks", "Residuals of identities"]]) {
       const names = [...new Set(finite.flatMap((f) => Object.keys(f[key] ?? {})))];
       const series = names.map((name) => sweep(name.replaceAll("_", " "), (f) => f[key]?.[name]));
-      const x = { ...abscissa(), options: { bounds: finite.length > 1 ? "data" : "ticks" } };
+      const x = { ...abscissa(), tight: true };
       draw(grid, { title, x, y: { label: "relative", log: true }, series });
     }
   },
@@ -171,7 +175,7 @@ function drawCurves() {
     return Math.abs(value) < 1e-7 * size ? 0 : plotted(value, { size });
   };
   const rows = limit.map((row, i) => [results.modes[i], ...row.map((value, j) => entry(value, i, j))]);
-  const unit = isScaled() ? "over ρL², times 1/L for each roll" : "kg/m, times m for each roll";
+  const unit = isScaled() ? `over ${KINDS.mass(0).formula}, times 1/L for each roll` : `${units.mass[0]}, times m for each roll`;
   const where = pieces.some(({ name }) => name === "free_surface") ? "at infinite frequency" : "in unbounded fluid";
   byId("limit").replaceChildren(element("h3", [`Added mass ${where}`]), table([unit, ...results.modes], rows));
 }
@@ -192,7 +196,7 @@ function drawProfiles() {
       name: `ω = ${shown(omega ?? "∞", 4)}`,
       points: pieces.filter(({ name }) => name === boundary).flatMap(points(flow)),
     }));
-    draw(grid, { title, x: { ...x, options: { bounds: "data" } }, y: ordinate(symbol, quantity, true), series });
+    draw(grid, { title, x: { ...x, tight: true }, y: ordinate(symbol, quantity, true), series });
   };
   const [waving, limits] = [chosen.filter(({ omega }) => omega), chosen.filter(({ omega }) => !omega)];
   for (const boundary of new Set(pieces.map(({ name }) => name))) {
@@ -232,8 +236,8 @@ function showTables() {
   const tidy = (value) => (Math.abs(value) < 1e-10 ? 0 : value);
   const point = (at) => at && `(${at.map((value) => shown(tidy(value), 4)).join(", ")})`;
   const floats = results.bodies.some((body) => body.floating);
-  const header = ["", "beam [m]", "draft [m]", "area [m²]", "centre", "L [m]"];
-  if (floats) header.push("mass [kg/m]", "centre of gravity", "gyration [m]", "GM [m]");
+  const header = ["", "beam [m]", "draft [m]", `area [${typeset(units.displacement)}]`, "centre", "L [m]"];
+  if (floats) header.push(`mass [${units.mass[0]}]`, "centre of gravity", "gyration [m]", "GM [m]");
   const row = ({ name, beam, draft, area, centre, length, floating: f }) =>
     [name, beam, draft, tidy(area), point(centre), length, f?.mass, point(f?.cog), f?.gyration, f?.metacentric_height];
   if (results.bodies.length) byId("bodies").append(table(header, results.bodies.map((b) => row(b).slice(0, header.length))));
@@ -242,7 +246,7 @@ function showTables() {
   if (!results.seas) return;
   const line = (name, value) => [name, ...results.seas.map(value)];
   const each = (key, name) => results.modes.map((mode, i) => line(name(mode, i), (sea) => sea[key]?.[i]));
-  const load = (mode) => `[N${metres(isRoll(mode))}/m]`;
+  const load = (mode) => `[${loadUnit(isRoll(mode))}]`;
   const rows = [
     line("share of the energy covered", (sea) => sea.coverage),
     ...each("significant_motion", (mode) => `significant ${mode} [${isRoll(mode) ? "rad" : "m"}]`),
@@ -250,7 +254,7 @@ function showTables() {
     ...each("mean_force", (mode) => `mean force in ${mode} ${load(mode)}`),
     line("reflection", (sea) => sea.reflection),
     line("transmission", (sea) => sea.transmission),
-    line("absorbed power [W/m]", (sea) => sea.absorbed_power),
+    line(`absorbed power [${units.power}]`, (sea) => sea.absorbed_power),
   ].filter((values) => values[1] !== undefined);
   const titles = line("", ({ hs, tp, gamma }) => `Hs ${hs} m, Tp ${tp} s, γ ${gamma}`);
   byId("seas").append(element("h3", ["Irregular seas"]), table(titles, rows));

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
-use super::options::switch;
-use super::{Case, Form, OPTIONS, Opt};
+use super::definition::Case;
+use super::list::malformed;
+use super::options::{Form, OPTIONS, Opt, switch};
+use super::source::Source;
 use crate::diagnostics::{Error, Result, located, suggestion};
-use crate::input::list::malformed;
-use crate::input::source::Source;
 use crate::input::text;
 
 const BODY_KEYS: [&str; 4] = ["centre", "mass", "cog", "gyration"];
@@ -42,7 +42,9 @@ fn syntax_error(cause: &str, text: &str, at: usize) -> Error {
     let start = text.get(..at).and_then(|before| before.rfind('\n')).map_or(0, |end| end + 1);
     let line: String = text[start..].lines().next().unwrap_or("").chars().take(80).collect();
     let is_decimal = |w: &[u8]| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit();
-    let cure = if line.contains(['“', '”', '‘', '’']) {
+    let cure = if text::is_garbled(&line) {
+        "save the file as UTF-8"
+    } else if line.contains(['“', '”', '‘', '’']) {
         "use straight quotes"
     } else if line.contains('\u{A0}') {
         "replace its no-break space with a plain one"
@@ -211,6 +213,9 @@ fn is_number(value: &DeValue) -> bool {
 
 fn scalar(value: &DeValue) -> Result<String> {
     match value {
+        DeValue::String(text) if text::is_garbled(text) => Err(malformed(format!(
+            "'{text}' has letters that are not UTF-8; save the file as UTF-8"
+        ))),
         DeValue::String(text) => Ok(text.to_string()),
         DeValue::Integer(integer) => Ok(integer.to_string()),
         DeValue::Float(float) => Ok(float.to_string()),

@@ -4,13 +4,14 @@ use std::f64::consts::TAU;
 
 use serde_json::Value;
 
-use super::{Case, Form, Opt};
+use super::definition::Case;
+use super::options::{Form, Opt};
 use crate::diagnostics::short;
 use crate::settings::Settings;
 
 impl Case {
     /// A shell command that needs no case file. Defaults are left out.
-    pub fn command(&self, verb: &str, more: &[String]) -> String {
+    pub(crate) fn command(&self, verb: &str, more: &[String]) -> String {
         let input = self.input.to_string_lossy();
         let input = if input.starts_with('-') { format!("./{input}") } else { input.into() };
         let mut flags: Vec<_> =

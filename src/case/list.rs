@@ -1,6 +1,7 @@
 //! Numbers and lists as people type them.
 
 use crate::diagnostics::{Error, Result};
+use crate::input::constants::Constant;
 use crate::settings::limits;
 
 pub(crate) fn malformed(message: impl Into<String>) -> Error {
@@ -40,6 +41,15 @@ fn finite(value: f64) -> Result<f64> {
 
 pub(crate) fn number(text: &str) -> Result<f64> {
     finite(extended_number(text)?)
+}
+
+/// The value of a constant or parameter: a finite number, but for deep water and a station's name.
+pub(crate) fn constant(name: &str, text: &str) -> Result<Constant> {
+    match name {
+        "depth" => extended_number(text).map(Constant::Number),
+        "station" => Ok(number(text).map_or(Constant::Name(text.trim().into()), Constant::Number)),
+        _ => number(text).map(Constant::Number),
+    }
 }
 
 pub(crate) fn whole_number(text: &str) -> Result<usize> {
@@ -123,10 +133,11 @@ fn range(first: f64, last: f64, count: usize) -> Result<impl Iterator<Item = f64
     }))
 }
 
-/// As [`values`], where a zero cannot be meant and so gives away a decimal comma, as in `0,5`.
+/// As [`values`], where a zero cannot be meant, so that `0,5` must have a decimal comma.
 pub(crate) fn nonzero_values(text: &str) -> Result<Vec<f64>> {
     let values = values(text)?;
-    if values.contains(&0.0) && !text.contains('.') && tight_commas(text).next().is_some() {
+    if matches!(values[..], [0.0, _]) && !text.contains('.') && tight_commas(text).next().is_some()
+    {
         return Err(decimal_comma(text.trim()));
     }
     Ok(values)
@@ -191,6 +202,7 @@ mod tests {
         for text in ["0,5", "1,5 2,5", "1,5;2", "1,5, 2,5", "1,05", "1,5:3:10", "1:2,5:10"] {
             assert_eq!(nonzero_values(text).unwrap_err().code, "decimal-comma", "{text}");
         }
+        assert_eq!(nonzero_values("0,1,inf").unwrap(), [0.0, 1.0, f64::INFINITY]);
         assert_eq!(number("1025,5").unwrap_err().code, "decimal-comma");
         assert_eq!(point("0,5,1,5").unwrap_err().code, "decimal-comma");
     }

@@ -2,9 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use super::{Case, Fields, choice};
+use super::definition::Case;
+use super::list::{self, malformed, number, point, whole_number};
 use crate::diagnostics::{Result, suggestion};
-use crate::input::list::{self, malformed, number, point, whole_number};
+use crate::output::selection::Fields;
 use crate::settings::{Body, Mass, Sea};
 
 const MOST_THREADS: usize = 1024;
@@ -29,14 +30,37 @@ pub(crate) struct Opt {
     pub value: &'static str,
     pub heading: &'static str,
     pub help: &'static str,
-    pub(super) apply: Apply,
+    apply: Apply,
     /// Clears what would otherwise survive these values, when they override a case file.
-    pub(super) yield_to: fn(&mut Case, &[&str]),
+    yield_to: fn(&mut Case, &[&str]),
 }
 
 type Apply = fn(&mut Case, &str) -> Result<()>;
 
+impl Case {
+    /// Gives an option these values, in place of whatever the case held.
+    pub(crate) fn replace(&mut self, option: &Opt, values: &[&str]) -> Result<()> {
+        (option.yield_to)(self, values);
+        values.iter().try_for_each(|value| self.add(option, value))
+    }
+
+    pub(super) fn add(&mut self, option: &Opt, value: &str) -> Result<()> {
+        // Checked alone, so that a value out of range is blamed on its own flag or line.
+        let mut alone = Self::default();
+        (option.apply)(&mut alone, value)?;
+        alone.settings.estimate = true;
+        alone.settings.validate()?;
+        (option.apply)(self, value)
+    }
+}
+
 impl Opt {
+    /// By its flag, or by its key in a case file or in the settings of `results.json`.
+    pub fn named(name: &str) -> Option<&'static Self> {
+        let name = name.trim().to_lowercase().replace('_', "-");
+        OPTIONS.iter().find(|option| option.name == name || option.aliases.contains(&&*name))
+    }
+
     /// Whether it changes the problem, and not just how the problem is solved.
     pub fn is_physical(&self) -> bool {
         self.heading != METHOD && self.heading != OUTPUT
@@ -140,7 +164,7 @@ pub(crate) static OPTIONS: &[Opt] = &[
         "The height of still water, in the mesh's unit [default: found from the mesh]",
         set!(surface_level = number)),
     Opt::new(MESH, "set", "NAME=VALUE").or(&["constants"]).many(Form::Named).does(
-        "Set a constant of a .geo file, or a parameter of a stock shape", constant),
+        "Set a constant of a .geo file, or a parameter of a stock shape or of offsets", constant),
 
     Opt::new(METHOD, "tolerance", "E").does(
         "Work until every estimated relative error is below E", set!(tolerance = number)),
@@ -181,6 +205,14 @@ pub(crate) static OPTIONS: &[Opt] = &[
         "Print no table, progress or notes", |case, text| switch(text).map(|on| case.quiet = on)),
     Opt::new(OUTPUT, "threads", "N").does("The number of threads [default: one for each core]", threads),
 ];
+
+/// One of the words that an option lists, such as `modal|sommerfeld`.
+fn choice<T: serde::de::DeserializeOwned>(text: &str, words: &str) -> Result<T> {
+    let word = text.trim().to_lowercase();
+    serde_json::from_value(word.as_str().into()).map_err(|_| {
+        malformed(format!("'{word}' is not a choice; {}", suggestion(&word, words.split('|'))))
+    })
+}
 
 pub(super) fn switch(text: &str) -> Result<bool> {
     let word = text.trim().to_lowercase();
@@ -251,8 +283,7 @@ fn group(case: &mut Case, text: &str) -> Result<()> {
 
 fn constant(case: &mut Case, text: &str) -> Result<()> {
     let (name, value) = assignment(text, "NAME=VALUE")?;
-    case.constants.insert(name.into(), number(value)?);
-    Ok(())
+    case.set(name, value)
 }
 
 fn part(case: &mut Case, text: &str) -> Result<()> {

@@ -1,0 +1,96 @@
+//! What a case holds, and how it becomes a mesh and an analysis.
+
+use std::f64::consts::{PI, TAU};
+use std::fmt::Display;
+use std::path::PathBuf;
+
+use super::list;
+use super::source::Source;
+use crate::analysis::Analysis;
+use crate::diagnostics::{Log, Result, short};
+use crate::input::constants::Constants;
+use crate::mesh::Mesh;
+use crate::output::selection::Fields;
+use crate::settings::{Settings, Unit};
+
+/// Any input that the `xfem` command takes, with its constants and settings.
+///
+/// ```
+/// use xfem::{Case, Log};
+///
+/// let mut case = Case::open("stock:paper-plate")?;
+/// case.set("half_width", 2.0)?;
+/// case.settings.density = 1000.0;
+/// let results = case.analysis(&mut Log::default())?.run()?.results;
+///
+/// // A plate of half-width a has the added mass ρπa².
+/// let exact = 1000.0 * std::f64::consts::PI * 4.0;
+/// assert!((results.frequencies[0].added_mass[1][1] / exact - 1.0).abs() < 1e-5);
+/// # Ok::<(), xfem::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Case {
+    /// The stem of the file that was opened, or the name of the stock shape.
+    pub name: String,
+    /// Where the mesh comes from: a file, or `stock:SHAPE`.
+    pub input: PathBuf,
+    /// Those of the case file, or else the defaults.
+    pub settings: Settings,
+    pub(crate) constants: Constants,
+    pub(crate) out: Option<PathBuf>,
+    pub(crate) fields: Fields,
+    pub(crate) threads: Option<usize>,
+    pub(crate) quiet: bool,
+    pub(crate) json: bool,
+}
+
+impl Case {
+    /// Sets a constant of a `.geo` file, or a parameter of a stock shape or of offsets, as
+    /// `--set NAME=VALUE` does. A name that the input lacks is refused when it is meshed.
+    pub fn set(&mut self, name: &str, value: impl Display) -> Result<()> {
+        self.constants.insert(name.into(), list::constant(name, &value.to_string())?);
+        Ok(())
+    }
+
+    /// Reads the mesh, or has Gmsh make it. Warnings and notes are added to `log`.
+    pub fn mesh(&self, log: &mut Log) -> Result<Mesh> {
+        let source = Source::of(&self.input);
+        let mesh = source.mesh(&self.constants, log)?;
+        if source.assumes_depth() && !self.constants.contains_key("depth") {
+            warn_if_waves_feel_the_bed(&mesh, &self.settings, log);
+        }
+        Ok(mesh)
+    }
+
+    /// The problem that the mesh and the settings describe, ready to run.
+    ///
+    /// Warnings and notes are added to `log`, where they remain if this or the run fails. The
+    /// results of a run repeat them.
+    pub fn analysis(&self, log: &mut Log) -> Result<Analysis> {
+        Analysis::logged(&self.mesh(log)?, &self.settings, log)
+    }
+
+    /// The output directory: `<name>-<suffix>` unless one was chosen.
+    pub(crate) fn out_or(&self, suffix: &str) -> PathBuf {
+        self.out.clone().unwrap_or_else(|| format!("{}-{suffix}", self.name).into())
+    }
+}
+
+/// Water counts as deep from half a wavelength, where ω²h/g = π. Frequencies that xfem chooses
+/// are the user's no more than the depth is, and give no warning.
+fn warn_if_waves_feel_the_bed(mesh: &Mesh, settings: &Settings, log: &mut Log) {
+    let lowest_node = mesh.nodes.iter().map(|node| node[1]).fold(0.0, f64::min);
+    let depth = -lowest_node * settings.unit.map_or(1.0, Unit::in_metres);
+    let peaks = settings.seas.iter().map(|sea| TAU / sea.tp);
+    let longest_wave = settings.omega.iter().copied().chain(peaks).fold(f64::INFINITY, f64::min);
+    let deep_from = (PI * settings.gravity / depth).sqrt();
+    if longest_wave < deep_from {
+        let message = format!(
+            "no depth was given, so the water is {} m deep, and waves below {deep_from:.3} rad/s feel the bed, as those of {} rad/s do; give --set depth=H, or --set depth=inf for deep water",
+            short(depth),
+            short(longest_wave)
+        );
+        log.warn("depth-assumed", message);
+    }
+}

@@ -1,0 +1,9 @@
+//! Gmsh scripts, which the user's own Gmsh meshes.
+
+mod copies;
+mod gmsh;
+mod job;
+mod script;
+
+pub(crate) use job::{mesh_file, mesh_text};
+pub(crate) use script::Script;

@@ -1,0 +1,23 @@
+//! The files that are functions of the results alone. A new one is a function and a line here.
+
+use super::columns::{coefficient_table, part_table, probe_table, sea_table};
+use super::table::Table;
+use crate::results::Results;
+
+pub(super) struct Export {
+    pub file: &'static str,
+    /// `None` if the results hold nothing for this file.
+    pub contents: fn(&Results) -> Option<Vec<u8>>,
+}
+
+pub(super) static EXPORTS: &[Export] = &[
+    Export { file: "coefficients.csv", contents: |results| csv(&coefficient_table(results)) },
+    Export { file: "parts.csv", contents: |results| csv(&part_table(results)) },
+    Export { file: "probes.csv", contents: |results| csv(&probe_table(results)) },
+    Export { file: "seas.csv", contents: |results| csv(&sea_table(results)) },
+];
+
+/// A table without rows makes no file.
+pub(super) fn csv(table: &Table) -> Option<Vec<u8>> {
+    (!table.rows.is_empty()).then(|| table.to_csv())
+}

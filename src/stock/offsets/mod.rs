@@ -1,0 +1,14 @@
+//! A section from a table of offsets: mirrored, smoothed, given keels, heeled and cut at the
+//! surface, in that order.
+
+mod crossing;
+mod halves;
+mod keels;
+mod outline;
+mod script;
+mod section;
+mod spline;
+mod waterline;
+mod wetted;
+
+pub(crate) use section::{from_offsets, offset_parameters};
