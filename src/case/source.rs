@@ -1,5 +1,7 @@
 //! Where a mesh comes from.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 use crate::diagnostics::{Log, Result};
@@ -17,11 +19,13 @@ pub(crate) enum Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn of(input: &'a Path) -> Self {
-        let is_table = ["csv", "tsv", "txt"].iter().any(|ending| has_extension(input, ending));
+        let is_text = has_extension(input, "txt") || has_extension(input, "tsv");
         match input.to_str().and_then(|text| text.strip_prefix("stock:")) {
             Some(shape) => Self::Stock(shape),
             None if has_extension(input, "geo") => Self::Geo(input),
-            None if is_table => Self::Offsets(input),
+            None if has_extension(input, "csv") || (is_text && !starts_as_mesh(input)) => {
+                Self::Offsets(input)
+            }
             None => Self::Msh(input),
         }
     }
@@ -64,4 +68,12 @@ impl<'a> Source<'a> {
 
 pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+/// A browser or a mail program may have added `.txt` to a mesh's name.
+fn starts_as_mesh(path: &Path) -> bool {
+    let mut start = [0; 11];
+    let is_read =
+        path.is_file() && File::open(path).and_then(|mut it| it.read_exact(&mut start)).is_ok();
+    is_read && start == *b"$MeshFormat"
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use xfem::{Case, Enrich, Log, Mass, Side, Unit};
 
-use crate::common::{repository, solve};
+use crate::common::{Scratch, repository, solve};
 
 /// It was written for the first release. Every later one must read it the same way.
 #[test]
@@ -43,6 +43,14 @@ fn the_library_gives_what_the_command_gives() {
     assert_eq!(case.set("cells", "many").unwrap_err().code, "bad-value");
     case.set("cell", 2).unwrap();
     assert_eq!(case.mesh(&mut Log::default()).err().unwrap().code, "unknown-constant");
+}
+
+#[test]
+fn a_mesh_that_ends_in_txt_is_no_table() {
+    let scratch = Scratch::new();
+    scratch.write("box.msh.txt", std::fs::read(repository("tests/data/as-saved/box.msh")).unwrap());
+    let report = scratch.run("check", "box.msh.txt", "--json").succeeds().json();
+    assert_eq!(report["mesh"]["cells"], 126);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! A table of half-breadths, with stations one way and waterlines the other.
 
 use super::rows::{Row, Sheet, is_blank, number};
-use super::station::{Station, bad};
+use super::station::{Listed, Station, bad};
 use super::titles::{self, Quantity};
 use crate::diagnostics::{Log, Result, listed, short};
 use crate::element::Point;
@@ -18,12 +18,8 @@ enum Columns {
 type Line<'a> = (usize, &'a str);
 
 /// `None` if the table is no grid.
-pub(super) fn stations(sheet: &Sheet, log: &mut Log) -> Result<Option<Vec<Station>>> {
-    let first_data = sheet.rows.iter().position(Row::is_data).unwrap_or(0);
-    let mut candidates = sheet.rows.iter().enumerate().take(first_data + 1).rev();
-    let Some((at, kind)) = candidates.find_map(|(at, row)| Some((at, columns_of(row)?))) else {
-        return Ok(None);
-    };
+pub(super) fn stations(sheet: &Sheet, log: &mut Log) -> Result<Option<Vec<Listed>>> {
+    let Some((at, kind)) = find_header(&sheet.rows) else { return Ok(None) };
     let (header, body) = (&sheet.rows[at], &sheet.rows[at + 1..]);
     // Remarks may follow the table.
     let has_number = |row: &Row| row.numeric_columns().next().is_some();
@@ -75,19 +71,39 @@ pub(super) fn stations(sheet: &Sheet, log: &mut Log) -> Result<Option<Vec<Statio
         // There is no hull below the keel or above the deck.
         let Some(from) = cells.iter().position(|(_, cell, _)| !is_blank(cell)) else { continue };
         let to = cells.iter().rposition(|(_, cell, _)| !is_blank(cell)).unwrap_or(from);
-        let mut points = Vec::new();
-        for &(row, cell, height) in &cells[from..=to] {
-            let cure =
-                || format!("give station {name} a half-breadth at the height {}", short(height));
-            let half_breadth = number(cell).ok_or_else(|| row.blame(&cure()))?;
-            points.push(Point::new(half_breadth * across, height));
-        }
-        found.push(Station { name: name.into(), points, is_half: true });
+        let point = |&(row, cell, height): &(&Row, &str, f64)| match number(cell) {
+            Some(half_breadth) => Ok(Point::new(half_breadth * across, height)),
+            None => Err(row.blame(&format!(
+                "give station {name} a half-breadth at the height {}, or 0 for a stem of no width",
+                short(height)
+            ))),
+        };
+        let points: Result<Vec<Point>> = cells[from..=to].iter().map(point).collect();
+        let station = points.map(|points| Station { points, is_half: true });
+        found.push(Listed { name: name.into(), station });
     }
     if found.is_empty() {
         return Err(header.blame("found no offsets below it; give a half-breadth in each cell"));
     }
     Ok(Some(found))
+}
+
+/// The index of the row that titles the columns of a grid, and what they are.
+fn find_header(rows: &[Row]) -> Option<(usize, Columns)> {
+    let first_data = rows.iter().position(Row::is_data)?;
+    // Under the waterlines' names, a row may give their heights.
+    let gives_heights = |row: &Row| {
+        let corner = row.cell(0);
+        let is_height =
+            matches!(titles::quantity(corner), Some(Quantity::Height | Quantity::Waterline));
+        row.is_data() && (corner.is_empty() || is_height)
+    };
+    for (at, [names, heights]) in rows.array_windows().enumerate().take(first_data + 1) {
+        if columns_of(names) == Some(Columns::Waterlines) && gives_heights(heights) {
+            return Some((at + 1, Columns::Waterlines));
+        }
+    }
+    (0..=first_data).rev().find_map(|at| Some((at, columns_of(&rows[at])?)))
 }
 
 /// What the columns are, if this row is the header of a grid.
@@ -136,8 +152,12 @@ fn heights(lines: &[Line], metres: f64, log: &mut Log) -> Result<Vec<(usize, f64
         "the table was read as half-breadths at the heights {} m, which its titles give",
         listed(heights.iter().map(|&(_, height)| short(height)))
     );
-    let others: Vec<&str> =
-        lines[..from].iter().chain(&lines[to..]).map(|(_, title)| *title).collect();
+    let others: Vec<&str> = lines[..from]
+        .iter()
+        .chain(&lines[to..])
+        .map(|(_, title)| *title)
+        .filter(|title| !title.is_empty())
+        .collect();
     if !others.is_empty() {
         message += &format!("; left out: {}", listed(others));
     }

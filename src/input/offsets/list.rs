@@ -1,7 +1,7 @@
 //! A table with a row for each point.
 
 use super::rows::{Row, Sheet, is_blank};
-use super::station::{Station, bad};
+use super::station::{Listed, Station, bad};
 use super::titles::{self, Quantity};
 use crate::diagnostics::{Log, Result};
 use crate::element::Point;
@@ -22,7 +22,7 @@ struct Block<'a> {
     rows: Vec<&'a Row>,
 }
 
-pub(super) fn stations(sheet: &Sheet, log: &mut Log) -> Result<Vec<Station>> {
+pub(super) fn stations(sheet: &Sheet, log: &mut Log) -> Result<Vec<Listed>> {
     let rows = &sheet.rows[..];
     let Some(first) = rows.iter().position(Row::is_data) else {
         return Err(bad("found no offsets; give a row of two numbers for each point"));
@@ -77,10 +77,10 @@ pub(super) fn stations(sheet: &Sheet, log: &mut Log) -> Result<Vec<Station>> {
         || header.of(up) == Some(Quantity::Waterline);
     let width = titles.len().max(rows[first].cells.len());
 
-    let mut stations = Vec::new();
-    for Block { name, rows } in blocks {
+    let may_be_blank = is_half || blocks.len() > 1;
+    let station = |rows: &[&Row]| {
         // There is no hull below the keel or above the deck.
-        let has_hull = |row: &&Row| !(is_half && is_blank(row.cell(across)));
+        let has_hull = |row: &&Row| !(may_be_blank && is_blank(row.cell(across)));
         let from = rows.iter().position(has_hull).unwrap_or(0);
         let to = rows.iter().rposition(has_hull).map_or(0, |last| last + 1);
         let mut points = Vec::new();
@@ -95,9 +95,12 @@ pub(super) fn stations(sheet: &Sheet, log: &mut Log) -> Result<Vec<Station>> {
                 }
             }
         }
-        stations.push(Station { name, points, is_half });
-    }
-    Ok(stations)
+        Ok(Station { points, is_half })
+    };
+    Ok(blocks
+        .into_iter()
+        .map(|Block { name, rows }| Listed { name, station: station(&rows) })
+        .collect())
 }
 
 fn is_header(row: &Row) -> bool {

@@ -15,9 +15,6 @@ pub(crate) fn read(path: &Path, wanted: Option<&Constant>, log: &mut Log) -> Res
 }
 
 fn parse(text: &str, wanted: Option<&Constant>, log: &mut Log) -> Result<Station> {
-    if text.trim_start().starts_with("$MeshFormat") {
-        return Err(bad("the file is a Gmsh mesh, not a table; rename it to end in .msh"));
-    }
     let sheet = Sheet::new(text);
     let mut stations = match grid::stations(&sheet, log)? {
         Some(stations) => stations,
@@ -50,7 +47,7 @@ fn parse(text: &str, wanted: Option<&Constant>, log: &mut Log) -> Result<Station
             }
         }
     };
-    Ok(stations.swap_remove(index))
+    stations.swap_remove(index).station
 }
 
 fn unchosen(cause: &str, names: &[&str]) -> Error {
@@ -101,6 +98,10 @@ mod tests {
             "Half-breadths in mm\nStation;0;500;1000;2000\n5;;2000;3000;3500\nFP;;;;100",
             "WL,St 4,St 5\n0,,\n0.5,,2\n1,1,3\n2,2,3.5\nDeck,3,4",
             "Height \\ Station,AP,4,5\n0.5,,,2\n1,0,1,3\n2,1,2,3.5",
+            "Station,WL1,WL2,WL3\nHeight,0.5,1,2\n4,1,-,2\n5,2,3,3.5",
+            "Station,x,WL1,WL2,WL3\n,,0.5,1,2\n4,40,1,1,2\n5,50,2,3,3.5",
+            "station,y,z\n4,1,1\n4,?,2\n5,-,0\n5,2,0.5\n5,3,1\n5,3.5,2",
+            "Ship,,,,\n,Station,0.5,1,2\n,4,1,1,2\n,5,2,3,3.5",
             "Station WL0 WL0.5 WL1 WL2\n4 - - 1 2\n5 - 2 3 3.5",
         ] {
             assert_eq!(points(text, "5").unwrap(), section, "{text}");

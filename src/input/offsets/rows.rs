@@ -40,6 +40,12 @@ impl Sheet {
                 rows.push(row);
             }
         }
+        // A spreadsheet's table need not start in its first column.
+        let indent = |row: &Row| row.cells.iter().take_while(|cell| cell.is_empty()).count();
+        let margin = rows.iter().filter(|row| row.is_data()).map(indent).min().unwrap_or(0);
+        for row in &mut rows {
+            row.cells.drain(..margin.min(indent(row)));
+        }
         Self { rows, is_spaced }
     }
 }

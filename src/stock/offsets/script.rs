@@ -116,7 +116,7 @@ pub(super) fn section(outline: &Outline) -> String {
     let _ =
         writeln!(text, "left = {left}; right = {right}; lowest = {lowest};\ndetail = {detail};");
     if outline.segments().any(|segment| segment.controls.is_some()) {
-        text += "\n// Curved cells, so that the spline is solved and not its chords.\nMesh.ElementOrder = 4;\nMesh.MinimumCurvePoints = 2;\n";
+        text += "\n// Curved cells, so that the spline is solved and not its chords.\nMesh.ElementOrder = 4;\n";
     }
     text
 }

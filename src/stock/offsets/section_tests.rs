@@ -9,7 +9,7 @@ fn section(points: &str, parameters: &str) -> Result<(Outline, Log)> {
     };
     let points = points.split(' ').filter_map(|point| pair(point, ','));
     let points = points.map(|(x, y)| Point::new(x.parse().unwrap(), y)).collect();
-    let station = Station { name: String::new(), points, is_half: parameters.contains("titled") };
+    let station = Station { points, is_half: parameters.contains("titled") };
     let values = parameters.split(' ').filter_map(|parameter| pair(parameter, '=')).collect();
     let mut log = Log::default();
     outline(station, &values, &mut log).map(|outline| (outline, log))
