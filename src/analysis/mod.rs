@@ -63,9 +63,12 @@ impl Analysis {
         let start = Instant::now();
         settings.validate()?;
         let domain = Domain::new(mesh, settings, log)?;
+        advice::on_drawing(&domain, &domain.joints(), settings, log);
+        // A run that asks for an order is a study of its own cells.
+        let fitted = if settings.chosen_order().is_none() { domain.fitted(log) } else { None };
+        let domain = fitted.unwrap_or(domain);
         let joints = domain.joints();
         let bodies = Bodies::new(&domain, &joints, settings, log)?;
-        advice::on_drawing(&domain, &joints, settings, log);
         let domain = requests::refined(domain, settings.refine)?;
         let ends = End::all(&domain);
         let mut settings = settings.clone();

@@ -87,7 +87,7 @@ fn parts(
 }
 
 /// Appends the image in x = 0, which shares the vertices on that line.
-fn mirror(vertices: &mut Vec<Point>, cells: &mut Vec<Cell>, faces: &mut Vec<Face>) {
+pub(super) fn mirror(vertices: &mut Vec<Point>, cells: &mut Vec<Cell>, faces: &mut Vec<Face>) {
     let reflect = |point: Point| Point::new(0.0 - point.x, point.y);
     let (vertex_count, cell_count) = (vertices.len(), cells.len());
     for vertex in 0..vertex_count {

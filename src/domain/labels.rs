@@ -43,6 +43,10 @@ const QUALIFIERS: &str = "left right l r port starboard upstream downstream inne
                           line lines plane axis level tank wetted floating rigid gamma";
 /// After `body` or `hull`, these still name the body.
 const HULL_PIECES: &str = "bottom top wall walls surface keel bilge";
+/// Before `wall`, these say which wall is meant. Before `surface`, they could mean a hull's.
+const WALL_PLACES: &str = "back rear front near far north south upper lower lee leeward seaward \
+                           landward shore coast coastal harbour harbor basin flume channel vertical \
+                           sloping fixed solid reflecting";
 /// These belong to the body, if there is only one.
 const APPENDAGES: &str = "keel keels bilgekeel bilgekeels fin fins skirt skirts heaveplate";
 /// One of these is the body, if nothing else is.
@@ -81,6 +85,9 @@ impl Label {
         let (mut words, number) = words(name);
         if words.first().is_some_and(|word| word == "body" || word == "hull") {
             words.retain(|word| !has(HULL_PIECES, word));
+        }
+        if words.last().is_some_and(|word| word == "wall" || word == "walls") {
+            words.retain(|word| !has(WALL_PLACES, word));
         }
         let stem = match words.concat().as_str() {
             "bottomwall" | "wallbottom" => "bottom".into(),

@@ -7,6 +7,7 @@ mod build;
 mod corners;
 mod drawing;
 mod extent;
+mod fit;
 mod frame;
 mod labels;
 mod refine;

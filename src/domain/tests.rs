@@ -15,7 +15,7 @@ fn samples(folder: &str) -> Vec<PathBuf> {
     paths
 }
 
-fn assert_promises(domain: &Domain) {
+pub(super) fn assert_promises(domain: &Domain) {
     let grid = &domain.grid;
     assert!(grid.cells.iter().all(|cell| cell.is_sound(&grid.vertices)));
     let mut is_used = vec![false; grid.vertices.len()];
@@ -58,15 +58,23 @@ fn assert_promises(domain: &Domain) {
     assert_ne!(domain.has(Role::FreeSurface), domain.has(Role::FarField));
 }
 
+/// Every mesh in these folders that makes a domain.
+pub(super) fn accepted(folders: &[&str]) -> Vec<(PathBuf, Domain)> {
+    let mut domains = Vec::new();
+    for path in folders.iter().flat_map(|folder| samples(folder)) {
+        let Ok(mesh) = Mesh::read(&path) else { continue };
+        if let Ok(domain) = Domain::new(&mesh, &Settings::default(), &mut Log::default()) {
+            domains.push((path, domain));
+        }
+    }
+    domains
+}
+
 #[test]
 fn accepted_samples_keep_the_promises() {
-    let mut accepted = 0;
-    for path in ["tests/data", "tests/data/reference", "tests/data/as-saved"].map(samples).concat()
-    {
-        let mut log = Log::default();
-        let domain =
-            Mesh::read(&path).and_then(|it| Domain::new(&it, &Settings::default(), &mut log));
-        accepted += usize::from(domain.inspect(assert_promises).is_ok());
+    let domains = accepted(&["tests/data", "tests/data/reference", "tests/data/as-saved"]);
+    assert!(domains.len() > 100);
+    for (_, domain) in domains {
+        assert_promises(&domain);
     }
-    assert!(accepted > 100);
 }

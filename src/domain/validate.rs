@@ -145,8 +145,9 @@ impl Check<'_> {
     fn bodies(&self, log: &mut Log) {
         let domain = self.domain;
         if domain.bodies.is_empty() {
-            let message = "no boundary has the role body, so there are no forces or motions to \
-                           report; name the hull's curves body, or give --group NAME=body";
+            let message = "no boundary has the role body, so nothing moves: the results are the \
+                           waves, and the loads on any --part; for added mass, damping and \
+                           motions, name the hull's curves body, or give --group NAME=body";
             log.warn("no-body", message);
         }
         if domain.has(Role::FreeSurface) && !domain.has(Role::Radiation) {

@@ -3,6 +3,7 @@
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, RTree};
 
+use super::plane::nearest_on_segment;
 use super::{CellSide, Grid};
 use crate::element::Point;
 
@@ -16,9 +17,8 @@ pub(crate) struct Segment {
 }
 
 impl Segment {
-    pub fn distance(&self, point: Point) -> f64 {
-        let (chord, offset) = (self.to - self.from, point - self.from);
-        (offset - chord * (offset.dot(&chord) / chord.norm_squared()).clamp(0.0, 1.0)).norm()
+    pub fn nearest(&self, point: Point) -> Point {
+        nearest_on_segment(self.from, self.to, point)
     }
 
     /// Positive to the left, and zero on the line but for round-off.
@@ -68,7 +68,7 @@ impl BoundaryIndex {
 
     pub fn near(&self, point: Point, reach: f64) -> impl Iterator<Item = &Segment> {
         let candidates = self.within(point.add_scalar(-reach), point.add_scalar(reach));
-        candidates.filter(move |segment| segment.distance(point) <= reach)
+        candidates.filter(move |segment| (segment.nearest(point) - point).norm() <= reach)
     }
 
     /// How many cells lie over a point: the winding number of the boundary.

@@ -10,6 +10,9 @@ use gauss_quad::GaussLegendre;
 use super::Cell;
 use crate::element::{Curve, Point, Shape};
 
+/// A side whose nodes stray from its chord by less than this share of its length is straight.
+pub(crate) const STRAIGHT: f64 = 1e-7;
+
 /// Exact for the area under a path of order 10.
 static RULE: LazyLock<GaussLegendre> =
     LazyLock::new(|| GaussLegendre::new(const { NonZeroUsize::new(10).unwrap() }));
@@ -60,6 +63,28 @@ pub(crate) fn straight(from: Point, to: Point, order: usize) -> Vec<Point> {
     let node =
         |k| from.zip_map(&to, |a, b| if a == b { a } else { a * share(order - k) + b * share(k) });
     (0..=order).map(node).collect()
+}
+
+/// Only the ends of a path, if it is straight.
+pub(crate) fn simplified(path: Vec<Point>) -> Vec<Point> {
+    let (from, to) = (path[0], path[path.len() - 1]);
+    let is_straight = strays_by(path.iter().copied(), from, to) <= STRAIGHT * (to - from).norm();
+    if is_straight { vec![from, to] } else { path }
+}
+
+/// The part of a path from t = `start` to t = `end`, with as many nodes.
+pub(crate) fn part(path: &[Point], start: f64, end: f64) -> Vec<Point> {
+    let order = path.len() - 1;
+    let point = |t: f64| if t == 1.0 { path[order] } else { along(path, t).0 };
+    let inner = (1..order).map(|k| start + (end - start) * k as f64 / order as f64);
+    [start].into_iter().chain(inner).chain([end]).map(point).collect()
+}
+
+/// The larger of the angles between a path and its chord, at its two ends.
+pub(crate) fn bend(path: &[Point]) -> f64 {
+    let chord = path[path.len() - 1] - path[0];
+    let [first, last] = [0.0, 1.0].map(|t| along(path, t).1.angle(&chord));
+    first.max(last)
 }
 
 /// The same path through `order + 1` nodes.

@@ -7,6 +7,7 @@ mod grid;
 mod plane;
 pub(crate) mod quality;
 mod refine;
+mod remesh;
 mod soundness;
 mod vertices;
 mod walk;
@@ -15,6 +16,8 @@ pub(crate) use boundary_index::BoundaryIndex;
 pub(crate) use dissect::dissect;
 pub(crate) use grid::{Cell, CellSide, Edge, Grid};
 pub(crate) use plane::{Bounds, Cloud, Plane};
+pub(crate) use refine::Refinement;
+pub(crate) use remesh::{Feature, SizeField};
 
 use crate::diagnostics::Log;
 use crate::element::Point;

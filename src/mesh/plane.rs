@@ -100,3 +100,14 @@ impl Cloud {
         nearest.map_or(f64::INFINITY, |&near| (Point::from(near) - from).norm())
     }
 }
+
+/// The point of a segment that is nearest to another point.
+pub(super) fn nearest_on_segment(from: Point, to: Point, point: Point) -> Point {
+    let chord = to - from;
+    from + chord * ((point - from).dot(&chord) / chord.norm_squared()).clamp(0.0, 1.0)
+}
+
+/// The same for points in exactly the same place. Adding zero turns −0 into 0.
+pub(super) fn position_key(point: Point) -> [u64; 2] {
+    [point.x, point.y].map(|value| (value + 0.0).to_bits())
+}

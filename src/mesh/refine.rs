@@ -1,9 +1,11 @@
 //! Splits marked edges, and the cells round them so that the mesh stays conforming.
 
+use super::plane::position_key;
 use super::{Cell, CellSide, Grid};
 use crate::element::{Curve, Geometry, Point, Shape};
 
 /// Cells before they are joined, each with where it came from.
+#[derive(Default)]
 pub(crate) struct Refinement {
     pub vertices: Vec<Point>,
     pub cells: Vec<Cell>,
@@ -57,12 +59,7 @@ fn pattern(shape: Shape, split: usize) -> Option<&'static [&'static [PatternNode
 impl Grid {
     /// Halves each edge for which `split` is true.
     pub fn refined(&self, split: &[bool]) -> Refinement {
-        let mut out = Refinement {
-            vertices: self.vertices.clone(),
-            cells: Vec::new(),
-            parents: Vec::new(),
-            boundary: Vec::new(),
-        };
+        let mut out = Refinement { vertices: self.vertices.clone(), ..Refinement::default() };
         let mut middles = vec![usize::MAX; self.edges.len()];
         // The two faces of a plate must get the very same middle, whatever the round-off.
         let mut by_ends = rustc_hash::FxHashMap::default();
@@ -76,8 +73,7 @@ impl Grid {
                 {
                     middle = 0.5 * (from + to);
                 }
-                let key =
-                    |a: Point, b: Point| [a.x, a.y, b.x, b.y].map(|value| (value + 0.0).to_bits());
+                let key = |a: Point, b: Point| [a, b].map(position_key);
                 middle = by_ends.get(&key(to, from)).copied().unwrap_or(middle);
                 by_ends.insert(key(from, to), middle);
             }

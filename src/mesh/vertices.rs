@@ -1,5 +1,8 @@
 //! Changes to the numbering of a grid's vertices, which leave its cells where they are.
 
+use rustc_hash::FxHashMap;
+
+use super::plane::position_key;
 use super::{CellSide, Grid};
 
 impl Grid {
@@ -19,6 +22,16 @@ impl Grid {
                 self.cells[cell]
                     .renumber(|corner, vertex| if corner == side { copy } else { vertex });
             }
+        }
+    }
+
+    /// Undoes [`Self::slit`]: vertices in one place become one, and the cells stay apart.
+    pub fn weld(&mut self) {
+        let mut first_at = FxHashMap::default();
+        for cell in &mut self.cells {
+            cell.renumber(|_, vertex| {
+                *first_at.entry(position_key(self.vertices[vertex])).or_insert(vertex)
+            });
         }
     }
 

@@ -12,6 +12,10 @@ impl Grid {
         self.edges.iter().filter(|edge| edge.second.is_none()).map(|edge| edge.first)
     }
 
+    pub fn sides(&self, cell: usize) -> impl Iterator<Item = CellSide> + Clone + use<> {
+        (0..self.cells[cell].shape.sides()).map(move |side| CellSide { cell, side })
+    }
+
     pub fn end_points(&self, of: CellSide) -> [Point; 2] {
         self.ends(of).map(|vertex| self.vertices[vertex])
     }

@@ -10,6 +10,7 @@ mod cases;
 mod codes;
 mod consistency;
 mod exact;
+mod fitting;
 mod invariance;
 mod outputs;
 mod reader;

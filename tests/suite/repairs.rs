@@ -67,6 +67,10 @@ fn cells_that_are_not_water_are_left_out() {
     ] {
         assert_alike(&noted(sketch, "cells-left-out"), &clean, SAME);
     }
+    let tank = |holes: &[_]| {
+        Sketch::sea(holes).hull("body", SUNK).rename("radiation", "wall").without("free_surface")
+    };
+    assert_alike(&noted(tank(&[]), "cells-left-out"), &tank(&[SUNK]).solve(), SAME);
     let shell = Sketch::sea(&[]).hull("body", HULL);
     refused(shell.clone(), "inside-or-water", "");
     let tank = shell.try_with(given(&[("fluid", "fluid")])).unwrap();

@@ -22,6 +22,10 @@ fn names_are_taken_in_any_spelling() {
         assert!(results.notes.iter().all(|note| note.code != "role-from-geometry"));
         assert_alike(&results, &clean, SAME);
     }
+    let closed = |name| Sketch::barge().regroup("radiation", RIGHT, Some(name));
+    for name in ["back wall", "RearWall", "vertical harbour wall"] {
+        assert_alike(&noted(closed(name), "role-from-name"), &closed("wall").solve(), SAME);
+    }
     let far = Sketch::barge().rename("radiation", "far field");
     assert_alike(&noted(far, "role-from-geometry"), &clean, SAME);
 }

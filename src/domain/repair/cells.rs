@@ -6,8 +6,6 @@ use crate::domain::wording::at;
 use crate::element::{Point, Shape};
 use crate::mesh::{Cell, Item, Mesh, curved};
 
-/// A side whose nodes stray from its chord by less than this share of its length is straight.
-const STRAIGHT: f64 = 1e-7;
 /// The sine of an angle so near 180° that the cell is better split.
 const NEARLY_FLAT: f64 = 0.02;
 
@@ -52,6 +50,18 @@ impl CellBuilder {
         Ok(())
     }
 
+    /// Adds a cell in the sense that is given, sound or not.
+    pub fn add_unchecked(
+        &mut self,
+        mesh: &Mesh,
+        item: &Item,
+        is_clockwise: bool,
+    ) -> Result<(), Fault> {
+        let cell = self.convert(mesh, item)?;
+        self.cells.push(if is_clockwise { cell.reversed() } else { cell });
+        Ok(())
+    }
+
     pub fn report(&self, log: &mut Log) {
         if let Some(&first) = self.collapsed.first() {
             let cells = counted(self.collapsed.len(), "quadrilateral");
@@ -91,7 +101,7 @@ impl CellBuilder {
             |side: usize| [side, (side + 1) % corners.len()].map(|i| self.points[corners[i]]);
         let is_straight = |side| {
             let [from, to] = ends(side);
-            curved::strays_by(nodes(side), from, to) <= STRAIGHT * (to - from).norm()
+            curved::strays_by(nodes(side), from, to) <= curved::STRAIGHT * (to - from).norm()
         };
         if item.kind.order == 1 || sides.iter().all(|&side| is_straight(side)) {
             return Ok(Cell::new(vertices, None));

@@ -2,6 +2,7 @@
 
 mod cells;
 mod fault;
+mod folds;
 mod seams;
 mod select;
 mod tangles;
@@ -24,40 +25,69 @@ pub(super) fn sound_drawing<'a>(
     let plane = select::plane_of(mesh, log)?;
     let points: Vec<Point> = mesh.nodes.iter().map(|&node| plane.project(node)).collect();
     let items = select::wet_cells(mesh, labels, log);
-    let fault = match connect(mesh, &items, points.clone(), Log::default(), log) {
-        Ok(sound) => return Ok(sound),
-        Err(fault) => fault,
-    };
-    if fault.may_be_fold() {
-        let mut repairs = Log::default();
-        if let Some(moved) = tangles::untangled(mesh, &points, &mut repairs)
-            && let Ok(sound) = connect(mesh, &items, moved, repairs, log)
-        {
-            return Ok(sound);
+    let mut repairs = Log::default();
+    let mut outcome = as_drawn(mesh, &items, &points, &mut repairs);
+    for unfold in [with_nodes_moved, with_cells_remade] {
+        if outcome.as_ref().is_err_and(|fault| fault.may_be_fold()) {
+            repairs = Log::default();
+            outcome = unfold(mesh, &items, &points, &mut repairs).map_or(outcome, Ok);
         }
     }
-    Err(fault.error())
+    let sound = outcome.map_err(Fault::error)?;
+    log.notes.append(&mut repairs.notes);
+    Ok(sound)
 }
 
-/// Makes and joins the cells, with their nodes at `points`. On success, `repairs` go into `log`.
-fn connect<'a>(
+fn as_drawn<'a>(
     mesh: &'a Mesh,
     items: &[&Item],
-    points: Vec<Point>,
-    mut repairs: Log,
+    points: &[Point],
     log: &mut Log,
 ) -> std::result::Result<(Drawing<'a>, BoundaryIndex), Fault> {
-    let mut builder = CellBuilder::new(mesh, points);
+    let mut builder = CellBuilder::new(mesh, points.to_vec());
     let mut origins = Vec::new();
     for item in items {
         builder.add(mesh, item)?;
         origins.resize(builder.cells.len(), &mesh.origins[item.origin]);
     }
-    builder.report(&mut repairs);
+    builder.report(log);
+    joined(Drawing::new(mesh, builder.points, builder.cells, origins), log)
+}
+
+fn with_nodes_moved<'a>(
+    mesh: &'a Mesh,
+    items: &[&Item],
+    points: &[Point],
+    log: &mut Log,
+) -> Option<(Drawing<'a>, BoundaryIndex)> {
+    let moved = tangles::untangled(mesh, points, log)?;
+    as_drawn(mesh, items, &moved, log).ok()
+}
+
+fn with_cells_remade<'a>(
+    mesh: &'a Mesh,
+    items: &[&Item],
+    points: &[Point],
+    log: &mut Log,
+) -> Option<(Drawing<'a>, BoundaryIndex)> {
+    let senses = tangles::senses(mesh, points);
+    let mut builder = CellBuilder::new(mesh, points.to_vec());
+    for item in items {
+        builder.add_unchecked(mesh, item, senses[item.origin] < 0.0).ok()?;
+    }
+    builder.report(log);
+    let origins = items.iter().map(|item| &mesh.origins[item.origin]).collect();
     let mut drawing = Drawing::new(mesh, builder.points, builder.cells, origins);
-    seams::glue(&mut drawing, &mut repairs)?;
+    folds::remake(&mut drawing, log)?;
+    joined(drawing, log).ok()
+}
+
+fn joined<'a>(
+    mut drawing: Drawing<'a>,
+    log: &mut Log,
+) -> std::result::Result<(Drawing<'a>, BoundaryIndex), Fault> {
+    seams::glue(&mut drawing, log)?;
     let boundary = BoundaryIndex::new(&drawing.grid);
     seams::check(&drawing, &boundary)?;
-    log.notes.append(&mut repairs.notes);
     Ok((drawing, boundary))
 }

@@ -16,11 +16,7 @@ const ROUNDS: usize = 20;
 /// such vertices. The mesh may still be tangled.
 pub(super) fn untangled(mesh: &Mesh, drawn: &[Point], log: &mut Log) -> Option<Vec<Point>> {
     let neighbours = free_vertices(mesh);
-    // Gmsh lists all cells of a surface in one sense, the folded ones too.
-    let mut senses = vec![0.0; mesh.origins.len()];
-    for cell in &mesh.cells {
-        senses[cell.origin] += turns(mesh, cell, drawn).sum::<f64>();
-    }
+    let senses = senses(mesh, drawn);
     let mut points = drawn.to_vec();
     for _ in 0..ROUNDS {
         let is_inverted =
@@ -57,6 +53,16 @@ pub(super) fn untangled(mesh: &Mesh, drawn: &[Point], log: &mut Log) -> Option<V
         }
     }
     Some(repaired)
+}
+
+/// For each surface, a number that is positive if its cells run anticlockwise. Gmsh lists all cells
+/// of a surface in one sense, the folded ones too.
+pub(super) fn senses(mesh: &Mesh, points: &[Point]) -> Vec<f64> {
+    let mut senses = vec![0.0; mesh.origins.len()];
+    for cell in &mesh.cells {
+        senses[cell.origin] += turns(mesh, cell, points).sum::<f64>();
+    }
+    senses
 }
 
 /// Twice the signed area of the triangle at each corner.

@@ -22,6 +22,8 @@ struct Surroundings {
     /// Some of its own boundary is solid or unnamed, and not on top.
     has_own_sides: bool,
     has_unnamed_sides: bool,
+    /// Some of its top has no role, and so may be the free surface.
+    has_unnamed_top: bool,
 }
 
 /// Drops the cells that are not water, and says whether there were any.
@@ -61,6 +63,12 @@ pub(super) fn keep_water(
             } else {
                 false
             };
+        }
+        // In a tank whose surface has no name, the water is what has both a top and walls.
+        if regions.keys().all(|&cell| is_dry[cell]) {
+            for (&cell, region) in &regions {
+                is_dry[cell] = !(region.has_unnamed_top && region.has_own_sides);
+            }
         }
         is_dry = pieces.iter().map(|&piece| is_dry[piece]).collect();
     }
@@ -103,6 +111,7 @@ fn survey(
     pieces: &[usize],
 ) -> BTreeMap<usize, Surroundings> {
     let mut regions: BTreeMap<usize, Surroundings> = BTreeMap::new();
+    let top = drawing.bounds.high.y;
     for border in borders {
         let parts =
             border.opposite.is_some_and(|opposite| pieces[opposite.cell] != pieces[border.at.cell]);
@@ -116,8 +125,9 @@ fn survey(
                 Some(Label::Wall) if parts => region.is_behind_wall = true,
                 Some(Label::Bottom) if parts => region.is_behind_bottom = true,
                 Some(Label::Symmetry) => {}
-                _ if drawing.lies_on(side, 1, drawing.bounds.high.y)
-                    && !border.is(Label::FarField) => {}
+                label if label != Some(Label::FarField) && drawing.lies_on(side, 1, top) => {
+                    region.has_unnamed_top |= label.is_none();
+                }
                 label => {
                     region.has_own_sides = true;
                     region.is_open |= label == Some(Label::FarField);
