@@ -61,6 +61,9 @@ impl Log {
     }
 }
 
+/// Is told of each stage of a solution, and of the share of its work that is done.
+pub(crate) type Reporter<'a> = &'a (dyn Fn(&'static str, f64) + Sync);
+
 /// How far a run has come. A run that raises its order starts again from zero.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]

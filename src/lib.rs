@@ -58,7 +58,9 @@
 mod diagnostics;
 mod settings;
 
-mod numerics;
+pub mod results;
+
+mod linalg;
 
 mod element;
 
@@ -70,9 +72,15 @@ mod mesh;
 
 mod domain;
 
+mod equation;
+
 mod space;
 
-mod system;
+mod boundary;
+
+mod assembly;
+
+mod solve;
 
 mod hydro;
 
@@ -95,7 +103,6 @@ mod study;
 #[doc(hidden)]
 pub mod cli;
 
-pub use analysis::results;
 pub use analysis::{Analysis, Run};
 pub use case::Case;
 pub use diagnostics::{Error, Log, Message, Progress, Result};

@@ -2,11 +2,11 @@
 
 use std::f64::consts::TAU;
 
+use crate::boundary::OpenEnd;
 use crate::diagnostics::{Log, place, short};
 use crate::domain::{Domain, Joint, Role};
 use crate::settings::{Radiation, Settings};
-use crate::system::End;
-use crate::waves::Wave;
+use crate::waves::PropagatingMode;
 
 /// Fewer slight kinks than this are taken for true corners.
 const LEAST_FACETS: usize = 3;
@@ -19,11 +19,11 @@ pub(super) fn on_drawing(domain: &Domain, joints: &[Joint], settings: &Settings,
 pub(super) fn on_waves(
     domain: &Domain,
     joints: &[Joint],
-    ends: &[End],
+    ends: &[OpenEnd],
     settings: &Settings,
     log: &mut Log,
 ) {
-    if let Some(end) = ends.iter().find(|end| end.is_cramped(&domain.grid)) {
+    if let Some(end) = ends.iter().find(|end| end.is_cramped(domain)) {
         log.warn("radiation-too-near", format!(
             "the radiation boundary at x = {} is {} m deep but only {} m from a body or an uneven bed, which takes more depth modes than are used, and the error estimate may not show it; leave {} m of level water before it",
             short(end.x), short(end.depth), short(end.clearance), short(end.depth / 1000.0)
@@ -39,9 +39,10 @@ pub(super) fn on_waves(
             place(joint.position.x, joint.position.y)
         ));
     }
-    let wavelength =
-        |end: &End| TAU / Wave::new(lowest * lowest / settings.gravity, end.depth).wavenumber;
-    let too_near = |end: &&End| {
+    let wavelength = |end: &OpenEnd| {
+        TAU / PropagatingMode::new(lowest * lowest / settings.gravity, end.depth).wavenumber
+    };
+    let too_near = |end: &&OpenEnd| {
         settings.radiation == Radiation::Sommerfeld && end.clearance < 0.999 * wavelength(end)
     };
     if let Some(end) = ends.iter().find(too_near) {

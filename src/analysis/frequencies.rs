@@ -2,17 +2,20 @@
 
 use std::f64::consts::TAU;
 
+use super::goal::Goal;
+use crate::boundary::OpenEnd;
 use crate::diagnostics::{Log, place, short};
 use crate::domain::{Domain, Role};
 use crate::element::Point;
+use crate::mesh::Bounds;
 use crate::settings::Settings;
-use crate::waves::Wave;
+use crate::waves::PropagatingMode;
 
 /// The longest cell at the free surface.
 struct Coarsest {
     size: f64,
     at: Point,
-    /// Of the water, taken as the least at an open end or else the greatest anywhere.
+    /// Of the water.
     depth: f64,
 }
 
@@ -22,14 +25,21 @@ fn coarsest(domain: &Domain) -> Option<Coarsest> {
         .faces_of(Role::FreeSurface)
         .map(|face| (grid.chord(face), grid.vertices[grid.ends(face)[0]]));
     let (size, at) = faces.max_by(|a, b| a.0.total_cmp(&b.0))?;
-    let lowest = -domain.extent(domain.faces.iter().map(|face| face.at))?.low.y;
-    let depth = crate::system::End::all(domain).iter().map(|end| end.depth).fold(lowest, f64::min);
-    Some(Coarsest { size, at, depth })
+    Some(Coarsest { size, at, depth: depth(domain) })
+}
+
+/// The least depth at an open end, or else the greatest anywhere.
+pub(super) fn depth(domain: &Domain) -> f64 {
+    if domain.has(Role::FarField) {
+        return f64::INFINITY;
+    }
+    let greatest = -Bounds::of(domain.outline(domain.faces.iter().map(|face| face.at))).low.y;
+    OpenEnd::all(domain, &Default::default()).iter().map(|end| end.depth).fold(greatest, f64::min)
 }
 
 /// The turn of a wave's phase, in radians, that one cell follows to about a part in a thousand.
 fn phase_resolved(settings: &Settings) -> f64 {
-    [0.3, 1.2, 2.4, 3.6].get(settings.chosen_order().unwrap_or(4) - 1).copied().unwrap_or(5.0)
+    [0.3, 1.2, 2.4, 3.6].get(Goal::of(settings).order.unwrap_or(4) - 1).copied().unwrap_or(5.0)
 }
 
 impl Coarsest {
@@ -37,7 +47,7 @@ impl Coarsest {
         let highest =
             settings.omega.iter().copied().filter(|omega| omega.is_finite()).reduce(f64::max);
         let wavenumber = highest.map_or(0.0, |omega| {
-            Wave::new(omega * omega / settings.gravity, self.depth).wavenumber
+            PropagatingMode::new(omega * omega / settings.gravity, self.depth).wavenumber
         });
         (wavenumber, self.size * wavenumber)
     }

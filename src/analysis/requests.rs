@@ -1,11 +1,12 @@
 //! Whether what the settings ask for makes sense on this mesh.
 
+use crate::boundary::OpenEnd;
 use crate::diagnostics::{Error, Log, Result, place};
-use crate::domain::{Domain, Joint, Role};
+use crate::domain::{Domain, Joint, Part, Role};
 use crate::element::Point;
-use crate::hydro::{Bodies, locate};
+use crate::hydro::Bodies;
+use crate::mesh::CellLocator;
 use crate::settings::{Settings, Side, limits};
-use crate::system::End;
 
 /// Splits every cell in four, `times` over.
 pub(super) fn refined(mut domain: Domain, times: usize) -> Result<Domain> {
@@ -24,15 +25,14 @@ pub(super) fn refined(mut domain: Domain, times: usize) -> Result<Domain> {
 }
 
 /// The end at which waves come in, if any do.
-pub(super) fn incoming(
-    ends: &[End],
+pub(super) fn incoming<'a>(
+    ends: &'a [OpenEnd],
     settings: &Settings,
     bodies: &Bodies,
     log: &mut Log,
-) -> Result<Option<usize>> {
+) -> Result<Option<&'a OpenEnd>> {
     let finite = settings.omega.iter().filter(|omega| omega.is_finite()).count();
-    let incoming =
-        ends.iter().position(|end| settings.waves_from.is_none_or(|side| side == end.side));
+    let incoming = ends.iter().find(|end| settings.waves_from.is_none_or(|side| side == end.side));
     if let (Some(side), None) = (settings.waves_from, incoming) {
         let side = if side == Side::Left { "left" } else { "right" };
         let message = format!(
@@ -70,27 +70,38 @@ pub(super) fn check(domain: &Domain, joints: &[Joint], settings: &Settings) -> R
         );
         return Err(Error::new("body-on-open-boundary", message));
     }
-    if let Some(name) = settings.parts.keys().find(|name| domain.part(name).is_none()) {
-        let known: Vec<&str> = domain.parts.iter().map(|part| part.name.as_str()).collect();
+    let is_solid = |part: &&Part| part.faces.iter().all(|&face| domain.faces[face].role.is_solid());
+    let known: Vec<&str> = domain.parts.iter().filter(is_solid).map(|it| &*it.name).collect();
+    if let Some(name) = settings.parts.keys().find(|name| !known.contains(&name.as_str())) {
         let message = format!(
             "no group `{name}` lies on a body, a wall or the bed; the mesh has: {}",
             known.join(", ")
         );
         return Err(Error::new("unknown-part", message));
     }
-    settings.probes.iter().try_for_each(|&probe| check_probe(domain, probe.into()))
+    Ok(())
 }
 
-fn check_probe(domain: &Domain, probe: Point) -> Result<()> {
+/// The probes, each moved onto the water if it lies just outside. It then stays in the water
+/// however the cells are split.
+pub(super) fn probes(domain: &Domain, settings: &Settings) -> Result<Vec<Point>> {
+    if settings.probes.is_empty() {
+        return Ok(Vec::new());
+    }
+    let locator = CellLocator::new(&domain.grid);
+    settings.probes.iter().map(|&probe| in_water(domain, &locator, probe.into())).collect()
+}
+
+fn in_water(domain: &Domain, locator: &CellLocator, probe: Point) -> Result<Point> {
     let refuse = |cause: &str| {
         Err(Error::new(
             "probe-misplaced",
             format!("the probe at {} {cause}", place(probe.x, probe.y)),
         ))
     };
-    if locate(&domain.grid, probe).is_none() {
+    let Some((cell, at)) = locator.locate(probe) else {
         return refuse("is not in the meshed water; give it in metres, with y up from still water");
-    }
+    };
     // Faces through the probe that run opposite ways are the two sides of a plate.
     let through = domain.solid_faces().filter_map(|face| {
         let [from, to] = domain.grid.ends(face).map(|vertex| domain.grid.vertices[vertex]);
@@ -105,5 +116,5 @@ fn check_probe(domain: &Domain, probe: Point) -> Result<()> {
             "is on a plate, whose two faces have different pressures; move it a little to one side",
         );
     }
-    Ok(())
+    Ok(domain.grid.geometry(cell).position(at))
 }

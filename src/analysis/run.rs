@@ -2,14 +2,15 @@
 
 use std::time::Instant;
 
-use super::pass::Pass;
-use super::results::{FORMAT, Frequency, Results};
-use super::{Analysis, corner};
-use crate::diagnostics::{Error, Log, Result, short};
+use super::adapt;
+use super::band::Band;
+use super::prepared::Analysis;
+use super::step::Step;
+use super::survey::summarise_corner;
+use crate::diagnostics::{Error, Log, Progress, Result, short};
 use crate::domain::Domain;
-use crate::element::Local;
-use crate::hydro::{self, Flow, Flows, Sample, sea_response};
-use crate::system::Fields;
+use crate::hydro::sea_response;
+use crate::results::{FORMAT, Frequency, Results};
 
 /// A solved problem.
 #[non_exhaustive]
@@ -17,47 +18,59 @@ pub struct Run {
     /// What `results.json` holds.
     pub results: Results,
     /// The finite frequencies first, then the infinite one.
-    bands: Vec<(Fields, Flows)>,
-    /// For each entry of the results, its band and its index there.
-    places: Vec<(usize, usize)>,
+    pub(super) bands: Vec<Band>,
+    /// For each entry of the results, its band and its wave there.
+    pub(super) origins: Vec<(usize, usize)>,
+    /// On the side that the waves come from.
+    pub(super) depth: f64,
+}
+
+impl Analysis {
+    /// Solves the problem, on the current rayon thread pool.
+    pub fn run(&self) -> Result<Run> {
+        self.run_with_progress(|_| {})
+    }
+
+    /// Solves the problem and says how far it has come.
+    pub fn run_with_progress(&self, progress: impl Fn(Progress) + Sync) -> Result<Run> {
+        let start = Instant::now();
+        let mut log = self.log.clone();
+        let report = |stage, fraction| progress(Progress { stage, fraction });
+        let (step, _) = adapt::best_step(self, &mut log, &report)?;
+        Run::new(self, step, log, start)
+    }
 }
 
 impl Run {
-    pub(super) fn new(
-        analysis: &Analysis,
-        pass: Pass,
-        mut log: Log,
-        start: Instant,
-    ) -> Result<Self> {
+    fn new(analysis: &Analysis, step: Step, mut log: Log, start: Instant) -> Result<Self> {
         let (settings, solved) = (&analysis.settings, start.elapsed().as_secs_f64());
-        let (mut bands, mut entries) = (Vec::new(), Vec::new());
-        for mut band in pass.bands {
-            analysis.scene(&pass.ends, &band.omegas).complete(
-                &band.solution,
-                settings.route(),
-                &mut band.response,
-            );
-            entries.push(band.response.frequencies);
-            bands.push((band.solution.fields, band.response.flows));
+        let Step { discretisation, mut bands, .. } = step;
+        for Band { waves, boundaries, solutions, response } in &mut bands {
+            response.complete(&analysis.problem(boundaries, waves), solutions, analysis.goal.route);
         }
-        let mut finite = 0..;
-        let place = |omega: &f64| {
-            if omega.is_finite() { (0, finite.next().unwrap_or(0)) } else { (bands.len() - 1, 0) }
-        };
-        let places: Vec<(usize, usize)> = settings.omega.iter().map(place).collect();
-        let take = |(&(band, index), omega): (&(usize, usize), &f64)| {
-            let entry: &mut Frequency = &mut entries[band][index];
-            if omega.is_finite() { std::mem::take(entry) } else { entry.clone() }
-        };
-        let frequencies: Vec<Frequency> = places.iter().zip(&settings.omega).map(take).collect();
+
+        let (mut frequencies, mut origins) = (Vec::new(), Vec::new());
+        let (last_band, mut finite_so_far) = (bands.len() - 1, 0);
+        for wave in &analysis.waves {
+            if wave.is_finite() {
+                frequencies.push(std::mem::take(&mut bands[0].response.frequencies[finite_so_far]));
+                origins.push((0, finite_so_far));
+                finite_so_far += 1;
+            } else {
+                frequencies.push(bands[last_band].response.frequencies[0].clone());
+                origins.push((last_band, 0));
+            }
+        }
         frequencies.iter().try_for_each(check_finite)?;
 
-        let in_waves: Vec<&Frequency> =
-            frequencies.iter().filter(|entry| entry.reflection.is_some()).collect();
-        let seas =
-            settings.seas.iter().map(|&sea| sea_response(sea, &in_waves, &mut log)).collect();
-        let (space, orders) =
-            (&bands[0].0.space, pass.plan.orders.iter().map(|&order| usize::from(order)));
+        let mut seas = Vec::new();
+        for at_heading in frequencies.chunks(settings.omega.len()) {
+            let in_waves: Vec<&Frequency> =
+                at_heading.iter().filter(|it| it.wavenumber.is_some()).collect();
+            seas.extend(settings.seas.iter().map(|&sea| sea_response(sea, &in_waves, &mut log)));
+        }
+        let space = bands[0].space();
+        let orders = discretisation.orders.iter().map(|&order| usize::from(order));
         let total = start.elapsed().as_secs_f64();
         let seconds = [
             ("prepare", analysis.seconds),
@@ -69,9 +82,9 @@ impl Run {
             format: FORMAT,
             mesh: analysis.mesh,
             settings: settings.clone(),
-            unknowns: space.count(),
+            unknowns: space.dimension(),
             orders: [orders.clone().min(), orders.max()].map(Option::unwrap_or_default),
-            corners: space.corners().iter().map(corner).collect(),
+            corners: space.corners().iter().map(summarise_corner).collect(),
             bodies: analysis.bodies.list.clone(),
             modes: analysis.bodies.modes.clone(),
             frequencies,
@@ -80,45 +93,21 @@ impl Run {
             notes: log.notes,
             seconds: seconds.into_iter().map(|(stage, seconds)| (stage.into(), seconds)).collect(),
         };
-        Ok(Self { results, bands, places })
+        let depth = analysis.problem(&bands[0].boundaries, &bands[0].waves).depth();
+        Ok(Self { results, bands, origins, depth })
     }
 
     /// The cells that were solved on: the whole water, with any cells that were split.
     pub(crate) fn domain(&self) -> &Domain {
-        &self.bands[0].0.space.domain
+        &self.bands[0].space().domain
     }
 
     pub(crate) fn is_enriched(&self, cell: usize) -> bool {
-        self.bands[0].0.space.enriched(cell) > 0
+        self.bands[0].space().enriched(cell) > 0
     }
 
     pub(crate) fn order(&self, cell: usize) -> usize {
-        self.bands[0].0.space.basis(cell).order
-    }
-
-    /// Evaluates the flows at these indices into `results.frequencies`, in that order.
-    pub(crate) fn sampler(&self, frequencies: &[usize]) -> Sampler<'_> {
-        let group = |group: &[usize]| {
-            let (fields, flows) = &self.bands[self.places[group[0]].0];
-            (
-                fields,
-                flows.at(&group
-                    .iter()
-                    .map(|&index| (self.places[index].1, index))
-                    .collect::<Vec<_>>()),
-            )
-        };
-        let groups: Vec<(&Fields, Flows)> = frequencies
-            .chunk_by(|&a, &b| self.places[a].0 == self.places[b].0)
-            .map(group)
-            .collect();
-        let flows = groups.iter().flat_map(|(_, flows)| flows.list.clone()).collect();
-        Sampler {
-            groups: groups.into(),
-            flows,
-            scratch: hydro::Sampler::default(),
-            samples: Vec::new(),
-        }
+        self.bands[0].space().basis(cell).order
     }
 }
 
@@ -144,29 +133,4 @@ fn check_finite(entry: &Frequency) -> Result<()> {
         short(entry.omega)
     );
     Err(Error::new("singular-system", message))
-}
-
-/// Evaluates flows anywhere. It holds scratch space, so give each thread a clone.
-#[derive(Clone)]
-pub(crate) struct Sampler<'a> {
-    groups: std::sync::Arc<[(&'a Fields, Flows)]>,
-    flows: std::sync::Arc<[Flow]>,
-    scratch: hydro::Sampler,
-    samples: Vec<Sample>,
-}
-
-impl Sampler<'_> {
-    pub fn flows(&self) -> &[Flow] {
-        &self.flows
-    }
-
-    /// Entry `flow * points.len() + point`. Always finite: a point on a singular corner is
-    /// moved a little into the cell for its velocity.
-    pub fn sample(&mut self, cell: usize, points: &[Local]) -> &[Sample] {
-        self.samples.clear();
-        for (fields, flows) in self.groups.iter() {
-            self.samples.extend_from_slice(self.scratch.sample(fields, flows, cell, points));
-        }
-        &self.samples
-    }
 }

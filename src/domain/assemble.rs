@@ -12,17 +12,25 @@ use crate::element::Point;
 use crate::mesh::{Cell, CellSide, Grid, Mesh};
 use crate::settings::limits;
 
-pub(super) fn domain(drawing: Drawing, borders: &[Border], frame: Frame) -> Result<Domain> {
+/// A line of symmetry makes a half model, or else the axis of a body of revolution.
+pub(super) fn domain(
+    drawing: Drawing,
+    borders: &[Border],
+    frame: Frame,
+    axisymmetric: bool,
+) -> Result<Domain> {
     let bodies = bodies(borders)?;
     let (mut faces, mut groups) = (Vec::new(), Vec::new());
     for border in borders {
         let Some(label) = border.label else { continue };
-        let Some(mut role) = label.role() else { continue };
+        let axis = (axisymmetric && label == Label::Symmetry).then_some(Role::Axis);
+        let Some(mut role) = label.role().or(axis) else { continue };
         if role.is_body() {
             role = Role::Body(bodies.partition_point(|&other| other < label));
         }
         faces.extend(border.sides().map(|at| Face { at, role }));
-        groups.resize(faces.len(), if border.is_solid() { &border.groups[..] } else { &[] });
+        let has_parts = role.is_solid() || role == Role::FreeSurface;
+        groups.resize(faces.len(), if has_parts { &border.groups[..] } else { &[] });
     }
 
     let mut grid = drawing.grid;
@@ -32,7 +40,7 @@ pub(super) fn domain(drawing: Drawing, borders: &[Border], frame: Frame) -> Resu
     for cell in &mut grid.cells {
         cell.move_curve(|node| frame.to_si(node));
     }
-    let mirrored = borders.iter().any(|border| border.is(Label::Symmetry));
+    let mirrored = !axisymmetric && borders.iter().any(|border| border.is(Label::Symmetry));
     let parts = parts(drawing.mesh, &grid, &faces, &groups, mirrored);
     if mirrored {
         mirror(&mut grid.vertices, &mut grid.cells, &mut faces);

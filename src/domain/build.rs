@@ -15,7 +15,7 @@ impl Domain {
         let (mut drawing, boundary) = repair::sound_drawing(mesh, &labels, log)?;
         let (borders, level) = roles::assign(&mut drawing, &labels, &boundary, settings, log)?;
         let frame = Frame::new(level, settings);
-        let domain = assemble::domain(drawing, &borders, frame)?;
+        let domain = assemble::domain(drawing, &borders, frame, settings.axisymmetric)?;
         validate::domain(&domain, frame, settings, log)?;
         Ok(domain)
     }

@@ -72,7 +72,7 @@ impl Joint {
 
     /// A kink or a change of condition, away from the open boundaries.
     pub fn is_corner(&self) -> bool {
-        let open = self.faces.iter().any(|face| face.role.is_open());
+        let open = self.faces.iter().any(|face| face.role.is_open() || face.role == Role::Axis);
         let least = if self.curved { LEAST_KINK_OF_ARCS } else { LEAST_KINK };
         !open && (!self.is_rigid() || self.kink() > least)
     }

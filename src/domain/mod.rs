@@ -19,10 +19,7 @@ mod tests;
 mod validate;
 mod wording;
 
-mod mirror;
-
 pub(crate) use corners::Joint;
-pub(crate) use mirror::Mirror;
 
 pub(crate) use labels::check_role;
 pub(crate) use role::Role;
@@ -36,7 +33,7 @@ pub(crate) struct Face {
     pub role: Role,
 }
 
-/// A physical group on the solid boundary, whose loads can be asked for.
+/// A physical group on the solid boundary or the free surface, which settings can name.
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
     pub name: String,

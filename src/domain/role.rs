@@ -10,6 +10,8 @@ pub(crate) enum Role {
     Wall,
     Radiation,
     FarField,
+    /// Of a body of revolution, at x = 0.
+    Axis,
 }
 
 impl Role {
@@ -17,9 +19,12 @@ impl Role {
     pub fn body(self) -> Option<usize> {
         match self {
             Self::Body(body) => Some(body),
-            Self::FreeSurface | Self::Bottom | Self::Wall | Self::Radiation | Self::FarField => {
-                None
-            }
+            Self::FreeSurface
+            | Self::Bottom
+            | Self::Wall
+            | Self::Radiation
+            | Self::FarField
+            | Self::Axis => None,
         }
     }
 
@@ -31,7 +36,9 @@ impl Role {
     pub fn is_fixed(self) -> bool {
         match self {
             Self::Bottom | Self::Wall => true,
-            Self::Body(_) | Self::FreeSurface | Self::Radiation | Self::FarField => false,
+            Self::Body(_) | Self::FreeSurface | Self::Radiation | Self::FarField | Self::Axis => {
+                false
+            }
         }
     }
 
@@ -43,7 +50,7 @@ impl Role {
     pub fn is_open(self) -> bool {
         match self {
             Self::Radiation | Self::FarField => true,
-            Self::Body(_) | Self::FreeSurface | Self::Bottom | Self::Wall => false,
+            Self::Body(_) | Self::FreeSurface | Self::Bottom | Self::Wall | Self::Axis => false,
         }
     }
 
@@ -51,7 +58,7 @@ impl Role {
     pub fn has_profile(self) -> bool {
         match self {
             Self::Body(_) | Self::Wall | Self::FreeSurface => true,
-            Self::Bottom | Self::Radiation | Self::FarField => false,
+            Self::Bottom | Self::Radiation | Self::FarField | Self::Axis => false,
         }
     }
 }

@@ -6,7 +6,7 @@
 use std::ops::{Mul, Range, Sub};
 
 use super::{Local, Shape};
-use crate::numerics::{Buffer, Cache};
+use crate::linalg::{Buffer, Cache};
 
 /// One more than users may ask for, as the error estimate goes an order higher.
 pub(super) const HIGHEST_ORDER: usize = 9;
@@ -22,13 +22,13 @@ pub(crate) struct Basis {
 
 /// Functions (rows) at points (columns), with their derivatives along the local coordinates.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Table {
+pub(crate) struct ShapeTable {
     pub value: Buffer,
     pub du: Buffer,
     pub dv: Buffer,
 }
 
-impl Table {
+impl ShapeTable {
     pub fn reshape(&mut self, functions: usize, points: usize) {
         self.parts_mut().into_iter().for_each(|part| part.reshape(functions, points));
     }
@@ -63,19 +63,23 @@ impl Basis {
         start..start + count
     }
 
-    pub fn table(self, points: &[Local]) -> Table {
-        let mut table = Table::default();
+    pub fn table(self, points: &[Local]) -> ShapeTable {
+        let mut table = ShapeTable::default();
         self.tabulate(points.iter().copied(), &mut table);
         table
     }
 
-    pub(super) fn tabulate(self, points: impl ExactSizeIterator<Item = Local>, table: &mut Table) {
+    pub(super) fn tabulate(
+        self,
+        points: impl ExactSizeIterator<Item = Local>,
+        table: &mut ShapeTable,
+    ) {
         table.reshape(self.len(), points.len());
         for (point, at) in points.enumerate() {
             let (mut function, [values, du, dv]) =
                 (0, table.parts_mut().map(|part| part.column_mut(point)));
-            let push = |Dual(own)| {
-                [values[function], du[function], dv[function]] = own;
+            let push = |Dual(parts)| {
+                [values[function], du[function], dv[function]] = parts;
                 function += 1;
             };
             match self.shape {
@@ -85,7 +89,7 @@ impl Basis {
         }
     }
 
-    /// Each quadrilateral function as a sign and two indices into the functions of [`line`].
+    /// Each function of a quadrilateral as (s, i, j): it is s·f_i(u)·f_j(v), with the f of [`line`].
     pub fn factors(self) -> &'static [(f64, usize, usize)] {
         static FACTORS: Cache<Basis, Vec<(f64, usize, usize)>> = Cache::new();
         let degrees = move || 2..=self.order;

@@ -2,13 +2,11 @@
 
 mod basis;
 mod geometry;
-mod sums;
-mod symmetry;
+mod sum_factorisation;
 
-pub(crate) use basis::{Basis, Table, line};
+pub(crate) use basis::{Basis, ShapeTable, line};
 pub(crate) use geometry::{Curve, Geometry};
-pub(crate) use sums::{LANES, Sums};
-pub(crate) use symmetry::{Image, Symmetry};
+pub(crate) use sum_factorisation::{LANES, PolynomialValues};
 
 pub(crate) type Point = nalgebra::Vector2<f64>;
 
@@ -72,6 +70,6 @@ impl Shape {
 }
 
 /// A quarter turn anticlockwise.
-pub(crate) fn turned(vector: Point) -> Point {
+pub(crate) fn perp(vector: Point) -> Point {
     Point::new(-vector.y, vector.x)
 }

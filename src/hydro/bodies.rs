@@ -1,29 +1,30 @@
 //! The rigid bodies: their dimensions, and the matrices of their equation of motion.
 
 use faer::Mat;
-use nalgebra::Matrix3;
 
 use super::hydrostatics::Hydrostatics;
+use super::mass;
 use super::waterline::{Waterline, waterlines};
-use crate::diagnostics::{Log, Result, place, short};
+use crate::diagnostics::{Log, Result, place};
 use crate::domain::{Domain, Joint, Role};
 use crate::element::Point;
-use crate::results::{BodySummary, MassProperties};
+use crate::equation::Coordinates;
+use crate::results::{BodySummary, Mode, Motion};
 use crate::settings::validate::bad;
-use crate::settings::{Body, Mass, Settings};
-use crate::system::rigid_motions;
+use crate::settings::{Body, Settings};
 
-const MODES: [&str; 3] = ["sway", "heave", "roll"];
-
-/// A weight or moment that is off by more than this share is out of balance.
-const BALANCE: f64 = 2e-3;
+/// A restoring stiffness below minus this share of the natural one is negative beyond round-off.
+const UNSTABLE: f64 = 1e-6;
 
 pub(crate) struct Bodies {
     pub list: Vec<BodySummary>,
+    /// The name of each mode.
     pub modes: Vec<String>,
+    coordinates: Coordinates,
     /// Of each body.
+    pub(super) hydrostatics: Vec<Hydrostatics>,
     pub(super) waterlines: Vec<Vec<Waterline>>,
-    /// The modes in which something floats.
+    /// The indices of the modes in which something floats.
     pub(super) free: Vec<usize>,
     pub(super) mass: Mat<f64>,
     /// From buoyancy and weight, and the extra stiffness.
@@ -46,14 +47,16 @@ impl Bodies {
                 names.join(", ")
             )));
         }
-        let qualified = |name: &String, mode: &str| {
-            if names.len() == 1 { mode.to_string() } else { format!("{name}.{mode}") }
+        let name_of = |mode: Mode| match (&names[..], mode.motion.name(settings.axisymmetric)) {
+            ([_], motion) => motion.to_string(),
+            (_, motion) => format!("{}.{motion}", names[mode.body]),
         };
-        let modes: Vec<String> =
-            names.iter().flat_map(|name| MODES.map(|mode| qualified(name, mode))).collect();
+        let modes: Vec<String> = Mode::all(names.len()).map(name_of).collect();
         let locked = locked_modes(settings, names)?;
         let mut bodies = Self {
             list: Vec::new(),
+            coordinates: Coordinates::of(settings),
+            hydrostatics: Vec::new(),
             waterlines: (0..names.len()).map(|body| waterlines(domain, joints, body)).collect(),
             free: Vec::new(),
             mass: Mat::zeros(modes.len(), modes.len()),
@@ -62,26 +65,36 @@ impl Bodies {
             modes,
         };
         for (index, name) in names.iter().enumerate() {
-            let given = settings
-                .bodies
-                .get(name)
-                .map_or_else(|| settings.body.clone(), |own| or_common(own, &settings.body));
+            let given = match settings.bodies.get(name) {
+                Some(particular) => or_common(particular, &settings.body),
+                None => settings.body.clone(),
+            };
             let centre = Point::from(given.centre.unwrap_or_default());
-            let statics = Hydrostatics::new(domain, joints, index, centre);
-            let mut summary = summarise(domain, index, centre, &statics, log);
+            let statics = Hydrostatics::new(domain, bodies.coordinates, joints, index, centre);
+            let mut summary = summarise(domain, joints, index, centre, &statics, settings);
+            warn_of_far_centre(domain, index, centre, log);
             if let Some(mass) = given.mass {
-                let free: Vec<usize> =
-                    (3 * index..3 * index + 3).filter(|&mode| !locked[mode]).collect();
-                let properties =
-                    mass_properties(&summary, &statics, (mass, &given), settings, log)?;
-                warn_of_imbalance(&summary, &statics, &properties, &free, settings.density, log);
-                bodies.add_floating(index, centre, &properties);
-                bodies.free.extend(free);
+                let properties = mass::properties(&summary, &statics, mass, &given, settings, log)?;
+                let free = Mode::of_body(index).into_iter().filter(|mode| !locked.contains(mode));
+                let motions: Vec<Motion> = free.clone().map(|mode| mode.motion).collect();
+                mass::warn_of_imbalance(&summary, &statics, &properties, &motions, settings, log);
+                bodies.free.extend(free.map(Mode::index));
+
+                let inertia = mass::matrix(&properties, bodies.coordinates, centre);
+                let indices = Mode::of_body(index).map(Mode::index);
+                for (i, &row) in indices.iter().enumerate() {
+                    for (j, &column) in indices.iter().enumerate() {
+                        bodies.mass[(row, column)] = inertia[(i, j)];
+                        bodies.stiffness[(row, column)] += properties.stiffness[i][j];
+                    }
+                }
                 summary.floating = Some(properties);
             }
             bodies.list.push(summary);
+            bodies.hydrostatics.push(statics);
         }
-        bodies.check_use(settings, log)?;
+        bodies.refuse_idle_settings(settings)?;
+        bodies.warn_if_unstable(settings, log);
         Ok(bodies)
     }
 
@@ -93,92 +106,89 @@ impl Bodies {
         self.list.iter().map(|body| body.centre.into()).collect()
     }
 
-    /// What brings a mode's moment or angle to the unit of the others.
+    /// What brings the moment or angle of the mode with this index to the unit of the others.
     pub fn arm(&self, mode: usize) -> f64 {
-        if mode % 3 == 2 { self.list[mode / 3].length } else { 1.0 }
+        let Mode { body, motion } = Mode::from_index(mode);
+        if motion == Motion::Rotation { self.list[body].length } else { 1.0 }
     }
 
-    /// The largest distance from any body's centre to that body.
+    /// L, the largest distance from any body's centre to that body.
     pub fn length(&self) -> f64 {
         self.list.iter().map(|body| body.length).reduce(f64::max).unwrap_or(1.0)
     }
 
-    fn add_floating(&mut self, body: usize, centre: Point, properties: &MassProperties) {
-        let motions = rigid_motions(Point::from(properties.cog) - centre);
-        for (i, j) in (0..3).flat_map(|i| (0..3).map(move |j| (i, j))) {
-            let spin = if (i, j) == (2, 2) { properties.gyration.powi(2) } else { 0.0 };
-            self.mass[(3 * body + i, 3 * body + j)] =
-                properties.mass * (motions[i].dot(&motions[j]) + spin);
-            self.stiffness[(3 * body + i, 3 * body + j)] += properties.stiffness[i][j];
-        }
+    /// The natural unit of volume: L³, or L² for each metre of a section.
+    pub(super) fn unit_volume(&self) -> f64 {
+        self.length().powi(2) * self.coordinates.measure(Point::new(self.length(), 0.0))
     }
 
-    /// Settings that would do nothing are refused, and a body that would capsize gets a warning.
-    fn check_use(&self, settings: &Settings, log: &mut Log) -> Result<()> {
+    /// Settings that would do nothing are refused.
+    fn refuse_idle_settings(&self, settings: &Settings) -> Result<()> {
         let describes_mass = |body: &Body| body.cog.is_some() || body.gyration.is_some();
-        let held = |name: &String| {
+        let is_held = |name: &String| {
             self.list.iter().any(|body| &body.name == name && body.floating.is_none())
         };
         let moves = !(settings.lock.is_empty()
             && settings.stiffness.is_empty()
             && settings.damping.is_empty());
         if (!self.any_floats() && (moves || describes_mass(&settings.body)))
-            || settings.bodies.iter().any(|(name, body)| held(name) && describes_mass(body))
+            || settings.bodies.iter().any(|(name, body)| is_held(name) && describes_mass(body))
         {
             return Err(bad(
                 "cog, gyration, lock, stiffness and damping are for a floating body; give its mass too, such as `--mass auto`",
             ));
         }
-        let scaled = |i: usize, j: usize| {
-            self.stiffness[(self.free[i], self.free[j])]
-                / (self.arm(self.free[i]) * self.arm(self.free[j]))
-        };
-        let symmetric = Mat::from_fn(self.free.len(), self.free.len(), |i, j| {
-            0.5 * (scaled(i, j) + scaled(j, i))
-        });
-        let least = -1e-6 * settings.density * settings.gravity * self.length();
-        if !self.free.is_empty()
-            && let Ok(eigen) = symmetric.self_adjoint_eigen(faer::Side::Lower)
-            && eigen.S()[0] < least
-        {
-            let share = |i: usize| eigen.U()[(i, 0)].abs();
-            let mode = (0..self.free.len())
-                .max_by(|&a, &b| share(a).total_cmp(&share(b)))
-                .map_or(0, |i| self.free[i]);
-            log.warn("unstable-body", format!(
-                "the restoring force in {} is negative, so the body would not stay as it is drawn; lower the centre of gravity or add stiffness",
-                self.modes[mode]
-            ));
-        }
         Ok(())
     }
-}
 
-fn or_common(own: &Body, common: &Body) -> Body {
-    Body {
-        centre: own.centre.or(common.centre),
-        mass: own.mass.or(common.mass),
-        cog: own.cog.or(common.cog),
-        gyration: own.gyration.or(common.gyration),
+    /// The bodies would capsize if the symmetric part of the stiffness has a negative eigenvalue.
+    fn warn_if_unstable(&self, settings: &Settings, log: &mut Log) {
+        let free = &self.free;
+        let symmetric = Mat::from_fn(free.len(), free.len(), |row, column| {
+            let (i, j) = (free[row], free[column]);
+            0.5 * (self.stiffness[(i, j)] + self.stiffness[(j, i)]) / (self.arm(i) * self.arm(j))
+        });
+        let natural = settings.density * settings.gravity * self.unit_volume() / self.length();
+        if !free.is_empty()
+            && let Ok(eigen) = symmetric.self_adjoint_eigen(faer::Side::Lower)
+            && eigen.S()[0] < -UNSTABLE * natural
+        {
+            let share = |row: usize| eigen.U()[(row, 0)].abs();
+            let row = (0..free.len()).max_by(|&a, &b| share(a).total_cmp(&share(b))).unwrap_or(0);
+            log.warn("unstable-body", format!(
+                "the restoring force in {} is negative, so the body would not stay as it is drawn; lower the centre of gravity or add stiffness",
+                self.modes[free[row]]
+            ));
+        }
     }
 }
 
-fn locked_modes(settings: &Settings, names: &[String]) -> Result<Vec<bool>> {
-    let mut locked = vec![false; 3 * names.len()];
+fn or_common(particular: &Body, common: &Body) -> Body {
+    Body {
+        centre: particular.centre.or(common.centre),
+        mass: particular.mass.or(common.mass),
+        cog: particular.cog.or(common.cog),
+        gyration: particular.gyration.or(common.gyration),
+    }
+}
+
+fn locked_modes(settings: &Settings, names: &[String]) -> Result<Vec<Mode>> {
+    let mut locked = Vec::new();
     for lock in &settings.lock {
         let wanted = lock.trim().to_lowercase();
-        let is_named = |&mode: &usize| {
-            wanted == MODES[mode % 3]
-                || wanted == format!("{}.{}", names[mode / 3], MODES[mode % 3])
+        let is_named = |mode: &Mode| {
+            let motion = mode.motion.name(settings.axisymmetric);
+            wanted == motion || wanted == format!("{}.{motion}", names[mode.body])
         };
-        let named: Vec<usize> = (0..locked.len()).filter(is_named).collect();
-        if named.is_empty() {
-            let bodies = names.join(", ");
+        let before = locked.len();
+        locked.extend(Mode::all(names.len()).filter(is_named));
+        if locked.len() == before {
+            let [first, second, third] = Motion::ALL.map(|it| it.name(settings.axisymmetric));
             return Err(bad(format!(
-                "cannot lock `{lock}`; give sway, heave or roll, alone or after a body's name and a dot (the mesh has: {bodies})"
+                "cannot lock `{lock}`; give {first}, {second} or {third}, alone or after a body's name and a dot (the mesh has: {})",
+                names.join(", ")
             )));
         }
-        named.into_iter().for_each(|mode| locked[mode] = true);
     }
     Ok(locked)
 }
@@ -197,112 +207,48 @@ fn extra_matrix(name: &str, rows: &[Vec<f64>], modes: &[String]) -> Result<Mat<f
     Ok(Mat::from_fn(size, size, |i, j| rows[i][j]))
 }
 
-fn summarise(
-    domain: &Domain,
-    body: usize,
-    centre: Point,
-    statics: &Hydrostatics,
-    log: &mut Log,
-) -> BodySummary {
-    let faces = domain.faces_of(Role::Body(body));
-    let extent = domain.extent(faces.clone()).expect("a body has faces");
-    let name = domain.bodies[body].clone();
+fn warn_of_far_centre(domain: &Domain, body: usize, centre: Point, log: &mut Log) {
+    let extent = domain.extent(domain.faces_of(Role::Body(body))).expect("a body has faces");
     let beside = extent.beyond(centre);
     // Still water is the usual centre for a submerged body too, so there only x counts.
     let off =
         if domain.has(Role::FreeSurface) && centre.y == 0.0 { beside.x } else { beside.max() };
-    if off > extent.size() {
+    if off > extent.size() && !domain.has(Role::Axis) {
         let middle = extent.middle();
         log.warn("centre-far-from-body", format!(
-            "roll and moments of {name} are about {}, but it lies round {}; give --centre if that is not meant",
-            place(centre.x, centre.y), place(middle.x, middle.y)
+            "roll and moments of {} are about {}, but it lies round {}; give --centre if that is not meant",
+            domain.bodies[body], place(centre.x, centre.y), place(middle.x, middle.y)
         ));
     }
-    BodySummary {
-        name,
+}
+
+fn summarise(
+    domain: &Domain,
+    joints: &[Joint],
+    body: usize,
+    centre: Point,
+    statics: &Hydrostatics,
+    settings: &Settings,
+) -> BodySummary {
+    let faces = domain.faces_of(Role::Body(body));
+    let extent = domain.extent(faces.clone()).expect("a body has faces");
+    let mut summary = BodySummary {
+        name: domain.bodies[body].clone(),
         centre: centre.into(),
         length: domain.outline(faces).map(|point| (point - centre).norm()).fold(0.0, f64::max),
         beam: extent.sides().x,
         draft: 0.0 - extent.low.y,
-        area: statics.area,
+        area: statics.volume,
+        volume: None,
         waterplane: statics.waterplane,
         centre_of_buoyancy: statics.centre_of_buoyancy.map(Into::into),
         floating: None,
+    };
+    if settings.axisymmetric {
+        let half_section = Hydrostatics::new(domain, Coordinates::Cartesian, joints, body, centre);
+        summary.beam = 2.0 * extent.high.x;
+        summary.area = 2.0 * half_section.volume;
+        summary.volume = Some(statics.volume);
     }
-}
-
-fn mass_properties(
-    summary: &BodySummary,
-    statics: &Hydrostatics,
-    (mass, given): (Mass, &Body),
-    settings: &Settings,
-    log: &mut Log,
-) -> Result<MassProperties> {
-    let name = &summary.name;
-    let mass = match mass {
-        Mass::Auto => settings.density * statics.area,
-        Mass::Given(mass) => mass,
-    };
-    let cog = match given.cog.or(summary.centre_of_buoyancy) {
-        Some(cog) => cog,
-        None if mass == 0.0 => summary.centre,
-        None => {
-            return Err(bad(format!(
-                "{name} displaces no water, so its centre of gravity cannot be guessed; give --cog"
-            )));
-        }
-    };
-    let gyration =
-        given.gyration.unwrap_or(0.35 * summary.beam.max(statics.area / summary.beam.max(1e-300)));
-    if mass > 0.0 && (given.cog.is_none() || given.gyration.is_none()) {
-        log.note("mass-properties-assumed", format!(
-            "{name} floats with its centre of gravity at {} and a radius of gyration of {} m; give both --cog and --gyration to choose them",
-            place(cog[0], cog[1]), short(gyration)
-        ));
-    }
-    let mut stiffness: Matrix3<f64> = statics.stiffness * settings.density * settings.gravity;
-    stiffness.m33 -= mass * settings.gravity * (cog[1] - summary.centre[1]);
-    // The waterplane's second moment about its own centroid is what is left of the roll stiffness.
-    let metacentric_height = summary.centre_of_buoyancy.map(|_| {
-        let coupled = if statics.waterplane > 0.0 {
-            statics.stiffness.m32.powi(2) / statics.waterplane
-        } else {
-            0.0
-        };
-        (statics.stiffness.m33 - coupled) / statics.area - (cog[1] - summary.centre[1])
-    });
-    let stiffness = stiffness.row_iter().map(|row| row.iter().copied().collect()).collect();
-    Ok(MassProperties { mass, cog, gyration, metacentric_height, stiffness })
-}
-
-fn warn_of_imbalance(
-    summary: &BodySummary,
-    statics: &Hydrostatics,
-    properties: &MassProperties,
-    free: &[usize],
-    density: f64,
-    log: &mut Log,
-) {
-    let (name, buoyancy) = (&summary.name, density * statics.force[1]);
-    let scale =
-        BALANCE * properties.mass.max(buoyancy.abs()) + 1e-9 * density * summary.length.powi(2);
-    let is_free = |mode: usize| free.iter().any(|free| free % 3 == mode);
-    let moment =
-        density * statics.force[2] - properties.mass * (properties.cog[0] - summary.centre[0]);
-    let cause = if is_free(1) && (properties.mass - buoyancy).abs() > scale {
-        format!(
-            "{name} has a mass of {} kg/m but displaces {} kg/m; give `--mass auto` or mesh its true draft",
-            short(properties.mass),
-            short(buoyancy)
-        )
-    } else if is_free(2) && moment.abs() > scale * summary.beam.max(summary.draft) {
-        let x = summary.centre_of_buoyancy.unwrap_or(summary.centre)[0];
-        format!(
-            "weight and buoyancy of {name} leave a moment; put the centre of gravity at x = {} or mesh its true heel",
-            short(x)
-        )
-    } else {
-        return;
-    };
-    log.warn("body-out-of-balance", format!("{cause}, unless moorings carry the difference"));
+    summary
 }

@@ -1,93 +1,101 @@
-//! The flows that are reported, as combinations of the problems that were solved.
+//! The flows that are reported, as combinations of the potentials that were solved for.
 
-use faer::Mat;
+use super::problem::Problem;
+use crate::linalg::{Complex, ComplexColumns};
+use crate::results::{Frequency, LoadCase, Mode};
+use crate::solve::Solution;
 
-use super::Scene;
-use crate::numerics::Complex;
-use crate::results::Frequency;
-use crate::system::Solution;
-
-pub(super) const FIXED: &str = "fixed";
-pub(super) const FLOATING: &str = "floating";
-
-/// One flow at one frequency, of unit amplitude. At ω = ∞ it is per unit velocity.
+/// One load case at one wave, of unit amplitude. At ω = ∞ it is per unit velocity.
 #[derive(Clone, Debug)]
 pub(crate) struct Flow {
-    /// An index into the frequencies.
-    pub frequency: usize,
-    /// A mode's name, or `fixed` or `floating` for the total field in waves.
-    pub name: String,
+    /// An index into the waves.
+    pub wave: usize,
+    pub case: LoadCase,
     /// The displacement in each mode.
     pub motion: Vec<Complex>,
 }
 
 pub(crate) struct Flows {
+    /// Wave by wave, each with the same load cases.
     pub list: Vec<Flow>,
-    /// A row for each of the solution's fields; a real and an imaginary column for each flow.
-    pub coefficients: Mat<f64>,
+    /// For each solution: of each of its fields (row) in each flow (column).
+    pub coefficients: Vec<ComplexColumns>,
+}
+
+impl Flow {
+    /// Its share of a solution's potentials: each one's column, with its weight in
+    /// φ = φ_diffraction + Σ iωξ_j ψ_j.
+    pub(super) fn potentials(
+        &self,
+        problem: &Problem,
+        solution: &Solution,
+    ) -> Vec<(usize, Complex)> {
+        let wave = &problem.waves[self.wave];
+        let mut potentials = Vec::new();
+        for (mode, column) in solution.radiation(self.wave) {
+            let displacement = self.motion[mode.index()];
+            if displacement != Complex::ZERO {
+                potentials.push((column, wave.time_derivative() * displacement));
+            }
+        }
+        if self.case.has_incident_wave() {
+            let load = problem.incident_load(solution.equation, wave);
+            potentials.extend(solution.diffraction(self.wave).zip(load));
+        }
+        potentials
+    }
+
+    /// The multiple of Z₀(y) in its share of a solution, at the open end with this index.
+    pub(super) fn amplitude(&self, problem: &Problem, solution: &Solution, end: usize) -> Complex {
+        let potentials = self.potentials(problem, solution).into_iter();
+        potentials.map(|(column, weight)| weight * solution.amplitudes[(end, column)]).sum()
+    }
 }
 
 impl Flows {
-    pub(super) fn new(scene: &Scene, solution: &Solution, frequencies: &[Frequency]) -> Self {
-        let modes = &scene.bodies.modes;
+    pub(super) fn new(
+        problem: &Problem,
+        solutions: &[Solution],
+        frequencies: &[Frequency],
+    ) -> Self {
+        let modes = Mode::all(problem.bodies.list.len());
         let mut list = Vec::new();
-        for (frequency, entry) in frequencies.iter().enumerate() {
-            let mut add =
-                |name: &str, motion| list.push(Flow { frequency, name: name.into(), motion });
-            for (mode, name) in modes.iter().enumerate() {
-                add(name, (0..modes.len()).map(|other| f64::from(other == mode).into()).collect());
+        for (wave, entry) in frequencies.iter().enumerate() {
+            for mode in modes.clone() {
+                let motion = modes.clone().map(|other| f64::from(other == mode).into()).collect();
+                list.push(Flow { wave, case: LoadCase::Radiation(mode), motion });
             }
-            scene.incoming.iter().for_each(|_| add(FIXED, vec![Complex::ZERO; modes.len()]));
-            entry.floating.iter().for_each(|floating| add(FLOATING, floating.rao.clone()));
+            if problem.incoming.is_some() {
+                let motion = modes.clone().map(|_| Complex::ZERO).collect();
+                list.push(Flow { wave, case: LoadCase::Fixed, motion });
+            }
+            if let Some(floating) = &entry.floating {
+                list.push(Flow { wave, case: LoadCase::Floating, motion: floating.rao.clone() });
+            }
         }
 
-        let mut coefficients = Mat::zeros(solution.fields.count(), 2 * list.len());
-        for (index, flow) in list.iter().enumerate() {
-            let omega = scene.omegas[flow.frequency];
-            let velocity = if scene.has_waves() { Complex::new(0.0, omega) } else { Complex::ONE };
-            let in_waves =
-                scene.incoming.filter(|_| [FIXED, FLOATING].contains(&flow.name.as_str()));
-            let weights = flow
-                .motion
-                .iter()
-                .map(|motion| motion * velocity)
-                .chain(in_waves.map(|end| scene.incident_potential(end, omega)));
-            for (case, weight) in weights.enumerate().filter(|&(_, weight)| weight != Complex::ZERO)
-            {
-                let column = 2 * (flow.frequency * solution.cases + case);
-                let [real, imaginary] =
-                    [column, column + 1].map(|part| solution.coefficients.column(part));
-                for (part, weight) in [weight, -Complex::I * weight].into_iter().enumerate() {
-                    let out = coefficients.col_as_slice_mut(2 * index + part);
-                    for (out, (real, imaginary)) in out.iter_mut().zip(real.iter().zip(imaginary)) {
-                        *out += weight.re * real - weight.im * imaginary;
-                    }
+        let combine = |solution: &Solution| {
+            let mut coefficients = ComplexColumns::zeros(solution.fields.count(), list.len());
+            for (index, flow) in list.iter().enumerate() {
+                for (column, weight) in flow.potentials(problem, solution) {
+                    coefficients.add_column(index, weight, &solution.coefficients, column);
                 }
             }
-        }
-        Self { list, coefficients }
+            coefficients
+        };
+        Self { coefficients: solutions.iter().map(combine).collect(), list }
     }
 
-    /// How many there are at each frequency.
-    pub fn each(&self) -> usize {
-        self.list.len() / self.list.last().map_or(1, |flow| flow.frequency + 1)
-    }
-
-    /// The flows at some frequencies, in that order, each under a new index: (old, new).
-    pub fn at(&self, frequencies: &[(usize, usize)]) -> Self {
-        let each = self.each();
-        let chosen = frequencies
-            .iter()
-            .flat_map(|&(old, new)| (old * each..(old + 1) * each).map(move |index| (index, new)));
-        let chosen: Vec<(usize, usize)> = chosen.collect();
-        let coefficient =
-            |row, column: usize| self.coefficients[(row, 2 * chosen[column / 2].0 + column % 2)];
+    /// The flows at some waves, in that order.
+    pub fn at(&self, waves: &[usize]) -> Self {
+        let at_wave = |&wave: &usize| {
+            let first = self.list.partition_point(|flow| flow.wave < wave);
+            first..self.list.partition_point(|flow| flow.wave <= wave)
+        };
+        let chosen: Vec<usize> = waves.iter().flat_map(at_wave).collect();
         Self {
-            list: chosen
-                .iter()
-                .map(|&(index, frequency)| Flow { frequency, ..self.list[index].clone() })
-                .collect(),
-            coefficients: Mat::from_fn(self.coefficients.nrows(), 2 * chosen.len(), coefficient),
+            list: chosen.iter().map(|&index| self.list[index].clone()).collect(),
+            coefficients: self.coefficients.iter().map(|all| all.select(&chosen)).collect(),
         }
     }
 }

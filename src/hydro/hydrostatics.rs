@@ -3,94 +3,165 @@
 use nalgebra::Matrix3;
 
 use crate::domain::{Domain, Joint, Role};
-use crate::element::{Point, turned};
+use crate::element::{Point, perp};
+use crate::equation::{Coordinates, Vector3};
 use crate::quadrature::legendre;
-use crate::system::rigid_motions;
 
-/// Gauss points of a body's outline: each position, and the normal into the body times the weight.
-pub(super) fn outline_points(domain: &Domain, body: usize, wavenumber: f64) -> Vec<(Point, Point)> {
+/// A volume or a waterplane below this share of the outline's own size is round-off.
+const NEGLIGIBLE: f64 = 1e-10;
+
+/// A Gauss point of a body's outline.
+pub(super) struct OutlinePoint {
+    pub position: Point,
+    /// n w dS, with n into the body.
+    pub area: Point,
+}
+
+/// With enough points for waves up to `wavenumber`.
+pub(super) fn outline_points(
+    domain: &Domain,
+    coordinates: Coordinates,
+    body: usize,
+    wavenumber: f64,
+) -> Vec<OutlinePoint> {
     let mut points = Vec::new();
     for face in domain.faces_of(Role::Body(body)) {
         let geometry = domain.grid.geometry(face.cell);
         let phase = (wavenumber * domain.grid.chord(face)).min(200.0);
-        let count = 2 * geometry.curve.map_or(1, |curve| curve.order)
-            + (0.5 * phase + 5.0 * phase.cbrt()) as usize;
-        points.extend(legendre(count + 1).iter().map(|&(t, weight)| {
-            (
-                geometry.position(geometry.shape.on_side(face.side, t)),
-                -weight * turned(geometry.tangent(face.side, t)),
-            )
-        }));
+        let for_waves = (0.5 * phase + 5.0 * phase.cbrt()) as usize;
+        let count = 2 * geometry.curve.map_or(1, |curve| curve.order) + for_waves + 1;
+        for &(t, weight) in legendre(count) {
+            let position = domain.grid.point_on(face, t);
+            let area =
+                -perp(geometry.tangent(face.side, t)) * weight * coordinates.measure(position);
+            points.push(OutlinePoint { position, area });
+        }
     }
     points
 }
 
-/// Forces are in units of ρg, and moments are about the centre.
+/// Forces are in units of ρg, and moments are about the centre. For a section all is per metre.
 pub(super) struct Hydrostatics {
-    pub area: f64,
+    pub volume: f64,
     pub waterplane: f64,
     pub centre_of_buoyancy: Option<Point>,
-    /// Fx, Fy and Mz at rest.
-    pub force: [f64; 3],
-    /// Minus the change of that force with sway, heave and roll.
+    /// Fx, Fy and the moment at rest.
+    pub force: Vector3,
+    /// ∫ (e_i·n) e_j,y dS: minus the change of the pressure's load with each motion j.
+    pub pressure_stiffness: Matrix3<f64>,
+    /// That, and the turn of the force at rest with the body.
     pub stiffness: Matrix3<f64>,
+    /// The load that is of second order in an angle α, over ½α².
+    pub second_order: Vector3,
 }
 
 impl Hydrostatics {
-    pub fn new(domain: &Domain, joints: &[Joint], body: usize, centre: Point) -> Self {
-        let points = outline_points(domain, body, 0.0);
-        let integral = |integrand: &dyn Fn(Point, Point) -> f64| {
-            points.iter().map(|&(at, normal)| integrand(at, normal)).sum::<f64>()
-        };
-        let meets = |role: Role| {
-            joints.iter().filter(move |joint| {
-                [role, Role::Body(body)]
-                    .iter()
-                    .all(|&role| joint.faces.iter().any(|face| face.role == role))
-            })
-        };
-        // The outline is open along the surface, and along the bed if the body stands on it.
-        let stands = meets(Role::Bottom).next().is_some();
-        let axis = usize::from(!stands);
-        let area = -integral(&|at, normal| at[axis] * normal[axis]);
-        let moment = |of: usize| {
-            -integral(&|at, normal| at[of] * at[axis] * normal[axis])
-                * if of == axis { 0.5 } else { 1.0 }
-        };
-        let waterline = |joint: &Joint| {
-            if joint.faces[0].role == Role::FreeSurface {
-                -joint.position.x
-            } else {
-                joint.position.x
+    pub fn new(
+        domain: &Domain,
+        coordinates: Coordinates,
+        joints: &[Joint],
+        body: usize,
+        centre: Point,
+    ) -> Self {
+        let points = outline_points(domain, coordinates, body, 0.0);
+        let harmonics = coordinates.harmonics_of_motions();
+        let mut force = Vector3::zeros();
+        let mut second_order = Vector3::zeros();
+        let mut pressure_stiffness = Matrix3::zeros();
+        for &OutlinePoint { position, area } in &points {
+            let arm = position - centre;
+            let motions = coordinates.rigid_motions(arm);
+            let heights = [position.y + arm.y, position.y + arm.y, arm.y];
+            for i in 0..3 {
+                let load = motions[i].xy().dot(&area);
+                force[i] -= position.y * load * coordinates.overlap(harmonics[i], 0);
+                second_order[i] += heights[i] * load * coordinates.overlap(harmonics[i], 0);
+                for j in 0..3 {
+                    let overlap = coordinates.overlap(harmonics[i], harmonics[j]);
+                    pressure_stiffness[(i, j)] += motions[j].y * load * overlap;
+                }
             }
-        };
-        let waterplane = if stands {
-            meets(Role::FreeSurface).map(waterline).sum()
-        } else {
-            integral(&|_, normal| normal.y)
-        };
-
-        let generalised =
-            |at: Point, normal: Point, mode: usize| rigid_motions(at - centre)[mode].dot(&normal);
-        let force =
-            [0, 1, 2].map(|mode| -integral(&|at, normal| at.y * generalised(at, normal, mode)));
-        let mut stiffness = Matrix3::from_fn(|i, j| {
-            integral(&|at, normal| rigid_motions(at - centre)[j].y * generalised(at, normal, i))
-        });
-        // The force at rest turns with the body.
-        stiffness.m13 += force[1];
-        stiffness.m23 -= force[0];
-
-        let perimeter = integral(&|_, normal| normal.norm());
-        let significant = |value: f64, unit: f64| if value > 1e-10 * unit { value } else { 0.0 };
-        let area = significant(area, perimeter * perimeter);
-        let centre_of_buoyancy = (area > 0.0).then(|| Point::new(moment(0), moment(1)) / area);
-        Self {
-            area,
-            waterplane: significant(waterplane, perimeter),
-            centre_of_buoyancy,
-            force,
-            stiffness,
         }
+        let mut stiffness = pressure_stiffness;
+        stiffness.m13 += coordinates.sense_of_rotation() * force.y;
+        stiffness.m23 -= coordinates.sense_of_rotation() * force.x;
+
+        let meets = |role: Role| {
+            let has = |joint: &Joint, role| joint.faces.iter().any(|face| face.role == role);
+            joints.iter().filter(move |joint| has(joint, role) && has(joint, Role::Body(body)))
+        };
+        let stands_on_bed = meets(Role::Bottom).next().is_some();
+        let enclosed = Enclosed { points: &points, coordinates, stands_on_bed };
+        let waterplane = if stands_on_bed {
+            // The water lies to the left of a face, so the surface leaves a body leftwards.
+            let signed = |joint: &Joint| {
+                let sign = if joint.faces[0].role == Role::FreeSurface { -1.0 } else { 1.0 };
+                sign * enclosed.width_up_to(joint.position.x)
+            };
+            meets(Role::FreeSurface).map(signed).sum()
+        } else {
+            pressure_stiffness.m22
+        };
+
+        let surface: f64 = points.iter().map(|point| point.area.norm()).sum();
+        let size = domain.extent(domain.faces_of(Role::Body(body))).map_or(0.0, |it| it.size());
+        let significant =
+            |value: f64, unit: f64| if value > NEGLIGIBLE * unit { value } else { 0.0 };
+        let volume = significant(enclosed.volume(), surface * size);
+        Self {
+            volume,
+            waterplane: significant(waterplane, surface),
+            centre_of_buoyancy: (volume > 0.0).then(|| enclosed.first_moment() / volume),
+            force,
+            pressure_stiffness,
+            stiffness,
+            second_order,
+        }
+    }
+}
+
+/// Integrals over the displaced water, by the divergence theorem. The outline is open along the
+/// surface, so the vector field is vertical and zero there. If it is open along the bed too, the
+/// field is horizontal.
+struct Enclosed<'a> {
+    points: &'a [OutlinePoint],
+    coordinates: Coordinates,
+    stands_on_bed: bool,
+}
+
+impl Enclosed<'_> {
+    /// The area of a level plane from x = 0 out to x.
+    fn width_up_to(&self, x: f64) -> f64 {
+        match self.coordinates {
+            Coordinates::Cartesian => x,
+            Coordinates::Cylindrical => std::f64::consts::PI * x * x,
+        }
+    }
+
+    /// The flux out of the body of the field whose divergence is one, times a factor.
+    fn flux(&self, factor: impl Fn(Point) -> f64) -> f64 {
+        let of_point = |&OutlinePoint { position, area }: &OutlinePoint| {
+            let outwards = match (self.stands_on_bed, self.coordinates) {
+                (false, _) => position.y * area.y,
+                (true, Coordinates::Cartesian) => position.x * area.x,
+                (true, Coordinates::Cylindrical) => 0.5 * position.x * area.x,
+            };
+            -factor(position) * outwards
+        };
+        self.coordinates.overlap(0, 0) * self.points.iter().map(of_point).sum::<f64>()
+    }
+
+    fn volume(&self) -> f64 {
+        self.flux(|_| 1.0)
+    }
+
+    /// The coordinate along the field gains a factor ½.
+    fn first_moment(&self) -> Point {
+        let [of_x, of_y] = if self.stands_on_bed { [0.5, 1.0] } else { [1.0, 0.5] };
+        let x = match self.coordinates {
+            Coordinates::Cartesian => self.flux(|at| of_x * at.x),
+            Coordinates::Cylindrical => 0.0,
+        };
+        Point::new(x, self.flux(|at| of_y * at.y))
     }
 }

@@ -3,30 +3,35 @@
 use faer::Mat;
 use faer::linalg::solvers::Solve;
 
-use super::Scene;
-use super::coefficients::FirstOrder;
+use super::problem::Problem;
 use crate::diagnostics::{Error, Result, short};
-use crate::numerics::Complex;
+use crate::equation::WaveCondition;
+use crate::linalg::Complex;
 use crate::results::{Floating, Frequency};
 
-/// All but the mean force.
+/// A pivot below this share of the natural inertia force means that nothing resists the motion.
+const LEAST_PIVOT: f64 = 1e-11;
+
+/// The motions at one wave, and the power that the extra damping takes.
 pub(super) fn float(
-    scene: &Scene,
-    first_order: &FirstOrder,
-    index: usize,
+    problem: &Problem,
+    wave: &WaveCondition,
     entry: &Frequency,
 ) -> Result<Floating> {
-    let (bodies, omega) = (scene.bodies, entry.omega);
+    let (bodies, omega) = (problem.bodies, wave.omega);
     let free = &bodies.free;
+    // The arms bring moments and angles to the unit of the other entries.
     let impedance = Mat::from_fn(free.len(), free.len(), |row, column| {
         let (i, j) = (free[row], free[column]);
-        let reactive = bodies.stiffness[(i, j)]
-            - omega * omega * (bodies.mass[(i, j)] + entry.added_mass[i][j]);
-        Complex::new(reactive, omega * (entry.damping[i][j] + bodies.damping[(i, j)]))
+        let inertia = bodies.mass[(i, j)] + entry.added_mass[i][j];
+        let damping = entry.damping[i][j] + bodies.damping[(i, j)];
+        Complex::new(bodies.stiffness[(i, j)] - omega * omega * inertia, omega * damping)
             / (bodies.arm(i) * bodies.arm(j))
     });
+    let forces =
+        Mat::from_fn(free.len(), 1, |row, _| entry.excitation[free[row]] / bodies.arm(free[row]));
     let factors = impedance.partial_piv_lu();
-    let least = 1e-11 * scene.settings.density * (omega * bodies.length()).powi(2);
+    let least = LEAST_PIVOT * omega * omega * problem.settings.density * bodies.unit_volume();
     if let Some(row) = (0..free.len()).find(|&row| factors.U()[(row, row)].norm() < least) {
         let (mode, omega) = (&bodies.modes[free[row]], short(omega));
         let message = format!(
@@ -34,29 +39,19 @@ pub(super) fn float(
         );
         return Err(Error::new("singular-motion", message));
     }
-    let scaled = factors.solve(Mat::from_fn(free.len(), 1, |row, _| {
-        entry.excitation[free[row]] / bodies.arm(free[row])
-    }));
+    let scaled = factors.solve(forces);
     let mut rao = vec![Complex::ZERO; bodies.modes.len()];
-    free.iter()
-        .enumerate()
-        .for_each(|(row, &mode)| rao[mode] = scaled[(row, 0)] / bodies.arm(mode));
+    for (row, &mode) in free.iter().enumerate() {
+        rao[mode] = scaled[(row, 0)] / bodies.arm(mode);
+    }
 
-    let pairs = free.iter().flat_map(|&i| free.iter().map(move |&j| (i, j)));
-    let absorbed_power = 0.5
-        * omega
-        * omega
-        * pairs.map(|(i, j)| bodies.damping[(i, j)] * (rao[i].conj() * rao[j]).re).sum::<f64>()
-        + 0.0;
-    let efficiency =
-        scene.incoming.map_or(0.0, |end| absorbed_power / scene.wave_power(end, omega));
-    let (reflection, transmission) = first_order.far_waves(index, &rao);
-    Ok(Floating {
-        rao,
-        reflection,
-        transmission,
-        mean_force: Vec::new(),
-        absorbed_power,
-        efficiency,
-    })
+    let mut absorbed_power = 0.0;
+    for &i in free {
+        for &j in free {
+            absorbed_power +=
+                0.5 * omega * omega * bodies.damping[(i, j)] * (rao[i].conj() * rao[j]).re;
+        }
+    }
+    let efficiency = problem.incident_power(wave).map_or(0.0, |power| absorbed_power / power);
+    Ok(Floating { rao, absorbed_power, efficiency, ..Floating::default() })
 }

@@ -1,97 +1,191 @@
 //! The flows at any point of the water.
 
-use super::{Flows, entry};
-use crate::element::{Local, Point, Table};
-use crate::mesh::Grid;
-use crate::numerics::{Buffer, Complex};
-use crate::quadrature::Node;
-use crate::space::CellValues;
-use crate::system::Fields;
+use std::sync::Arc;
 
-#[derive(Clone, Copy)]
+use super::flows::{Flow, Flows};
+use crate::element::{Local, Point, ShapeTable};
+use crate::equation::{Equation, WaveCondition, fourier_coefficient};
+use crate::linalg::{Buffer, Complex, ComplexColumns};
+use crate::quadrature::QuadraturePoint;
+use crate::solve::{Fields, Solution};
+use crate::space::{CellValues, Space};
+use crate::waves::{PropagatingMode, bessel};
+
+/// On a corner where the velocity is infinite, it is taken this share of the way to the cell's
+/// centre. On any other corner it is taken all but at the corner.
+const STEPS_FROM_A_CORNER: [f64; 2] = [0.01, 1e-12];
+
+/// A point nearer to the axis than this share of its cell is on it.
+const ON_AXIS: f64 = 1e-9;
+
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Sample {
     pub potential: Complex,
+    /// In the plane. For a body of revolution the first component is radial.
     pub velocity: [Complex; 2],
+    /// Along the body, or in the direction of rising azimuth.
+    pub transverse_velocity: Complex,
 }
 
-/// Scratch space.
-#[derive(Clone, Default)]
-pub(crate) struct Sampler {
+/// The flows at some waves, ready to be read anywhere. Give each thread a clone.
+#[derive(Clone)]
+pub(crate) struct Sampler<'a> {
+    /// Of each solution.
+    harmonics: Vec<(Equation, &'a Fields)>,
+    pub flows: Arc<Flows>,
+    waves: &'a [WaveCondition],
+    /// On the side that waves come from.
+    depth: f64,
     values: CellValues,
-    nodes: Vec<Node>,
+    points: Vec<QuadraturePoint>,
     in_fields: Buffer,
     in_flows: Buffer,
-    table: Table,
-    samples: Vec<Sample>,
+    table: ShapeTable,
 }
 
-impl Sampler {
-    /// Entry `flow * points.len() + point`. On a singular corner the velocity is that of a point
-    /// a little way into the cell.
-    pub fn sample(
-        &mut self,
-        fields: &Fields,
-        flows: &Flows,
-        cell: usize,
-        points: &[Local],
-    ) -> &[Sample] {
-        let space = &fields.space;
-        let geometry = space.grid().geometry(cell);
-        fields.in_cell(cell, &mut self.in_fields);
-        self.in_flows.set_product(flows.coefficients.transpose(), self.in_fields.view());
-        let vertex_at = |at: Local| {
-            geometry
-                .shape
-                .vertices()
-                .iter()
-                .position(|&vertex| (Point::from(vertex) - Point::from(at)).amax() < 1e-9)
-        };
-        let node = |&at: &Local| match vertex_at(at)
-            .and_then(|vertex| Some((vertex, space.exponent_at(cell, vertex)?)))
-        {
-            Some((vertex, exponent)) => {
-                let inwards = Point::from(geometry.shape.centre())
-                    - Point::from(geometry.shape.vertices()[vertex]);
-                Node::near(
-                    &geometry,
-                    vertex,
-                    (inwards * if exponent < 1.001 { 0.01 } else { 1e-12 }).into(),
-                    1.0,
-                )
-            }
-            None => Node::new(at, 1.0),
-        };
-        self.nodes.clear();
-        self.nodes.extend(points.iter().map(node));
-        self.values.fill(space, cell, &self.nodes);
-        self.values.evaluate(self.in_flows.view(), &mut self.table);
-        self.values.to_gradients(&mut self.table);
-        let [potentials, dx, dy] = self.table.parts().map(|part| part.view().transpose());
-
-        self.samples.clear();
-        for flow in 0..flows.list.len() {
-            self.samples.extend(self.nodes.iter().enumerate().map(|(row, node)| Sample {
-                // At a vertex only its own hat is not zero.
-                potential: node.from_vertex.map_or_else(
-                    || entry(potentials, row, flow),
-                    |(vertex, _)| entry(self.in_flows.view().transpose(), vertex, flow),
-                ),
-                velocity: [dx, dy].map(|gradient| entry(gradient, row, flow)),
-            }));
+impl<'a> Sampler<'a> {
+    pub fn new(
+        solutions: &'a [Solution],
+        flows: Flows,
+        waves: &'a [WaveCondition],
+        depth: f64,
+    ) -> Self {
+        Self {
+            harmonics: solutions.iter().map(|it| (it.equation, &it.fields)).collect(),
+            flows: flows.into(),
+            waves,
+            depth,
+            values: CellValues::default(),
+            points: Vec::new(),
+            in_fields: Buffer::default(),
+            in_flows: Buffer::default(),
+            table: ShapeTable::default(),
         }
-        &self.samples
+    }
+
+    pub fn space(&self) -> &'a Space {
+        &self.harmonics[0].1.space
+    }
+
+    /// Of the first solution.
+    pub(super) fn equation(&self) -> Equation {
+        self.harmonics[0].0
+    }
+
+    pub(super) fn wave(&self, flow: &Flow) -> &WaveCondition {
+        &self.waves[flow.wave]
+    }
+
+    /// Appends each flow in turn at each point of a cell. `azimuth` is in radians, and only for a
+    /// body of revolution. All values are finite: on a singular corner the velocity is that of a
+    /// point a little way into the cell.
+    pub fn sample(&mut self, cell: usize, points: &[Local], azimuth: f64, out: &mut Vec<Sample>) {
+        let space = self.space();
+        self.points.clear();
+        self.points.extend(points.iter().map(|&at| off_corners(space, cell, at)));
+        self.values.fill(space, cell, &self.points);
+        let first = out.len();
+        out.resize(first + self.flows.list.len() * points.len(), Sample::default());
+        for index in 0..self.harmonics.len() {
+            self.add_harmonic(index, cell, azimuth, &mut out[first..]);
+        }
+        if let Equation::Revolution(last) = self.harmonics[self.harmonics.len() - 1].0 {
+            let by_flow = self.flows.list.iter().zip(out[first..].chunks_mut(points.len()));
+            for (flow, samples) in by_flow.filter(|(flow, _)| flow.case.has_incident_wave()) {
+                for (sample, &position) in samples.iter_mut().zip(&self.values.positions) {
+                    add_incident_modes(
+                        self.wave(flow),
+                        self.depth,
+                        last + 1,
+                        position,
+                        azimuth,
+                        sample,
+                    );
+                }
+            }
+        }
+    }
+
+    fn add_harmonic(&mut self, index: usize, cell: usize, azimuth: f64, out: &mut [Sample]) {
+        let (equation, fields) = self.harmonics[index];
+        fields.in_cell(cell, &mut self.in_fields);
+        self.in_flows
+            .set_product(self.flows.coefficients[index].parts().transpose(), self.in_fields.view());
+        self.values.evaluate::<true>(self.in_flows.view(), &mut self.table);
+        self.values.to_gradients(&mut self.table);
+
+        let n = equation.harmonic() as f64;
+        let (sin, cos) = (n * azimuth).sin_cos();
+        let by_flow = self.flows.list.iter().zip(out.chunks_mut(self.points.len()));
+        for (column, (flow, samples)) in by_flow.enumerate() {
+            let [re, im] = ComplexColumns::parts_of(column);
+            let read =
+                |table: &Buffer, column| Complex::new(table[(re, column)], table[(im, column)]);
+            let wave = &self.waves[flow.wave];
+            for (q, (sample, point)) in samples.iter_mut().zip(&self.points).enumerate() {
+                // At a vertex only its own function is not zero.
+                let potential = match point.from_vertex {
+                    Some((vertex, _)) => read(&self.in_flows, vertex),
+                    None => read(&self.table.value, q),
+                };
+                let gradient = [read(&self.table.du, q), read(&self.table.dv, q)];
+                sample.potential += cos * potential;
+                sample.velocity[0] += cos * gradient[0];
+                sample.velocity[1] += cos * gradient[1];
+                let radius = self.values.positions[q].x;
+                sample.transverse_velocity += match equation {
+                    Equation::Plane => Complex::ZERO,
+                    Equation::Oblique => {
+                        -Complex::I * wave.kappa.copysign(wave.heading) * potential
+                    }
+                    // On the axis φ/r is ∂φ/∂r.
+                    Equation::Revolution(_)
+                        if radius < ON_AXIS * self.values.jacobians[q].amax() =>
+                    {
+                        -n * sin * gradient[0]
+                    }
+                    Equation::Revolution(_) => -n * sin * potential / radius,
+                };
+            }
+        }
     }
 }
 
-/// The cell that holds a point, and where in it. Points a rounding error outside count as inside.
-pub(crate) fn locate(grid: &Grid, point: Point) -> Option<(usize, Local)> {
-    let near = |&cell: &usize| {
-        let [a, b, c, d] = grid.geometry(cell).vertices;
-        (point - a).amax() <= 2.0 * (b - a).amax().max((c - a).amax()).max((d - a).amax())
+/// The point itself, or if it is an enriched corner, one just inside the cell.
+fn off_corners(space: &Space, cell: usize, at: Local) -> QuadraturePoint {
+    let geometry = space.grid().geometry(cell);
+    let mut vertices = geometry.shape.vertices().iter();
+    let vertex = vertices.position(|&vertex| (Point::from(vertex) - Point::from(at)).amax() < 1e-9);
+    let Some((vertex, exponent)) = vertex.and_then(|it| Some((it, space.exponent_at(cell, it)?)))
+    else {
+        return QuadraturePoint::new(at, 1.0);
     };
-    let candidates: Vec<usize> = (0..grid.cells.len()).filter(near).collect();
-    let within = |slack: f64| {
-        candidates.iter().find_map(|&cell| Some((cell, grid.geometry(cell).locate(point, slack)?)))
-    };
-    within(1e-10).or_else(|| within(1e-3))
+    let inwards =
+        Point::from(geometry.shape.centre()) - Point::from(geometry.shape.vertices()[vertex]);
+    let step = inwards * STEPS_FROM_A_CORNER[usize::from(exponent > 1.001)];
+    QuadraturePoint::near(&geometry, vertex, step.into(), 1.0)
+}
+
+/// Adds the incident wave's Fourier modes from `first` on. The body scatters next to nothing of
+/// them, so they were not solved for; but far from the axis they are most of the wave.
+fn add_incident_modes(
+    wave: &WaveCondition,
+    depth: f64,
+    first: usize,
+    position: Point,
+    azimuth: f64,
+    sample: &mut Sample,
+) {
+    let (k, mode) = (wave.wavenumber, PropagatingMode::new(wave.nu, depth));
+    let (profile, slope) = (mode.profile(position.y), mode.slope(position.y));
+    // J_{n−1}, J_n and J_{n+1} for each n in turn.
+    let orders = bessel::j_from(first - 1, k * position.x.max(0.0));
+    for (n, &[below, j, above]) in (first..).zip(orders.array_windows()) {
+        let coefficient = wave.potential_of_unit_elevation() * fourier_coefficient(n);
+        let (sin, cos) = (n as f64 * azimuth).sin_cos();
+        sample.potential += coefficient * (j * profile * cos);
+        sample.velocity[0] += coefficient * (0.5 * k * (below - above) * profile * cos);
+        sample.velocity[1] += coefficient * (j * slope * cos);
+        sample.transverse_velocity -= coefficient * (0.5 * k * (below + above) * profile * sin);
+    }
 }

@@ -1,7 +1,7 @@
 //! Statistics in irregular seas, by the trapezoidal rule over the frequencies that were solved.
 
 use crate::diagnostics::{Log, short};
-use crate::results::{Frequency, SeaResponse};
+use crate::results::{Frequency, LoadCase, SeaResponse};
 use crate::settings::Sea;
 use crate::waves::jonswap;
 
@@ -24,7 +24,10 @@ pub(crate) fn sea_response(sea: Sea, frequencies: &[&Frequency], log: &mut Log) 
         ));
     }
     let change = |fine: &[f64], rough: &[f64]| {
-        super::measure::relative_gap(rough.iter().copied().zip(fine.iter().copied()), 1e-100)
+        super::error_norm::relative_difference(
+            rough.iter().copied().zip(fine.iter().copied()),
+            1e-100,
+        )
     };
     let changes = [
         change(&[response.coverage], &[rough.coverage]),
@@ -60,8 +63,8 @@ fn integrate(sea: Sea, frequencies: &[&Frequency]) -> SeaResponse {
         |variances: Vec<f64>| variances.into_iter().map(|variance| 2.0 * variance.sqrt()).collect();
     let total = variances.iter().sum::<f64>();
     let waves = |entry: &Frequency| {
-        entry.floating.as_ref().map_or([entry.reflection, entry.transmission], |own| {
-            [own.reflection, own.transmission]
+        entry.floating.as_ref().map_or([entry.reflection, entry.transmission], |floating| {
+            [floating.reflection, floating.transmission]
         })
     };
     let height_ratio = |which: usize| {
@@ -70,6 +73,7 @@ fn integrate(sea: Sea, frequencies: &[&Frequency]) -> SeaResponse {
     };
     SeaResponse {
         sea,
+        heading: frequencies[0].heading,
         coverage: 16.0 * total / (sea.hs * sea.hs),
         significant_motion: significant(each_mode(&|entry, mode| {
             Some(entry.floating.as_ref()?.rao[mode].norm_sqr())
@@ -83,8 +87,8 @@ fn integrate(sea: Sea, frequencies: &[&Frequency]) -> SeaResponse {
                 2.0 * entry
                     .floating
                     .as_ref()
-                    .map(|own| &own.mean_force)
-                    .or(entry.mean_force.get(super::flows::FIXED))?[mode],
+                    .map(|floating| &floating.mean_force)
+                    .or(entry.mean_force.get(LoadCase::Fixed.name(&[])))?[mode],
             )
         }),
         reflection: height_ratio(0).unwrap_or_default(),

@@ -1,7 +1,7 @@
 //! Where a body pierces the free surface.
 
 use crate::domain::{Domain, Joint, Role};
-use crate::element::{Point, turned};
+use crate::element::{Point, perp};
 use crate::mesh::CellSide;
 
 pub(super) struct Waterline {
@@ -15,11 +15,11 @@ pub(super) struct Waterline {
 pub(super) fn waterlines(domain: &Domain, joints: &[Joint], body: usize) -> Vec<Waterline> {
     let waterline = |joint: &Joint| {
         let normal = match joint.faces.map(|face| face.role) {
-            [Role::Body(own), Role::FreeSurface] if own == body => {
-                -turned(direction(domain, joint.faces[0].at, false))
+            [Role::Body(index), Role::FreeSurface] if index == body => {
+                -perp(direction(domain, joint.faces[0].at, false))
             }
-            [Role::FreeSurface, Role::Body(own)] if own == body => {
-                turned(direction(domain, joint.faces[1].at, true))
+            [Role::FreeSurface, Role::Body(index)] if index == body => {
+                perp(direction(domain, joint.faces[1].at, true))
             }
             _ => return None,
         };
@@ -48,5 +48,5 @@ fn direction(domain: &Domain, face: CellSide, from_end: bool) -> Point {
         let chord = node(index) - node(0);
         angle += weight * first.perp(&chord).atan2(first.dot(&chord));
     }
-    first * angle.cos() + turned(first) * angle.sin()
+    first * angle.cos() + perp(first) * angle.sin()
 }

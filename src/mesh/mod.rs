@@ -2,8 +2,8 @@
 
 mod boundary_index;
 pub(crate) mod curved;
-mod dissect;
 mod grid;
+mod locate;
 mod plane;
 pub(crate) mod quality;
 mod refine;
@@ -13,14 +13,15 @@ mod vertices;
 mod walk;
 
 pub(crate) use boundary_index::BoundaryIndex;
-pub(crate) use dissect::dissect;
-pub(crate) use grid::{Cell, CellSide, Edge, Grid};
+pub(crate) use grid::{Cell, CellSide, Grid};
+pub(crate) use locate::CellLocator;
 pub(crate) use plane::{Bounds, Cloud, Plane};
 pub(crate) use refine::Refinement;
 pub(crate) use remesh::{Feature, SizeField};
 
 use crate::diagnostics::Log;
 use crate::element::Point;
+use crate::results::MeshSummary;
 use crate::settings::Settings;
 
 /// A mesh as it was read: nodes, cells, lines and physical groups.
@@ -85,18 +86,6 @@ impl Group {
     pub fn title(&self) -> String {
         self.name.clone().unwrap_or_else(|| self.number.to_string())
     }
-}
-
-/// The size of a mesh as read.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
-pub struct MeshSummary {
-    /// All nodes of the file.
-    pub nodes: usize,
-    /// Distinct triangles and quadrilaterals.
-    pub cells: usize,
-    /// Their area in m².
-    pub area: f64,
 }
 
 impl Mesh {

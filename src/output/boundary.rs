@@ -36,5 +36,6 @@ pub(crate) fn role_name(domain: &Domain, role: Role) -> &str {
         Role::Wall => "wall",
         Role::Radiation => "radiation",
         Role::FarField => "far_field",
+        Role::Axis => "axis",
     }
 }

@@ -39,7 +39,7 @@ fn colour(role: Role) -> &'static str {
         Role::Bottom => "#8c6d31",
         Role::Wall => "#777777",
         Role::Radiation => "#009e73",
-        Role::FarField => "#cc79a7",
+        Role::FarField | Role::Axis => "#cc79a7",
     }
 }
 

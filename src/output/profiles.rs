@@ -5,9 +5,10 @@ use num_complex::Complex64;
 use super::boundary::{loops, role_name, stretches};
 use super::columns::{polar, polar_titles};
 use super::table::Table;
-use crate::analysis::{Run, Sample};
+use crate::analysis::Run;
 use crate::domain::{Face, Role};
 use crate::element::{Local, Point};
+use crate::hydro::Sample;
 
 /// The dynamic pressure of a unit amplitude; at ω = ∞, of a unit acceleration.
 pub(super) fn pressure(density: f64, omega: f64, potential: Complex64) -> Complex64 {
@@ -17,7 +18,8 @@ pub(super) fn pressure(density: f64, omega: f64, potential: Complex64) -> Comple
 
 /// The time mean of −½ρ|∇φ|².
 pub(super) fn mean_pressure(density: f64, sample: &Sample) -> f64 {
-    -0.25 * density * (sample.velocity[0].norm_sqr() + sample.velocity[1].norm_sqr())
+    let [u, v] = sample.velocity;
+    -0.25 * density * (u.norm_sqr() + v.norm_sqr() + sample.transverse_velocity.norm_sqr())
 }
 
 /// One unbroken piece of boundary.

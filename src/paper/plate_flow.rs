@@ -7,13 +7,14 @@ use super::Method;
 use crate::diagnostics::{Log, Result};
 use crate::domain::{Domain, Role};
 use crate::element::line;
+use crate::equation::Coordinates;
+use crate::linalg::Complex;
 use crate::mesh::CellSide;
-use crate::numerics::Complex;
-use crate::quadrature::Node;
+use crate::quadrature::QuadraturePoint;
 use crate::settings::{Element, Settings};
-use crate::space::{Recipe, Series, Space, Trace};
+use crate::solve::{Fields, solve_dirichlet};
+use crate::space::{FacetValues, Series, Space, SpaceOptions};
 use crate::stock::Plate;
-use crate::system::{Fields, solve_prescribed};
 
 pub(super) struct PlateFlow(Fields);
 
@@ -33,7 +34,7 @@ impl PlateFlow {
     pub fn solve(cells: usize, method: Method, radius: f64) -> Result<Self> {
         let mesh = Plate { half_width: 1.0, cells }.mesh()?;
         let domain = Arc::new(Domain::new(&mesh, &Settings::default(), &mut Log::default())?);
-        let recipe = Recipe {
+        let options = SpaceOptions {
             orders: vec![
                 if method.element == Element::Q4 { 1 } else { 2 };
                 domain.grid.cells.len()
@@ -42,47 +43,46 @@ impl PlateFlow {
             enrich: method.enrich,
             radius: Some(radius),
             series: Series::PlateFlow { width: 2.0 },
-            pinned_surface: false,
+            dirichlet_surface: false,
+            coordinates: Coordinates::Cartesian,
+            condensed: true,
             digits: 13.0,
         };
-        let space = Space::new(Arc::clone(&domain), &recipe, &[]);
+        let space = Space::new(Arc::clone(&domain), &options, &[]);
         let mut prescribed = Vec::new();
         for face in domain.faces_of(Role::FarField) {
             let [start, middle, end] = [0.0, 0.5, 1.0].map(|t| exact(&domain, face, t));
-            prescribed.push((space.vertex_unknown(domain.grid.ends(face)[0]), start));
+            prescribed.push((space.vertex_dof(domain.grid.ends(face)[0]), start));
             let bulge = (middle - 0.5 * (start + end)) / line(2, 0.5)[2][0];
-            prescribed.extend(
-                space.edge_unknowns(domain.grid.edge(face)).map(|unknown| (unknown, bulge)),
-            );
+            prescribed.extend(space.edge_dofs(domain.grid.edge(face)).map(|dof| (dof, bulge)));
         }
-        solve_prescribed(space, &prescribed).map(Self)
+        solve_dirichlet(space, &prescribed).map(Self)
     }
 
     pub fn unknowns(&self) -> usize {
-        self.0.space.count()
+        self.0.space.dimension()
     }
 
     /// The root mean square of the error at the nodes, over that of the potential.
     pub fn potential_error(&self) -> f64 {
-        let (space, value) = (&self.0.space, |unknown| self.0.of(unknown)[0]);
+        let (space, value) = (&self.0.space, |dof| self.0.at(&[dof])[(0, 0)]);
         let (grid, mut seen) = (space.grid(), vec![false; space.grid().vertices.len()]);
         let mut pairs = Vec::new();
         for (index, edge) in grid.edges.iter().enumerate() {
             // Enriched functions vanish at all nodes.
             let ends =
-                grid.ends(edge.first).map(|vertex| (vertex, value(space.vertex_unknown(vertex))));
+                grid.ends(edge.first).map(|vertex| (vertex, value(space.vertex_dof(vertex))));
             for (t, (vertex, value)) in [0.0, 1.0].into_iter().zip(ends) {
                 pairs.extend(
                     (!std::mem::replace(&mut seen[vertex], true))
                         .then(|| (value, exact(&space.domain, edge.first, t))),
                 );
             }
-            let middle =
-                |unknown| 0.5 * (ends[0].1 + ends[1].1) + value(unknown) * line(2, 0.5)[2][0];
+            let middle = |dof| 0.5 * (ends[0].1 + ends[1].1) + value(dof) * line(2, 0.5)[2][0];
             pairs.extend(
                 space
-                    .edge_unknowns(index)
-                    .map(|unknown| (middle(unknown), exact(&space.domain, edge.first, 0.5))),
+                    .edge_dofs(index)
+                    .map(|dof| (middle(dof), exact(&space.domain, edge.first, 0.5))),
             );
         }
         let (errors, sizes) = pairs.iter().fold((0.0, 0.0), |(errors, sizes), (value, exact)| {
@@ -93,12 +93,12 @@ impl PlateFlow {
 
     /// Relative to ρπa². The moving plate's potential is y − φ.
     pub fn added_mass_error(&self) -> f64 {
-        let trace = Trace::new(&self.0.space, self.0.space.domain.faces_of(Role::Body(0)), |_| 0.0);
-        let potentials = self.0.on(&trace);
+        let trace = FacetValues::new(&self.0.space, self.0.space.domain.faces_of(Role::Body(0)));
+        let potentials = trace.values(&self.0.at(&trace.dofs));
         let mass: f64 = trace
             .points
             .iter()
-            .zip(potentials.col_as_slice(0))
+            .zip(potentials.as_slice())
             .map(|(point, value)| -point.weight * point.normal().y * value)
             .sum();
         (mass / PI - 1.0).abs()
@@ -107,18 +107,19 @@ impl PlateFlow {
     /// x and ∂φ/∂x along the upper face.
     pub fn velocity(&self) -> Vec<[f64; 2]> {
         let (space, count) = (&self.0.space, 12);
-        let trace = Trace::at(space, space.domain.faces_of(Role::Body(0)), |face, nodes| {
-            let shape = space.grid().cells[face.cell].shape;
-            nodes.extend((0..count).map(|i| {
-                Node::new(shape.on_side(face.side, (f64::from(i) + 0.5) / f64::from(count)), 1.0)
-            }));
-        });
-        let slopes = self.0.slopes_on(&trace);
-        let upper = trace
-            .points
-            .iter()
-            .zip(slopes.col_as_slice(0))
-            .filter(|(point, _)| point.tangent.x > 0.0);
+        let trace =
+            FacetValues::with_rule(space, space.domain.faces_of(Role::Body(0)), |face, rule| {
+                let shape = space.grid().cells[face.cell].shape;
+                rule.extend((0..count).map(|i| {
+                    QuadraturePoint::new(
+                        shape.on_side(face.side, (f64::from(i) + 0.5) / f64::from(count)),
+                        1.0,
+                    )
+                }));
+            });
+        let slopes = trace.derivatives(&self.0.at(&trace.dofs));
+        let upper =
+            trace.points.iter().zip(slopes.as_slice()).filter(|(point, _)| point.tangent.x > 0.0);
         let mut points: Vec<[f64; 2]> =
             upper.map(|(point, &slope)| [point.position.x, slope]).collect();
         points.sort_by(|a, b| a[0].total_cmp(&b[0]));

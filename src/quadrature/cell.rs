@@ -1,6 +1,6 @@
 //! Rules over a cell: halve it until each piece suits a Gauss rule or a Duffy rule.
 
-use super::{DEEPEST, Node, Rules, Singularity, bernstein, legendre, plain_rule};
+use super::{DEEPEST, QuadraturePoint, Rules, Singularity, bernstein, gauss_rule, legendre};
 use crate::element::{Point, Shape};
 
 /// A quadrilateral within the reference cell.
@@ -30,31 +30,31 @@ impl Patch {
 }
 
 impl Rules<'_> {
-    /// Replaces `nodes` with a rule for the whole cell.
-    pub fn cell(&self, nodes: &mut Vec<Node>) {
-        nodes.clear();
+    /// Replaces `rule` with a rule for the whole cell.
+    pub fn cell(&self, rule: &mut Vec<QuadraturePoint>) {
+        rule.clear();
         let shape = self.geometry.shape;
         let vertex = |index: usize| Point::from(shape.vertices()[index % shape.sides()]);
         let singular = |index: usize| self.singularity_at(index).map(|_| index);
         if shape == Shape::Quad {
             let whole =
                 Patch { points: [0, 1, 2, 3].map(vertex), singular: [0, 1, 2, 3].map(singular) };
-            return self.patch(whole, 0, nodes);
+            return self.patch(whole, 0, rule);
         }
         let corners = self.geometry.vertices;
         let needed =
             (0..3).map(|i| self.points_between(corners[i], corners[(i + 1) % 3], None)).max();
         if let Some(points) = needed.filter(|&points| points < self.most_points()) {
-            return nodes.extend(plain_rule(shape, points + 1));
+            return rule.extend(gauss_rule(shape, points + 1));
         }
         for i in 0..3 {
             let (here, centre) = (vertex(i), Point::from(shape.centre()));
             let points = [here, 0.5 * (here + vertex(i + 1)), centre, 0.5 * (here + vertex(i + 2))];
-            self.patch(Patch { points, singular: [singular(i), None, None, None] }, 0, nodes);
+            self.patch(Patch { points, singular: [singular(i), None, None, None] }, 0, rule);
         }
     }
 
-    fn patch(&self, patch: Patch, depth: usize, nodes: &mut Vec<Node>) {
+    fn patch(&self, patch: Patch, depth: usize, rule: &mut Vec<QuadraturePoint>) {
         let patch = patch.turned(patch.singular.iter().position(Option::is_some).unwrap_or(0));
         let [a, b, c, d] = patch.points.map(|point| self.geometry.position(point.into()));
         let vertex = patch.singular[0];
@@ -66,17 +66,17 @@ impl Rules<'_> {
             vertex.is_some() && lengths[0].max(lengths[1]) > 2.5 * lengths[0].min(lengths[1]);
         if depth < DEEPEST && (stretched || along.max(across) > self.most_points()) {
             for half in patch.halves(usize::from(lengths[1] > lengths[0])) {
-                self.patch(half, depth + 1, nodes);
+                self.patch(half, depth + 1, rule);
             }
             return;
         }
         let [along, across] = [along, across].map(|points| points.min(self.most_points()));
         match vertex.and_then(|vertex| self.singularity_at(vertex)) {
-            None => gauss(patch, along, across, nodes),
+            None => gauss(patch, along, across, rule),
             Some(singularity) => {
                 let [tip, first, second, third] = patch.points;
-                self.duffy(singularity, [first - tip, second - tip], along.max(across), nodes);
-                self.duffy(singularity, [second - tip, third - tip], along.max(across), nodes);
+                self.duffy(singularity, [first - tip, second - tip], along.max(across), rule);
+                self.duffy(singularity, [second - tip, third - tip], along.max(across), rule);
             }
         }
     }
@@ -87,7 +87,7 @@ impl Rules<'_> {
         singularity: &Singularity,
         [from, to]: [Point; 2],
         least: usize,
-        nodes: &mut Vec<Node>,
+        rule: &mut Vec<QuadraturePoint>,
     ) {
         let vertex = singularity.vertex.expect("a Duffy rule stands on a vertex");
         let [start, end] = [from, to].map(|step| self.geometry.offset(vertex, step.into()));
@@ -95,8 +95,8 @@ impl Rules<'_> {
         let around = self.digits * std::f64::consts::LN_10 / (2.0 * ellipse);
         if around > self.most_points() as f64 && (to - from).norm() > 1e-4 * from.norm() {
             let middle = 0.5 * (from + to);
-            self.duffy(singularity, [from, middle], least, nodes);
-            return self.duffy(singularity, [middle, to], least, nodes);
+            self.duffy(singularity, [from, middle], least, rule);
+            return self.duffy(singularity, [middle, to], least, rule);
         }
         let around =
             least.max(self.order / 2 + around.min(self.most_points() as f64).ceil() as usize);
@@ -110,20 +110,28 @@ impl Rules<'_> {
             let ring = area * radial_weight * f64::from(grading) * r * r / t;
             for &(s, weight) in around {
                 let step = (from + (to - from) * s) * r;
-                nodes.push(Node::near(&self.geometry, vertex, step.into(), ring * weight));
+                rule.push(QuadraturePoint::near(
+                    &self.geometry,
+                    vertex,
+                    step.into(),
+                    ring * weight,
+                ));
             }
         }
     }
 }
 
-fn gauss(patch: Patch, along: usize, across: usize, nodes: &mut Vec<Node>) {
+fn gauss(patch: Patch, along: usize, across: usize, rule: &mut Vec<QuadraturePoint>) {
     let [a, b, c, d] = patch.points;
     let along = legendre(along);
     for &(t, outer) in legendre(across) {
         let (left, right) = (a + (d - a) * t, b + (c - b) * t);
         for &(s, inner) in along {
             let area = (right - left).perp(&((d - a) * (1.0 - s) + (c - b) * s));
-            nodes.push(Node::new((left + (right - left) * s).into(), outer * inner * area));
+            rule.push(QuadraturePoint::new(
+                (left + (right - left) * s).into(),
+                outer * inner * area,
+            ));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Rules along a side of a cell.
 
 use super::gauss::jacobi;
-use super::{DEEPEST, Node, Rules, Singularity, legendre};
+use super::{DEEPEST, QuadraturePoint, Rules, Singularity, legendre};
 use crate::element::Point;
 
 /// Enough for any order, as the two faces of a tip may differ in theirs.
@@ -15,20 +15,20 @@ struct Side {
 }
 
 impl Rules<'_> {
-    /// Replaces `nodes` with a rule along a side, good also for waves up to `wavenumber`.
-    pub fn side(&self, index: usize, wavenumber: f64, nodes: &mut Vec<Node>) {
-        nodes.clear();
+    /// Replaces `rule` with a rule along a side, good also for waves up to `wavenumber`.
+    pub fn side(&self, index: usize, wavenumber: f64, rule: &mut Vec<QuadraturePoint>) {
+        rule.clear();
         let ends = [index, (index + 1) % self.geometry.shape.sides()];
         let chord = self.geometry.vertices[ends[1]] - self.geometry.vertices[ends[0]];
         let side = Side { index, phase: wavenumber * chord.norm() };
         match ends.map(|vertex| self.singularity_at(vertex)) {
-            [None, None] => self.stretch(side, [0.0, 1.0], 0, nodes),
+            [None, None] => self.stretch(side, [0.0, 1.0], 0, rule),
             singular => {
                 for (end, singularity) in singular.into_iter().enumerate() {
-                    let reach = singularity.map_or(0.0, |at| self.graded_end(side, end, at, nodes));
+                    let reach = singularity.map_or(0.0, |at| self.graded_end(side, end, at, rule));
                     let rest = if end == 0 { [reach, 0.5] } else { [0.5, 1.0 - reach] };
                     if reach < 0.5 {
-                        self.stretch(side, rest, 0, nodes);
+                        self.stretch(side, rest, 0, rule);
                     }
                 }
             }
@@ -40,7 +40,13 @@ impl Rules<'_> {
     }
 
     /// Gauss points between two fractions of a side.
-    fn stretch(&self, side: Side, [from, to]: [f64; 2], depth: usize, nodes: &mut Vec<Node>) {
+    fn stretch(
+        &self,
+        side: Side,
+        [from, to]: [f64; 2],
+        depth: usize,
+        rule: &mut Vec<QuadraturePoint>,
+    ) {
         let plain = self.order + 1 + self.geometry.curve.map_or(0, |curve| curve.order + 1);
         let near = match self.singularities {
             [] => plain,
@@ -51,14 +57,14 @@ impl Rules<'_> {
         let most = plain.max(self.most_points() + 2);
         if depth < DEEPEST && (near > most || phase > 200.0) {
             let middle = 0.5 * (from + to);
-            self.stretch(side, [from, middle], depth + 1, nodes);
-            return self.stretch(side, [middle, to], depth + 1, nodes);
+            self.stretch(side, [from, middle], depth + 1, rule);
+            return self.stretch(side, [middle, to], depth + 1, rule);
         }
         let oscillating =
             self.order as f64 / 2.0 + 0.25 * phase + 0.4 * self.digits * phase.powf(1.0 / 3.0);
         for &(t, weight) in legendre(near.min(most).max(oscillating.ceil() as usize + 1)) {
             let at = self.geometry.shape.on_side(side.index, from + (to - from) * t);
-            nodes.push(Node::new(at, weight * (to - from)));
+            rule.push(QuadraturePoint::new(at, weight * (to - from)));
         }
     }
 
@@ -68,7 +74,7 @@ impl Rules<'_> {
         side: Side,
         end: usize,
         singularity: &Singularity,
-        nodes: &mut Vec<Node>,
+        rule: &mut Vec<QuadraturePoint>,
     ) -> f64 {
         let vertex = (side.index + end) % self.geometry.shape.sides();
         let is_tip = (singularity.exponent - 0.5).abs() < 1e-9;
@@ -93,13 +99,13 @@ impl Rules<'_> {
         let power = f64::from(grading) * (2.0 * singularity.exponent - 1.0) - 1.0;
         let smooth =
             is_tip || power > 2.5 || (power > -0.5 && (power - power.round()).abs() < 1e-7);
-        let rule =
+        let line =
             if smooth { legendre(points) } else { jacobi(points.next_multiple_of(2), power) };
         let direction = Point::from(self.geometry.shape.direction(side.index))
             * if end == 0 { 1.0 } else { -1.0 };
-        for &(t, weight) in rule {
+        for &(t, weight) in line {
             let r = reach * t.powi(grading);
-            nodes.push(Node::near(
+            rule.push(QuadraturePoint::near(
                 &self.geometry,
                 vertex,
                 (direction * r).into(),

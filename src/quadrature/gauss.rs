@@ -4,9 +4,9 @@ use std::num::NonZeroUsize;
 
 use gauss_quad::{FiniteAboveNegOneF64, GaussJacobi, GaussLegendre};
 
-use super::Node;
+use super::QuadraturePoint;
 use crate::element::Shape;
-use crate::numerics::Cache;
+use crate::linalg::Cache;
 
 /// Pairs of a point and its weight, in rising order.
 type Rule = Vec<(f64, f64)>;
@@ -51,10 +51,11 @@ pub(crate) fn lobatto_interior(order: usize) -> Vec<f64> {
 }
 
 /// The product rule with this many points each way, u running fastest; collapsed on a triangle.
-pub(crate) fn plain_rule(shape: Shape, points: usize) -> impl Iterator<Item = Node> {
+pub(crate) fn gauss_rule(shape: Shape, points: usize) -> impl Iterator<Item = QuadraturePoint> {
     let line = legendre(points);
     line.iter().flat_map(move |&(v, across)| {
         let width = if shape == Shape::Quad { 1.0 } else { 1.0 - v };
-        line.iter().map(move |&(u, along)| Node::new([u * width, v], along * across * width))
+        line.iter()
+            .map(move |&(u, along)| QuadraturePoint::new([u * width, v], along * across * width))
     })
 }

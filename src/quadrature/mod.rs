@@ -4,20 +4,20 @@ mod cell;
 mod edge;
 mod gauss;
 
-pub(crate) use gauss::{legendre, lobatto_interior, plain_rule};
+pub(crate) use gauss::{gauss_rule, legendre, lobatto_interior};
 
 use crate::element::{Geometry, Local, Point};
 
 /// A quadrature point. The weight is for the reference cell, or for a side of length 1.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Node {
+pub(crate) struct QuadraturePoint {
     pub at: Local,
     pub weight: f64,
     /// The same point as a step from a singular vertex, to which `at` may have rounded.
     pub from_vertex: Option<(usize, Local)>,
 }
 
-impl Node {
+impl QuadraturePoint {
     pub fn new(at: Local, weight: f64) -> Self {
         Self { at, weight, from_vertex: None }
     }

@@ -10,10 +10,10 @@ fn polygon(points: &[[f64; 2]]) -> Geometry<'static> {
     }
 }
 
-fn distance(geometry: &Geometry, node: &Node, from: &Singularity) -> f64 {
-    match node.from_vertex {
+fn distance(geometry: &Geometry, point: &QuadraturePoint, from: &Singularity) -> f64 {
+    match point.from_vertex {
         Some((vertex, step)) if from.vertex == Some(vertex) => geometry.offset(vertex, step).norm(),
-        _ => (geometry.position(node.at) - from.position).norm(),
+        _ => (geometry.position(point.at) - from.position).norm(),
     }
 }
 
@@ -43,7 +43,7 @@ fn cell_rules_integrate_the_squared_velocity_at_and_near_any_corner() {
         &[[0.0, 0.0], [1.0, 0.0], [0.3, 0.8]],
         &[[0.0, 0.0], [1.0, 0.0], [-0.9, 0.2]],
     ];
-    let mut nodes = Vec::new();
+    let mut rule = Vec::new();
     for points in cells {
         for degrees in [200.0, 235.0, 270.0, 315.0, 350.0, 360.0] {
             for (position, vertex) in
@@ -54,14 +54,14 @@ fn cell_rules_integrate_the_squared_velocity_at_and_near_any_corner() {
                     Singularity { position: position.into(), vertex, exponent, grading: 4 };
                 let geometry = polygon(points);
                 Rules { geometry, order: 4, digits: 10.0, singularities: &[corner] }
-                    .cell(&mut nodes);
+                    .cell(&mut rule);
                 let power = 2.0 * exponent - 2.0;
-                let term = |node: &Node| {
-                    node.weight
-                        * geometry.map(node.at).1.determinant()
-                        * distance(&geometry, node, &corner).powf(power)
+                let term = |point: &QuadraturePoint| {
+                    point.weight
+                        * geometry.map(point.at).1.determinant()
+                        * distance(&geometry, point, &corner).powf(power)
                 };
-                let error = nodes.iter().map(term).sum::<f64>()
+                let error = rule.iter().map(term).sum::<f64>()
                     / by_divergence(points, corner.position, power)
                     - 1.0;
                 assert!(error.abs() < 1e-9, "{points:?} {degrees} {position:?}: {error:e}");
@@ -73,7 +73,7 @@ fn cell_rules_integrate_the_squared_velocity_at_and_near_any_corner() {
 #[test]
 fn edge_rules_integrate_powers_from_either_end() {
     let geometry = polygon(&[[5.0, 5.0], [7.0, 5.0], [7.0, 6.0], [5.0, 6.0]]);
-    let mut nodes = Vec::new();
+    let mut rule = Vec::new();
     for degrees in [100.0, 200.0, 235.0, 270.0, 315.0, 358.0] {
         for vertex in [0, 1] {
             let exponent = 180.0 / degrees;
@@ -84,11 +84,13 @@ fn edge_rules_integrate_powers_from_either_end() {
                 grading: 4,
             };
             Rules { geometry, order: 4, digits: 10.0, singularities: &[corner] }
-                .side(0, 0.0, &mut nodes);
+                .side(0, 0.0, &mut rule);
             for power in [2.0 * exponent - 2.0, exponent - 1.0, 0.0, 8.0] {
-                let sum: f64 = nodes
+                let sum: f64 = rule
                     .iter()
-                    .map(|node| 2.0 * node.weight * distance(&geometry, node, &corner).powf(power))
+                    .map(|point| {
+                        2.0 * point.weight * distance(&geometry, point, &corner).powf(power)
+                    })
                     .sum();
                 let error = sum * (power + 1.0) / 2f64.powf(power + 1.0) - 1.0;
                 assert!(error.abs() < 1e-7, "{degrees} {power}: {error:e}");
@@ -100,11 +102,12 @@ fn edge_rules_integrate_powers_from_either_end() {
 #[test]
 fn edge_rules_follow_waves() {
     let geometry = polygon(&[[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]);
-    let mut nodes = Vec::new();
+    let mut rule = Vec::new();
     for wavenumber in [0.1, 3.0, 40.0, 900.0] {
         Rules { geometry, order: 2, digits: 10.0, singularities: &[] }
-            .side(0, wavenumber, &mut nodes);
-        let sum: f64 = nodes.iter().map(|node| node.weight * (wavenumber * node.at[0]).cos()).sum();
+            .side(0, wavenumber, &mut rule);
+        let sum: f64 =
+            rule.iter().map(|point| point.weight * (wavenumber * point.at[0]).cos()).sum();
         assert!((sum - wavenumber.sin() / wavenumber).abs() < 1e-10, "{wavenumber}");
     }
 }

@@ -5,6 +5,7 @@ pub const CELLS: usize = 2_000_000;
 pub const FREQUENCIES: usize = 10_000;
 pub const ORDER: usize = 8;
 pub const TERMS: usize = 12;
+pub const FOURIER_MODES: usize = 200;
 pub const BODIES: usize = 32;
 pub const PROBES: usize = 1_000;
 /// Of the largest space that a run builds. It bounds the memory, at about 1.5 kB for each.

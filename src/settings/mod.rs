@@ -18,6 +18,12 @@ pub struct Settings {
     /// Frequencies in rad/s; `f64::INFINITY` is allowed. If empty, a range that suits the body.
     #[serde(with = "frequency::list")]
     pub omega: Vec<f64>,
+    /// Directions of the waves, in degrees from square on. If empty, square on.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub headings: Vec<f64>,
+    /// Whether the mesh is the meridian half plane, x ≥ 0, of a body of revolution.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub axisymmetric: bool,
     /// Polynomial order, 1 to 8. If `None`, the order that the mesh needs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub order: Option<usize>,
@@ -53,6 +59,15 @@ pub struct Settings {
     /// The side that the incident wave comes from. If `None`, the left, unless it is closed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub waves_from: Option<Side>,
+    /// Physical groups that are porous plates, each with the real and imaginary part of its G.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub porous: BTreeMap<String, [f64; 2]>,
+    /// Physical groups that are partly reflecting walls, each with its reflection coefficient.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub reflection: BTreeMap<String, f64>,
+    /// Physical groups of the free surface that are damped, each with its ε.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub surface_damping: BTreeMap<String, f64>,
     /// Centre and mass properties of the body; of several, whatever `bodies` leaves unsaid.
     #[serde(flatten)]
     pub body: Body,
@@ -74,6 +89,10 @@ pub struct Settings {
     /// Points in the water at which the flow is wanted.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<[f64; 2]>,
+    /// Round a body of revolution, each probe's azimuth in degrees from the direction in which the
+    /// waves travel. It is 0 for any that this leaves out.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub probe_azimuths: Vec<f64>,
     /// Irregular seas for which statistics are wanted.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub seas: Vec<Sea>,
@@ -92,6 +111,8 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             omega: Vec::new(),
+            headings: Vec::new(),
+            axisymmetric: false,
             order: None,
             element: None,
             enrich: Enrich::Radius,
@@ -106,6 +127,9 @@ impl Default for Settings {
             density: 1025.0,
             gravity: 9.81,
             waves_from: None,
+            porous: BTreeMap::new(),
+            reflection: BTreeMap::new(),
+            surface_damping: BTreeMap::new(),
             body: Body::default(),
             bodies: BTreeMap::new(),
             stiffness: Vec::new(),
@@ -113,11 +137,19 @@ impl Default for Settings {
             lock: Vec::new(),
             parts: BTreeMap::new(),
             probes: Vec::new(),
+            probe_azimuths: Vec::new(),
             seas: Vec::new(),
             groups: BTreeMap::new(),
             unit: None,
             surface_level: None,
         }
+    }
+}
+
+impl Settings {
+    /// Whether any porous plate, partly reflecting wall or damped surface is named.
+    pub(crate) fn has_losses(&self) -> bool {
+        !(self.porous.is_empty() && self.reflection.is_empty() && self.surface_damping.is_empty())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Errors against the finest run, and the rates at which they fall.
 
 use super::trials::{Study, Trial};
-use crate::hydro::{Bodies, Scene};
+use crate::hydro::{Bodies, ErrorNorm};
 use crate::results::{Frequency, Results};
 
 /// Of the linear quantities, and of the mean forces.
@@ -111,8 +111,7 @@ fn worst_estimate(results: &Results) -> f64 {
 
 fn differences(results: &Results, finest: &Results, bodies: &Bodies) -> Vec<Pair> {
     let difference = |(own, better): (&Frequency, &Frequency)| {
-        let (settings, omegas) = (&finest.settings, &[better.omega]);
-        let gap = Scene { settings, bodies, ends: &[], incoming: None, omegas }.gap(own, better);
+        let gap = ErrorNorm { settings: &finest.settings, bodies }.difference(own, better);
         [Some(gap.linear), gap.mean_force]
     };
     results.frequencies.iter().zip(&finest.frequencies).map(difference).collect()

@@ -1,26 +1,26 @@
-//! The depth modes. `deep` is K = ω²/g, the wavenumber in deep water.
+//! The depth modes of water of constant depth h. Throughout, `nu` is K = ω²/g.
 
 use std::f64::consts::PI;
 
-use crate::numerics::Complex;
-use crate::numerics::vector::{atan2, exp};
+/// Beyond this Kh, tanh kh is 1 to round-off.
+const DEEP: f64 = 20.0;
 
-/// The propagating mode, cosh k(y + h) / cosh kh.
+/// The mode Z₀(y) = cosh k(y + h) / cosh kh, with K = k tanh kh. The depth may be infinite.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Wave {
+pub(crate) struct PropagatingMode {
     pub wavenumber: f64,
-    pub depth: f64,
-    /// e^{−2kh}, in which the hyperbolic functions cannot overflow.
-    echo: f64,
+    depth: f64,
+    /// e^{−2kh}. Written with it, the hyperbolic functions cannot overflow.
+    decay: f64,
 }
 
-impl Wave {
-    /// Solves K = k tanh kh.
-    pub fn new(deep: f64, depth: f64) -> Self {
-        let target = deep * depth;
-        if target > 20.0 {
-            return Self { wavenumber: deep, depth, echo: (-2.0 * target).exp() };
+impl PropagatingMode {
+    pub fn new(nu: f64, depth: f64) -> Self {
+        let target = nu * depth;
+        if target > DEEP {
+            return Self { wavenumber: nu, depth, decay: (-2.0 * target).exp() };
         }
+        // Newton's method for x tanh x = Kh.
         let mut x = target / target.tanh().sqrt();
         for _ in 0..20 {
             let tanh = x.tanh();
@@ -30,60 +30,51 @@ impl Wave {
                 break;
             }
         }
-        Self { wavenumber: x / depth, depth, echo: (-2.0 * x).exp() }
+        Self { wavenumber: x / depth, depth, decay: (-2.0 * x).exp() }
     }
 
-    #[inline(always)]
+    /// Z₀(y).
     pub fn profile(&self, y: f64) -> f64 {
-        let rising = exp((self.wavenumber * y).max(-300.0));
-        (rising + self.echo / rising) * (1.0 + self.echo).recip()
+        let rising = (self.wavenumber * y).max(-300.0).exp();
+        (rising + self.decay / rising) / (1.0 + self.decay)
     }
 
-    /// The integral of the profile squared over the depth.
+    /// dZ₀/dy.
+    pub fn slope(&self, y: f64) -> f64 {
+        let rising = (self.wavenumber * y).max(-300.0).exp();
+        self.wavenumber * (rising - self.decay / rising) / (1.0 + self.decay)
+    }
+
+    /// ∫ Z₀² dy over the depth, which is tanh kh / 2k times the group factor.
     pub fn norm(&self) -> f64 {
-        let (k, h) = (self.wavenumber, self.depth);
-        (self.one_less_echo_squared() / (2.0 * k) + 2.0 * h * self.echo) / (1.0 + self.echo).powi(2)
+        (self.wavenumber * self.depth).tanh() * self.group_factor() / (2.0 * self.wavenumber)
     }
 
     /// Twice the group velocity over the phase velocity: 1 + 2kh / sinh 2kh.
     pub fn group_factor(&self) -> f64 {
-        let kh = self.wavenumber * self.depth;
-        1.0 + 4.0 * kh * self.echo / self.one_less_echo_squared()
-    }
-
-    fn one_less_echo_squared(&self) -> f64 {
-        if self.echo < 0.5 {
-            1.0 - self.echo * self.echo
-        } else {
-            -(-4.0 * self.wavenumber * self.depth).exp_m1()
-        }
+        let twice_kh = (2.0 * self.wavenumber * self.depth).min(500.0);
+        1.0 + twice_kh / twice_kh.sinh()
     }
 }
 
-/// For m = 1, 2, …: δ in (0, π/2] such that k = (mπ − δ)/h solves K = −k tan kh. Kh may be ∞.
-#[inline(always)]
-pub(crate) fn evanescent_shifts(deep_times_depth: f64, shifts: &mut [f64]) {
-    let target = deep_times_depth.min(1e100);
-    shifts.fill(0.0);
-    // Newton's method, which converges the sooner the higher the mode.
-    for count in [shifts.len(), shifts.len(), 32, 4] {
-        let count = count.min(shifts.len());
-        for (shift, mode) in shifts[..count].iter_mut().zip(1..count as i32 + 1) {
+/// For m = 1, 2, …: the δ_m in (0, π/2] for which k_m = (mπ − δ_m)/h solves K = −k_m tan k_m h.
+/// That is tan δ = Kh / (mπ − δ). Kh may be infinite.
+pub(crate) fn evanescent_shifts(nu_times_depth: f64, shifts: &mut [f64]) {
+    let target = nu_times_depth.min(1e100);
+    for (mode, shift) in (1..).zip(shifts) {
+        *shift = 0.0;
+        // Newton's method, which converges the sooner the higher the mode.
+        let steps = match mode {
+            ..=4 => 4,
+            5..=32 => 3,
+            _ => 2,
+        };
+        for _ in 0..steps {
             let x = f64::from(mode) * PI - *shift;
             let size = x * x + target * target;
-            *shift -= (*shift - atan2(target, x)) * size / (size - target);
+            *shift -= (*shift - (target / x).atan()) * size / (size - target);
         }
     }
-}
-
-/// Roughly, the complex Kh at which an evanescent mode merges with the propagating one: for the
-/// modes 1, 2, 4, …, as the others lie between.
-pub(crate) fn branch_points() -> impl Iterator<Item = Complex> {
-    (0..13).map(|doublings| {
-        let mode = f64::from(1 << doublings);
-        let height = (mode - 0.25) * PI;
-        Complex::new(0.5 + 0.5 * (4.0 * height).ln(), height - 0.3 / mode)
-    })
 }
 
 #[cfg(test)]
@@ -93,14 +84,14 @@ mod tests {
 
     #[test]
     fn roots_satisfy_the_dispersion_relation() {
-        for deep in [1e-7, 1e-3, 0.3, 1.0, 7.0, 10.1, 15.0, 500.0] {
-            let k = Wave::new(deep, 2.0).wavenumber;
-            assert!((k * (2.0 * k).tanh() / deep - 1.0).abs() < 1e-14);
+        for nu in [1e-7, 1e-3, 0.3, 1.0, 7.0, 10.1, 15.0, 500.0] {
+            let k = PropagatingMode::new(nu, 2.0).wavenumber;
+            assert!((k * (2.0 * k).tanh() / nu - 1.0).abs() < 1e-14);
             let mut shifts = [0.0; 40];
-            evanescent_shifts(2.0 * deep, &mut shifts);
+            evanescent_shifts(2.0 * nu, &mut shifts);
             for (mode, shift) in (1..).zip(shifts) {
                 let k = (f64::from(mode) * PI - shift) / 2.0;
-                assert!((k * shift.tan() / deep - 1.0).abs() < 1e-12, "{deep} {mode}");
+                assert!((k * shift.tan() / nu - 1.0).abs() < 1e-12, "{nu} {mode}");
             }
         }
         let mut shifts = [0.0; 9];
@@ -109,21 +100,8 @@ mod tests {
     }
 
     #[test]
-    fn branch_points_are_double_roots() {
-        for (doublings, point) in branch_points().enumerate().take(6) {
-            // Kh = x tanh x stands still where sinh 2x + 2x = 0.
-            let height = (f64::from(1 << doublings) - 0.25) * PI;
-            let mut x = Complex::new(0.5 * (4.0 * height).ln(), height);
-            for _ in 0..20 {
-                x -= ((2.0 * x).sinh() + 2.0 * x) / (2.0 * (2.0 * x).cosh() + 2.0);
-            }
-            assert!((x * x.tanh() / point - 1.0).norm() < 0.02, "{point}");
-        }
-    }
-
-    #[test]
     fn the_norm_is_the_integral_of_the_profile() {
-        let wave = Wave::new(0.4, 3.0);
+        let wave = PropagatingMode::new(0.4, 3.0);
         let sum: f64 = legendre(20)
             .iter()
             .map(|&(t, weight)| 3.0 * weight * wave.profile(-3.0 * t).powi(2))

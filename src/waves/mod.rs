@@ -1,7 +1,8 @@
 //! Waves in water of constant depth.
 
+pub(crate) mod bessel;
 mod dispersion;
 mod spectrum;
 
-pub(crate) use dispersion::{Wave, branch_points, evanescent_shifts};
+pub(crate) use dispersion::{PropagatingMode, evanescent_shifts};
 pub(crate) use spectrum::jonswap;

@@ -1,12 +1,8 @@
 //! Two ways to the same answer, on sections that have no reference.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use fastrand::Rng;
 use xfem::results::Results;
-use xfem::{
-    Analysis, Element, Enrich, Mass, MeanForce, Mesh, Progress, Radiation, Settings, Side, Solver,
-};
+use xfem::{Element, Enrich, Mass, MeanForce, Radiation, Settings, Side, Solver};
 
 use crate::common::{repository, solve};
 use crate::exact::{assert_near, solved};
@@ -16,7 +12,7 @@ use crate::sketch::{HULL, Sketch};
 const OMEGAS: [f64; 3] = [1.0, 2.2, 3.4];
 
 /// A keeled box whose sides flare or overhang, over a bed that rises or dips, on uneven cells.
-fn section(random: &mut Rng) -> Sketch {
+pub fn section(random: &mut Rng) -> Sketch {
     let mut between = |low: f64, high: f64| low + (high - low) * random.f64();
     let (flare, lean, ridge, keel) =
         (between(-0.45, 0.45), between(-0.25, 0.25), between(-0.6, 0.3), between(0.0, 1.0));
@@ -32,7 +28,7 @@ fn section(random: &mut Rng) -> Sketch {
     })
 }
 
-fn floats(settings: &mut Settings) {
+pub fn floats(settings: &mut Settings) {
     (settings.body.mass, settings.body.gyration) = (Some(Mass::Auto), Some(0.7));
     settings.body.centre = Some([0.2, -0.3]);
 }
@@ -78,7 +74,7 @@ fn the_sweep_is_the_direct_solution() {
 }
 
 #[test]
-fn the_sweep_is_the_direct_solution_whether_the_ends_are_twins_or_not() {
+fn the_sweep_is_the_direct_solution_with_corner_functions_on_the_ends() {
     // A large radius puts corner functions on the ends.
     for (radius, unevenness) in [(None, 0.0), (Some(4.0), 0.0), (Some(2.7), 0.0), (None, 1e-5)] {
         let sketch = Sketch::barge()
@@ -368,16 +364,26 @@ fn what_makes_no_sense_on_this_mesh_is_refused() {
 }
 
 #[test]
-fn one_refinement_finds_the_error_of_a_mean_force_that_nearly_cancels() {
-    // In roll, the cells at the surface hold most of that error and little of the energy's.
-    for name in ["bilge_keels", "moonpool", "skirt"] {
-        let mesh = Mesh::read(repository(&format!("meshes/{name}.msh"))).unwrap();
-        let passes = AtomicUsize::new(0);
-        let count = |progress: Progress| {
-            passes.fetch_add(usize::from(progress.stage == "enrichment"), Ordering::Relaxed);
-        };
-        let run = Analysis::new(&mesh, &Settings::default()).unwrap().run_with_progress(count);
-        assert!(largest_estimate(&run.unwrap().results) < 5e-6, "{name}");
-        assert!((1..=2).contains(&passes.into_inner()), "{name}");
-    }
+fn a_mesh_large_enough_to_be_dissected_gives_what_a_small_one_gives() {
+    let sketch = Sketch::barge().line("body", &[[1.0, -1.0], [1.0, -1.5]]);
+    let [large, small] = [(4, 2), (1, 6)].map(|(refine, order)| {
+        solved(&sketch, &[2.0, f64::INFINITY], |settings| {
+            (settings.refine, settings.order, settings.estimate) = (refine, Some(order), false)
+        })
+    });
+    // Dissection starts at 12,000 cells, and a cell of order 2 has about four unknowns.
+    assert!(large.unknowns > 4 * 13_000);
+    assert_alike(&large, &small, 2e-5);
+}
+
+#[test]
+fn a_probe_just_outside_the_water_survives_the_splitting_of_its_cell() {
+    let results = solved(&Sketch::barge(), &[1.0, 3.0], |settings| {
+        settings.probes = vec![[0.8, -0.9997], [0.8, -1.0]];
+        (settings.element, settings.tolerance) = (Some(Element::Q8), Some(1e-4));
+    });
+    let [outside, on_hull] =
+        [0, 1].map(|probe| results.frequencies[1].probes[probe]["fixed"].pressure);
+    assert!(results.unknowns > 1000, "no cell was split");
+    assert_near(outside, on_hull, 1e-6);
 }

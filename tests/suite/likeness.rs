@@ -13,6 +13,14 @@ fn quantities(at: &Frequency) -> Vec<(Vec<Complex64>, f64)> {
         (at.reflection.into_iter().chain(at.transmission).collect(), 0.01),
     ];
     all.extend(at.mean_force.values().map(|values| (complex(values), force)));
+    if let Some(floating) = &at.floating {
+        all.push((floating.rao.clone(), 0.01));
+        all.push((floating.reflection.into_iter().chain(floating.transmission).collect(), 0.01));
+        all.push((complex(&floating.mean_force), 10.0 * force));
+    }
+    all.extend(at.parts.values().flat_map(|part| part.values()).map(|load| (load.to_vec(), force)));
+    let probes = at.probes.iter().flat_map(|probe| probe.values());
+    all.push((probes.map(|probe| probe.pressure).collect(), force));
     all
 }
 

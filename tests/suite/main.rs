@@ -20,5 +20,5 @@ mod roles;
 mod scripts;
 mod shapes;
 mod studies;
-mod symmetry;
+mod sweep;
 mod usage;

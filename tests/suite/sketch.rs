@@ -183,6 +183,10 @@ impl Sketch {
         Ok(Analysis::new(&mesh, &settings)?.run()?.results)
     }
 
+    pub fn mesh(&self) -> Mesh {
+        Mesh::from_bytes(self.to_msh().as_bytes()).unwrap()
+    }
+
     #[track_caller]
     pub fn solve(&self) -> Results {
         self.try_with(|_| {}).unwrap()

@@ -1,172 +1,214 @@
 //! The route by momentum, which squares no singular velocity.
 //!
-//! Σ = ⟨½|∇φ|² I − ∇φ⊗∇φ⟩ is free of divergence. With χ = 1 on the body and 0 away from it,
-//! I·e = ∫_water ∇χ·Σe dA − ∫_other boundaries χ n·Σe dS + ∫_body ⟨φ_s V^⊥⟩·e dS.
+//! The mean flux Σ = ⟨½(u·u)I − u⊗u⟩ is symmetric and free of divergence. So with a cut-off χ that
+//! is 1 on the body and 0 away from it,
+//!
+//! ```text
+//! I = ∫_water ∇χ·Σe dA − ∫_other boundaries χ n·Σe dS + ∫_body ⟨(U·n)(u·e) − (U·u)(n·e)⟩ dS
+//! ```
+//!
+//! The normal part of u cancels from the last integral. Edge suction, and the momentum of any flow
+//! through the body, are included.
 
-use std::cmp::Ordering;
-
-use faer::Mat;
-use nalgebra::Matrix2;
 use rayon::prelude::*;
 
-use super::forms::{COMPONENTS, Forms};
-use super::plateau::{plateau, ring};
-use super::{Load, OneBody};
-use crate::domain::{Face, Role};
-use crate::element::{Point, Table, turned};
-use crate::numerics::{Buffer, combine, vectorised};
-use crate::quadrature::{Node, plain_rule};
-use crate::space::{CellValues, Trace, TracePoint, batches};
-use crate::system::rigid_motions;
+use super::body_flows::{BodyFlows, along_normals};
+use super::cutoff::Cutoff;
+use super::mean_product::{Component, Load, MeanProduct};
+use super::velocity::{Pair, VelocityPart};
+use crate::boundary::{Boundary, Condition, both_faces};
+use crate::element::{Point, ShapeTable};
+use crate::equation::{MomentumFlux, Vector3};
+use crate::linalg::{Buffer, add_product};
+use crate::quadrature::{QuadraturePoint, gauss_rule};
+use crate::space::{CellValues, FacetValues, Space, batches};
 
-pub(super) fn integral(body: &OneBody) -> Vec<Load> {
-    let domain = &body.fields.space.domain;
-    let inside = plateau(&body.fields.space, body.index);
-    let mirror = body.fields.parity.as_ref().map(|parity| &parity.mirror).filter(|mirror| {
-        inside.iter().zip(&mirror.vertices).all(|(&own, &image)| own == inside[image])
-    });
-    // A cell stands for its mirror image too.
-    let times = |cell: usize| match mirror.map_or(cell, |mirror| mirror.cells[cell]).cmp(&cell) {
-        Ordering::Less => 0.0,
-        Ordering::Equal => 1.0,
-        Ordering::Greater => 2.0,
-    };
-    let ring = ring(&domain.grid, &inside).map(|cell| (cell, times(cell)));
-    let ring = Vec::from_iter(ring.filter(|&(_, times)| times > 0.0));
-    // Fixed chunks, added in order, give the same sum whatever the threads.
-    let partial: Vec<Forms> =
-        ring.par_chunks(32).map(|cells| ring_forms(body, &inside, cells)).collect();
-    let mut forms = Forms::zeros(body.fields, 6);
-    partial.iter().for_each(|part| forms.add(part));
+/// Threads take the cells in chunks of so many. Added in order, those give the same sum whatever
+/// the threads.
+const CHUNK: usize = 32;
 
-    // n·Σe = ⟨½(φ_s² − φ_n²)⟩ n·e − ⟨φ_n φ_s⟩ t·e, with φ_n from the boundary condition.
-    let mut moving = Vec::new();
-    for (role, trace) in other_boundaries(body, &inside, times) {
-        let slopes = body.fields.slopes_on(&trace);
-        body.add_tangential_speed((&trace.points, slopes.as_ref()), -0.5, &mut forms);
-        match role {
-            Role::FreeSurface => {
-                let (points, values) = (trace.points.iter(), body.fields.on(&trace));
-                let along = points.clone().map(|point| point.weight * point.tangent.x);
-                forms.add_weighted(3, along, [values.as_ref(), slopes.as_ref()]);
-                for i in [1, 2] {
-                    let up = points
-                        .clone()
-                        .map(|point| 0.5 * body.load(point.position, Point::y() * point.weight)[i]);
-                    forms.add_weighted(3 + i, up, [values.as_ref(); 2]);
-                }
-            }
-            Role::Body(other) => moving.push((other, trace)),
-            _ => {}
+pub(super) fn integral(body: &BodyFlows) -> Vec<Load> {
+    let cutoff = Cutoff::new(body.space(), body.body);
+    let pairs = Pair::all(body.parts);
+    let mut loads = body.no_loads();
+
+    let cells: Vec<usize> = cutoff.falling_cells().collect();
+    let of_chunk = |cells| water_integral(body, &cutoff, &pairs, cells);
+    let mut chunks = cells.par_chunks(CHUNK).map(of_chunk).collect::<Vec<_>>().into_iter();
+    let mut sums = chunks.next().unwrap_or_default();
+    for chunk in chunks {
+        for (sum, more) in sums.iter_mut().zip(&chunk) {
+            sum.merge(more);
         }
     }
-    let [x, y, moment] = COMPONENTS;
-    let along_surface = body.load(Point::zeros(), Point::x());
-    let mut loads = forms.read(body, [x, y, moment, (along_surface, 1), (y.0, 2), (moment.0, 2)]);
-    for (other, trace) in moving {
-        let slip = |point: &TracePoint, velocity: Point| {
-            body.load(point.position, point.tangent * velocity.dot(&point.normal()))
-        };
-        body.add_slip(&trace, other, slip, &mut loads);
-        body.add_normal_speed(&trace.points, other, 0.5, &mut loads);
+    for sum in sums {
+        sum.add_to(&mut loads);
     }
 
-    let slip = |point: &TracePoint, velocity| body.load(point.position, turned(velocity));
-    body.add_slip(body.hull, body.index, slip, &mut loads);
+    for boundary in &body.problem.boundaries.list {
+        // The axis has no area.
+        if boundary.body != Some(body.body) && !matches!(boundary.condition, Condition::Axis) {
+            subtract_boundary(body, &cutoff, &pairs, boundary, &mut loads);
+        }
+    }
+    body.add_with_own_velocity(
+        |flux, n, e| flux.convection(n, e) - flux.pressure(n, e),
+        &mut loads,
+    );
     loads
 }
 
-/// Each other boundary on which χ is not zero, with χ in its weights. Where it does not move, the
-/// weights also count how many `times` its cell is taken.
-fn other_boundaries(
-    body: &OneBody,
-    inside: &[bool],
-    times: impl Fn(usize) -> f64,
-) -> Vec<(Role, Trace)> {
-    let space = &body.fields.space;
-    let chi_at_ends = |face: &Face| {
-        let times = if matches!(face.role, Role::Body(_)) { 1.0 } else { times(face.at.cell) };
-        space.grid().ends(face.at).map(|vertex| times * f64::from(inside[vertex]))
-    };
-    let faces = space.domain.faces.iter();
-    let faces: Vec<_> = faces
-        .filter(|face| face.role != Role::Body(body.index) && chi_at_ends(face) != [0.0; 2])
-        .collect();
-    let mut roles: Vec<Role> = Vec::new();
-    for face in &faces {
-        roles.extend((!roles.contains(&face.role)).then_some(face.role));
-    }
-    let boundary = |role: Role| {
-        let faces = faces.iter().copied().filter(|face| face.role == role);
-        let mut trace = Trace::new(space, faces.clone().map(|face| face.at), |_| 0.0);
-        for ([start, end], face) in faces.map(chi_at_ends).zip(&trace.faces) {
-            for point in &mut trace.points[face.points.clone()] {
-                point.weight *= start + (end - start) * point.fraction;
-            }
+/// ∫ ∇χ·Σe dA over some cells, for each pair of parts.
+fn water_integral<'a>(
+    body: &BodyFlows<'a>,
+    cutoff: &Cutoff,
+    pairs: &[Pair],
+    cells: &[usize],
+) -> Vec<MeanProduct<'a>> {
+    let space = body.space();
+    let mut sums: Vec<MeanProduct> =
+        pairs.iter().map(|it| it.product_of_fields(body.parts)).collect();
+    let mut rule = Vec::new();
+    let mut values = CellValues::default();
+    let mut chi = ShapeTable::default();
+    let mut coefficients = vec![Buffer::default(); body.parts.len()];
+    let mut tables = vec![ShapeTable::default(); body.parts.len()];
+    for &cell in cells {
+        flux_rule(space, cell, &mut rule);
+        for (part, coefficients) in body.parts.iter().zip(&mut coefficients) {
+            part.fields.in_cell(cell, coefficients);
         }
-        (role, trace)
-    };
-    roles.into_iter().map(boundary).collect()
-}
+        for batch in batches(&rule) {
+            values.fill(space, cell, batch);
+            values.evaluate::<false>(cutoff.in_cell(cell).as_ref(), &mut chi);
+            // ∇u and ∇v, of the reference coordinates.
+            let inverses: Vec<[Point; 2]> =
+                (0..batch.len()).map(|q| values.coordinate_gradients(q)).collect();
+            // ∇χ dA.
+            let slope = |q: usize| {
+                let area = batch[q].weight * values.jacobians[q].determinant();
+                let gradient = inverses[q][0] * chi.du[(0, q)] + inverses[q][1] * chi.dv[(0, q)];
+                gradient * area * space.coordinates.measure(values.positions[q])
+            };
+            let slopes: Vec<Point> = (0..batch.len()).map(slope).collect();
 
-/// ∫ ∇χ·Σe dA over some cells, each so many times.
-fn ring_forms(body: &OneBody, inside: &[bool], cells: &[(usize, f64)]) -> Forms {
-    let (space, count) = (&body.fields.space, body.fields.count());
-    let mut forms = Forms::zeros(body.fields, 3);
-    let (mut values, mut nodes, mut coefficients) = <(CellValues, Vec<Node>, Buffer)>::default();
-    let (mut fields, mut chi, mut factors) = <(Table, Table, [Buffer; 2])>::default();
-    let mut weights = Vec::new();
-    for &(cell, times) in cells {
-        let (basis, vertices) = (space.basis(cell), space.grid().cells[cell].vertices());
-        body.fields.in_cell(cell, &mut coefficients);
-        let hats =
-            Mat::from_fn(1, vertices.len(), |_, hat| times * f64::from(inside[vertices[hat]]));
-        if space.enriched(cell) > 0 {
-            space.coarser_cell_rule(cell, &mut nodes);
-        } else {
-            let is_curved = space.grid().cells[cell].curve.is_some();
-            nodes.clear();
-            nodes.extend(plain_rule(basis.shape, basis.order + 1 + usize::from(is_curved)));
-        }
-        for nodes in batches(&nodes) {
-            values.fill(space, cell, nodes);
-            values.evaluate_slopes(coefficients.view(), &mut fields);
-            values.polynomials.evaluate::<false>(hats.as_ref(), &mut chi);
-            weights.clear();
-            weights.extend(nodes.iter().enumerate().map(|(point, node)| {
-                let slope = Point::new(chi.du[(0, point)], chi.dv[(0, point)]) * node.weight;
-                flux_factors(&values.jacobians[point], slope, values.positions[point] - body.centre)
-            }));
-            for form in 0..3 {
-                factors.iter_mut().for_each(|factor| factor.reshape(fields.du.rows(), nodes.len()));
-                vectorised(
-                    #[inline(always)]
-                    || {
-                        for (point, weights) in weights.iter().enumerate() {
-                            let slopes = [fields.du.column(point), fields.dv.column(point)];
-                            combine(factors[0].column_mut(point), weights[form][0].into(), slopes);
-                            combine(factors[1].column_mut(point), weights[form][1].into(), slopes);
-                        }
-                    },
-                );
-                let [left, right] =
-                    factors.each_ref().map(|factor| factor.view().subrows(0, count));
-                forms.add_products(form, left, right);
+            let evaluations = body.parts.iter().zip(&coefficients).zip(&mut tables);
+            let velocities: Vec<Vec<Component>> = evaluations
+                .map(|((part, coefficients), table)| {
+                    velocity(part, &values, &inverses, coefficients, table)
+                })
+                .collect();
+            for (pair, sum) in pairs.iter().zip(&mut sums) {
+                let [a, b] = pair.parts.map(|part| &velocities[part]);
+                sum.add(a, b, |q, component| {
+                    let motion = body.motions(values.positions[q])[component];
+                    pair.tensor(component, |flux| flux.total(slopes[q], &motion))
+                });
             }
         }
     }
-    forms
+    sums
 }
 
-/// For each rigid motion e, ∇χ·Σe times the area as the product of two sums of φ_u and φ_v.
-/// `chi` is the gradient of χ in u and v.
-fn flux_factors(jacobian: &Matrix2<f64>, chi: Point, arm: Point) -> [[Point; 2]; 3] {
-    let adjugate = Matrix2::new(jacobian.m22, -jacobian.m12, -jacobian.m21, jacobian.m11);
-    let slope = adjugate.tr_mul(&chi) * (-0.5 / jacobian.determinant().powi(2));
-    rigid_motions(arm).map(|e| {
-        // a(φ_x² − φ_y²) + 2b φ_x φ_y = (a φ_x + s φ_y)(φ_x − a φ_y / s), where s = b ± √(a² + b²)
-        let (a, b) = (slope.x * e.x - slope.y * e.y, slope.x * e.y + slope.y * e.x);
-        let s = b + ((a * a + b * b).sqrt() + 1e-200).copysign(b);
-        [adjugate * Point::new(a, s), adjugate * Point::new(1.0, -a / s)]
-    })
+/// The highest degrees are small in a solution, so its square takes a lower rule than the basis's.
+fn flux_rule(space: &Space, cell: usize, rule: &mut Vec<QuadraturePoint>) {
+    let basis = space.basis(cell);
+    if space.enriched(cell) > 0 {
+        return space.cell_rule(cell, (basis.order - 1).max(1), rule);
+    }
+    let is_curved = space.grid().cells[cell].curve.is_some();
+    rule.clear();
+    rule.extend(gauss_rule(basis.shape, basis.order + 1 + usize::from(is_curved)));
+}
+
+/// A part's velocity at a cell's points: ∇φ = φ_u ∇u + φ_v ∇v, and what it has out of the plane.
+fn velocity<'a>(
+    part: &VelocityPart,
+    values: &CellValues,
+    coordinate_gradients: &[[Point; 2]],
+    coefficients: &Buffer,
+    table: &'a mut ShapeTable,
+) -> Vec<Component<'a>> {
+    if part.has_transverse() {
+        values.evaluate::<true>(coefficients.view(), table);
+    } else {
+        values.evaluate::<false>(coefficients.view(), table);
+    }
+    let mut components = Vec::new();
+    for (axis, scalars) in
+        [&table.du, &table.dv].into_iter().enumerate().filter(|_| part.is_in_plane)
+    {
+        let directions: Vec<Vector3> =
+            coordinate_gradients.iter().map(|it| it[axis].push(0.0)).collect();
+        components.push(Component { scalars, directions });
+    }
+    components.extend(part.transverse(&table.value, values.positions.iter().copied()));
+    components
+}
+
+/// −∫ χ n·Σe dS over one boundary. The normal velocity is taken from its condition, which is more
+/// accurate than the solution's gradient. That depends on ω, so this is summed flow by flow.
+fn subtract_boundary(
+    body: &BodyFlows,
+    cutoff: &Cutoff,
+    pairs: &[Pair],
+    boundary: &Boundary,
+    loads: &mut [Load],
+) {
+    let Some(faces) = weighted_faces(body.space(), cutoff, boundary) else { return };
+    let points = &faces.points;
+    let traces: Vec<_> = body.parts.iter().map(|part| part.trace_in_flows(&faces)).collect();
+    let mut normal_velocities = Vec::new();
+    for (part, trace) in body.parts.iter().zip(&traces) {
+        let mut velocities = body.flow_through(boundary, part, trace);
+        if let Some(other) = boundary.body {
+            let speeds = body
+                .motions_along(other, part.equation.harmonic(), points, |it| it.normal().push(0.0));
+            add_product(
+                velocities.view_mut(),
+                1.0,
+                body.velocities_of(other).parts().transpose(),
+                speeds.view(),
+            );
+        }
+        normal_velocities.push(velocities);
+    }
+    for pair in pairs {
+        let [a, b] = pair.parts.map(|index| {
+            let part = &body.parts[index];
+            let mut components = part.tangential(&traces[index], &faces);
+            components
+                .extend(part.is_in_plane.then(|| along_normals(&normal_velocities[index], points)));
+            components
+        });
+        let mut mean = pair.product_of_flows(loads.len());
+        mean.add(&a, &b, |q, component| {
+            -pair.tensor(component, |flux| {
+                body.at_face(MomentumFlux::total, flux, &points[q], component)
+            })
+        });
+        mean.add_to(loads);
+    }
+}
+
+/// A boundary's faces with χ in their weights; `None` if χ is zero all along it.
+fn weighted_faces(space: &Space, cutoff: &Cutoff, boundary: &Boundary) -> Option<FacetValues> {
+    let mut faces = boundary.faces.clone();
+    faces.retain(|&face| cutoff.at_ends(face) != [0.0; 2]);
+    if faces.is_empty() {
+        return None;
+    }
+    let mut values = if boundary.is_porous() {
+        faces.clone_from(&boundary.faces);
+        both_faces(space, &faces)
+    } else {
+        FacetValues::new(space, faces.iter().copied())
+    };
+    for (&face, facet) in faces.iter().zip(&values.facets) {
+        let [start, end] = cutoff.at_ends(face);
+        for point in &mut values.points[facet.points.clone()] {
+            point.weight *= start + (end - start) * point.fraction;
+        }
+    }
+    Some(values)
 }

@@ -12,8 +12,9 @@ use vtkio::xml::Compressor;
 use self::lattice::Lattice;
 use super::directory::Directory;
 use super::profiles::{mean_pressure, pressure};
-use crate::analysis::{Run, Sample, Sampler};
+use crate::analysis::{Run, RunSampler};
 use crate::diagnostics::{Error, Result};
+use crate::hydro::Sample;
 
 /// Frequencies share the evaluation of the basis, as many at a time as fit in this many samples.
 const MOST_SAMPLES: usize = 4_000_000;
@@ -53,9 +54,9 @@ pub(super) fn write(run: &Run, frequencies: &[usize], directory: &Directory) -> 
 }
 
 /// For each run of cells, for each flow, the samples at the points that those cells made.
-fn sample(sampler: &Sampler, lattice: &Lattice) -> Vec<Vec<Vec<Sample>>> {
+fn sample(sampler: &RunSampler, lattice: &Lattice) -> Vec<Vec<Vec<Sample>>> {
     let cells = (0..lattice.first_points.len() - 1).into_par_iter().chunks(CELLS_IN_A_TASK);
-    let sample_cells = |sampler: &mut Sampler, cells: Vec<usize>| {
+    let sample_cells = |sampler: &mut RunSampler, cells: Vec<usize>| {
         let mut block = vec![Vec::new(); sampler.flows().len()];
         for cell in cells {
             let locals =

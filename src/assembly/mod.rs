@@ -1,0 +1,16 @@
+//! From a space and its boundary conditions to the system of equations.
+
+mod cell_matrix;
+mod condensation;
+mod form;
+mod global;
+mod polynomial_block;
+mod subproblem;
+mod system;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use form::Form;
+pub(crate) use global::{Recovery, assemble};
+pub(crate) use subproblem::Subproblem;
+pub(crate) use system::{System, Term};

@@ -1,0 +1,168 @@
+//! The system of a subproblem, in the one form that every solver sees:
+//!
+//! ```text
+//! A(ω)φ = b,   A(ω) = S + Σᵢ cᵢ(ω) Vᵢ + Σⱼ Dⱼ(ω)
+//! ```
+//!
+//! S is the stiffness, with any Dirichlet conditions. Each Vᵢ is a real sparse mass matrix, of a
+//! Robin boundary or of the water. Each Dⱼ is the operator of an open boundary. A is complex
+//! symmetric, and not Hermitian.
+
+use rayon::prelude::*;
+
+use super::form::Form;
+use super::global::assemble;
+use super::subproblem::Subproblem;
+use crate::boundary::{Boundary, Exterior, normal_integrals};
+use crate::diagnostics::Result;
+use crate::domain::Role;
+use crate::equation::WaveCondition;
+use crate::linalg::sparse::{SparseMatrix, SymmetricMatrix, positions_in, sorted_set};
+use crate::linalg::{Buffer, Complex};
+use crate::results::Mode;
+use crate::space::{FacetValues, Space};
+
+/// All but S, which each solver takes over and makes its own.
+pub(crate) struct System<'a> {
+    pub waves: &'a [WaveCondition],
+    pub terms: Vec<Term>,
+    /// In the order of their ends, from the left.
+    pub exteriors: Vec<Exterior>,
+    pub body_loads: BodyLoads,
+    /// The exterior through which waves come in, and which of its ends that is.
+    pub incoming: Option<(usize, usize)>,
+    /// Sets of waves along which the solution is analytic in ω.
+    pub series: Vec<Vec<usize>>,
+    /// Decimal digits wanted of the solution.
+    pub digits: f64,
+}
+
+/// c(ω)·V.
+pub(crate) struct Term {
+    /// Those on which V is not zero, sorted.
+    pub dofs: Vec<usize>,
+    /// V on them, with both triangles.
+    pub matrix: SparseMatrix,
+    /// R, with V = RᵀR, if the term lies on the boundary.
+    pub root: Option<SparseMatrix>,
+    /// c for each wave.
+    pub coefficients: Vec<Complex>,
+    /// Whether S has room for V. It has not if V joins the two faces of a plate.
+    pub is_in_pattern: bool,
+}
+
+/// b of the radiation problems: ∫ v (e·n) w dS for each mode's motion e.
+pub(crate) struct BodyLoads {
+    /// Those on the bodies, sorted.
+    pub dofs: Vec<usize>,
+    /// A row for each mode, and a column for each of the dofs.
+    pub values: Buffer,
+}
+
+impl<'a> System<'a> {
+    /// Also imposes the Dirichlet conditions on the stiffness.
+    pub fn new(
+        space: &Space,
+        subproblem: &Subproblem<'a>,
+        stiffness: &mut SymmetricMatrix,
+    ) -> Result<Self> {
+        let Subproblem { equation, waves, boundaries, .. } = *subproblem;
+        for boundary in boundaries.list.iter().filter(|it| it.is_dirichlet(equation)) {
+            for dof in boundary.faces.iter().flat_map(|&face| space.polynomial_dofs_on(face)) {
+                stiffness.constrain(dof);
+            }
+        }
+        let robin = |boundary| Term::of_boundary(space, subproblem, boundary);
+        let mut terms: Vec<Term> = boundaries.list.iter().filter_map(robin).collect();
+        if equation.has_varying_reaction() {
+            terms.push(Term::of_reaction(space, waves)?);
+        }
+        let exterior = |boundary: &Boundary| boundary.exterior(space, equation, waves);
+        let exteriors: Vec<Exterior> = boundaries.list.par_iter().filter_map(exterior).collect();
+        let incoming = subproblem.incoming.and_then(|side| {
+            let end_of = |exterior: &Exterior| exterior.ends().iter().position(|&end| end == side);
+            exteriors.iter().enumerate().find_map(|(index, it)| Some((index, end_of(it)?)))
+        });
+        assert_eq!(incoming.is_some(), subproblem.incoming.is_some());
+        Ok(Self {
+            waves,
+            terms,
+            exteriors,
+            body_loads: BodyLoads::new(space, subproblem),
+            incoming,
+            series: subproblem.analytic_series(),
+            digits: space.digits,
+        })
+    }
+
+    /// The number of radiation problems.
+    pub fn modes(&self) -> usize {
+        self.body_loads.values.rows()
+    }
+
+    /// The number of loads at each wave. The diffraction problem's is the last.
+    pub fn cases(&self) -> usize {
+        self.modes() + usize::from(self.incoming.is_some())
+    }
+
+    /// The number of open ends.
+    pub fn ends(&self) -> usize {
+        self.exteriors.iter().map(|exterior| exterior.ends().len()).sum()
+    }
+
+    /// Which of an exterior's own ends the waves come in at, if any.
+    pub fn incoming_at(&self, exterior: usize) -> Option<usize> {
+        self.incoming.filter(|&(index, _)| index == exterior).map(|(_, end)| end)
+    }
+
+    /// The dofs on which there is a load, or anything that changes from wave to wave. Sorted.
+    pub fn support(&self) -> Vec<usize> {
+        let of_terms = self.terms.iter().flat_map(|term| &term.dofs);
+        let of_exteriors = self.exteriors.iter().flat_map(Exterior::dofs);
+        sorted_set(of_terms.chain(of_exteriors).chain(&self.body_loads.dofs).copied())
+    }
+}
+
+impl Term {
+    /// `None` if the boundary has no Robin term.
+    fn of_boundary(space: &Space, subproblem: &Subproblem, boundary: &Boundary) -> Option<Self> {
+        let coefficient = |wave| boundary.robin_coefficient(subproblem.equation, wave);
+        let coefficients = subproblem.waves.iter().map(coefficient).collect::<Option<_>>()?;
+        let root = boundary.mass_root(space);
+        let matrix = &root.matrix.transpose_view().to_csr() * &root.matrix;
+        let is_in_pattern = !boundary.is_porous();
+        Some(Self { dofs: root.dofs, matrix, root: Some(root.matrix), coefficients, is_in_pattern })
+    }
+
+    /// κ² ∫ φv dA.
+    fn of_reaction(space: &Space, waves: &[WaveCondition]) -> Result<Self> {
+        let (mass, _) = assemble(space, Form::mass(space.coordinates), &|_| false, &|_| {})?;
+        Ok(Self {
+            dofs: (0..space.dofs.len()).collect(),
+            matrix: mass.to_full(),
+            root: None,
+            coefficients: waves.iter().map(|wave| wave.kappa.powi(2).into()).collect(),
+            is_in_pattern: true,
+        })
+    }
+}
+
+impl BodyLoads {
+    fn new(space: &Space, subproblem: &Subproblem) -> Self {
+        let hull = |body| FacetValues::new(space, space.domain.faces_of(Role::Body(body)));
+        let hulls: Vec<FacetValues> = (0..subproblem.centres.len()).map(hull).collect();
+        let dofs = sorted_set(hulls.iter().flat_map(|hull| hull.dofs.iter().copied()));
+        let modes: Vec<Mode> = subproblem.modes();
+        let mut values = Buffer::zeros(modes.len(), dofs.len());
+        for (body, (hull, &centre)) in hulls.iter().zip(subproblem.centres).enumerate() {
+            let integrals = normal_integrals(hull, space.coordinates, centre);
+            let columns = positions_in(&dofs, &hull.dofs);
+            for (row, mode) in modes.iter().enumerate().filter(|(_, mode)| mode.body == body) {
+                for (function, &column) in columns.iter().enumerate() {
+                    values[(row, column)] = integrals[(mode.motion as usize, function)];
+                }
+            }
+        }
+        Self { dofs, values }
+    }
+}

@@ -1,0 +1,65 @@
+//! The terms of a mean force that come from the motion of the surface and of the body.
+
+use super::body_flows::{BodyFlows, mean};
+use super::mean_product::Load;
+use crate::element::Point;
+use crate::hydro::pressure_loads;
+use crate::hydro::waterline::Waterline;
+use crate::linalg::{Complex, ComplexColumns};
+use crate::results::Mode;
+use crate::solve::Solution;
+
+/// ½ρg⟨ζ²⟩ n/|n_x| at each waterline, where ζ is the elevation relative to the body.
+pub(super) fn add_waterlines(body: &BodyFlows, loads: &mut [Load]) {
+    for waterline in &body.problem.bodies.waterlines[body.body] {
+        let solutions = body.solutions.iter().zip(&body.flows.coefficients);
+        let elevations: Vec<_> =
+            solutions.map(|(it, flows)| relative_elevations(body, waterline, it, flows)).collect();
+        let force =
+            0.5 * body.problem.specific_weight() * waterline.normal / waterline.normal.x.abs();
+        body.add_point_force(waterline.position, force, &elevations, loads);
+    }
+}
+
+/// One solution's share of ζ, in each flow.
+fn relative_elevations(
+    body: &BodyFlows,
+    waterline: &Waterline,
+    solution: &Solution,
+    coefficients: &ComplexColumns,
+) -> Vec<Complex> {
+    let of_fields = solution.fields.at(&[body.space().vertex_dof(waterline.vertex)]);
+    let potentials = ComplexColumns::product(of_fields.transpose(), coefficients);
+    let harmonics = body.problem.coordinates().harmonics_of_motions();
+    let motions = body.motions(waterline.position);
+    let mut elevations = Vec::new();
+    for (index, flow) in body.flows.list.iter().enumerate() {
+        let mut elevation =
+            potentials.get(0, index) / body.problem.waves[flow.wave].potential_of_unit_elevation();
+        for (row, mode) in Mode::of_body(body.body).into_iter().enumerate() {
+            if harmonics[row] == solution.equation.harmonic() {
+                elevation -= flow.motion[mode.index()] * motions[row].y;
+            }
+        }
+        elevations.push(elevation);
+    }
+    elevations
+}
+
+/// ⟨α F^⊥⟩, the first-order force turned by the angle α, and buoyancy at second order in α.
+pub(super) fn add_rotation(body: &BodyFlows, loads: &mut [Load]) {
+    let (problem, statics) = (body.problem, &body.problem.bodies.hydrostatics[body.body]);
+    let dynamic =
+        pressure_loads::in_flows(problem, body.solutions, body.flows, body.hull, body.centre());
+    for ((flow, dynamic), load) in body.flows.list.iter().zip(dynamic).zip(loads) {
+        let motion = Mode::of_body(body.body).map(|mode| flow.motion[mode.index()]);
+        let angle = problem.coordinates().sense_of_rotation() * motion[2];
+        let turned = Point::from_fn(|axis, _| {
+            let restoring: Complex =
+                (0..3).map(|j| statics.pressure_stiffness[(axis, j)] * motion[j]).sum();
+            mean(angle, dynamic[axis] - problem.specific_weight() * restoring)
+        });
+        *load += Load::new(-turned.y, turned.x, 0.0);
+        *load += 0.5 * problem.specific_weight() * mean(angle, angle) * statics.second_order;
+    }
+}

@@ -1,0 +1,265 @@
+//! What a run reports. These types are `results.json`, key for key.
+//!
+//! Forces are per metre of length and for the whole body. Complex amplitudes go with e^{+iωt}.
+//! Vectors and the rows of matrices are in the order of [`Results::modes`]. What does not apply
+//! is empty or `None` here, and left out of the file.
+
+mod modes;
+
+use std::collections::BTreeMap;
+
+pub use num_complex::Complex64;
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::modes::{LoadCase, Mode, Motion};
+use crate::diagnostics::Message;
+use crate::settings::{Sea, Settings, frequency};
+
+/// The version of `results.json` that this release writes.
+pub(crate) const FORMAT: u32 = 1;
+
+/// All that one run found.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Results {
+    /// The version of the file format.
+    pub format: u32,
+    /// The mesh as read.
+    pub mesh: MeshSummary,
+    /// All that is needed to repeat the run.
+    pub settings: Settings,
+    /// All basis functions, before any condensation. Of a half model, those on the meshed half.
+    pub unknowns: usize,
+    /// The lowest and the highest polynomial order of any cell.
+    pub orders: [usize; 2],
+    /// The enriched points.
+    pub corners: Vec<Corner>,
+    /// The rigid bodies, each with three modes.
+    pub bodies: Vec<BodySummary>,
+    /// `sway`, `heave`, `roll`; with several bodies, `body_1.sway` and so on.
+    pub modes: Vec<String>,
+    /// One entry for each frequency, in the order asked for.
+    pub frequencies: Vec<Frequency>,
+    /// One entry for each irregular sea.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub seas: Vec<SeaResponse>,
+    /// Why the result may be wrong.
+    pub warnings: Vec<Message>,
+    /// What was inferred or repaired.
+    pub notes: Vec<Message>,
+    /// Wall time: `total`, and each stage.
+    pub seconds: BTreeMap<String, f64>,
+}
+
+/// The size of a mesh as read.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MeshSummary {
+    /// All nodes of the file.
+    pub nodes: usize,
+    /// Distinct triangles and quadrilaterals.
+    pub cells: usize,
+    /// Their area in m².
+    pub area: f64,
+}
+
+/// An enriched point of the boundary.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Corner {
+    /// In m.
+    pub x: f64,
+    /// In m.
+    pub y: f64,
+    /// The angle that the water fills.
+    pub angle_deg: f64,
+    /// The radius of enrichment in m.
+    pub radius: f64,
+    /// The number of corner functions.
+    pub terms: usize,
+}
+
+/// A body's dimensions and hydrostatics.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct BodySummary {
+    /// `body`, or `body_1` and so on.
+    pub name: String,
+    /// The centre of roll and of moments.
+    pub centre: [f64; 2],
+    /// The largest distance from the centre to the body, in m: the scale of errors in roll.
+    pub length: f64,
+    /// The width of the wetted section in m.
+    pub beam: f64,
+    /// The depth of its lowest point in m.
+    pub draft: f64,
+    /// The displaced area in m².
+    pub area: f64,
+    /// The displaced volume of a body of revolution, in m³.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub volume: Option<f64>,
+    /// The width of the waterplane in m; of a body of revolution, its area in m².
+    pub waterplane: f64,
+    /// The centroid of the displaced area, if there is any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub centre_of_buoyancy: Option<[f64; 2]>,
+    /// Present if the body floats.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub floating: Option<MassProperties>,
+}
+
+/// A floating body's mass properties, as used.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MassProperties {
+    /// In kg/m.
+    pub mass: f64,
+    /// The centre of gravity.
+    pub cog: [f64; 2],
+    /// The radius of gyration about the centre of gravity, in m.
+    pub gyration: f64,
+    /// The metacentric height GM in m, if the body displaces any water.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub metacentric_height: Option<f64>,
+    /// The restoring matrix from buoyancy and weight, 3 × 3.
+    pub stiffness: Vec<Vec<f64>>,
+}
+
+/// The results at one frequency.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Frequency {
+    /// In rad/s. Infinite also for an unbounded fluid.
+    #[serde(with = "frequency")]
+    pub omega: f64,
+    /// In degrees from square on, if headings were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub heading: Option<f64>,
+    /// In 1/m, on the side that the waves come from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wavenumber: Option<f64>,
+    /// Force per unit acceleration.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub added_mass: Vec<Vec<f64>>,
+    /// Force per unit velocity.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub damping: Vec<Vec<f64>>,
+    /// The wave force on the fixed body, per metre of wave amplitude.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub excitation: Vec<Complex64>,
+    /// The part of the excitation from the undisturbed wave.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub froude_krylov: Vec<Complex64>,
+    /// The rest of the excitation.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub diffraction: Vec<Complex64>,
+    /// The reflected wave of the fixed body, with its phase at x = 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reflection: Option<Complex64>,
+    /// The transmitted wave of the fixed body, with its phase at x = 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transmission: Option<Complex64>,
+    /// The share of the incident power that the losses take, with the bodies fixed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dissipation: Option<f64>,
+    /// Fx, Fy and Mz on each body in turn, per unit amplitude squared: for each mode's forced
+    /// motion in calm water, and for the bodies held in waves (`fixed`).
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub mean_force: BTreeMap<String, Vec<f64>>,
+    /// Present if a body floats.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub floating: Option<Floating>,
+    /// Fx, Fy and Mz of the dynamic pressure on each named part, by part and then by problem:
+    /// each mode, `fixed` and `floating`, per unit amplitude.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub parts: BTreeMap<String, BTreeMap<String, [Complex64; 3]>>,
+    /// The flow at each probe, by problem.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub probes: Vec<BTreeMap<String, Probe>>,
+    /// The relative residual of each identity. These catch faults; they are no error estimate.
+    pub checks: BTreeMap<String, f64>,
+    /// Left out if the estimate was turned off.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error_estimate: Option<ErrorEstimate>,
+}
+
+/// The response of floating bodies to a wave of unit amplitude.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Floating {
+    /// The motion in each mode, in m/m or rad/m.
+    pub rao: Vec<Complex64>,
+    /// The reflected wave.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reflection: Option<Complex64>,
+    /// The transmitted wave.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transmission: Option<Complex64>,
+    /// Fx, Fy and Mz on each body in turn.
+    pub mean_force: Vec<f64>,
+    /// The mean power taken by the extra damping, in W/m per m² of amplitude.
+    pub absorbed_power: f64,
+    /// That power over the incident wave's.
+    pub efficiency: f64,
+    /// The share of the incident power that the losses take.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dissipation: Option<f64>,
+}
+
+/// The flow at a point, per unit amplitude.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Probe {
+    /// The dynamic pressure in Pa.
+    pub pressure: Complex64,
+    /// In m/s.
+    pub velocity: [Complex64; 2],
+    /// In m/s: along the body at a heading, or round a body of revolution.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub transverse_velocity: Option<Complex64>,
+    /// In m, if the probe is on the free surface.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub elevation: Option<Complex64>,
+}
+
+/// Estimated relative errors, in the measure that `docs/accuracy.md` defines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ErrorEstimate {
+    /// The largest among the first-order quantities.
+    pub linear: f64,
+    /// The largest among the mean forces, if there are any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mean_force: Option<f64>,
+}
+
+/// Statistics in an irregular sea: of the floating bodies if any float, else of the fixed ones.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SeaResponse {
+    /// The sea state.
+    #[serde(flatten)]
+    pub sea: Sea,
+    /// In degrees from square on, if headings were asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub heading: Option<f64>,
+    /// The share of the sea's energy that lies within the frequencies solved.
+    pub coverage: f64,
+    /// Twice the standard deviation of the motion in each mode, in m or rad.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub significant_motion: Vec<f64>,
+    /// Twice the standard deviation of the excitation in each mode.
+    pub significant_excitation: Vec<f64>,
+    /// Fx, Fy and Mz on each body in turn, in N/m and N·m/m.
+    pub mean_force: Vec<f64>,
+    /// The reflected significant height over the incident one.
+    pub reflection: f64,
+    /// The transmitted significant height over the incident one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub transmission: Option<f64>,
+    /// In W/m.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub absorbed_power: Option<f64>,
+}

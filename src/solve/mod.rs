@@ -1,0 +1,54 @@
+//! Solves a subproblem's [`System`] at all of its waves.
+//!
+//! | Solver | For | Method |
+//! |---|---|---|
+//! | [`stationary`] | infinite frequency, and a fluid without a surface | one real Cholesky factor |
+//! | [`sweep`] | finite frequencies | one real Cholesky factor, and a reduced model |
+//! | [`direct`] | a check on the sweep | a complex LU at each wave |
+
+mod compression;
+mod direct;
+mod solution;
+mod stationary;
+mod sweep;
+
+use std::sync::Arc;
+
+pub(crate) use solution::{Fields, Solution};
+pub(crate) use stationary::solve_dirichlet;
+
+use crate::assembly::{Form, Subproblem, System, assemble};
+use crate::diagnostics::{Reporter, Result};
+use crate::settings::Solver;
+use crate::space::Space;
+
+/// `wanted` lists the cells in which the solution will be read, sorted; `None` stands for all. It
+/// can always be read on the bodies and wherever there is a Robin or an open boundary.
+pub(crate) fn solve(
+    space: &Arc<Space>,
+    subproblem: &Subproblem,
+    solver: Solver,
+    wanted: Option<&[usize]>,
+    progress: Reporter,
+) -> Result<Solution> {
+    let is_wanted = |cell| wanted.is_none_or(|cells| cells.binary_search(&cell).is_ok());
+    let assembling = |done: f64| progress("assembly", 0.05 + 0.3 * done);
+    let form = Form::stiffness(subproblem.equation);
+    let (mut stiffness, recovery) = assemble(space, form, &is_wanted, &assembling)?;
+    progress("open boundaries", 0.35);
+    let system = System::new(space, subproblem, &mut stiffness)?;
+
+    progress("factorisation", 0.4);
+    let graph = &space.dofs.graph;
+    let potentials = match solver {
+        _ if !subproblem.waves[0].is_finite() => stationary::solve(&system, stiffness, graph)?,
+        Solver::Direct => direct::solve(&system, &stiffness)?,
+        Solver::Sweep => {
+            let dofs_of =
+                |cells: &[usize]| cells.iter().flat_map(|&it| space.dofs_in(it)).collect();
+            sweep::solve(&system, stiffness, graph, wanted.map(dofs_of), progress)?
+        }
+    };
+    progress("forces", 0.95);
+    Ok(Solution::new(space, subproblem, recovery, potentials))
+}

@@ -1,0 +1,105 @@
+//! The potentials of all cases at all waves, as combinations of a few real fields.
+//!
+//! Whatever is linear or quadratic in the potential is computed on the fields once, and then read
+//! off for each wave.
+
+use std::sync::Arc;
+
+use faer::Mat;
+
+use crate::assembly::{Recovery, Subproblem};
+use crate::equation::Equation;
+use crate::linalg::sparse::Reach;
+use crate::linalg::{Buffer, Complex, ComplexColumns, add_product, add_scaled};
+use crate::results::Mode;
+use crate::space::Space;
+
+/// What a solver gives. Column `wave · cases + case` is that case at that wave.
+pub(super) struct Potentials {
+    /// A row for each field, and a column for each dof that is stored.
+    pub fields: Buffer,
+    /// The dofs that are stored; `None` for all, in order.
+    pub stored: Option<Reach>,
+    /// Of each field (row) in each potential (column).
+    pub coefficients: ComplexColumns,
+    /// The multiple of Z₀(y) in each potential (column) at each open end (row).
+    pub amplitudes: Mat<Complex>,
+}
+
+/// Some real functions of a space.
+pub(crate) struct Fields {
+    pub space: Arc<Space>,
+    pub(super) recovery: Recovery,
+    pub(super) values: Buffer,
+    pub(super) stored: Option<Reach>,
+}
+
+impl Fields {
+    pub fn count(&self) -> usize {
+        self.values.rows()
+    }
+
+    /// The value of each field (row) at each of these dofs (columns).
+    pub fn at(&self, dofs: &[usize]) -> Buffer {
+        match &self.stored {
+            Some(reach) => self.values.select(&reach.slots(dofs)),
+            None => self.values.select(dofs),
+        }
+    }
+
+    /// Makes `out` the coefficients, in each field (row), of each of a cell's functions (columns).
+    pub fn in_cell(&self, cell: usize, out: &mut Buffer) {
+        let space = &self.space;
+        let mut locals = Vec::new();
+        space.cell_dofs(cell, &mut locals);
+        let at_dofs = self.at(&locals.iter().map(|local| local.dof).collect::<Vec<_>>());
+        out.clear(self.count(), space.basis(cell).len() + space.enriched(cell));
+        for (index, local) in locals.iter().enumerate() {
+            add_scaled(out.column_mut(local.function), local.sign, at_dofs.column(index));
+        }
+        let condensed = out.view_mut().get_mut(.., space.condensed_functions(cell));
+        add_product(condensed, -1.0, at_dofs.view(), self.recovery.of(cell));
+    }
+}
+
+/// A radiation potential is per unit velocity. The diffraction potential is the total one, for a
+/// unit [`Equation::incident_load`].
+pub(crate) struct Solution {
+    pub equation: Equation,
+    pub fields: Fields,
+    /// Of each field (row) in each potential (column).
+    pub coefficients: ComplexColumns,
+    /// The multiple of Z₀(y) in each potential (column) at each open end (row).
+    pub amplitudes: Mat<Complex>,
+    modes: Vec<Mode>,
+    cases: usize,
+}
+
+impl Solution {
+    pub(super) fn new(
+        space: &Arc<Space>,
+        subproblem: &Subproblem,
+        recovery: Recovery,
+        Potentials { fields, stored, coefficients, amplitudes }: Potentials,
+    ) -> Self {
+        let modes = subproblem.modes();
+        let cases = modes.len() + usize::from(subproblem.incoming.is_some());
+        assert_eq!(coefficients.rows(), fields.rows());
+        assert_eq!(
+            [coefficients.columns(), amplitudes.ncols()],
+            [subproblem.waves.len() * cases; 2]
+        );
+        let fields = Fields { space: Arc::clone(space), recovery, values: fields, stored };
+        Self { equation: subproblem.equation, fields, coefficients, amplitudes, modes, cases }
+    }
+
+    /// Each mode that it solves for, with the column of its radiation potential at a wave.
+    pub fn radiation(&self, wave: usize) -> impl Iterator<Item = (Mode, usize)> {
+        self.modes.iter().copied().zip(wave * self.cases..)
+    }
+
+    /// The column of the diffraction potential at a wave, if waves come in.
+    pub fn diffraction(&self, wave: usize) -> Option<usize> {
+        (self.cases > self.modes.len()).then_some(wave * self.cases + self.modes.len())
+    }
+}

@@ -1,0 +1,322 @@
+//! The system projected on a basis Q, and the residuals from which that basis grows.
+
+use faer::linalg::solvers::Solve;
+use faer::{Mat, MatRef, Side, concat};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::assembly::System;
+use crate::boundary::ExteriorOperator;
+use crate::linalg::sparse::{multiply, sorted_set};
+use crate::linalg::{
+    Buffer, Complex, ComplexColumns, Singular, add_product, product, random_matrix,
+};
+use crate::solve::sweep::factor::ReferenceFactor;
+use crate::solve::sweep::sampling::{ReducedSolution, Sample};
+
+/// The basis grows by up to this many vectors at a time.
+const BLOCK: usize = 16;
+
+/// Of a block, directions with less than this share of the largest one's energy wait for a later
+/// step: round-off would swamp them.
+const LEAST_SHARE_OF_ENERGY: f64 = 1e-10;
+
+/// A basis that must grow beyond this has stalled on a singular system.
+const MOST_VECTORS: usize = 6000;
+
+pub(super) struct Projection<'a> {
+    system: &'a System<'a>,
+    factor: &'a ReferenceFactor,
+    /// Q on the support. Its columns have unit energy, and are nearly orthogonal in it.
+    basis: Buffer,
+    /// P first, then each term's V.
+    matrices: Vec<ProjectedMatrix>,
+    /// For each exterior.
+    exteriors: Vec<ProjectedExterior>,
+    /// Where the body loads' dofs are in the support.
+    on_bodies: Vec<usize>,
+    /// Qᵀ times each body load (column).
+    body_loads: Mat<f64>,
+    /// The exteriors' operators at the trial waves, which are solved again and again.
+    trial_operators: FxHashMap<usize, Vec<ExteriorOperator>>,
+    random: fastrand::Rng,
+}
+
+/// A constant matrix M on some dofs.
+struct ProjectedMatrix {
+    /// Of its dofs in the support.
+    positions: Vec<usize>,
+    /// MQ on those.
+    images: Buffer,
+    /// QᵀMQ.
+    projected: Mat<f64>,
+}
+
+struct ProjectedExterior {
+    /// Of its dofs in the support.
+    positions: Vec<usize>,
+    /// Q on those.
+    basis: Buffer,
+    /// QᵀD₀Q.
+    reference: Mat<f64>,
+}
+
+impl<'a> Projection<'a> {
+    /// The first basis holds the responses to the body loads, and to one incident wave.
+    pub fn new(
+        system: &'a System,
+        factor: &'a ReferenceFactor,
+        trials: &[usize],
+    ) -> Result<Self, Singular> {
+        let support = &factor.support;
+        let on = |positions: Vec<usize>| ProjectedMatrix {
+            images: Buffer::zeros(positions.len(), 0),
+            projected: Mat::new(),
+            positions,
+        };
+        let of_terms = system.terms.iter().map(|term| support.positions(&term.dofs));
+        let exteriors = system.exteriors.iter().map(|exterior| ProjectedExterior {
+            positions: support.positions(exterior.dofs()),
+            basis: Buffer::zeros(exterior.dofs().len(), 0),
+            reference: Mat::new(),
+        });
+        let operators = |wave| (wave, operators_at(system, wave));
+        let mut model = Self {
+            system,
+            factor,
+            basis: Buffer::zeros(support.len(), 0),
+            matrices: [(0..support.len()).collect()].into_iter().chain(of_terms).map(on).collect(),
+            exteriors: exteriors.collect(),
+            on_bodies: support.positions(&system.body_loads.dofs),
+            body_loads: Mat::zeros(0, system.modes()),
+            trial_operators: sorted_set(trials.iter().copied())
+                .into_par_iter()
+                .map(operators)
+                .collect(),
+            random: fastrand::Rng::with_seed(0),
+        };
+
+        let mut loads = Buffer::zeros(system.modes(), support.len());
+        loads.scatter_add(&model.on_bodies, &system.body_loads.values);
+        model.extend_by_loads(loads)?;
+        if let Some((exterior, end)) = system.incoming {
+            let load = model.trial_operators[&trials[0]][exterior].incident_load(end);
+            let parts = Buffer::copy_of(ComplexColumns::copy_of(load.as_ref()).parts().transpose());
+            let mut loads = Buffer::zeros(parts.rows(), support.len());
+            loads.scatter_add(&model.exteriors[exterior].positions, &parts);
+            model.extend_by_loads(loads)?;
+        }
+        Ok(model)
+    }
+
+    /// PQ: the load that gives each vector of the basis.
+    pub fn loads(&self) -> MatRef<'_, f64> {
+        self.matrices[0].images.view()
+    }
+
+    /// The factor of each constant matrix in A: 1 for P, and cᵢ − σᵢ for each term.
+    fn coefficients(&self, wave: usize) -> impl Iterator<Item = Complex> {
+        let terms = self.system.terms.iter().zip(&self.factor.shifts);
+        [Complex::ONE]
+            .into_iter()
+            .chain(terms.map(move |(term, shift)| term.coefficients[wave] - shift))
+    }
+
+    fn with_operators<T>(&self, wave: usize, job: impl FnOnce(&[ExteriorOperator]) -> T) -> T {
+        match self.trial_operators.get(&wave) {
+            Some(operators) => job(operators),
+            None => job(&operators_at(self.system, wave)),
+        }
+    }
+
+    /// Solves QᵀAQ·y = Qᵀb.
+    pub fn solve(&self, wave: usize) -> ReducedSolution {
+        let (size, modes, cases) = (self.basis.columns(), self.system.modes(), self.system.cases());
+        let operators: Vec<ExteriorOperator> = self.with_operators(wave, |operators| {
+            let pairs = operators.iter().zip(&self.exteriors);
+            pairs.map(|(operator, exterior)| operator.in_basis(exterior.basis.view())).collect()
+        });
+        let mut matrix = Mat::<Complex>::zeros(size, size);
+        for (constant, coefficient) in self.matrices.iter().zip(self.coefficients(wave)) {
+            add_real(&mut matrix, coefficient, &constant.projected);
+        }
+        for (exterior, operator) in self.exteriors.iter().zip(&operators) {
+            matrix += operator.matrix();
+            add_real(&mut matrix, -Complex::ONE, &exterior.reference);
+        }
+        let mut loads = Mat::<Complex>::zeros(size, cases);
+        add_real(&mut loads, Complex::ONE, &self.body_loads);
+        if let Some((exterior, end)) = self.system.incoming {
+            loads.subcols_mut(modes, 1).copy_from(operators[exterior].incident_load(end));
+        }
+
+        let coordinates = matrix.partial_piv_lu().solve(loads);
+        let columns = ComplexColumns::copy_of(coordinates.as_ref());
+        let mut amplitudes = Mat::zeros(0, cases);
+        for (index, operator) in operators.iter().enumerate() {
+            amplitudes = concat![
+                [amplitudes],
+                [operator.amplitudes_of(&columns, self.system.incoming_at(index))]
+            ];
+        }
+        ReducedSolution { coordinates, amplitudes }
+    }
+
+    /// Extends the basis by the residuals of some samples, if together they exceed the bound in the
+    /// norm of P⁻¹. Returns whether it did.
+    pub fn grows(&mut self, samples: &[&Sample], bound: f64) -> Result<bool, Singular> {
+        let residuals = self.random_residuals(samples);
+        let responses = self.factor.respond(&self.factor.support, &residuals);
+        // The energies of the combinations add up to about the square of the norm.
+        let added = self.extend(&residuals, &responses, bound * bound)?;
+        if self.basis.columns() > MOST_VECTORS { Err(Singular) } else { Ok(added > 0) }
+    }
+
+    /// Random combinations (rows) of the real and imaginary parts of the samples' residuals, each
+    /// relative to its scale.
+    fn random_residuals(&mut self, samples: &[&Sample]) -> Buffer {
+        let (system, size) = (self.system, self.basis.columns());
+        // Entries of this size have a variance of 1/BLOCK, so the combinations keep the norm.
+        let scale = (12.0 / BLOCK as f64).sqrt();
+        let mut of_images = vec![Mat::zeros(size, BLOCK); self.matrices.len()];
+        let mut of_modes = Mat::<f64>::zeros(system.modes(), BLOCK);
+        let mut residuals = Buffer::zeros(BLOCK, self.basis.rows());
+        for sample in samples {
+            let weights = scale * random_matrix(2 * system.cases(), BLOCK, &mut self.random);
+            let combine = |columns: &ComplexColumns| product(columns.parts(), weights.as_ref());
+            let y = sample.relative_coordinates();
+            for (sums, coefficient) in of_images.iter_mut().zip(self.coefficients(sample.wave)) {
+                *sums +=
+                    combine(&ComplexColumns::copy_of((faer::Scale(coefficient) * &y).as_ref()));
+            }
+            for mode in 0..system.modes() {
+                let [real, _] = ComplexColumns::parts_of(mode);
+                let mut sums = of_modes.row_mut(mode);
+                sums += weights.row(real) / sample.scales[mode];
+            }
+            for (exterior, loads) in self.exteriors.iter().zip(self.exterior_residuals(sample)) {
+                let loads = Buffer::copy_of(combine(&loads).transpose());
+                residuals.scatter_add(&exterior.positions, &loads);
+            }
+        }
+        let body_loads = Buffer::product(of_modes.transpose(), system.body_loads.values.view());
+        residuals.scatter_add(&self.on_bodies, &body_loads);
+        for (constant, sums) in self.matrices.iter().zip(of_images) {
+            let images = Buffer::product((-sums).transpose(), constant.images.transpose());
+            residuals.scatter_add(&constant.positions, &images);
+        }
+        residuals
+    }
+
+    /// For each exterior, the incident load less (D − D₀)φ, relative to the sample's scales.
+    fn exterior_residuals(&self, sample: &Sample) -> Vec<ComplexColumns> {
+        let y = ComplexColumns::copy_of(sample.relative_coordinates().as_ref());
+        let residual = |index: usize, operator: &ExteriorOperator| {
+            let traces = ComplexColumns::product(self.exteriors[index].basis.view(), &y);
+            let reference = &self.factor.references[index];
+            let strengths = ComplexColumns::product(reference.view(), &traces);
+            let mut loads = ComplexColumns::product(reference.transpose(), &strengths).to_mat();
+            loads -= operator.apply(&traces);
+            if let Some(end) = self.system.incoming_at(index) {
+                let case = self.system.modes();
+                let mut column = loads.subcols_mut(case, 1);
+                column += operator.incident_load(end) / sample.scales[case];
+            }
+            ComplexColumns::copy_of(loads.as_ref())
+        };
+        self.with_operators(sample.wave, |operators| {
+            operators
+                .iter()
+                .enumerate()
+                .map(|(index, operator)| residual(index, operator))
+                .collect()
+        })
+    }
+
+    /// Adds the responses to some loads (rows), however small, less what the basis has of them.
+    fn extend_by_loads(&mut self, mut loads: Buffer) -> Result<(), Singular> {
+        let mut responses = self.factor.respond(&self.factor.support, &loads);
+        for row in 0..loads.rows() {
+            let energy = loads.view().row(row) * responses.view().row(row).transpose();
+            for vectors in [&mut loads, &mut responses] {
+                let mut vector = vectors.view_mut().row_mut(row);
+                vector *= if energy > 0.0 { energy.sqrt().recip() } else { 0.0 };
+            }
+        }
+        let known = product(loads.view(), self.basis.view());
+        add_product(loads.view_mut(), -1.0, known.as_ref(), self.loads().transpose());
+        add_product(responses.view_mut(), -1.0, known.as_ref(), self.basis.transpose());
+        self.extend(&loads, &responses, LEAST_SHARE_OF_ENERGY).map(drop)
+    }
+
+    /// Adds the principal directions of some responses (rows) whose energy is above `least`, and
+    /// counts them. A Galerkin residual's response is orthogonal to the basis already.
+    fn extend(
+        &mut self,
+        loads: &Buffer,
+        responses: &Buffer,
+        least: f64,
+    ) -> Result<usize, Singular> {
+        if loads.rows() == 0 {
+            return Ok(0);
+        }
+        let gram = product(loads.view(), responses.transpose());
+        if !gram.is_all_finite() {
+            return Err(Singular);
+        }
+        let eigen = gram.self_adjoint_eigen(Side::Lower).map_err(|_| Singular)?;
+        let energies: Vec<f64> = eigen.S().column_vector().iter().copied().collect();
+        let least = least.max(LEAST_SHARE_OF_ENERGY * energies[energies.len() - 1]);
+        let first = energies.partition_point(|&energy| energy <= least);
+        let count = energies.len() - first;
+        if count > 0 {
+            let weights = Mat::from_fn(count, energies.len(), |direction, row| {
+                eigen.U()[(row, first + direction)] / energies[first + direction].sqrt()
+            });
+            let [loads, vectors] =
+                [loads, responses].map(|it| Buffer::product(weights.as_ref(), it.view()));
+            self.append(&loads, &vectors);
+        }
+        Ok(count)
+    }
+
+    /// Appends vectors (rows) to Q, given P times them.
+    fn append(&mut self, loads: &Buffer, vectors: &Buffer) {
+        self.basis.append(vectors.transpose());
+        let terms = [None].into_iter().chain(self.system.terms.iter().map(Some));
+        for (constant, term) in self.matrices.iter_mut().zip(terms) {
+            let on_dofs = vectors.select(&constant.positions);
+            let images =
+                term.map_or_else(|| loads.clone(), |term| multiply(term.matrix.view(), &on_dofs));
+            constant.images.append(images.transpose());
+            let new_rows = product(on_dofs.view(), constant.images.view());
+            let (known, size) = (constant.projected.nrows(), new_rows.ncols());
+            constant
+                .projected
+                .resize_with(size, size, |i, j| new_rows[(i.max(j) - known, i.min(j))]);
+        }
+        for (exterior, reference) in self.exteriors.iter_mut().zip(&self.factor.references) {
+            exterior.basis.append(vectors.select(&exterior.positions).transpose());
+            let strengths = product(reference.view(), exterior.basis.view());
+            exterior.reference = product(strengths.transpose(), strengths.as_ref());
+        }
+        let on_bodies = vectors.select(&self.on_bodies);
+        let new_rows = product(on_bodies.view(), self.system.body_loads.values.transpose());
+        self.body_loads = concat![[&self.body_loads], [new_rows]];
+    }
+}
+
+fn operators_at(system: &System, wave: usize) -> Vec<ExteriorOperator> {
+    system.exteriors.iter().map(|exterior| exterior.operator(&system.waves[wave])).collect()
+}
+
+/// Adds a multiple of a real matrix to the first columns of a complex one.
+fn add_real(sum: &mut Mat<Complex>, factor: Complex, real: &Mat<f64>) {
+    assert_eq!(sum.nrows(), real.nrows());
+    for column in 0..real.ncols() {
+        for (entry, value) in sum.col_as_slice_mut(column).iter_mut().zip(real.col_as_slice(column))
+        {
+            *entry += factor * value;
+        }
+    }
+}

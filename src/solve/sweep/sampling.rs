@@ -1,0 +1,174 @@
+//! A reduced model at all waves: solved at each, or if they are many, interpolated from a few.
+
+use faer::{Mat, MatRef};
+use rayon::prelude::*;
+
+use crate::assembly::System;
+use crate::linalg::{Buffer, Complex, ComplexColumns, Singular, rational};
+use crate::solve::compression::{LEAST_SIZE, spanning_vectors};
+
+/// With fewer waves in a series than this, interpolation saves too little.
+const FEWEST_TO_INTERPOLATE: usize = 40;
+
+/// Beyond this many samples the interpolant costs more than the solves that it may save.
+const MOST_SAMPLES: usize = 80;
+
+/// A reduced model's solution at one wave, with a column for each case.
+pub(super) struct ReducedSolution {
+    /// Of the model's loads, each of which gives a field of unit energy.
+    pub coordinates: Mat<Complex>,
+    /// At each open end.
+    pub amplitudes: Mat<Complex>,
+}
+
+/// The solutions at all waves, as combinations of a few fields.
+pub(super) struct Compressed {
+    /// What gives each field (row): its load on the support, or in the model's coordinates.
+    pub loads: Buffer,
+    pub coefficients: ComplexColumns,
+    pub amplitudes: Mat<Complex>,
+}
+
+/// A reduced model's solutions at enough waves to give all.
+pub(super) struct Samples<'a> {
+    system: &'a System<'a>,
+    series: Vec<SampledSeries>,
+}
+
+/// The samples of one of the system's series.
+struct SampledSeries {
+    samples: Vec<Sample>,
+    /// The weight of each sample (row) at each wave of the series (column); `None` if every wave is
+    /// a sample, in order.
+    weights: Option<Mat<Complex>>,
+}
+
+pub(super) struct Sample {
+    pub wave: usize,
+    pub solution: ReducedSolution,
+    /// For each case, the error here that would cause a relative error of one at some wave.
+    pub scales: Vec<f64>,
+}
+
+impl Sample {
+    /// A sample that stands for itself alone.
+    pub fn new(wave: usize, solution: ReducedSolution) -> Self {
+        let columns = solution.coordinates.col_iter();
+        let scales =
+            columns.map(|column| column.squared_norm_l2().sqrt().max(LEAST_SIZE)).collect();
+        Self { wave, solution, scales }
+    }
+
+    /// The coordinates of each case over its scale.
+    pub fn relative_coordinates(&self) -> Mat<Complex> {
+        let coordinates = &self.solution.coordinates;
+        Mat::from_fn(coordinates.nrows(), coordinates.ncols(), |row, case| {
+            coordinates[(row, case)] * self.scales[case].recip()
+        })
+    }
+}
+
+impl<'a> Samples<'a> {
+    /// `solve` gives the model's solution at the wave with an index.
+    pub fn new(
+        system: &'a System,
+        tolerance: f64,
+        solve: impl Fn(usize) -> ReducedSolution + Sync,
+    ) -> Self {
+        let sample = |waves: &Vec<usize>| SampledSeries::new(system, waves, tolerance, &solve);
+        Self { system, series: system.series.par_iter().map(sample).collect() }
+    }
+
+    pub fn all(&self) -> Vec<&Sample> {
+        self.series.iter().flat_map(|series| &series.samples).collect()
+    }
+
+    /// Holds the solution at every wave to a relative tolerance. The loads that it gives are in the
+    /// model's coordinates.
+    pub fn compress(&self, tolerance: f64) -> Result<Compressed, Singular> {
+        let (samples, cases) = (self.all(), self.system.cases());
+        let rows = samples[0].solution.coordinates.nrows();
+        let coordinates =
+            ComplexColumns::joined(rows, samples.iter().map(|it| it.solution.coordinates.as_ref()));
+        let allowed = |column: usize| tolerance * samples[column / cases].scales[column % cases];
+        let fields = spanning_vectors(&coordinates, allowed)?;
+        let in_fields = ComplexColumns::product(fields.transpose(), &coordinates).to_mat();
+        let amplitudes = samples.iter().map(|sample| sample.solution.amplitudes.as_ref());
+        let amplitudes = ComplexColumns::joined(self.system.ends(), amplitudes).to_mat();
+        Ok(Compressed {
+            loads: Buffer::copy_of(fields.transpose()),
+            coefficients: ComplexColumns::copy_of(self.at_all_waves(in_fields.as_ref()).as_ref()),
+            amplitudes: self.at_all_waves(amplitudes.as_ref()),
+        })
+    }
+
+    /// From a column for each case of each sample, to one for each case of each wave.
+    fn at_all_waves(&self, sampled: MatRef<Complex>) -> Mat<Complex> {
+        let (rows, cases) = (sampled.nrows(), self.system.cases());
+        let mut all = Mat::zeros(rows, self.system.waves.len() * cases);
+        let mut first_sample = 0;
+        for (series, waves) in self.series.iter().zip(&self.system.series) {
+            for case in 0..cases {
+                let mut values = Mat::from_fn(rows, series.samples.len(), |row, sample| {
+                    sampled[(row, (first_sample + sample) * cases + case)]
+                });
+                if let Some(weights) = &series.weights {
+                    values = &values * weights;
+                }
+                for (column, &wave) in values.col_iter().zip(waves) {
+                    all.col_mut(wave * cases + case).copy_from(column);
+                }
+            }
+            first_sample += series.samples.len();
+        }
+        all
+    }
+}
+
+impl SampledSeries {
+    fn new(
+        system: &System,
+        waves: &[usize],
+        tolerance: f64,
+        solve: &(impl Fn(usize) -> ReducedSolution + Sync),
+    ) -> Self {
+        let mut solved: Vec<Option<Sample>> = waves.iter().map(|_| None).collect();
+        if waves.len() >= FEWEST_TO_INTERPOLATE {
+            let omegas: Vec<f64> = waves.iter().map(|&wave| system.waves[wave].omega).collect();
+            let mut first_scales = None;
+            let value = |index: usize| {
+                let sample = solved[index].insert(Sample::new(waves[index], solve(waves[index])));
+                // The cases count alike at the first sample.
+                let scales = first_scales.get_or_insert_with(|| sample.scales.clone());
+                let ReducedSolution { coordinates, amplitudes } = &sample.solution;
+                let mut value = faer::concat![[coordinates], [amplitudes]];
+                for (mut column, scale) in value.col_iter_mut().zip(scales) {
+                    column *= scale.recip();
+                }
+                value
+            };
+            let most = MOST_SAMPLES.min(waves.len() / 2);
+            if let Some(found) = rational::interpolate(&omegas, most, tolerance, value) {
+                let samples = found.samples.iter().filter_map(|&index| solved[index].take());
+                return Self::interpolating(samples.collect(), found.weights);
+            }
+        }
+        let pairs = solved.into_par_iter().zip(waves);
+        let samples =
+            pairs.map(|(known, &wave)| known.unwrap_or_else(|| Sample::new(wave, solve(wave))));
+        Self { samples: samples.collect(), weights: None }
+    }
+
+    /// A sample's error reaches other waves times its weight there, and may meet the smallest of
+    /// its case's solutions.
+    fn interpolating(mut samples: Vec<Sample>, weights: Mat<Complex>) -> Self {
+        let smallest: Vec<f64> = (0..samples[0].scales.len())
+            .map(|case| samples.iter().map(|it| it.scales[case]).fold(f64::INFINITY, f64::min))
+            .collect();
+        for (sample, weights) in samples.iter_mut().zip(weights.row_iter()) {
+            let gain = weights.iter().map(Complex::norm_sqr).fold(1.0, f64::max).sqrt();
+            sample.scales = smallest.iter().map(|size| size / gain).collect();
+        }
+        Self { samples, weights: Some(weights) }
+    }
+}
