@@ -19,6 +19,7 @@ mod run;
 mod sampler;
 mod step;
 mod survey;
+mod weak_points;
 
 pub use prepared::Analysis;
 pub use run::Run;

@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::discretisation::Discretisation;
 use super::first_orders::likely_orders;
 use super::goal::Goal;
-use super::{advice, frequencies, requests};
+use super::{advice, frequencies, requests, weak_points};
 use crate::boundary::Boundaries;
 use crate::diagnostics::{Log, Result};
 use crate::domain::Domain;
@@ -48,17 +48,22 @@ impl Analysis {
     pub(crate) fn logged(mesh: &Mesh, settings: &Settings, log: &mut Log) -> Result<Self> {
         let start = Instant::now();
         settings.validate()?;
-        let domain = Domain::new(mesh, settings, log)?;
+        let mut domain = Domain::new(mesh, settings, log)?;
         advice::on_drawing(&domain, &domain.joints(), settings, log);
         // A run that asks for an order is a study of its own cells.
-        let fitted = if Goal::of(settings).order.is_none() { domain.fitted(log) } else { None };
-        let domain = fitted.unwrap_or(domain);
+        let goal = Goal::of(settings);
+        if goal.order.is_none() {
+            domain = domain.fitted(log).unwrap_or(domain);
+            let boundaries = Boundaries::new(&domain, settings, settings.radiation, true)?;
+            domain = weak_points::graded(domain, &boundaries, goal.linear);
+        }
         let joints = domain.joints();
         let bodies = Bodies::new(&domain, &joints, settings, log)?;
         let domain = requests::refined(domain, settings.refine)?;
         let ends = Boundaries::new(&domain, settings, settings.radiation, true)?.ends;
         let mut settings = settings.clone();
         settings.omega = frequencies::chosen(&domain, &settings, log);
+        settings.validate_waves()?;
         let incoming = requests::incoming(&ends, &settings, &bodies, log)?;
         requests::check(&domain, &joints, &settings)?;
         let probes = requests::probes(&domain, &settings)?;
@@ -68,7 +73,7 @@ impl Analysis {
         Ok(Self {
             domain: Arc::new(domain),
             mesh: mesh.summary(&settings),
-            goal: Goal::of(&settings),
+            goal,
             waves: wave_conditions(&settings, depth),
             settings,
             log: log.clone(),

@@ -6,7 +6,8 @@ use crate::domain::{Domain, Joint, Part, Role};
 use crate::element::Point;
 use crate::hydro::Bodies;
 use crate::mesh::CellLocator;
-use crate::settings::{Settings, Side, limits};
+use crate::settings::validate::bad;
+use crate::settings::{Radiation, Settings, Side, limits};
 
 /// Splits every cell in four, `times` over.
 pub(super) fn refined(mut domain: Domain, times: usize) -> Result<Domain> {
@@ -51,13 +52,25 @@ pub(super) fn incoming<'a>(
     }
     if waves == 0 && bodies.any_floats() {
         log.note("no-motions", "no wave comes in, so the bodies have no motions to report");
-    } else if waves > 0 && settings.waves_from.is_none() && ends[0].side == Side::Right {
+    } else if waves > 0
+        && settings.waves_from.is_none()
+        && !settings.axisymmetric
+        && ends[0].side == Side::Right
+    {
         log.note("waves-from-right", "the left end is closed, so the waves come from the right");
     }
     Ok(incoming)
 }
 
 pub(super) fn check(domain: &Domain, joints: &[Joint], settings: &Settings) -> Result<()> {
+    if settings.radiation == Radiation::Sommerfeld
+        && domain.has(Role::FarField)
+        && domain.has(Role::FreeSurface)
+    {
+        return Err(bad(
+            "Sommerfeld's condition is for radiation lines, and deep water has none; leave --radiation out",
+        ));
+    }
     let is_open = |role| matches!(role, Role::Radiation | Role::FarField);
     let touches = |joint: &&Joint| {
         joint.faces.iter().any(|face| is_open(face.role))

@@ -3,12 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::condition::{Boundary, Condition};
+use super::deep_water::Obstacles;
 use super::losses;
 use super::open_end::OpenEnd;
 use crate::diagnostics::Result;
 use crate::domain::{Domain, Role};
 use crate::mesh::CellSide;
-use crate::settings::{Radiation, Settings};
+use crate::settings::{Radiation, Settings, Side};
 use crate::space::SpaceOptions;
 
 /// Every face is in exactly one boundary.
@@ -28,7 +29,7 @@ impl Boundaries {
     ) -> Result<Self> {
         let lossy = losses::boundaries(domain, settings)?;
         let taken: FxHashSet<CellSide> = lossy.iter().flat_map(|it| it.faces.clone()).collect();
-        let ends = OpenEnd::all(domain, &taken);
+        let mut ends = OpenEnd::all(domain, &taken);
         let mut roles: Vec<Role> = Vec::new();
         for face in &domain.faces {
             if !roles.contains(&face.role) {
@@ -42,6 +43,13 @@ impl Boundaries {
                 Role::Body(_) | Role::Bottom | Role::Wall => Condition::Impermeable,
                 Role::FreeSurface if has_waves => Condition::FreeSurface { damping: 0.0 },
                 Role::FreeSurface => Condition::ZeroPotential,
+                Role::FarField if domain.has(Role::FreeSurface) => {
+                    let obstacles = Obstacles::new(domain, &taken)?;
+                    ends = [Side::Left, Side::Right]
+                        .map(|side| OpenEnd::deep(side, obstacles.centre))
+                        .into();
+                    Condition::DeepWater(obstacles)
+                }
                 Role::FarField => Condition::FarField,
                 Role::Axis => Condition::Axis,
                 // Each end is a boundary of its own, below.
@@ -73,7 +81,12 @@ impl Boundaries {
                 options.dirichlet_surface || end.has_many_modes(domain, order, options.digits)
             }
             Condition::FarField => true,
-            _ => false,
+            Condition::DeepWater(_) => options.dirichlet_surface,
+            Condition::Impermeable | Condition::FreeSurface { .. } | Condition::ZeroPotential => {
+                false
+            }
+            Condition::Absorbing { .. } | Condition::Porous { .. } => false,
+            Condition::Sommerfeld(_) | Condition::Axis => false,
         };
         self.list.iter().filter(is_coupled).map(|boundary| &boundary.faces[..]).collect()
     }

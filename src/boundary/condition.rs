@@ -1,5 +1,6 @@
 //! A boundary condition: its operator, its normal velocity and the power that it takes.
 
+use super::deep_water::{self, Obstacles};
 use super::dirichlet_to_neumann::DirichletToNeumann;
 use super::exterior::Exterior;
 use super::far_field;
@@ -31,6 +32,8 @@ pub(crate) enum Condition {
     Sommerfeld(OpenEnd),
     /// Beyond it lies a fluid at rest, without bounds.
     FarField,
+    /// Beyond it the water is deep, and has a free surface.
+    DeepWater(Obstacles),
     /// Of a body of revolution: φ = 0 in every Fourier mode but the first.
     Axis,
 }
@@ -59,7 +62,7 @@ impl Boundary {
             ZeroPotential => true,
             Axis => equation.harmonic() > 0,
             Impermeable | FreeSurface { .. } | Absorbing { .. } | Porous { .. } => false,
-            Radiation(_) | Sommerfeld(_) | FarField => false,
+            Radiation(_) | Sommerfeld(_) | FarField | DeepWater(_) => false,
         }
     }
 
@@ -75,7 +78,7 @@ impl Boundary {
             }
             Porous { parameter } => Some(Complex::I * wave.wavenumber * parameter),
             Sommerfeld(ref end) => Some(end.symbol(equation, wave)),
-            Impermeable | ZeroPotential | Radiation(_) | FarField | Axis => None,
+            Impermeable | ZeroPotential | Radiation(_) | FarField | DeepWater(_) | Axis => None,
         }
     }
 
@@ -85,7 +88,8 @@ impl Boundary {
         match self.condition {
             FreeSurface { damping } => damping > 0.0,
             Absorbing { .. } | Porous { .. } => true,
-            Impermeable | ZeroPotential | Radiation(_) | Sommerfeld(_) | FarField | Axis => false,
+            Impermeable | ZeroPotential | Radiation(_) | Sommerfeld(_) | FarField
+            | DeepWater(_) | Axis => false,
         }
     }
 
@@ -116,13 +120,21 @@ impl Boundary {
     ) -> Option<Exterior> {
         use Condition::*;
         match &self.condition {
-            Radiation(end) => {
-                Some(Exterior::Line(DirichletToNeumann::modal(space, end, equation, waves)))
+            Radiation(end) => Some(Exterior::Line(Box::new(DirichletToNeumann::modal(
+                space, end, equation, waves,
+            )))),
+            Sommerfeld(end) => Some(Exterior::Line(Box::new(DirichletToNeumann::sommerfeld(
+                space, end, equation, waves,
+            )))),
+            FarField => {
+                Some(Exterior::Unbounded(far_field::Unbounded::new(space, &self.faces, equation)))
             }
-            Sommerfeld(end) => {
-                Some(Exterior::Line(DirichletToNeumann::sommerfeld(space, end, equation, waves)))
-            }
-            FarField => Some(Exterior::Unbounded(far_field::Unbounded::new(space, &self.faces))),
+            DeepWater(obstacles) => Some(Exterior::Deep(deep_water::DeepWater::new(
+                space,
+                &self.faces,
+                obstacles,
+                waves,
+            ))),
             Impermeable | FreeSurface { .. } | ZeroPotential | Axis => None,
             Absorbing { .. } | Porous { .. } => None,
         }

@@ -10,7 +10,9 @@
 use faer::Mat;
 
 use super::poles::Poles;
+use super::rings;
 use crate::element::Point;
+use crate::equation::Equation;
 use crate::linalg::{Buffer, Complex};
 use crate::mesh::CellSide;
 use crate::space::{FacetPoint, Space};
@@ -23,28 +25,36 @@ pub(crate) struct Unbounded {
 }
 
 impl Unbounded {
-    pub(super) fn new(space: &Space, faces: &[CellSide]) -> Self {
+    pub(super) fn new(space: &Space, faces: &[CellSide], equation: Equation) -> Self {
         let solid: Vec<Point> = space.domain.outline(space.domain.solid_faces()).collect();
-        let Poles { positions, boundary } = Poles::new(space, faces, &solid, 0.0);
-        let points = &boundary.points;
-        let length: f64 = points.iter().map(|point| point.weight).sum();
-
-        // Two rows for each multipole, its real and its imaginary part. The last row is φ at
-        // infinity, the mean of what the multipoles leave of φ; its square holds it at zero.
-        let last = 2 * positions.len();
-        let mut densities = Mat::full(last + 1, points.len(), length.recip());
-        for (index, multipole) in multipoles(points, &positions).iter().enumerate() {
-            let weighted =
-                points.iter().zip(&multipole.values).map(|(it, value)| it.weight * value);
-            let mean = weighted.sum::<Complex>() / length;
-            for (q, flux) in multipole.fluxes.iter().enumerate() {
-                densities[(2 * index, q)] = -flux.re;
-                densities[(2 * index + 1, q)] = -flux.im;
-                densities[(last, q)] += flux.re * mean.re + flux.im * mean.im;
-            }
-        }
-        Self { root: boundary.integrate(densities.as_ref()), dofs: boundary.dofs }
+        let poles = Poles::new(space, faces, &solid, 0.0);
+        let root = match equation {
+            Equation::Plane | Equation::Oblique => root(&poles),
+            Equation::Revolution(n) => rings::root(&poles, n, space.digits),
+        };
+        Self { dofs: poles.boundary.dofs, root }
     }
+}
+
+/// R for a section.
+fn root(Poles { positions, boundary, .. }: &Poles) -> Buffer {
+    let points = &boundary.points;
+    let length: f64 = points.iter().map(|point| point.weight).sum();
+
+    // Two rows for each multipole, its real and its imaginary part. The last row is φ at
+    // infinity, the mean of what the multipoles leave of φ; its square holds it at zero.
+    let last = 2 * positions.len();
+    let mut densities = Mat::full(last + 1, points.len(), length.recip());
+    for (index, multipole) in multipoles(points, positions).iter().enumerate() {
+        let weighted = points.iter().zip(&multipole.values).map(|(it, value)| it.weight * value);
+        let mean = weighted.sum::<Complex>() / length;
+        for (q, flux) in multipole.fluxes.iter().enumerate() {
+            densities[(2 * index, q)] = -flux.re;
+            densities[(2 * index + 1, q)] = -flux.im;
+            densities[(last, q)] += flux.re * mean.re + flux.im * mean.im;
+        }
+    }
+    boundary.integrate(densities.as_ref())
 }
 
 /// An analytic function and its normal derivative, at each point of the boundary.

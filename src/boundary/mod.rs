@@ -11,6 +11,7 @@
 mod body;
 mod boundaries;
 mod condition;
+mod deep_water;
 mod depth_modes;
 mod dirichlet_to_neumann;
 mod exterior;
@@ -21,8 +22,10 @@ mod open_end;
 mod operator;
 mod poles;
 mod porous;
+mod rings;
 #[cfg(test)]
 mod tests;
+mod trefftz;
 
 pub(crate) use body::normal_integrals;
 pub(crate) use boundaries::Boundaries;

@@ -43,6 +43,11 @@ impl OpenEnd {
         [Side::Left, Side::Right].into_iter().filter_map(on).collect()
     }
 
+    /// In deep water an end has no faces. It only says at which x the waves' phases are taken.
+    pub(super) fn deep(side: Side, x: f64) -> Self {
+        Self { side, x, depth: f64::INFINITY, faces: Vec::new(), clearance: f64::INFINITY }
+    }
+
     fn on(domain: &Domain, side: Side, lossy: &FxHashSet<CellSide>) -> Option<Self> {
         // The water lies to the left of a face, so the right end's faces run upwards.
         let is_on_side = |&face: &CellSide| {

@@ -16,6 +16,8 @@ const MOST_POLES_PER_DIGIT: f64 = 20.0;
 pub(super) struct Poles {
     pub positions: Vec<Point>,
     pub boundary: FacetValues,
+    /// The least distance between the two.
+    pub gap: f64,
 }
 
 impl Poles {
@@ -34,7 +36,11 @@ impl Poles {
         let boundary = FacetValues::with_rule(space, faces.iter().copied(), |face, rule| {
             space.face_rule(face, wavenumber + (count as f64 / turns + digits) / gap(face), rule)
         });
-        Self { positions: leja_points(candidates, count), boundary }
+        Self {
+            positions: leja_points(candidates, count),
+            boundary,
+            gap: faces.iter().map(|&face| gap(face)).fold(f64::INFINITY, f64::min),
+        }
     }
 }
 
@@ -43,7 +49,8 @@ impl Poles {
 fn leja_points(candidates: &[Point], count: usize) -> Vec<Point> {
     let centre = candidates.iter().sum::<Point>() / candidates.len() as f64;
     let size = candidates.iter().map(|point| (point - centre).norm()).fold(0.0, f64::max);
-    let log_distance = |a: &Point, b: Point| ((a - b).norm() + 1e-3 * size).ln();
+    let log_distance =
+        |a: &Point, b: Point| ((a - b).norm() + 1e-3 * size + f64::MIN_POSITIVE).ln();
     let mut scores: Vec<f64> =
         candidates.iter().map(|it| -1e-6 * log_distance(it, centre)).collect();
     let mut points = Vec::with_capacity(count);

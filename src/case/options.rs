@@ -1,5 +1,6 @@
 //! Every option of a run: its name, its help, and how its text is read.
 
+use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use super::definition::Case;
@@ -91,6 +92,7 @@ impl Opt {
 
 const WAVES: &str = "Waves and water";
 const BODY: &str = "Body";
+const LOSSES: &str = "Losses";
 const MESH: &str = "Reading the mesh";
 const METHOD: &str = "Method";
 const OUTPUT: &str = "Output";
@@ -136,6 +138,9 @@ pub(crate) static OPTIONS: &[Opt] = &[
         "Periods in s, in place of --omega", set!(omega = periods)),
     one_of!(WAVES, "waves-from", "left|right", waves_from,
         "The side that the waves come from [default: left, unless it is closed]"),
+    Opt::new(WAVES, "heading", "LIST").or(&["headings"]).does(
+        "Directions of the waves, in degrees from square on; the body bends with the wave [default: 0]",
+        set!(headings = list::finite_values)),
     Opt::new(WAVES, "sea", "HS,TP[,GAMMA]").or(&["seas"]).many(Form::Repeated)
         .clearing(|case, _| case.settings.seas.clear())
         .does("A JONSWAP sea: significant height in m, peak period in s [default gamma: 3.3]", sea),
@@ -156,8 +161,20 @@ pub(crate) static OPTIONS: &[Opt] = &[
         .clearing(|case, _| case.settings.lock.clear())
         .does("Hold a floating body in these modes, such as sway,roll or body_2.heave", lock),
 
+    Opt::new(LOSSES, "porous", "GROUP=RE[,IM]").many(Form::Named).does(
+        "Make a plate porous, with this parameter G; a negative imaginary part is inertia", porous),
+    Opt::new(LOSSES, "reflection", "GROUP=R").many(Form::Named).does(
+        "Make a wall reflect this share of a wave's height, from 0 to 1",
+        |case, text| named_number(&mut case.settings.reflection, text, "GROUP=R")),
+    Opt::new(LOSSES, "surface-damping", "GROUP=EPS").many(Form::Named).does(
+        "Damp a piece of the free surface, such as in a gap",
+        |case, text| named_number(&mut case.settings.surface_damping, text, "GROUP=EPS")),
+
+    Opt::new(MESH, "axisymmetric", "").does(
+        "The mesh is the half plane x ≥ 0 of a body of revolution, which is solved in 3D",
+        set!(axisymmetric = switch)),
     Opt::new(MESH, "group", "NAME=ROLE").or(&["groups"]).many(Form::Named).does(
-        "Give a physical group (name or number) a role: body, body_1, …, free_surface, bottom, wall, radiation, symmetry, far_field or fluid",
+        "Give a physical group (name or number) a role: body, body_1, …, free_surface, bottom, wall, radiation, symmetry, axis, far_field or fluid",
         group),
     one_of!(MESH, "unit", "m|cm|mm|ft|in", unit, "The unit of the mesh's coordinates [default: m]"),
     Opt::new(MESH, "surface-level", "Y").does(
@@ -255,7 +272,7 @@ fn mass(text: &str) -> Result<Mass> {
 }
 
 fn lock(case: &mut Case, text: &str) -> Result<()> {
-    const MODES: [&str; 3] = ["sway", "heave", "roll"];
+    const MODES: [&str; 5] = ["sway", "heave", "roll", "surge", "pitch"];
     for name in list::words(&text.to_lowercase()) {
         let mode = name.rsplit('.').next().unwrap_or_default();
         if !MODES.contains(&mode) {
@@ -278,6 +295,19 @@ fn group(case: &mut Case, text: &str) -> Result<()> {
     let (name, role) = assignment(text, "NAME=ROLE")?;
     crate::domain::check_role(name, role)?;
     case.settings.groups.insert(name.into(), role.into());
+    Ok(())
+}
+
+fn porous(case: &mut Case, text: &str) -> Result<()> {
+    let (name, value) = assignment(text, "GROUP=RE or GROUP=RE,IM")?;
+    let parts = list::tuple(value, &[1, 2], "RE or RE,IM")?;
+    case.settings.porous.insert(name.into(), [parts[0], parts.get(1).copied().unwrap_or(0.0)]);
+    Ok(())
+}
+
+fn named_number(values: &mut BTreeMap<String, f64>, text: &str, form: &str) -> Result<()> {
+    let (name, value) = assignment(text, form)?;
+    values.insert(name.into(), number(value)?);
     Ok(())
 }
 

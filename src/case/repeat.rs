@@ -62,6 +62,7 @@ fn changed(settings: &Settings) -> Vec<(&'static str, String)> {
                     entries(value)
                         .map(|(name, item)| (option.name, format!("{name}={}", flat(item)))),
                 ),
+                (Form::Switch, _) => flags.push((option.name, String::new())),
                 _ => flags.push((option.name, flat(value))),
             },
             (_, None) => {}

@@ -82,6 +82,9 @@ impl Label {
     }
 
     fn from_name(name: &str) -> Option<Self> {
+        if is_axis(name) {
+            return Some(Self::Symmetry);
+        }
         let (mut words, number) = words(name);
         if words.first().is_some_and(|word| word == "body" || word == "hull") {
             words.retain(|word| !has(HULL_PIECES, word));
@@ -107,6 +110,11 @@ impl fmt::Display for Label {
         let own = SPELLINGS.iter().find(|(label, ..)| label == self).map_or("", |entry| entry.1);
         out.write_str(own)
     }
+}
+
+/// Whether a name is that of the axis of a body of revolution, which is a line of symmetry too.
+pub(super) fn is_axis(name: &str) -> bool {
+    name.trim().eq_ignore_ascii_case("axis")
 }
 
 fn has(list: &str, word: &str) -> bool {

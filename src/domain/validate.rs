@@ -28,7 +28,11 @@ pub(super) fn domain(
     let next = |face: &Face| domain.faces[leaving[domain.grid.ends(face.at)[1]]];
     let check =
         Check { domain, frame, joints: domain.faces.iter().map(|it| [*it, next(it)]).collect() };
+    if settings.axisymmetric {
+        check.half_plane()?;
+    }
     if domain.has(Role::FreeSurface) {
+        check.deep_water(settings)?;
         check.surface_everywhere()?;
         check.radiation_lines()?;
     } else {
@@ -64,15 +68,58 @@ impl Check<'_> {
         self.domain.faces.iter().map(|face| face.at).find(|side| !is_reached[pieces[side.cell]])
     }
 
-    fn surface_everywhere(&self) -> Result<()> {
-        if let Some(side) = self.domain.faces_of(Role::FarField).next() {
+    fn half_plane(&self) -> Result<()> {
+        let leftmost = self.domain.grid.vertices.iter().min_by(|a, b| a.x.total_cmp(&b.x));
+        let is_left_end = |&side: &CellSide| {
+            let [from, to] = self.domain.grid.end_points(side);
+            to.y < from.y
+        };
+        let fault = match (leftmost, self.domain.faces_of(Role::Radiation).find(is_left_end)) {
+            (Some(&vertex), _) if vertex.x < 0.0 => {
+                format!("there is water at {}", self.frame.place(vertex))
+            }
+            (_, Some(side)) => {
+                format!("the boundary nearest to the axis, at {}, is open", self.middle(side))
+            }
+            _ => return Ok(()),
+        };
+        let message = format!(
+            "a body of revolution is meshed as the half plane x ≥ 0, with its axis on x = 0, but {fault}; mesh the right half, and name its boundary on x = 0 `axis`"
+        );
+        Err(Error::new("axis-misplaced", message))
+    }
+
+    /// Under a free surface, a far field runs in one piece from the surface round to the surface.
+    fn deep_water(&self, settings: &Settings) -> Result<()> {
+        let Some(first) = self.domain.faces_of(Role::FarField).next() else { return Ok(()) };
+        if settings.axisymmetric {
+            let lowest = settings.omega.iter().copied().fold(f64::INFINITY, f64::min);
+            let wavelength = std::f64::consts::TAU * settings.gravity / (lowest * lowest);
+            let draft = self.domain.extent(self.domain.solid_faces()).map_or(0.0, |it| it.size());
             let message = format!(
-                "the far_field at {} is for an unbounded fluid, but there is a free surface; close \
-                 the water with a bottom, and with vertical radiation lines at its ends",
-                self.middle(side)
+                "deep water is not offered for a body of revolution; mesh a bed and a radiation line. In 3D the bed's effect falls fast: {} m serves, which is a wavelength and ten times the body's size or more",
+                short((10.0 * draft).max(wavelength).ceil())
             );
             return Err(Error::new("far-field-misplaced", message));
         }
+        let is_far = |face: &Face| face.role == Role::FarField;
+        let ends: Vec<&[Face; 2]> =
+            self.joints.iter().filter(|[a, b]| is_far(a) != is_far(b)).collect();
+        let stray =
+            ends.iter().find(|faces| faces.iter().all(|face| face.role != Role::FreeSurface));
+        let (place, fault) = match (stray, self.domain.faces_of(Role::Radiation).next()) {
+            (Some([_, after]), _) => (self.start(after.at), "it meets another boundary"),
+            (_, Some(side)) => (self.middle(side), "there is a radiation line too"),
+            _ if ends.len() != 2 => (self.middle(first), "it is not one line"),
+            _ => return Ok(()),
+        };
+        let message = format!(
+            "under a free surface, the far_field stands for deep water and must run in one line from the surface, round everything, to the surface, but at {place} {fault}; for a finite depth, close the water with a bottom and vertical radiation lines"
+        );
+        Err(Error::new("far-field-misplaced", message))
+    }
+
+    fn surface_everywhere(&self) -> Result<()> {
         self.cut_off_from(Role::FreeSurface).map_or(Ok(()), |side| Err(self.enclosed(side)))
     }
 
@@ -123,7 +170,9 @@ impl Check<'_> {
         if let Some(side) = self.domain.faces_of(Role::Radiation).next() {
             return misplaced(self.middle(side), "there is a radiation line");
         }
-        if let Some([_, after]) = self.joints.iter().find(|[a, b]| is_far(a) != is_far(b)) {
+        let is_on_axis = |faces: &[Face; 2]| faces.iter().any(|face| face.role == Role::Axis);
+        let ends = self.joints.iter().filter(|[a, b]| is_far(a) != is_far(b));
+        if let Some([_, after]) = ends.into_iter().find(|faces| !is_on_axis(faces)) {
             return misplaced(self.start(after.at), "it meets another boundary");
         }
         if let Some(side) = self.cut_off_from(Role::FarField) {
@@ -135,7 +184,8 @@ impl Check<'_> {
         let size =
             |sides: &[CellSide]| Bounds::of(sides.iter().flat_map(|&it| grid.path(it))).size();
         loops.sort_by(|a, b| size(b).total_cmp(&size(a)));
-        match loops.iter().enumerate().find(|(i, sides)| far.contains(&sides[0]) != (*i == 0)) {
+        let is_open = |sides: &[CellSide]| sides.iter().any(|side| far.contains(side));
+        match loops.iter().enumerate().find(|(i, sides)| is_open(sides) != (*i == 0)) {
             Some((0, sides)) => misplaced(self.middle(sides[0]), "the outer boundary is solid"),
             Some((_, sides)) => misplaced(self.middle(sides[0]), "it runs round something else"),
             None => Ok(()),
@@ -150,7 +200,7 @@ impl Check<'_> {
                            motions, name the hull's curves body, or give --group NAME=body";
             log.warn("no-body", message);
         }
-        if domain.has(Role::FreeSurface) && !domain.has(Role::Radiation) {
+        if domain.has(Role::FreeSurface) && !domain.faces.iter().any(|face| face.role.is_open()) {
             let message = "no boundary has the role radiation, so the water is a closed tank: no \
                            waves come in, and none leave";
             log.note("closed-tank", message);

@@ -209,9 +209,10 @@ impl Checker<'_> {
         let fixed = domain.faces_of(Role::Bottom).chain(domain.faces_of(Role::Wall));
         let damps = |condition: &Condition| matches!(condition, Condition::FreeSurface { .. });
         boundaries.ends.len() == open_ends
-            && domain
-                .extent(fixed)
-                .is_none_or(|bed| bed.sides().y < LEVEL * boundaries.ends[0].depth)
+            && domain.extent(fixed).is_none_or(|bed| {
+                let depth = boundaries.ends[0].depth;
+                depth.is_finite() && bed.sides().y < LEVEL * depth
+            })
             && !boundaries.list.iter().any(|it| it.dissipates() && damps(&it.condition))
     }
 

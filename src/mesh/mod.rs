@@ -13,7 +13,7 @@ mod vertices;
 mod walk;
 
 pub(crate) use boundary_index::BoundaryIndex;
-pub(crate) use grid::{Cell, CellSide, Grid};
+pub(crate) use grid::{Cell, CellSide, Edge, Grid};
 pub(crate) use locate::CellLocator;
 pub(crate) use plane::{Bounds, Cloud, Plane};
 pub(crate) use refine::Refinement;

@@ -1,7 +1,10 @@
 //! Settings that are wrong whatever the mesh.
 
 use super::{Body, Mass, Settings, limits};
-use crate::diagnostics::{Error, Result, out_of_range};
+use crate::diagnostics::{Error, Result, out_of_range, place, short};
+
+/// In degrees. Nearer to 90°, the wave brings too little power across the section to be resolved.
+const MOST_HEADING: f64 = 89.9;
 
 pub(crate) fn bad(message: impl Into<String>) -> Error {
     Error::new("bad-setting", message)
@@ -19,6 +22,9 @@ fn point(name: &str, point: &[f64; 2]) -> Result<()> {
 impl Settings {
     pub(crate) fn validate(&self) -> Result<()> {
         self.validate_frequencies()?;
+        self.validate_waves()?;
+        self.validate_losses()?;
+        self.validate_revolution()?;
         self.validate_method()?;
         within("density", self.density, 1e-6, 1e9)?;
         within("gravity", self.gravity, 1e-6, 1e6)?;
@@ -30,6 +36,9 @@ impl Settings {
         }
         within("the number of probes", self.probes.len() as f64, 0.0, limits::PROBES as f64)?;
         self.probes.iter().try_for_each(|probe| point("a probe", probe))?;
+        self.probe_azimuths
+            .iter()
+            .try_for_each(|&it| within("a probe's azimuth", it, -360.0, 360.0))?;
         self.parts.values().try_for_each(|centre| point("a part's centre", centre))?;
         self.seas.iter().try_for_each(|sea| {
             within("a sea's significant wave height", sea.hs, 1e-6, 1e3)?;
@@ -52,6 +61,89 @@ impl Settings {
         }
         let mut finite = self.omega.iter().filter(|&&omega| omega != f64::INFINITY);
         finite.try_for_each(|&omega| within("omega", omega, 1e-4, 1e4))
+    }
+
+    /// The headings, and what they rule out. It is checked again once the frequencies are known.
+    pub(crate) fn validate_waves(&self) -> Result<()> {
+        if let Some(heading) =
+            self.headings.iter().find(|it| it.is_nan() || it.abs() > MOST_HEADING)
+        {
+            return Err(bad(format!(
+                "a heading is {}°, but waves along the body never meet it; give degrees from square on, from -{MOST_HEADING} to {MOST_HEADING}, and use --waves-from for the other side",
+                short(*heading)
+            )));
+        }
+        let (count, limit) = (self.omega.len() * self.headings.len(), limits::FREQUENCIES);
+        if count > limit {
+            let message = format!(
+                "the frequencies times the headings are {count}, more than the limit of {limit}; split the run"
+            );
+            return Err(Error::new("too-many-frequencies", message));
+        }
+        let is_oblique = self.headings.iter().any(|&heading| heading != 0.0);
+        if self.omega.contains(&f64::INFINITY) && (is_oblique || self.has_losses()) {
+            return Err(bad(
+                "a heading or a loss needs waves, and there are none at infinite frequency or without a free surface; solve that limit in a run of its own, square on and without losses",
+            ));
+        }
+        Ok(())
+    }
+
+    fn validate_losses(&self) -> Result<()> {
+        let adds_energy = |what: String, cure: &str| {
+            Err(bad(format!("{what}, which would add energy to the waves; {cure}")))
+        };
+        for (name, &[re, im]) in &self.porous {
+            if re < 0.0 {
+                return adds_energy(
+                    format!("G of `{name}` has a real part of {}", short(re)),
+                    "give 0 or more",
+                );
+            }
+            within(&format!("the real part of G of `{name}`"), re, 0.0, 1e6)?;
+            within(&format!("the imaginary part of G of `{name}`"), im, -1e6, 1e6)?;
+        }
+        for (name, &reflection) in &self.reflection {
+            if reflection > 1.0 {
+                return adds_energy(
+                    format!("the reflection of `{name}` is {}", short(reflection)),
+                    "give a share from 0 to 1",
+                );
+            }
+            within(&format!("the reflection of `{name}`"), reflection, 0.0, 1.0)?;
+        }
+        for (name, &damping) in &self.surface_damping {
+            if damping < 0.0 {
+                return adds_energy(
+                    format!("the damping of `{name}` is {}", short(damping)),
+                    "give 0 or more",
+                );
+            }
+            within(&format!("the damping of `{name}`"), damping, 0.0, 1e3)?;
+        }
+        Ok(())
+    }
+
+    fn validate_revolution(&self) -> Result<()> {
+        if !self.axisymmetric {
+            return Ok(());
+        }
+        if !self.headings.is_empty() || self.waves_from.is_some() {
+            return Err(bad(
+                "a body of revolution is the same from every side, and its waves travel towards +x; leave --heading and --waves-from out",
+            ));
+        }
+        let bodies = self.bodies.values().chain([&self.body]);
+        let points =
+            bodies.flat_map(|body| body.centre.iter().chain(&body.cog)).chain(self.parts.values());
+        match points.into_iter().find(|point| point[0] != 0.0) {
+            Some(&[x, y]) => Err(bad(format!(
+                "{} is off the axis, where the centres of a body of revolution must lie; give 0,{}",
+                place(x, y),
+                short(y)
+            ))),
+            None => Ok(()),
+        }
     }
 
     fn validate_method(&self) -> Result<()> {

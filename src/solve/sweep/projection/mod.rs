@@ -37,7 +37,7 @@ pub(super) fn solve(system: &System, factor: &ReferenceFactor) -> Result<Compres
     let tolerance = 0.1f64.powf(system.digits);
     let bound = (RESIDUAL_BOUND * tolerance).max(LEAST_RESIDUAL);
     let mut trial_sets = trial_sets(system);
-    let mut model = Projection::new(system, factor, &trial_sets.concat())?;
+    let mut model = Projection::new(system, factor, trial_sets[0][0])?;
     loop {
         // Until every set of trials has passed, one after the other.
         let mut passed = 0;

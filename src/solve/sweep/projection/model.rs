@@ -1,13 +1,13 @@
 //! The system projected on a basis Q, and the residuals from which that basis grows.
 
+use std::sync::OnceLock;
+
 use faer::linalg::solvers::Solve;
 use faer::{Mat, MatRef, Side, concat};
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use crate::assembly::System;
 use crate::boundary::ExteriorOperator;
-use crate::linalg::sparse::{multiply, sorted_set};
+use crate::linalg::sparse::multiply;
 use crate::linalg::{
     Buffer, Complex, ComplexColumns, Singular, add_product, product, random_matrix,
 };
@@ -24,6 +24,9 @@ const LEAST_SHARE_OF_ENERGY: f64 = 1e-10;
 /// A basis that must grow beyond this has stalled on a singular system.
 const MOST_VECTORS: usize = 6000;
 
+/// The exteriors' operators are kept if those of all waves would have no more entries than this.
+const MOST_KEPT_ENTRIES: usize = 30_000_000;
+
 pub(super) struct Projection<'a> {
     system: &'a System<'a>,
     factor: &'a ReferenceFactor,
@@ -37,8 +40,8 @@ pub(super) struct Projection<'a> {
     on_bodies: Vec<usize>,
     /// Qᵀ times each body load (column).
     body_loads: Mat<f64>,
-    /// The exteriors' operators at the trial waves, which are solved again and again.
-    trial_operators: FxHashMap<usize, Vec<ExteriorOperator>>,
+    /// The exteriors' operators at each wave, once they were needed and if they are small.
+    operators: Vec<OnceLock<Vec<ExteriorOperator>>>,
     random: fastrand::Rng,
 }
 
@@ -66,7 +69,7 @@ impl<'a> Projection<'a> {
     pub fn new(
         system: &'a System,
         factor: &'a ReferenceFactor,
-        trials: &[usize],
+        first_wave: usize,
     ) -> Result<Self, Singular> {
         let support = &factor.support;
         let on = |positions: Vec<usize>| ProjectedMatrix {
@@ -80,7 +83,6 @@ impl<'a> Projection<'a> {
             basis: Buffer::zeros(exterior.dofs().len(), 0),
             reference: Mat::new(),
         });
-        let operators = |wave| (wave, operators_at(system, wave));
         let mut model = Self {
             system,
             factor,
@@ -89,10 +91,7 @@ impl<'a> Projection<'a> {
             exteriors: exteriors.collect(),
             on_bodies: support.positions(&system.body_loads.dofs),
             body_loads: Mat::zeros(0, system.modes()),
-            trial_operators: sorted_set(trials.iter().copied())
-                .into_par_iter()
-                .map(operators)
-                .collect(),
+            operators: system.waves.iter().map(|_| OnceLock::new()).collect(),
             random: fastrand::Rng::with_seed(0),
         };
 
@@ -100,7 +99,7 @@ impl<'a> Projection<'a> {
         loads.scatter_add(&model.on_bodies, &system.body_loads.values);
         model.extend_by_loads(loads)?;
         if let Some((exterior, end)) = system.incoming {
-            let load = model.trial_operators[&trials[0]][exterior].incident_load(end);
+            let load = model.with_operators(first_wave, |all| all[exterior].incident_load(end));
             let parts = Buffer::copy_of(ComplexColumns::copy_of(load.as_ref()).parts().transpose());
             let mut loads = Buffer::zeros(parts.rows(), support.len());
             loads.scatter_add(&model.exteriors[exterior].positions, &parts);
@@ -123,10 +122,16 @@ impl<'a> Projection<'a> {
     }
 
     fn with_operators<T>(&self, wave: usize, job: impl FnOnce(&[ExteriorOperator]) -> T) -> T {
-        match self.trial_operators.get(&wave) {
-            Some(operators) => job(operators),
-            None => job(&operators_at(self.system, wave)),
+        if let Some(operators) = self.operators[wave].get() {
+            return job(operators);
         }
+        let operators = operators_at(self.system, wave);
+        let entries =
+            operators.iter().map(|it| it.decaying.as_slice().len() + it.radiating.as_slice().len());
+        if entries.sum::<usize>() * self.operators.len() > MOST_KEPT_ENTRIES {
+            return job(&operators);
+        }
+        job(self.operators[wave].get_or_init(|| operators))
     }
 
     /// Solves QᵀAQ·y = Qᵀb.
