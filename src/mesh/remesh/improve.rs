@@ -20,6 +20,10 @@ const LARGEST_ANGLE: f64 = 0.75 * std::f64::consts::PI;
 /// The curved triangle's Jacobian then stays near the straight one's.
 const LARGEST_BEND: f64 = 0.35;
 
+/// An arc is not cut finer than this share of its side to make it bend less. Arcs that cross
+/// would be cut without end.
+const SHORTEST_ARC: f64 = 1.0 / 256.0;
+
 /// A segment of the outline this nearly the longest side of its triangle is cut in its place,
 /// which keeps points off the outline and out of narrow gaps.
 const NEARLY_LONGEST: f64 = 0.8;
@@ -64,6 +68,7 @@ fn bent_segments(outline: &[Segment], triangles: &[Triangle]) -> BTreeMap<usize,
         for (side, &beyond) in triangle.beyond.iter().enumerate() {
             if let Beyond::Outline { segment, .. } = beyond
                 && outline[segment].is_curved()
+                && outline[segment].span[1] - outline[segment].span[0] > SHORTEST_ARC
             {
                 let room = triangle.angle(side).min(triangle.angle(side + 1)).min(1.0);
                 if curved::bend(&outline[segment].path) > LARGEST_BEND * room {

@@ -14,9 +14,11 @@ use super::{Cell, CellSide, Grid, Refinement, curved};
 use patch::{Patch, Segment};
 use triangulation::{Beyond, Triangle, triangulate};
 
-/// Bounds on the work, far above what any section has needed. The triangles so far are then used.
-const MOST_ROUNDS: usize = 300;
-const MOST_TRIANGLES: usize = 500_000;
+/// Bounds on the work, against damaged drawings. The triangles so far are used when one is reached.
+/// A feature needs some 20 triangles for each halving of the size.
+const MOST_ROUNDS: usize = 200;
+const TRIANGLES_FOR_A_FEATURE: usize = 1000;
+const TRIANGLES_FOR_A_CELL: usize = 100;
 
 /// An outline that still crosses itself after this many layers of cells is a fault of the drawing.
 const MOST_WIDENINGS: usize = 4;
@@ -37,6 +39,8 @@ impl Grid {
                 patch.include(cell);
             }
         }
+        let most_triangles = TRIANGLES_FOR_A_FEATURE * (1 + sizes.feature_count())
+            + TRIANGLES_FOR_A_CELL * patch.cells.len();
         let mut widenings = 0;
         for round in 1.. {
             let outline = patch.grade_outline(sizes);
@@ -49,7 +53,7 @@ impl Grid {
                 patch.widen(&outline);
                 continue;
             };
-            let is_last = round >= MOST_ROUNDS || triangles.len() > MOST_TRIANGLES;
+            let is_last = round >= MOST_ROUNDS || triangles.len() > most_triangles;
             if is_last || !improve::improve(&mut patch, &outline, &triangles, sizes) {
                 return Some((self.replaced(&patch, &outline, &triangles)?, patch.cells.len()));
             }

@@ -35,6 +35,10 @@ impl SizeField {
         Self { features, tree: RTree::bulk_load(entries) }
     }
 
+    pub fn feature_count(&self) -> usize {
+        self.features.len()
+    }
+
     /// The indices of the features for which a polygon, or a segment, is over `factor` times
     /// too long.
     pub fn violated(&self, polygon: &[Point], factor: f64) -> impl Iterator<Item = usize> {
