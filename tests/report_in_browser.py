@@ -137,6 +137,7 @@ def each_body_has_its_curves(page: Page, out: Path) -> None:
 
 def unbounded_fluid_has_a_table(page: Page, out: Path) -> None:
     assert "unbounded fluid" in page.inner_text("#limit")
+    assert "infinite" in page.inner_text("#facts")
     assert "4872.6" in page.inner_text("#limit")
 
 

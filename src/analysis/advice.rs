@@ -72,7 +72,7 @@ fn on_facets(domain: &Domain, joints: &[Joint], settings: &Settings, log: &mut L
     };
     let share = 8.0 * facets.iter().map(bulge).sum::<f64>() / domain.feature_size().powi(2);
     let message = format!(
-        "{} slight kinks, such as at {}, look like a curve in straight facets. The polygon was solved, and the error estimate is for the polygon; the curve's results may differ by about {share:.0e}. To solve the curve, mesh with Mesh.ElementOrder = 2 or more",
+        "{} slight kinks, such as at {}, look like a curve in straight facets. The polygon was solved, and the error estimate is for the polygon; the curve's results may differ by about {share:.0e}. To solve the curve, mesh with Mesh.ElementOrder = 2 or more, or for offsets give --set smooth=45",
         facets.len(),
         place(facets[0].position.x, facets[0].position.y)
     );

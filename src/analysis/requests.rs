@@ -1,7 +1,7 @@
 //! Whether what the settings ask for makes sense on this mesh.
 
 use crate::boundary::OpenEnd;
-use crate::diagnostics::{Error, Log, Result, place};
+use crate::diagnostics::{Error, Log, Result, place, suggestion};
 use crate::domain::{Domain, Joint, Part, Role};
 use crate::element::Point;
 use crate::hydro::Bodies;
@@ -86,10 +86,12 @@ pub(super) fn check(domain: &Domain, joints: &[Joint], settings: &Settings) -> R
     let is_solid = |part: &&Part| part.faces.iter().all(|&face| domain.faces[face].role.is_solid());
     let known: Vec<&str> = domain.parts.iter().filter(is_solid).map(|it| &*it.name).collect();
     if let Some(name) = settings.parts.keys().find(|name| !known.contains(&name.as_str())) {
-        let message = format!(
-            "no group `{name}` lies on a body, a wall or the bed; the mesh has: {}",
-            known.join(", ")
-        );
+        let cure = if known.is_empty() {
+            "the mesh has no such groups, so put the part's curves in a Physical Curve".into()
+        } else {
+            suggestion(name, known)
+        };
+        let message = format!("no group `{name}` lies on a body, a wall or the bed; {cure}");
         return Err(Error::new("unknown-part", message));
     }
     Ok(())

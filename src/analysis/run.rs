@@ -78,10 +78,15 @@ impl Run {
             ("checks", total - solved),
             ("total", analysis.seconds + total),
         ];
+        let depth = analysis.problem(&bands[0].boundaries, &bands[0].waves).depth();
+        // A closed tank has a depth, though no wave comes in.
+        let water_depth =
+            if depth.is_finite() { depth } else { super::frequencies::depth(&analysis.domain) };
         let results = Results {
             format: FORMAT,
             mesh: analysis.mesh,
             settings: settings.clone(),
+            water_depth: Some(water_depth),
             unknowns: space.dimension(),
             orders: [orders.clone().min(), orders.max()].map(Option::unwrap_or_default),
             corners: space.corners().iter().map(summarise_corner).collect(),
@@ -93,7 +98,6 @@ impl Run {
             notes: log.notes,
             seconds: seconds.into_iter().map(|(stage, seconds)| (stage.into(), seconds)).collect(),
         };
-        let depth = analysis.problem(&bands[0].boundaries, &bands[0].waves).depth();
         Ok(Self { results, bands, origins, depth })
     }
 

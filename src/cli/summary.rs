@@ -29,6 +29,11 @@ pub(super) fn of(results: &Results, name: &str, out: &Path) -> String {
         results.unknowns,
         counted(results.corners.len(), "enriched corner"),
     );
+    match results.water_depth {
+        Some(f64::INFINITY) => text += "Water depth: infinite\n",
+        Some(depth) => text += &format!("Water depth: {} m\n", short(depth)),
+        None => {}
+    }
     for (index, body) in results.bodies.iter().enumerate() {
         describe(&mut text, body, Units::of(results));
         body_tables(&mut text, results, index);

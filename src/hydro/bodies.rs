@@ -41,6 +41,15 @@ impl Bodies {
         log: &mut Log,
     ) -> Result<Self> {
         let names = &domain.bodies;
+        let is_for_a_body = !(settings.bodies.is_empty()
+            && settings.lock.is_empty()
+            && settings.stiffness.is_empty()
+            && settings.damping.is_empty());
+        if names.is_empty() && is_for_a_body {
+            return Err(bad(
+                "stiffness, damping, lock and BODY=VALUE need a body, and nothing in the mesh has that role; name the hull `body`, or give --group NAME=body",
+            ));
+        }
         if let Some(unknown) = settings.bodies.keys().find(|name| !names.contains(name)) {
             return Err(bad(format!(
                 "there is no body `{unknown}`; the mesh has: {}",

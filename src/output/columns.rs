@@ -148,6 +148,8 @@ pub(crate) fn coefficient_table(results: &Results) -> Table {
     columns.real("period", "s", |f| Some(TAU / f.omega));
     columns.real("wavenumber", "1/m", |f| f.wavenumber);
     columns.found.extend(coefficients(results));
+    let depth = results.water_depth;
+    columns.real("water_depth", "m", move |_| depth);
     tabulate(columns.rows, &columns.found)
 }
 

@@ -28,6 +28,10 @@ pub struct Results {
     pub mesh: MeshSummary,
     /// All that is needed to repeat the run.
     pub settings: Settings,
+    /// In m, on the side that the waves come from; of a closed tank, the greatest. Infinite for deep
+    /// water and an unbounded fluid. `None` only in a file of the first release.
+    #[serde(default, with = "frequency::optional", skip_serializing_if = "Option::is_none")]
+    pub water_depth: Option<f64>,
     /// All basis functions, before any condensation. Of a half model, those on the meshed half.
     pub unknowns: usize,
     /// The lowest and the highest polynomial order of any cell.

@@ -1,4 +1,4 @@
-//! Frequencies in JSON, which has no infinity: it is written `"inf"`.
+//! Frequencies and depths in JSON, which has no infinity: it is written `"inf"`.
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -40,5 +40,19 @@ pub mod list {
 
     pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
         Ok(Vec::<Written>::deserialize(deserializer)?.into_iter().map(Written::value).collect())
+    }
+}
+
+pub mod optional {
+    use super::*;
+
+    pub fn serialize<S: Serializer>(value: &Option<f64>, serializer: S) -> Result<S::Ok, S::Error> {
+        value.map(Written::new).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Option<f64>, D::Error> {
+        Ok(Option::<Written>::deserialize(deserializer)?.map(Written::value))
     }
 }

@@ -42,6 +42,25 @@ fn the_table_the_csv_and_the_json_agree() {
 }
 
 #[test]
+fn every_run_says_its_water_depth() {
+    let scratch = Scratch::new();
+    let shape = "--set depth=7 --set truncation=3 --set nrx=2 --set nox=2 --set noy=2";
+    for (input, options, shown, depth) in [
+        ("stock:paper-rectangle", format!("{shape} --omega 1"), "7 m", 7.0),
+        ("stock:paper-rectangle", format!("{shape} --omega inf"), "7 m", 7.0),
+        ("stock:paper-rectangle", format!("{shape} --omega 1 --group radiation=wall"), "7 m", 7.0),
+        ("stock:paper-plate", "--set cells=1".into(), "infinite", f64::INFINITY),
+    ] {
+        let options = format!("{options} --order 2 --fields none --out out");
+        let printed = scratch.run("solve", input, &options).succeeds().stdout;
+        assert!(printed.contains(&format!("Water depth: {shown}\n")), "{printed}");
+        let results = Results::read(scratch.path("out/results.json")).unwrap();
+        assert_eq!(results.water_depth, Some(depth));
+        assert_eq!(scratch.csv("out/coefficients.csv")[0]["water_depth [m]"].parse(), Ok(depth));
+    }
+}
+
+#[test]
 fn the_pressure_along_the_body_sums_to_the_excitation() {
     let scratch = Scratch::new();
     let mesh = repository("meshes/rectangle.msh");

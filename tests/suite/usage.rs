@@ -1,6 +1,6 @@
 //! Options, help and exit statuses.
 
-use crate::common::Scratch;
+use crate::common::{Scratch, repository};
 
 #[test]
 fn bad_values_are_bad_usage_and_name_their_flag() {
@@ -26,6 +26,20 @@ fn bad_values_are_bad_usage_and_name_their_flag() {
         let output = Scratch::new().run("solve", "section.msh", options).fails(2, code);
         assert!(output.stderr.contains(hint), "{}", output.stderr);
         assert_eq!(output.stdout, "");
+    }
+}
+
+#[test]
+fn what_a_mesh_lacks_altogether_is_named() {
+    for (mesh, options, code, hint) in [
+        ("box-hull-named-wall", "--damping 0,1,0", "bad-setting", "NAME=body"),
+        ("box-hull-named-wall", "--lock heave", "bad-setting", "NAME=body"),
+        ("box-hull-named-wall", "--mass body_1=auto", "bad-setting", "NAME=body"),
+        ("box-no-groups", "--part keel", "unknown-part", "Physical Curve"),
+    ] {
+        let mesh = repository(&format!("tests/data/as-saved/{mesh}.msh"));
+        let said = Scratch::new().run("check", &mesh, options).fails(1, code).stderr;
+        assert!(said.lines().last().unwrap().contains(hint), "{said}");
     }
 }
 

@@ -219,6 +219,7 @@ function showFacts() {
     return errors.length ? Math.max(...errors).toExponential(0) : null;
   };
   const facts = [
+    ["Water depth", results.water_depth === "inf" ? "infinite" : `${shown(results.water_depth)} m`],
     ["Cells", results.mesh.cells],
     ["Order", [...new Set(results.orders)].join(" to ")],
     ["Unknowns", results.unknowns],
