@@ -37,9 +37,19 @@ impl Units {
         power: "W/m",
     };
 
-    /// Every run is of a plane section.
-    pub fn of(_: &Results) -> Self {
-        Self::PER_METRE
+    /// Of a body of revolution.
+    pub const WHOLE_BODY: Self = Self {
+        dimension: 3,
+        displacement: "m^3",
+        mass: ["kg", "kg*m", "kg*m^2"],
+        damping: ["kg/s", "kg*m/s", "kg*m^2/s"],
+        force: "N",
+        moment: "N*m",
+        power: "W",
+    };
+
+    pub fn of(results: &Results) -> Self {
+        if results.settings.axisymmetric { Self::WHOLE_BODY } else { Self::PER_METRE }
     }
 
     /// Of the load in the mode or component with this index.

@@ -6,6 +6,7 @@
 mod adapt;
 mod advice;
 mod band;
+mod directions;
 mod discretisation;
 mod first_orders;
 mod frequencies;

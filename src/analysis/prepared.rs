@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::discretisation::Discretisation;
 use super::first_orders::likely_orders;
 use super::goal::Goal;
-use super::{advice, frequencies, requests, weak_points};
+use super::{advice, directions, frequencies, requests, weak_points};
 use crate::boundary::Boundaries;
 use crate::diagnostics::{Log, Result};
 use crate::domain::Domain;
@@ -26,7 +26,7 @@ pub struct Analysis {
     pub(crate) bodies: Bodies,
     pub(super) mesh: MeshSummary,
     pub(super) goal: Goal,
-    /// One for each entry of the results.
+    /// One for each entry of the results, and then those that only short-crested seas need.
     pub(super) waves: Vec<WaveCondition>,
     /// The open end at which waves come in.
     incoming: Option<Side>,
@@ -74,7 +74,7 @@ impl Analysis {
             domain: Arc::new(domain),
             mesh: mesh.summary(&settings),
             goal,
-            waves: wave_conditions(&settings, depth),
+            waves: wave_conditions(&settings, depth)?,
             settings,
             log: log.clone(),
             bodies,
@@ -110,13 +110,12 @@ impl Analysis {
 }
 
 /// Each frequency at each heading, with the headings slowest.
-fn wave_conditions(settings: &Settings, depth: f64) -> Vec<WaveCondition> {
-    let headings = if settings.headings.is_empty() { &[0.0][..] } else { &settings.headings };
+fn wave_conditions(settings: &Settings, depth: f64) -> Result<Vec<WaveCondition>> {
     let mut waves = Vec::new();
-    for &heading in headings {
+    for heading in directions::to_solve(settings)? {
         for &omega in &settings.omega {
             waves.push(WaveCondition::new(omega, heading, settings.gravity, depth));
         }
     }
-    waves
+    Ok(waves)
 }

@@ -4,12 +4,12 @@ use std::time::Instant;
 
 use super::adapt;
 use super::band::Band;
+use super::directions;
 use super::prepared::Analysis;
 use super::step::Step;
 use super::survey::summarise_corner;
 use crate::diagnostics::{Error, Log, Progress, Result, short};
 use crate::domain::Domain;
-use crate::hydro::sea_response;
 use crate::results::{FORMAT, Frequency, Results};
 
 /// A solved problem.
@@ -63,12 +63,10 @@ impl Run {
         }
         frequencies.iter().try_for_each(check_finite)?;
 
-        let mut seas = Vec::new();
-        for at_heading in frequencies.chunks(settings.omega.len()) {
-            let in_waves: Vec<&Frequency> =
-                at_heading.iter().filter(|it| it.wavenumber.is_some()).collect();
-            seas.extend(settings.seas.iter().map(|&sea| sea_response(sea, &in_waves, &mut log)));
-        }
+        let seas = directions::seas(settings, &frequencies, &mut log);
+        let listed = directions::asked_for(settings).len() * settings.omega.len();
+        frequencies.truncate(listed);
+        origins.truncate(listed);
         let space = bands[0].space();
         let orders = discretisation.orders.iter().map(|&order| usize::from(order));
         let total = start.elapsed().as_secs_f64();

@@ -169,7 +169,9 @@ pub(crate) fn matrix(text: &str) -> Result<Vec<Vec<f64>>> {
     let rows = rows.collect::<Result<Vec<_>>>()?;
     let size = rows.first().map_or(0, Vec::len);
     if size == 0 || size > 3 * limits::BODIES || size % 3 != 0 {
-        return Err(malformed("a row needs three entries for each body: sway, heave and roll"));
+        return Err(malformed(
+            "a row needs three entries for each body: sway, heave and roll, or surge, heave and pitch",
+        ));
     }
     if let [diagonal] = &rows[..] {
         let row = |i| (0..size).map(|j| if i == j { diagonal[i] } else { 0.0 }).collect();

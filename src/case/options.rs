@@ -50,6 +50,7 @@ impl Case {
         let mut alone = Self::default();
         (option.apply)(&mut alone, value)?;
         alone.settings.estimate = true;
+        alone.settings.axisymmetric |= !alone.settings.probe_azimuths.is_empty();
         alone.settings.validate()?;
         (option.apply)(self, value)
     }
@@ -144,11 +145,14 @@ pub(crate) static OPTIONS: &[Opt] = &[
     Opt::new(WAVES, "sea", "HS,TP[,GAMMA]").or(&["seas"]).many(Form::Repeated)
         .clearing(|case, _| case.settings.seas.clear())
         .does("A JONSWAP sea: significant height in m, peak period in s [default gamma: 3.3]", sea),
+    Opt::new(WAVES, "spreading", "N").does(
+        "Make the seas short-crested, with energy as cos^N of the angle from the heading",
+        set!(spreading = number)),
     Opt::new(WAVES, "density", "RHO").does("In kg/m³ [default: 1025]", set!(density = number)),
     Opt::new(WAVES, "gravity", "G").does("In m/s² [default: 9.81]", set!(gravity = number)),
 
-    of_body!(centre, "[BODY=]X,Y", point, "The centre of roll and of moments [default: 0,0]").or(&["center"]),
-    of_body!(mass, "[BODY=]M|auto", mass, "Let the body float: its mass in kg/m, or the displaced mass"),
+    of_body!(centre, "[BODY=]X,Y", point, "The centre of rotation and of moments [default: 0,0]").or(&["center"]),
+    of_body!(mass, "[BODY=]M|auto", mass, "Let the body float: its mass in kg/m (kg with --axisymmetric), or the displaced mass"),
     of_body!(cog, "[BODY=]X,Y", point, "The centre of gravity [default: the centre of buoyancy]"),
     of_body!(gyration, "[BODY=]R", number,
         "The radius of gyration about the centre of gravity [default: 0.35 of the body's size]"),
@@ -213,9 +217,9 @@ pub(crate) static OPTIONS: &[Opt] = &[
         "The frequencies, in rad/s, of the VTK fields and the profiles [default: a few]", fields),
     Opt::new(OUTPUT, "part", "NAME[=X,Y]").or(&["parts"]).many(Form::Named).does(
         "Report the loads on a physical group, with the moment about X,Y [default: 0,0]", part),
-    Opt::new(OUTPUT, "probe", "X,Y").or(&["probes"]).many(Form::Repeated)
-        .clearing(|case, _| case.settings.probes.clear())
-        .does("Report the flow at a point", |case, text| point(text).map(|at| case.settings.probes.push(at))),
+    Opt::new(OUTPUT, "probe", "X,Y[,AZIMUTH]").or(&["probes"]).many(Form::Repeated)
+        .clearing(|case, _| (case.settings.probes, case.settings.probe_azimuths) = Default::default())
+        .does("Report the flow at a point; round a body of revolution, at an azimuth in degrees", probe),
     Opt::new(OUTPUT, "json", "").does(
         "Print JSON in place of the table", |case, text| switch(text).map(|on| case.json = on)),
     Opt::new(OUTPUT, "quiet", "").does(
@@ -263,9 +267,9 @@ fn mass(text: &str) -> Result<Mass> {
         Ok(Mass::Auto)
     } else {
         number(text).map(Mass::Given).map_err(|error| match error.code {
-            "bad-value" => {
-                malformed(format!("'{text}' is no mass; give a number in kg/m, or auto"))
-            }
+            "bad-value" => malformed(format!(
+                "'{text}' is no mass; give a number in kg/m (kg with --axisymmetric), or auto"
+            )),
             _ => error,
         })
     }
@@ -322,6 +326,18 @@ fn part(case: &mut Case, text: &str) -> Result<()> {
         Err(_) => (text.trim(), [0.0; 2]),
     };
     case.settings.parts.insert(name.into(), centre);
+    Ok(())
+}
+
+fn probe(case: &mut Case, text: &str) -> Result<()> {
+    let values = list::tuple(text, &[2, 3], "X,Y or R,Y,AZIMUTH")?;
+    let settings = &mut case.settings;
+    settings.probes.push([values[0], values[1]]);
+    // Once one probe has an azimuth, all have.
+    if values.len() == 3 || !settings.probe_azimuths.is_empty() {
+        settings.probe_azimuths.resize(settings.probes.len() - 1, 0.0);
+        settings.probe_azimuths.push(values.get(2).copied().unwrap_or(0.0));
+    }
     Ok(())
 }
 

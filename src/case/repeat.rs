@@ -47,6 +47,14 @@ fn changed(settings: &Settings) -> Vec<(&'static str, String)> {
     for (key, value) in entries(&given).filter(|(key, value)| defaults[key] != **value) {
         match (key.as_str(), Opt::named(key)) {
             ("estimate", _) => flags.push(("no-estimate", String::new())),
+            ("probes", Value::Array(points)) if !settings.probe_azimuths.is_empty() => {
+                for (index, point) in points.iter().enumerate() {
+                    flags.push((
+                        "probe",
+                        format!("{},{}", flat(point), settings.probe_azimuth(index)),
+                    ));
+                }
+            }
             ("bodies", _) => {
                 for (body, properties) in entries(value) {
                     flags.extend(entries(properties).filter_map(|(key, value)| {

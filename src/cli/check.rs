@@ -99,7 +99,14 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
 
 impl Findings {
     fn new(domain: &Domain, survey: Survey) -> Self {
-        let others = [Role::FreeSurface, Role::Bottom, Role::Wall, Role::Radiation, Role::FarField];
+        let others = [
+            Role::FreeSurface,
+            Role::Bottom,
+            Role::Wall,
+            Role::Radiation,
+            Role::FarField,
+            Role::Axis,
+        ];
         let roles = (0..domain.bodies.len()).map(Role::Body).chain(others);
         let roles = roles.filter(|&role| domain.has(role));
         let drawn_cells = domain.grid.cells.len() / if domain.mirrored { 2 } else { 1 };
@@ -151,10 +158,14 @@ impl Findings {
     }
 
     fn body_table(&self) -> Table {
-        let mut table =
-            Table::new(["name", "beam", "draft", "waterplane", "area [m²]", "centre of roll"]);
+        let mut table = Table::new(if self.bodies.iter().any(|body| body.volume.is_some()) {
+            ["name", "diameter", "draft", "waterplane [m²]", "volume [m³]", "centre of pitch"]
+        } else {
+            ["name", "beam", "draft", "waterplane", "area [m²]", "centre of roll"]
+        });
         for body in &self.bodies {
-            let sizes = [body.beam, body.draft, body.waterplane, body.area].map(Into::into);
+            let sizes = [body.beam, body.draft, body.waterplane, body.volume.unwrap_or(body.area)]
+                .map(Into::into);
             let centre = place(body.centre[0], body.centre[1]);
             table.push([body.name.as_str().into()].into_iter().chain(sizes).chain([centre.into()]));
         }

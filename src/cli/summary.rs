@@ -8,10 +8,9 @@ use super::print::{aligned, harmless};
 use crate::diagnostics::{counted, place, short};
 use crate::output::columns::{COMPONENTS, sea_table};
 use crate::output::table::Table;
-use crate::results::{BodySummary, Floating, Frequency, Results};
+use crate::results::{BodySummary, Floating, Frequency, Motion, Results};
 use crate::units::{Units, is_rotation, typeset};
 
-const MODES: [&str; 3] = ["sway", "heave", "roll"];
 const WIDTH: usize = 10;
 const MOST_DECIMALS: f64 = 12.0;
 
@@ -54,11 +53,15 @@ pub(super) fn of(results: &Results, name: &str, out: &Path) -> String {
 }
 
 fn describe(text: &mut String, body: &BodySummary, units: Units) {
-    let (beam, draft, area) = (short(body.beam), short(body.draft), short(body.area));
+    let (beam, draft) = (short(body.beam), short(body.draft));
+    let (width, displacement) = match body.volume {
+        Some(volume) => ("diameter", format!("volume {}", short(volume))),
+        None => ("beam", format!("area {}", short(body.area))),
+    };
     let centre = place(body.centre[0], body.centre[1]);
     let _ = write!(
         text,
-        "\n{}: beam {beam} m, draft {draft} m, area {area} {}, moments about {centre}",
+        "\n{}: {width} {beam} m, draft {draft} m, {displacement} {}, moments about {centre}",
         body.name,
         typeset(units.displacement)
     );
@@ -75,6 +78,8 @@ fn body_tables(text: &mut String, results: &Results, index: usize) {
     let (rho, g) = (results.settings.density, results.settings.gravity);
     let (length, first) = (results.bodies[index].length, 3 * index);
     let units = Units::of(results);
+    let modes = Motion::ALL.map(|motion| motion.name(results.settings.axisymmetric));
+    let rotation = modes[2];
     let (force_unit, moment_unit) = (units.force, typeset(units.moment));
     // The natural size of each quantity follows from this mass.
     let displaced = rho * length.powi(units.dimension);
@@ -82,19 +87,21 @@ fn body_tables(text: &mut String, results: &Results, index: usize) {
     let mass = |i: usize| displaced * arm(i).powi(2);
     let mut sheet = Sheet::new(results);
 
-    sheet.triple("A", MODES, mass, |f, i| Some(f.added_mass.get(first + i)?[first + i]));
+    sheet.triple("A", modes, mass, |f, i| Some(f.added_mass.get(first + i)?[first + i]));
     let damping = |i| mass(i) * (g / length).sqrt();
-    sheet.triple("B", MODES, damping, |f, i| Some(f.damping.get(first + i)?[first + i]));
+    sheet.triple("B", modes, damping, |f, i| Some(f.damping.get(first + i)?[first + i]));
     let (mass_unit, inertia_unit) = (units.mass[0], typeset(units.mass[2]));
-    let title =
-        format!("Added mass A [{mass_unit}; roll {inertia_unit}] and damping B [the same per s]");
+    let title = format!(
+        "Added mass A [{mass_unit}; {rotation} {inertia_unit}] and damping B [the same per s]"
+    );
     sheet.finish(text, &title, linear_error);
 
     let force = |i| displaced * g / length * arm(i);
-    sheet.triple("|X|", MODES, force, |f, i| Some(f.excitation.get(first + i)?.norm()));
+    sheet.triple("|X|", modes, force, |f, i| Some(f.excitation.get(first + i)?.norm()));
     sheet.waves();
+    let waves = if results.settings.axisymmetric { "" } else { ", reflection R, transmission T" };
     let title = format!(
-        "Held in waves of 1 m amplitude: force X [{force_unit}; roll {moment_unit}], reflection R, transmission T"
+        "Held in waves of 1 m amplitude: force X [{force_unit}; {rotation} {moment_unit}]{waves}"
     );
     sheet.finish(text, &title, linear_error);
 
@@ -104,7 +111,7 @@ fn body_tables(text: &mut String, results: &Results, index: usize) {
     });
     sheet.triple(
         "Fy",
-        MODES,
+        modes,
         |i| mean(i) * arm(i),
         |f, i| f.mean_force.get(&results.modes[first + i])?.get(first + 1).copied(),
     );
@@ -119,18 +126,20 @@ fn body_tables(text: &mut String, results: &Results, index: usize) {
         }
         sheet.triple(
             "",
-            MODES,
+            modes,
             |i| 1.0 / arm(i),
             |f, i| Some(floating(f)?.rao.get(first + i)?.norm()),
         );
         sheet.column("|R|", 1.0, |f| Some(floating(f)?.reflection?.norm()));
         sheet.column("|T|", 1.0, |f| Some(floating(f)?.transmission?.norm()));
         sheet.column("drift Fx", mean(0), |f| floating(f)?.mean_force.get(first).copied());
+        sheet.column("dissipated", 1.0, |f| floating(f)?.dissipation);
         if !results.settings.damping.is_empty() {
             sheet.column("absorbed", 1.0, |f| Some(floating(f)?.efficiency));
         }
+        let waves = if results.settings.axisymmetric { "" } else { ", R, T" };
         let title = format!(
-            "Floating in waves of 1 m amplitude: motion [m; roll rad], R, T, mean drift [{force_unit}]"
+            "Floating in waves of 1 m amplitude: motion [m; {rotation} rad]{waves}, mean drift [{force_unit}]"
         );
         sheet.finish(text, &title, |f| {
             Some(linear_error(f)?.max(mean_force_error(f).unwrap_or(0.0)))
@@ -150,6 +159,8 @@ fn mean_force_error(frequency: &Frequency) -> Option<f64> {
 struct Sheet<'a> {
     frequencies: &'a [Frequency],
     columns: Vec<Column>,
+    /// How many of the columns say which wave a row is for.
+    keys: usize,
 }
 
 struct Column {
@@ -160,9 +171,11 @@ struct Column {
 
 impl<'a> Sheet<'a> {
     fn new(results: &'a Results) -> Self {
-        let mut sheet = Self { frequencies: &results.frequencies, columns: Vec::new() };
+        let mut sheet = Self { frequencies: &results.frequencies, columns: Vec::new(), keys: 0 };
+        sheet.column("heading °", 1000.0, |f| f.heading);
         sheet.column("ω [rad/s]", 1.0, |f| Some(f.omega));
         sheet.column("period [s]", 1.0, |f| Some(TAU / f.omega));
+        sheet.keys = sheet.columns.len();
         sheet
     }
 
@@ -193,6 +206,7 @@ impl<'a> Sheet<'a> {
     fn waves(&mut self) {
         self.column("|R|", 1.0, |f| Some(f.reflection?.norm()));
         self.column("|T|", 1.0, |f| Some(f.transmission?.norm()));
+        self.column("dissipated", 1.0, |f| f.dissipation);
     }
 
     /// Prints the columns added since the last table, if there are any.
@@ -202,7 +216,7 @@ impl<'a> Sheet<'a> {
         title: &str,
         error: impl Fn(&Frequency) -> Option<f64>,
     ) {
-        if self.columns.len() <= 2 {
+        if self.columns.len() <= self.keys {
             return;
         }
         let _ = writeln!(text, "\n{title}");
@@ -212,7 +226,7 @@ impl<'a> Sheet<'a> {
         let is_estimated = self.frequencies.iter().any(|f| error(f).is_some());
         *text += if is_estimated { "  est. error\n" } else { "\n" };
         for (row, frequency) in self.frequencies.iter().enumerate() {
-            if self.columns[2..].iter().any(|column| column.values[row].is_some()) {
+            if self.columns[self.keys..].iter().any(|column| column.values[row].is_some()) {
                 self.columns.iter().for_each(|column| column.write(text, row));
                 if let Some(error) = error(frequency) {
                     let _ = write!(text, " {error:>11.0e}");
@@ -220,7 +234,7 @@ impl<'a> Sheet<'a> {
                 text.push('\n');
             }
         }
-        self.columns.truncate(2);
+        self.columns.truncate(self.keys);
     }
 }
 

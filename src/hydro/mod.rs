@@ -27,4 +27,4 @@ pub(crate) use probes::flow_at;
 pub(crate) use problem::Problem;
 pub(crate) use response::Response;
 pub(crate) use sampler::{Sample, Sampler};
-pub(crate) use seas::sea_response;
+pub(crate) use seas::{Direction, sea_response};

@@ -67,7 +67,7 @@ pub(super) fn add(
         entry.probes = vec![BTreeMap::new(); problem.probes.len()];
     }
     for (index, &point) in problem.probes.iter().enumerate() {
-        let azimuth = problem.settings.probe_azimuths.get(index).copied().unwrap_or(0.0);
+        let azimuth = problem.settings.probe_azimuth(index);
         let probes = flow_at(&mut sampler, &locator, problem.settings, point, azimuth)?;
         for (flow, probe) in flows.list.iter().zip(probes) {
             entries[flow.wave].probes[index]

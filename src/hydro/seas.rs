@@ -5,15 +5,34 @@ use crate::results::{Frequency, LoadCase, SeaResponse};
 use crate::settings::Sea;
 use crate::waves::jonswap;
 
-/// `frequencies` must each have an incident wave; there must be two or more.
-pub(crate) fn sea_response(sea: Sea, frequencies: &[&Frequency], log: &mut Log) -> SeaResponse {
-    let mut sorted = frequencies.to_vec();
-    sorted.sort_by(|a, b| a.omega.total_cmp(&b.omega));
-    let response = integrate(sea, &sorted);
-    let last = sorted.len() - 1;
-    let every_other: Vec<&Frequency> =
-        (0..=last).filter(|&i| i % 2 == 0 || i == last).map(|i| sorted[i]).collect();
-    let rough = integrate(sea, &every_other);
+/// The waves of a sea that travel one way.
+pub(crate) struct Direction<'a> {
+    /// Of the sea's energy.
+    share: f64,
+    /// In rising order of frequency.
+    entries: Vec<&'a Frequency>,
+}
+
+impl<'a> Direction<'a> {
+    /// Keeps the entries that have an incident wave.
+    pub fn new(share: f64, entries: &'a [Frequency]) -> Self {
+        let mut entries: Vec<_> = entries.iter().filter(|it| it.wavenumber.is_some()).collect();
+        entries.sort_by(|a, b| a.omega.total_cmp(&b.omega));
+        Self { share, entries }
+    }
+
+    fn every_other_frequency(&self) -> Self {
+        let last = self.entries.len() - 1;
+        let kept = (0..=last).filter(|&i| i % 2 == 0 || i == last);
+        Self { share: self.share, entries: kept.map(|i| self.entries[i]).collect() }
+    }
+}
+
+/// The directions must all have the same frequencies, two or more.
+pub(crate) fn sea_response(sea: Sea, directions: &[Direction], log: &mut Log) -> SeaResponse {
+    let response = integrate(sea, directions);
+    let halved: Vec<_> = directions.iter().map(Direction::every_other_frequency).collect();
+    let rough = integrate(sea, &halved);
 
     let name = format!("the sea of Hs {} m and Tp {} s", short(sea.hs), short(sea.tp));
     let peak = std::f64::consts::TAU / sea.tp;
@@ -34,19 +53,25 @@ pub(crate) fn sea_response(sea: Sea, frequencies: &[&Frequency], log: &mut Log) 
         change(&response.significant_motion, &rough.significant_motion),
         change(&response.mean_force, &rough.mean_force),
     ];
-    if sorted.len() < 5 || changes.iter().any(|&change| change > 0.02) {
+    if directions[0].entries.len() < 5 || changes.iter().any(|&change| change > 0.02) {
         log.warn("sea-undersampled", format!("the frequencies are too far apart for {name}, or for a resonance in it; solve more of them"));
     }
     response
 }
 
-fn integrate(sea: Sea, frequencies: &[&Frequency]) -> SeaResponse {
-    let (density, last) = (jonswap(sea), frequencies.len() - 1);
-    let width = |i: usize| {
-        0.5 * (frequencies[(i + 1).min(last)].omega - frequencies[i.saturating_sub(1)].omega)
-    };
-    let variances: Vec<f64> =
-        (0..=last).map(|i| density(frequencies[i].omega) * width(i)).collect();
+fn integrate(sea: Sea, directions: &[Direction]) -> SeaResponse {
+    let density = jonswap(sea);
+    let (mut frequencies, mut variances) = (Vec::new(), Vec::new());
+    for Direction { share, entries } in directions {
+        let last = entries.len() - 1;
+        for (i, &entry) in entries.iter().enumerate() {
+            let width =
+                0.5 * (entries[(i + 1).min(last)].omega - entries[i.saturating_sub(1)].omega);
+            frequencies.push(entry);
+            variances.push(share * density(entry.omega) * width);
+        }
+    }
+    let arriving: f64 = directions.iter().map(|direction| direction.share).sum();
     let sum = |value: &dyn Fn(&Frequency) -> Option<f64>| -> Option<f64> {
         frequencies
             .iter()
@@ -73,8 +98,9 @@ fn integrate(sea: Sea, frequencies: &[&Frequency]) -> SeaResponse {
     };
     SeaResponse {
         sea,
-        heading: frequencies[0].heading,
-        coverage: 16.0 * total / (sea.hs * sea.hs),
+        heading: None,
+        left_out: None,
+        coverage: 16.0 * total / (arriving * sea.hs * sea.hs),
         significant_motion: significant(each_mode(&|entry, mode| {
             Some(entry.floating.as_ref()?.rao[mode].norm_sqr())
         })),
@@ -91,7 +117,7 @@ fn integrate(sea: Sea, frequencies: &[&Frequency]) -> SeaResponse {
                     .or(entry.mean_force.get(LoadCase::Fixed.name(&[])))?[mode],
             )
         }),
-        reflection: height_ratio(0).unwrap_or_default(),
+        reflection: height_ratio(0).unwrap_or(f64::NAN),
         transmission: height_ratio(1),
         absorbed_power: sum(&|entry| Some(2.0 * entry.floating.as_ref()?.absorbed_power)),
     }

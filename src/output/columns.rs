@@ -100,6 +100,7 @@ pub(crate) fn coefficients(results: &Results) -> Vec<Column> {
     }
     columns.complex("reflection", "", |f| f.reflection);
     columns.complex("transmission", "", |f| f.transmission);
+    columns.real("dissipation", "", |f| f.dissipation);
     // Each problem, with the unit of the amplitude that drives it.
     let forced = modes().map(|(i, mode)| (mode.as_str(), units.motion(i)));
     for (problem, amplitude) in forced.chain([("fixed", "m")]) {
@@ -131,6 +132,7 @@ fn floating(columns: &mut Columns<Frequency>, modes: &[String], units: Units) {
     let power = |f: &Frequency| Some(f.floating.as_ref()?.absorbed_power);
     columns.real("floating.absorbed_power", format!("{} per m^2", units.power), power);
     columns.real("floating.efficiency", "", |f| Some(f.floating.as_ref()?.efficiency));
+    columns.real("floating.dissipation", "", |f| f.floating.as_ref()?.dissipation);
 }
 
 fn tabulate<Row>(rows: &[Row], columns: &[Column<Row>]) -> Table {
@@ -145,6 +147,7 @@ fn tabulate<Row>(rows: &[Row], columns: &[Column<Row>]) -> Table {
 pub(crate) fn coefficient_table(results: &Results) -> Table {
     let mut columns = Columns { rows: &results.frequencies, found: Vec::new() };
     columns.real("omega", "rad/s", |f| Some(f.omega));
+    columns.real("heading", "deg", |f| f.heading);
     columns.real("period", "s", |f| Some(TAU / f.omega));
     columns.real("wavenumber", "1/m", |f| f.wavenumber);
     columns.found.extend(coefficients(results));
@@ -160,7 +163,9 @@ pub(crate) fn sea_table(results: &Results) -> Table {
     columns.real("hs", "m", |s| Some(s.sea.hs));
     columns.real("tp", "s", |s| Some(s.sea.tp));
     columns.real("gamma", "", |s| Some(s.sea.gamma));
+    columns.real("heading", "deg", |s| s.heading);
     columns.real("coverage", "", |s| Some(s.coverage));
+    columns.real("left_out", "", |s| s.left_out);
     for (i, mode) in results.modes.iter().enumerate() {
         let motion = move |s: &SeaResponse| s.significant_motion.get(i).copied();
         columns.real(format!("significant_motion.{mode}"), units.motion(i), motion);
@@ -173,10 +178,28 @@ pub(crate) fn sea_table(results: &Results) -> Table {
         let force = move |s: &SeaResponse| s.mean_force.get(i).copied();
         columns.real(format!("mean_force.{component}"), units.load(i), force);
     }
-    columns.real("reflection", "", |s| Some(s.reflection));
+    columns.real("reflection", "", |s| Some(s.reflection).filter(|ratio| !ratio.is_nan()));
     columns.real("transmission", "", |s| s.transmission);
     columns.real("absorbed_power", units.power, |s| s.absorbed_power);
     tabulate(columns.rows, &columns.found)
+}
+
+/// The titles of the columns that say which wave a row is for, followed by `others`.
+pub(crate) fn wave_titles(
+    results: &Results,
+    others: &[&str],
+) -> impl Iterator<Item = String> + use<> {
+    let mut titles = vec!["omega [rad/s]".to_owned()];
+    if !results.settings.headings.is_empty() {
+        titles.push("heading [deg]".into());
+    }
+    titles.extend(others.iter().map(|&title| title.to_owned()));
+    titles.into_iter()
+}
+
+/// The values under [`wave_titles`].
+pub(crate) fn wave_keys(entry: &Frequency) -> impl Iterator<Item = Value> + use<> {
+    [entry.omega].into_iter().chain(entry.heading).map(Value::from)
 }
 
 /// The titles of a complex amplitude's two columns.
@@ -192,13 +215,13 @@ pub(crate) fn polar(value: Complex64) -> [Value; 2] {
 pub(crate) fn part_table(results: &Results) -> Table {
     let units = Units::of(results);
     let loads = (0..3).flat_map(|i| polar_titles(COMPONENTS[i], units.load(i)));
-    let mut table =
-        Table::new(["omega [rad/s]", "part", "problem"].map(String::from).into_iter().chain(loads));
+    let mut table = Table::new(wave_titles(results, &["part", "problem"]).chain(loads));
     for frequency in &results.frequencies {
         for (part, problems) in &frequency.parts {
             for (problem, loads) in problems {
-                let keys = [frequency.omega.into(), part.as_str().into(), problem.as_str().into()];
-                table.push(keys.into_iter().chain(loads.iter().copied().flat_map(polar)));
+                let keys =
+                    wave_keys(frequency).chain([part.as_str().into(), problem.as_str().into()]);
+                table.push(keys.chain(loads.iter().copied().flat_map(polar)));
             }
         }
     }
@@ -207,17 +230,35 @@ pub(crate) fn part_table(results: &Results) -> Table {
 
 /// A row for each frequency, probe and problem, per unit amplitude.
 pub(crate) fn probe_table(results: &Results) -> Table {
-    let flow = [("pressure", "Pa"), ("u", "m/s"), ("v", "m/s"), ("elevation", "m")];
-    let keys = ["omega [rad/s]", "x [m]", "y [m]", "problem"].map(String::from);
-    let mut table =
-        Table::new(keys.into_iter().chain(flow.iter().flat_map(|(n, u)| polar_titles(n, u))));
+    let settings = &results.settings;
+    let mut flow = vec![("pressure", "Pa"), ("u", "m/s"), ("v", "m/s"), ("elevation", "m")];
+    let has_transverse =
+        settings.axisymmetric || settings.spreading.is_some() || !settings.headings.is_empty();
+    if has_transverse {
+        flow.push(("transverse_velocity", "m/s"));
+    }
+    let keys: &[&str] = if settings.axisymmetric {
+        &["x [m]", "y [m]", "azimuth [deg]", "problem"]
+    } else {
+        &["x [m]", "y [m]", "problem"]
+    };
+    let amplitudes = flow.iter().flat_map(|(name, unit)| polar_titles(name, unit));
+    let mut table = Table::new(wave_titles(results, keys).chain(amplitudes));
     for frequency in &results.frequencies {
-        for (&[x, y], problems) in results.settings.probes.iter().zip(&frequency.probes) {
+        for (index, (&[x, y], problems)) in
+            settings.probes.iter().zip(&frequency.probes).enumerate()
+        {
             for (problem, probe) in problems {
-                let keys = [frequency.omega.into(), x.into(), y.into(), problem.as_str().into()];
-                let flow =
-                    [probe.pressure].into_iter().chain(probe.velocity).chain(probe.elevation);
-                table.push(keys.into_iter().chain(flow.flat_map(polar)));
+                let mut row: Vec<Value> =
+                    wave_keys(frequency).chain([x.into(), y.into()]).collect();
+                row.extend(settings.axisymmetric.then(|| settings.probe_azimuth(index).into()));
+                row.push(problem.as_str().into());
+                row.extend([probe.pressure].into_iter().chain(probe.velocity).flat_map(polar));
+                row.extend(probe.elevation.map_or([Value::Empty, Value::Empty], polar));
+                if has_transverse {
+                    row.extend(polar(probe.transverse_velocity.unwrap_or_default()));
+                }
+                table.push(row);
             }
         }
     }

@@ -3,12 +3,13 @@
 use num_complex::Complex64;
 
 use super::boundary::{loops, role_name, stretches};
-use super::columns::{polar, polar_titles};
+use super::columns::{polar, polar_titles, wave_keys, wave_titles};
 use super::table::Table;
 use crate::analysis::Run;
 use crate::domain::{Face, Role};
 use crate::element::{Local, Point};
 use crate::hydro::Sample;
+use crate::results::Frequency;
 
 /// The dynamic pressure of a unit amplitude; at ω = ∞, of a unit acceleration.
 pub(super) fn pressure(density: f64, omega: f64, potential: Complex64) -> Complex64 {
@@ -35,8 +36,8 @@ pub(super) struct Profile<'a> {
 
 pub(super) struct Profiles<'a> {
     run: &'a Run,
-    /// The frequency and the name of each flow.
-    pub flows: Vec<(f64, String)>,
+    /// The entry of the results and the name of each flow.
+    pub flows: Vec<(&'a Frequency, String)>,
     pub pieces: Vec<Profile<'a>>,
 }
 
@@ -45,9 +46,12 @@ impl<'a> Profiles<'a> {
     /// unless it has more faces than that.
     pub fn new(run: &'a Run, frequencies: &[usize], most_points: usize) -> Self {
         let (domain, mut sampler) = (run.domain(), run.sampler(frequencies));
-        let omega = |index: usize| run.results.frequencies[index].omega;
-        let flows: Vec<_> =
-            sampler.flows().iter().map(|flow| (omega(flow.frequency), flow.name.clone())).collect();
+        let entries = &run.results.frequencies;
+        let flows: Vec<_> = sampler
+            .flows()
+            .iter()
+            .map(|flow| (&entries[flow.frequency], flow.name.clone()))
+            .collect();
         let profile = |faces: &[Face]| {
             let (role, mut points) = (faces[0].role, Vec::new());
             let mut samples = vec![Vec::new(); flows.len()];
@@ -75,25 +79,26 @@ impl<'a> Profiles<'a> {
     }
 
     pub fn pressure_table(&self) -> Table {
-        let keys = ["omega [rad/s]", "problem", "boundary", "s [m]", "x [m]", "y [m]"];
+        let keys =
+            wave_titles(&self.run.results, &["problem", "boundary", "s [m]", "x [m]", "y [m]"]);
         let values =
             polar_titles("pressure", "Pa").into_iter().chain(["mean_pressure [Pa]".into()]);
-        let mut table = Table::new(keys.map(String::from).into_iter().chain(values));
+        let mut table = Table::new(keys.chain(values));
         let density = self.run.results.settings.density;
         let is_singular = |point: &Point| {
             let mut corners = self.run.results.corners.iter().filter(|c| c.angle_deg > 180.0);
             corners.any(|c| (point - Point::new(c.x, c.y)).norm() < 1e-9 * c.radius)
         };
-        for (flow, (omega, problem)) in self.flows.iter().enumerate() {
+        for (flow, (entry, problem)) in self.flows.iter().enumerate() {
             for piece in self.pieces.iter().filter(|piece| piece.role != Role::FreeSurface) {
                 for (i, (point, sample)) in
                     piece.points.iter().zip(&piece.samples[flow]).enumerate()
                 {
-                    let [abs, phase] = polar(pressure(density, *omega, sample.potential));
+                    let [abs, phase] = polar(pressure(density, entry.omega, sample.potential));
                     let mean = (!is_singular(point)).then(|| mean_pressure(density, sample));
-                    let keys = [(*omega).into(), problem.as_str().into(), piece.name.into()];
+                    let keys = wave_keys(entry).chain([problem.as_str().into(), piece.name.into()]);
                     let place = [piece.distances[i], point.x, point.y].map(Into::into);
-                    table.push(keys.into_iter().chain(place).chain([abs, phase, mean.into()]));
+                    table.push(keys.chain(place).chain([abs, phase, mean.into()]));
                 }
             }
         }
@@ -101,16 +106,16 @@ impl<'a> Profiles<'a> {
     }
 
     pub fn elevation_table(&self) -> Table {
-        let keys = ["omega [rad/s]", "problem", "x [m]"].map(String::from);
-        let mut table = Table::new(keys.into_iter().chain(polar_titles("elevation", "m")));
+        let keys = wave_titles(&self.run.results, &["problem", "x [m]"]);
+        let mut table = Table::new(keys.chain(polar_titles("elevation", "m")));
         let gravity = self.run.results.settings.gravity;
-        for (flow, (omega, problem)) in self.flows.iter().enumerate() {
+        for (flow, (entry, problem)) in self.flows.iter().enumerate() {
             let surface = self.pieces.iter().filter(|piece| piece.role == Role::FreeSurface);
-            for piece in surface.filter(|_| omega.is_finite()) {
+            for piece in surface.filter(|_| entry.omega.is_finite()) {
                 for (point, sample) in piece.points.iter().zip(&piece.samples[flow]) {
-                    let elevation = pressure(1.0, *omega, sample.potential) / gravity;
-                    let keys = [(*omega).into(), problem.as_str().into(), point.x.into()];
-                    table.push(keys.into_iter().chain(polar(elevation)));
+                    let elevation = pressure(1.0, entry.omega, sample.potential) / gravity;
+                    let keys = wave_keys(entry).chain([problem.as_str().into(), point.x.into()]);
+                    table.push(keys.chain(polar(elevation)));
                 }
             }
         }

@@ -8,7 +8,7 @@ use super::fields;
 use super::json::to_json;
 use super::profiles::Profiles;
 use super::report::{Heading, RunReport};
-use super::selection::{evenly, few, rising};
+use super::selection::{few, rising, thinned};
 use crate::analysis::Run;
 use crate::diagnostics::{Error, Result};
 
@@ -58,7 +58,11 @@ impl Run {
             write("elevation.csv", csv(&profiles.elevation_table()))?;
             fields::write(self, &fields, directory)?;
         }
-        let shown = if fields.is_empty() { few(results, 3) } else { evenly(&fields, 8) };
+        let shown = if fields.is_empty() {
+            rising(results, few(results, 3).into_iter())
+        } else {
+            thinned(results, &fields, 8)
+        };
         Ok(RunReport::new(self, heading, &shown))
     }
 

@@ -25,7 +25,8 @@ pub(crate) fn chosen(run: &Run, fields: &Fields, log: &mut Log) -> Vec<usize> {
         Fields::None => Vec::new(),
         Fields::All => (0..results.frequencies.len()).collect(),
         Fields::Few => {
-            let samples = run.domain().grid.vertices.len() * (results.modes.len() + 2);
+            let samples =
+                run.domain().grid.vertices.len() * (results.modes.len() + 2) * headings(results);
             if samples > MOST_SAMPLES {
                 let message = "no fields are written by default for a problem this large; name their frequencies with --fields";
                 log.note("fields-skipped", message);
@@ -33,9 +34,21 @@ pub(crate) fn chosen(run: &Run, fields: &Fields, log: &mut Log) -> Vec<usize> {
             few(results, (MOST_SAMPLES / samples).min(3))
         }
         Fields::Nearest(wanted) => {
-            wanted.iter().filter_map(|&omega| nearest(results, omega, log)).collect()
+            let found: Vec<_> =
+                wanted.iter().filter_map(|&omega| nearest(results, omega, log)).collect();
+            at_every_heading(results, &found)
         }
     }
+}
+
+fn headings(results: &Results) -> usize {
+    results.settings.headings.len().max(1)
+}
+
+/// These entries of the first heading, and those of the same frequencies at the others.
+fn at_every_heading(results: &Results, first: &[usize]) -> Vec<usize> {
+    let starts = (0..results.frequencies.len()).step_by(results.settings.omega.len());
+    starts.flat_map(|start| first.iter().map(move |index| start + index)).collect()
 }
 
 fn nearest(results: &Results, wanted: f64, log: &mut Log) -> Option<usize> {
@@ -52,26 +65,33 @@ fn nearest(results: &Results, wanted: f64, log: &mut Log) -> Option<usize> {
     Some(index)
 }
 
-/// A few frequencies across the range; finite ones, if there are any.
+/// A few frequencies across the range, at every heading; finite ones, if there are any.
 pub(super) fn few(results: &Results, count: usize) -> Vec<usize> {
-    let mut all = rising(results, 0..results.frequencies.len());
+    let mut all = rising(results, 0..results.settings.omega.len());
     if all.len() > 1 {
         all.retain(|&index| results.frequencies[index].omega.is_finite());
     }
-    evenly(&all, count)
+    at_every_heading(results, &evenly(&all, count))
 }
 
-/// In rising order of frequency, each frequency once.
+/// In rising order of heading and then of frequency, each wave once.
 pub(super) fn rising(results: &Results, indices: impl Iterator<Item = usize>) -> Vec<usize> {
+    let heading = |index: &usize| results.frequencies[*index].heading.unwrap_or(0.0) + 0.0;
     let omega = |index: &usize| results.frequencies[*index].omega;
     let mut indices: Vec<usize> = indices.collect();
-    indices.sort_by(|a, b| omega(a).total_cmp(&omega(b)));
-    indices.dedup_by_key(|index| omega(index));
+    indices.sort_by(|a, b| heading(a).total_cmp(&heading(b)).then(omega(a).total_cmp(&omega(b))));
+    indices.dedup_by_key(|index| (heading(index), omega(index)));
     indices
 }
 
+/// At most `count` at each heading, of indices in the order of [`rising`].
+pub(super) fn thinned(results: &Results, indices: &[usize], count: usize) -> Vec<usize> {
+    let heading = |index: &usize| results.frequencies[*index].heading;
+    indices.chunk_by(|a, b| heading(a) == heading(b)).flat_map(|own| evenly(own, count)).collect()
+}
+
 /// At most `count` items, with the first and the last; a single one is from the middle.
-pub(super) fn evenly(items: &[usize], count: usize) -> Vec<usize> {
+fn evenly(items: &[usize], count: usize) -> Vec<usize> {
     match count {
         _ if items.len() <= count => items.to_vec(),
         1 => vec![items[items.len() / 2]],

@@ -1,6 +1,7 @@
 //! What a run reports. These types are `results.json`, key for key.
 //!
-//! Forces are per metre of length and for the whole body. Complex amplitudes go with e^{+iωt}.
+//! Forces are for the whole body: per metre of length of a section, and in 3D for a body of
+//! revolution, whose units lack the "/m" given here. Complex amplitudes go with e^{+iωt}.
 //! Vectors and the rows of matrices are in the order of [`Results::modes`]. What does not apply
 //! is empty or `None` here, and left out of the file.
 
@@ -251,6 +252,9 @@ pub struct SeaResponse {
     pub heading: Option<f64>,
     /// The share of the sea's energy that lies within the frequencies solved.
     pub coverage: f64,
+    /// With spreading, the share of the sea's energy that travels at 90° or more from square on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub left_out: Option<f64>,
     /// Twice the standard deviation of the motion in each mode, in m or rad.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub significant_motion: Vec<f64>,
@@ -258,7 +262,9 @@ pub struct SeaResponse {
     pub significant_excitation: Vec<f64>,
     /// Fx, Fy and Mz on each body in turn, in N/m and N·m/m.
     pub mean_force: Vec<f64>,
-    /// The reflected significant height over the incident one.
+    /// The reflected significant height over the incident one. A body of revolution has none: it
+    /// is then NaN, and left out of the file.
+    #[serde(default = "not_a_number", skip_serializing_if = "is_not_a_number")]
     pub reflection: f64,
     /// The transmitted significant height over the incident one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -266,4 +272,12 @@ pub struct SeaResponse {
     /// In W/m.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub absorbed_power: Option<f64>,
+}
+
+fn not_a_number() -> f64 {
+    f64::NAN
+}
+
+fn is_not_a_number(value: &f64) -> bool {
+    value.is_nan()
 }

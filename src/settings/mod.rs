@@ -21,6 +21,10 @@ pub struct Settings {
     /// Directions of the waves, in degrees from square on. If empty, square on.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub headings: Vec<f64>,
+    /// N, if each sea's energy goes as cosᴺ of the angle from the heading. If `None`, seas are
+    /// long-crested.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spreading: Option<f64>,
     /// Whether the mesh is the meridian half plane, x ≥ 0, of a body of revolution.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub axisymmetric: bool,
@@ -112,6 +116,7 @@ impl Default for Settings {
         Self {
             omega: Vec::new(),
             headings: Vec::new(),
+            spreading: None,
             axisymmetric: false,
             order: None,
             element: None,
@@ -147,6 +152,11 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// In degrees, of the probe with this index.
+    pub(crate) fn probe_azimuth(&self, probe: usize) -> f64 {
+        self.probe_azimuths.get(probe).copied().unwrap_or(0.0)
+    }
+
     /// Whether any porous plate, partly reflecting wall or damped surface is named.
     pub(crate) fn has_losses(&self) -> bool {
         !(self.porous.is_empty() && self.reflection.is_empty() && self.surface_damping.is_empty())
@@ -179,7 +189,7 @@ pub struct Body {
 pub enum Mass {
     /// The mass of the displaced water.
     Auto,
-    /// In kg per metre of length.
+    /// In kg per metre of length; of a body of revolution, in kg.
     #[serde(untagged)]
     Given(f64),
 }

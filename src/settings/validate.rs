@@ -4,7 +4,7 @@ use super::{Body, Mass, Settings, limits};
 use crate::diagnostics::{Error, Result, out_of_range, place, short};
 
 /// In degrees. Nearer to 90°, the wave brings too little power across the section to be resolved.
-const MOST_HEADING: f64 = 89.9;
+pub(crate) const MOST_HEADING: f64 = 89.9;
 
 pub(crate) fn bad(message: impl Into<String>) -> Error {
     Error::new("bad-setting", message)
@@ -80,10 +80,12 @@ impl Settings {
             );
             return Err(Error::new("too-many-frequencies", message));
         }
-        let is_oblique = self.headings.iter().any(|&heading| heading != 0.0);
+        self.spreading.map_or(Ok(()), |exponent| within("spreading", exponent, 1.0, 1e4))?;
+        let is_oblique =
+            self.spreading.is_some() || self.headings.iter().any(|&heading| heading != 0.0);
         if self.omega.contains(&f64::INFINITY) && (is_oblique || self.has_losses()) {
             return Err(bad(
-                "a heading or a loss needs waves, and there are none at infinite frequency or without a free surface; solve that limit in a run of its own, square on and without losses",
+                "a heading, spreading or a loss needs waves, and there are none at infinite frequency or without a free surface; solve that limit in a run of its own, square on and without losses",
             ));
         }
         Ok(())
@@ -125,12 +127,20 @@ impl Settings {
     }
 
     fn validate_revolution(&self) -> Result<()> {
+        if self.probe_azimuths.len() > self.probes.len() {
+            return Err(bad("there are more azimuths than probes; give at most one for each"));
+        }
         if !self.axisymmetric {
+            if !self.probe_azimuths.is_empty() {
+                return Err(bad(
+                    "a probe has an azimuth, which only a body of revolution has; give --axisymmetric, or the probe as X,Y",
+                ));
+            }
             return Ok(());
         }
-        if !self.headings.is_empty() || self.waves_from.is_some() {
+        if !self.headings.is_empty() || self.spreading.is_some() || self.waves_from.is_some() {
             return Err(bad(
-                "a body of revolution is the same from every side, and its waves travel towards +x; leave --heading and --waves-from out",
+                "a body of revolution is the same from every side, and its waves travel towards +x; leave --heading, --spreading and --waves-from out",
             ));
         }
         let bodies = self.bodies.values().chain([&self.body]);

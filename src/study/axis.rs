@@ -29,7 +29,10 @@ impl Axis {
         let has_parts =
             option.is_some_and(|it| it.value.contains(',') || it.value.starts_with('M'));
         let words = list::words(list);
-        let values: Vec<String> = if has_parts {
+        let is_loss = option.is_some_and(|it| it.value.starts_with("GROUP="));
+        let values: Vec<String> = if is_loss {
+            losses(name, list)?
+        } else if has_parts {
             list.split(';').map(|value| value.trim().to_owned()).collect()
         } else if words.iter().any(|word| word.starts_with(char::is_alphabetic) && word != "inf") {
             words
@@ -61,10 +64,31 @@ impl Axis {
     }
 
     pub fn number(&self, index: usize) -> Option<f64> {
-        self.values[index].parse().ok()
+        self.values[index].rsplit('=').next()?.parse().ok()
     }
 
     pub fn is_numeric(&self) -> bool {
         (0..self.values.len()).all(|index| self.number(index).is_some())
     }
+}
+
+/// `GROUP=LIST` as a `GROUP=VALUE` for each value. Semicolons part the values if there are any,
+/// so that a porous plate's can be complex.
+fn losses(option: &str, text: &str) -> Result<Vec<String>> {
+    let Some((group, list)) = text.split_once('=') else {
+        return Err(malformed(format!("name the group, as in {option}=GROUP=0.2,0.5")));
+    };
+    let values: Vec<String> = if list.contains(';') {
+        let values = list.split(';').map(str::trim).filter(|value| !value.is_empty());
+        values.map(str::to_owned).collect()
+    } else {
+        list::values(list)?.iter().map(f64::to_string).collect()
+    };
+    if values.is_empty() {
+        return Err(malformed(format!("the list is empty; write {option}=GROUP=0.2,0.5")));
+    }
+    // A value may name its own group.
+    let named =
+        |value: String| if value.contains('=') { value } else { format!("{group}={value}") };
+    Ok(values.into_iter().map(named).collect())
 }

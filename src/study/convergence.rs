@@ -99,7 +99,7 @@ fn same_section(one: &Results, other: &Results) -> bool {
     });
     let same_waves = one.frequencies.iter().zip(&other.frequencies).all(|(a, b)| {
         let (k, other_k) = (a.wavenumber.unwrap_or(0.0), b.wavenumber.unwrap_or(0.0));
-        a.omega == b.omega && (k - other_k).abs() <= 1e-9 * k
+        a.omega == b.omega && a.heading == b.heading && (k - other_k).abs() <= 1e-9 * k
     });
     one.modes == other.modes && same_bodies && same_waves
 }

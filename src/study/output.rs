@@ -88,7 +88,7 @@ impl Study {
             match &trial.outcome {
                 Err(_) => row.push("failed".into()),
                 Ok(results) => {
-                    let middle = &results.frequencies[(results.frequencies.len() - 1) / 2];
+                    let middle = &results.frequencies[(results.settings.omega.len() - 1) / 2];
                     row.extend([
                         results.unknowns.into(),
                         format!("{:.3}", trial.seconds).into(),
@@ -114,7 +114,10 @@ impl Study {
         for column in self.solved().flat_map(|(_, _, results)| coefficients(results)) {
             titles.extend(Some(column.title()).filter(|title| !titles.contains(title)));
         }
-        let own = ["omega [rad/s]", "cells", "unknowns", "time [s]"].map(String::from);
+        let has_headings =
+            self.solved().any(|(_, _, results)| !results.settings.headings.is_empty());
+        let own = ["omega [rad/s]"].into_iter().chain(has_headings.then_some("heading [deg]"));
+        let own = own.chain(["cells", "unknowns", "time [s]"]).map(String::from);
         let measures =
             ["error", "rate"].iter().flat_map(|name| KINDS.map(|kind| format!("{name}.{kind}")));
         let header = self.names().chain(own).chain(measures).chain(titles.iter().cloned());
@@ -135,7 +138,9 @@ impl Study {
                 titles.iter().map(|title| own.iter().find(|it| it.title() == *title)).collect();
             for (at, frequency) in results.frequencies.iter().enumerate() {
                 let mut row = self.values(trial);
-                row.extend([frequency.omega.into(), results.mesh.cells.into()]);
+                row.push(frequency.omega.into());
+                row.extend(has_headings.then(|| frequency.heading.into()));
+                row.push(results.mesh.cells.into());
                 row.extend([results.unknowns.into(), trial.seconds.into()]);
                 row.extend(convergence.error(index, Some(at)).map(Value::from));
                 row.extend(convergence.rate(index, Some(at)).map(Value::from));
@@ -193,15 +198,23 @@ impl Study {
         }
         let first = self.solved().next().map(|(_, _, results)| results);
         for column in first.map(Self::headlines).unwrap_or_default() {
-            let (x, series) = if first.is_some_and(|results| results.frequencies.len() > 2) {
-                let sweep = |(_, trial, results): (usize, &Trial, &Results)| {
-                    let points = results
-                        .frequencies
-                        .iter()
-                        .filter_map(|f| Some([f.omega, (column.value)(f)?]));
-                    Series::new(self.label(trial, None), points).line_only()
-                };
-                ("omega [rad/s]", self.solved().take(MOST_CURVES).map(sweep).collect())
+            let (x, series) = if first.is_some_and(|results| results.settings.omega.len() > 2) {
+                let mut sweeps = Vec::new();
+                for (_, trial, results) in self.solved() {
+                    for entries in results.frequencies.chunks(results.settings.omega.len()) {
+                        let mut label = self.label(trial, None);
+                        if let (Some(heading), 2..) =
+                            (entries[0].heading, results.settings.headings.len())
+                        {
+                            label += &format!(", heading={heading}");
+                        }
+                        let points =
+                            entries.iter().filter_map(|f| Some([f.omega, (column.value)(f)?]));
+                        sweeps.push(Series::new(label, points).line_only());
+                    }
+                }
+                sweeps.truncate(MOST_CURVES);
+                ("omega [rad/s]", sweeps)
             } else {
                 (varied, curves(&parameter, &|run| (column.value)(&results(run)?.frequencies[0])))
             };

@@ -3,6 +3,8 @@
 pub(crate) mod bessel;
 mod dispersion;
 mod spectrum;
+mod spreading;
 
 pub(crate) use dispersion::{PropagatingMode, evanescent_shifts};
 pub(crate) use spectrum::jonswap;
+pub(crate) use spreading::Spread;

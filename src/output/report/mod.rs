@@ -56,6 +56,11 @@ impl RunReport {
         let body = format!(
             include_str!("run.html"),
             messages = messages(&results.warnings, &results.notes),
+            conventions = if results.settings.axisymmetric {
+                include_str!("revolution.html")
+            } else {
+                include_str!("section.html")
+            },
             picture = picture.to_svg(),
             repeat = heading.command.map(|command| repeat("run", &command)).unwrap_or_default(),
         );
@@ -78,8 +83,8 @@ fn profiles(run: &Run, frequencies: &[usize]) -> String {
         let (count, stride) =
             (piece.points.len(), 1 + piece.points.len() / (4 * POINTS_IN_A_PROFILE));
         let kept = || (0..count - 1).step_by(stride).chain([count - 1]);
-        let pressures = flows.iter().zip(&piece.samples).map(|((omega, _), samples)| {
-            let pressures = kept().map(|i| pressure(density, *omega, samples[i].potential));
+        let pressures = flows.iter().zip(&piece.samples).map(|((entry, _), samples)| {
+            let pressures = kept().map(|i| pressure(density, entry.omega, samples[i].potential));
             pressures.map(|pressure| [pressure.re as f32, pressure.im as f32]).collect()
         });
         Piece {
@@ -90,6 +95,8 @@ fn profiles(run: &Run, frequencies: &[usize]) -> String {
             pressure: pressures.collect(),
         }
     });
+    let flows: Vec<_> =
+        flows.iter().map(|(entry, name)| (entry.omega, name, entry.heading)).collect();
     compact(&(flows, pieces.collect::<Vec<_>>()))
 }
 
