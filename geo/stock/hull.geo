@@ -4,6 +4,16 @@
 
 heel = 0; // Degrees anticlockwise about (0, 0)
 
+If (!Exists(meridian))
+  meridian = 0;
+EndIf
+If (!Exists(hulls_move_apart))
+  hulls_move_apart = 0;
+EndIf
+If (meridian && (heel != 0 || hulls_move_apart))
+  Error("a body of revolution is upright, and twin hulls make one ring; leave heel and bodies out, or --axisymmetric"); Abort;
+EndIf
+
 cos = Cos(heel * Pi / 180); sin = Sin(heel * Pi / 180);
 For i In {0 : #xs[] - 1}
   x = xs[i]; xs[i] = x * cos - ys[i] * sin; ys[i] = x * sin + ys[i] * cos;
@@ -18,7 +28,13 @@ top[] = {}; hull[] = {}; gap_surface[] = {}; plates[] = {}; wet_xs[] = {}; wet_y
 tags[] = {0}; last = 0; second_hull = 0;
 For i In {1 : #xs[] - 1}
   dx = xs[i] - xs[i - 1]; dy = ys[i] - ys[i - 1]; chord = Hypot(dx, dy);
-  If (chord > tiny && Min(ys[i - 1], ys[i]) < -tiny)
+  If (chord > tiny && Min(ys[i - 1], ys[i]) < -tiny && (!meridian || xs[i] > tiny))
+    // A meridian starts where the hull crosses the axis, or else on the surface above the gap.
+    If (meridian && last == 0)
+      first = newp; Point(first) = {0, Min(ys[i - 1], 0), 0};
+      wet_xs[] += {0}; wet_ys[] += {Min(ys[i - 1], 0)};
+      last = first;
+    EndIf
     radius = 0;
     If (Exists(radii))
       radius = radii[i - 1];
@@ -70,7 +86,7 @@ EndFor
 
 // A keel is a curve in the water that belongs to the body. Its own group serves for --part.
 If (Exists(keel_roots))
-  For side In {0 : 1}
+  For side In {meridian : 1}
     x = (2 * side - 1) * tip_x;
     tip_xs[side] = x * cos - tip_y * sin; tip_ys[side] = x * sin + tip_y * cos;
     If (Max(tip_ys[side], ys[keel_roots[side]]) >= -tiny)
@@ -80,12 +96,12 @@ If (Exists(keel_roots))
     curve = newc; Line(curve) = {tags[keel_roots[side]], tip};
     plates[] += {curve};
   EndFor
-  wet_xs[] = {tip_xs[0], wet_xs[], tip_xs[1]}; wet_ys[] = {tip_ys[0], wet_ys[], tip_ys[1]};
+  If (!meridian)
+    wet_xs[] = {tip_xs[0], wet_xs[]}; wet_ys[] = {tip_ys[0], wet_ys[]};
+  EndIf
+  wet_xs[] += {tip_xs[1]}; wet_ys[] += {tip_ys[1]};
 EndIf
 
-If (!Exists(hulls_move_apart))
-  hulls_move_apart = 0;
-EndIf
 If (!hulls_move_apart)
   Physical Curve("body") = {hull[], plates[]};
 ElseIf (second_hull == 0)
@@ -95,14 +111,19 @@ Else
   Physical Curve("body_2") = {hull[{second_hull : #hull[] - 1}]};
 EndIf
 If (Exists(keel_roots))
-  Physical Curve("left_keel") = {plates[0]};
-  Physical Curve("right_keel") = {plates[1]};
+  If (!meridian)
+    Physical Curve("left_keel") = {plates[0]};
+  EndIf
+  Physical Curve("right_keel") = {plates[1 - meridian]};
 EndIf
 
 left = wet_xs[0]; right = left; lowest = 0; feet[] = {};
 For i In {0 : #wet_xs[] - 1}
   left = Min(left, wet_xs[i]); right = Max(right, wet_xs[i]); lowest = Min(lowest, wet_ys[i]);
 EndFor
+If (meridian)
+  left = -right;
+EndIf
 For i In {0 : #wet_xs[] - 1}
   If (wet_ys[i] < lowest + tiny)
     feet[] += {wet_xs[i]};

@@ -8,6 +8,12 @@ heel = 0; // Degrees anticlockwise about (0, 0)
 If (length <= 0 || angle < 0 || angle > 90 || submergence < 0 || submergence + angle == 0)
   Error("length must be positive, angle from 0 to 90, and the plate under water"); Abort;
 EndIf
+If (!Exists(meridian))
+  meridian = 0;
+EndIf
+If (meridian && (angle != 0 || heel != 0))
+  Error("only a level plate makes a body of revolution; leave angle and heel out, or --axisymmetric"); Abort;
+EndIf
 
 reach = length / 2 * Sin((90 - angle) * Pi / 180);
 xs[] = {-reach, reach};
@@ -35,11 +41,15 @@ Else
 EndIf
 last = first; top[] = {}; gap_surface[] = {};
 
-Point(1) = {xs[0], ys[0], 0};
+Point(1) = {meridian ? 0 : xs[0], ys[0], 0};
 Point(2) = {xs[1], ys[1], 0};
 Line(1) = {1, 2};
 plates[] = {1};
 Physical Curve("body") = {1};
+If (meridian)
+  Line(2) = {1, 3};
+  first = 1; top[] = {2}; axis[] = {2};
+EndIf
 
 left = Min(xs[0], xs[1]); right = Max(xs[0], xs[1]); lowest = ys[lower];
 feet[] = {xs[lower]};

@@ -2,6 +2,12 @@
 // points from left to right (feet[]), the length of its shortest feature (detail), and the curves
 // top[] that lead from the point first to the point last, both on the surface. They also give the
 // curves gap_surface[] and plates[], which may be none, and may give the curve loops holes[].
+// If meridian is 1, only x >= 0 is meshed: first is then the lowest point on the axis, and top[]
+// may hold curves axis[] that lie on it.
+
+If (!Exists(meridian))
+  meridian = 0;
+EndIf
 
 size = Max((right - left) / 2, -lowest);
 depth = 10 * size; // Of the water; inf for deep water
@@ -32,19 +38,24 @@ clearance = lowest - base;
 is_tight = !has_layers && clearance < Max(cell, base_cell);
 
 MeshSize{Point{:}} = cell;
+left_end = meridian ? 0 : left - margin;
 p = newp;
 Point(p) = {right + margin, 0, 0, surface_cell};
 Point(p + 1) = {right + margin, base, 0, base_cell};
-Point(p + 2) = {left - margin, base, 0, base_cell};
-Point(p + 3) = {left - margin, 0, 0, surface_cell};
+Point(p + 2) = {left_end, base, 0, base_cell};
+If (!meridian)
+  Point(p + 3) = {left_end, 0, 0, surface_cell};
+EndIf
 
 // Over a bed that is nearer than a cell, cells shrink towards each foot. A node lies under it, so
 // that the cells of a long, thin gap are right-angled.
 along_base[] = {p + 1};
 If (is_tight)
   For i In {#feet[] - 1 : 0 : -1}
-    under = newp; Point(under) = {feet[i], base, 0, cell};
-    along_base[] += {under};
+    If (feet[i] > left_end + 1e-6 * detail)
+      under = newp; Point(under) = {feet[i], base, 0, cell};
+      along_base[] += {under};
+    EndIf
     Field[i + 2] = MathEval;
     Field[i + 2].F = Sprintf("%.17g + 0.4 * Sqrt((x - (%.17g))^2 + (y - (%.17g))^2)",
                              clearance, feet[i], (lowest + base) / 2);
@@ -57,16 +68,25 @@ along_base[] += {p + 2};
 c = newc;
 Line(c) = {last, p};
 Line(c + 1) = {p, p + 1};
-Line(c + 2) = {p + 2, p + 3};
-Line(c + 3) = {p + 3, first};
-ends[] = {c + 1, c + 2};
+ends[] = {c + 1}; surface[] = {c, gap_surface[]};
+If (meridian)
+  Line(c + 2) = {p + 2, first};
+  left_side[] = {c + 2}; on_axis[] = {c + 2};
+  If (Exists(axis))
+    on_axis[] += {axis[]};
+  EndIf
+Else
+  Line(c + 2) = {p + 2, p + 3};
+  Line(c + 3) = {p + 3, first};
+  left_side[] = {c + 2, c + 3}; ends[] += {c + 2}; surface[] += {c + 3};
+EndIf
 bed[] = {};
 For i In {1 : #along_base[] - 1}
   Line(c + 3 + i) = {along_base[i - 1], along_base[i]};
   bed[] += {c + 3 + i};
 EndFor
 loops[] = {newll};
-Curve Loop(loops[0]) = {top[], c, c + 1, bed[], c + 2, c + 3};
+Curve Loop(loops[0]) = {top[], c, c + 1, bed[], left_side[]};
 If (Exists(holes))
   loops[] += {holes[]};
 EndIf
@@ -84,7 +104,7 @@ If (has_layers)
   growth = 1.5;
   q = newp;
   Point(q) = {right + margin, -depth, 0};
-  Point(q + 1) = {left - margin, -depth, 0};
+  Point(q + 1) = {left_end, -depth, 0};
   l = newc;
   Line(l) = {p + 1, q};
   Line(l + 1) = {q, q + 1};
@@ -93,14 +113,22 @@ If (has_layers)
   Plane Surface(2) = {loop};
   layers = Ceil(Log(1 + (growth - 1) * (depth + base) / base_cell) / Log(growth));
   Transfinite Curve{l, l + 2} = layers + 1 Using Progression growth;
-  Transfinite Curve{bed[0], l + 1} = 2 * Ceil((right - left + 2 * margin) / base_cell / 2) + 1;
+  Transfinite Curve{bed[0], l + 1} = 2 * Ceil((right + margin - left_end) / base_cell / 2) + 1;
   Transfinite Surface{2};
   Recombine Surface{2};
-  ends[] += {l, l + 2};
+  ends[] += {l};
+  If (meridian)
+    on_axis[] += {l + 2};
+  Else
+    ends[] += {l + 2};
+  EndIf
   bed[] = {l + 1};
 EndIf
 
-Physical Curve("free_surface") = {c, c + 3, gap_surface[]};
+Physical Curve("free_surface") = {surface[]};
+If (meridian)
+  Physical Curve("axis") = {on_axis[]};
+EndIf
 If (deep)
   Physical Curve("far_field") = {ends[], bed[]};
 Else

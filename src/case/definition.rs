@@ -12,6 +12,7 @@ use crate::input::constants::Constants;
 use crate::mesh::Mesh;
 use crate::output::selection::Fields;
 use crate::settings::{Settings, Unit};
+use crate::stock::Extent;
 
 /// Any input that the `xfem` command takes, with its constants and settings.
 ///
@@ -56,7 +57,8 @@ impl Case {
     /// Reads the mesh, or has Gmsh make it. Warnings and notes are added to `log`.
     pub fn mesh(&self, log: &mut Log) -> Result<Mesh> {
         let source = Source::of(&self.input);
-        let mesh = source.mesh(&self.constants, log)?;
+        let extent = if self.settings.axisymmetric { Extent::Meridian } else { Extent::Whole };
+        let mesh = source.mesh(&self.constants, extent, log)?;
         if source.assumes_depth() && !self.constants.contains_key("depth") {
             warn_if_waves_feel_the_bed(&mesh, &self.settings, log);
         }
@@ -86,8 +88,9 @@ fn warn_if_waves_feel_the_bed(mesh: &Mesh, settings: &Settings, log: &mut Log) {
     let longest_wave = settings.omega.iter().copied().chain(peaks).fold(f64::INFINITY, f64::min);
     let deep_from = (PI * settings.gravity / depth).sqrt();
     if longest_wave < deep_from {
+        let cure = if settings.axisymmetric { "" } else { ", or --set depth=inf for deep water" };
         let message = format!(
-            "no depth was given, so the water is {} m deep, and waves below {deep_from:.3} rad/s feel the bed, as those of {} rad/s do; give --set depth=H, or --set depth=inf for deep water",
+            "no depth was given, so the water is {} m deep, and waves below {deep_from:.3} rad/s feel the bed, as those of {} rad/s do; give --set depth=H{cure}",
             short(depth),
             short(longest_wave)
         );

@@ -47,12 +47,9 @@ fn changed(settings: &Settings) -> Vec<(&'static str, String)> {
     for (key, value) in entries(&given).filter(|(key, value)| defaults[key] != **value) {
         match (key.as_str(), Opt::named(key)) {
             ("estimate", _) => flags.push(("no-estimate", String::new())),
-            ("probes", Value::Array(points)) if !settings.probe_azimuths.is_empty() => {
-                for (index, point) in points.iter().enumerate() {
-                    flags.push((
-                        "probe",
-                        format!("{},{}", flat(point), settings.probe_azimuth(index)),
-                    ));
+            ("probes", _) if !settings.probe_azimuths.is_empty() => {
+                for (index, [x, y]) in settings.probes.iter().enumerate() {
+                    flags.push(("probe", format!("{x},{y},{}", settings.probe_azimuth(index))));
                 }
             }
             ("bodies", _) => {

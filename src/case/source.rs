@@ -8,7 +8,7 @@ use crate::diagnostics::{Log, Result};
 use crate::input::constants::{Constants, unknown_constant};
 use crate::input::geo;
 use crate::mesh::Mesh;
-use crate::stock::{self, Shape};
+use crate::stock::{self, Extent, Shape};
 
 pub(crate) enum Source<'a> {
     Msh(&'a Path),
@@ -48,7 +48,7 @@ impl<'a> Source<'a> {
         }
     }
 
-    pub fn mesh(&self, constants: &Constants, log: &mut Log) -> Result<Mesh> {
+    pub fn mesh(&self, constants: &Constants, extent: Extent, log: &mut Log) -> Result<Mesh> {
         match *self {
             Self::Msh(path) => match constants.keys().next() {
                 None => Mesh::read(path),
@@ -59,9 +59,11 @@ impl<'a> Source<'a> {
             },
             Self::Geo(path) => geo::mesh_file(path, constants, log),
             Self::Offsets(path) => {
-                Mesh::from_bytes(&stock::from_offsets(path, constants, log)?.msh)
+                Mesh::from_bytes(&stock::from_offsets(path, constants, extent, log)?.msh)
             }
-            Self::Stock(name) => Mesh::from_bytes(&Shape::named(name)?.files(constants, log)?.msh),
+            Self::Stock(name) => {
+                Mesh::from_bytes(&Shape::named(name)?.files(constants, extent, log)?.msh)
+            }
         }
     }
 }

@@ -33,10 +33,16 @@ pub(super) fn run(MeshArgs(matches): &MeshArgs) -> Outcome {
     let (stem, files) = if name == OFFSETS {
         let path = matches.get_one::<PathBuf>("FILE").expect("clap requires a file");
         let values = values(matches, &stock::offset_parameters())?;
-        (Source::of(path).name(), stock::from_offsets(path, &values, &mut log))
+        (
+            Source::of(path).name(),
+            stock::from_offsets(path, &values, stock::Extent::Whole, &mut log),
+        )
     } else {
         let shape = Shape::named(name)?;
-        (name.to_owned(), shape.files(&values(matches, &shape.parameters())?, &mut log))
+        (
+            name.to_owned(),
+            shape.files(&values(matches, &shape.parameters())?, stock::Extent::Whole, &mut log),
+        )
     };
     print::messages(&log.warnings, &log.notes, false);
     let files = files.map_err(|error| match error.code {

@@ -15,3 +15,4 @@ pub(crate) fn is_parameter(name: &str) -> bool {
     let mut parameters = SHAPES.iter().flat_map(Shape::parameters).chain(offset_parameters());
     parameters.any(|parameter| parameter.name == name)
 }
+pub(crate) use template::Extent;

@@ -1,7 +1,7 @@
 //! The table of stock shapes.
 
 use super::blocks::{Plate, Rectangle};
-use super::template::{self, Files, Parameter, Values, declared};
+use super::template::{self, Extent, Files, Parameter, Values, declared};
 use crate::diagnostics::{Error, Log, Result, listed, short};
 use crate::input::constants::Constants;
 use crate::output::msh::QuadMesh;
@@ -105,11 +105,11 @@ impl Shape {
         matches!(self.recipe, Recipe::Template(_))
     }
 
-    pub fn files(&self, constants: &Constants, log: &mut Log) -> Result<Files> {
+    pub fn files(&self, constants: &Constants, extent: Extent, log: &mut Log) -> Result<Files> {
         let place = format!("stock:{}", self.name);
         let values = template::values(constants, &self.parameters(), &place)?;
         match self.recipe {
-            Recipe::Template(text) => template::meshed(text, &values, &place, log),
+            Recipe::Template(text) => template::meshed(text, &values, extent, &place, log),
             Recipe::Blocks(_, quads) => {
                 Ok(Files { geo: None, msh: quads(&values)?.to_msh().into() })
             }

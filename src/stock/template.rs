@@ -17,6 +17,14 @@ pub(crate) struct Parameter {
     pub help: &'static str,
 }
 
+/// How much of a section is meshed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Extent {
+    Whole,
+    /// The half x ≥ 0, with an axis, for a body of revolution.
+    Meridian,
+}
+
 /// The files of a stock shape.
 pub(crate) struct Files {
     pub geo: Option<String>,
@@ -52,8 +60,15 @@ pub(super) fn values(
     Ok(values)
 }
 
-pub(super) fn meshed(section: &str, values: &Values, place: &str, log: &mut Log) -> Result<Files> {
-    let mut script = Script::new(format!("{section}\n{WATER}"));
+pub(super) fn meshed(
+    section: &str,
+    values: &Values,
+    extent: Extent,
+    place: &str,
+    log: &mut Log,
+) -> Result<Files> {
+    let start = if extent == Extent::Meridian { "meridian = 1;\n" } else { "" };
+    let mut script = Script::new(format!("{start}{section}\n{WATER}"));
     for (name, &value) in values {
         // Gmsh has no infinity.
         if name == "depth" && value == f64::INFINITY {

@@ -4,6 +4,7 @@
 mod crossing;
 mod halves;
 mod keels;
+mod meridian;
 mod outline;
 mod script;
 mod section;

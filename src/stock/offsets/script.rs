@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::outline::{Outline, Segment, is_closed};
 use crate::element::Point;
+use crate::stock::template::Extent;
 
 /// Points and curves, tagged from 1 as they are drawn.
 #[derive(Default)]
@@ -15,7 +16,8 @@ struct Drawing {
     curves: usize,
 }
 
-/// A hull or a plate that breaks the free surface, with its waterlines.
+/// A hull or a plate that breaks the free surface, with its waterlines. In a meridian, also one
+/// that meets the axis: `left` is then its lowest point there.
 struct Piercing {
     left: Point,
     right: Point,
@@ -49,8 +51,9 @@ impl Drawing {
     }
 }
 
-pub(super) fn section(outline: &Outline) -> String {
+pub(super) fn section(outline: &Outline, extent: Extent) -> String {
     let mut drawing = Drawing::default();
+    let is_on_axis = |point: Point| extent == Extent::Meridian && point.x == 0.0;
     drawing.text +=
         "// A section from its offsets. Lengths are in metres, with still water at y = 0.\n\n";
     let (mut piercings, mut holes, mut plates) = (Vec::new(), Vec::new(), Vec::new());
@@ -70,7 +73,9 @@ pub(super) fn section(outline: &Outline) -> String {
     for plate in &outline.plates {
         plates.push(drawing.curve(&plate.line));
         for end in [plate.line.from, plate.line.to] {
-            if end.y == 0.0 && piercings.iter().all(|it| it.left != end && it.right != end) {
+            if (end.y == 0.0 || is_on_axis(end))
+                && piercings.iter().all(|it| it.left != end && it.right != end)
+            {
                 piercings.push(Piercing { left: end, right: end, curves: Vec::new() });
             }
         }
@@ -84,16 +89,23 @@ pub(super) fn section(outline: &Outline) -> String {
 
     let (left, right) = (outline.farthest(-Point::x()).x, outline.farthest(Point::x()).x);
     let (lowest, highest) = (outline.farthest(-Point::y()).y, outline.farthest(Point::y()).y);
-    if piercings.is_empty() {
+    // The water is sized for the whole section.
+    let left = if extent == Extent::Meridian { -right } else { left };
+    let covers_axis = |it: &Piercing| is_on_axis(it.left) && it.right.y == 0.0;
+    if piercings.is_empty() || (extent == Extent::Meridian && !piercings.iter().any(covers_axis)) {
         // The two halves of the free surface meet above the body.
         let above = Point::new(0.5 * (left + right), 0.0);
         piercings.push(Piercing { left: above, right: above, curves: Vec::new() });
     }
-    piercings.sort_by(|a, b| a.left.x.total_cmp(&b.left.x));
-    let (mut top, mut gaps) = (piercings[0].curves.clone(), Vec::new());
+    piercings.sort_by(|a, b| a.left.x.total_cmp(&b.left.x).then(a.left.y.total_cmp(&b.left.y)));
+    let (mut top, mut gaps, mut axis) = (piercings[0].curves.clone(), Vec::new(), Vec::new());
     for [before, after] in piercings.array_windows() {
         let gap = drawing.curve(&Segment::straight(before.right, after.left));
-        gaps.push(gap);
+        if is_on_axis(after.left) {
+            axis.push(gap)
+        } else {
+            gaps.push(gap)
+        }
         top.push(gap);
         top.extend(&after.curves);
     }
@@ -107,6 +119,9 @@ pub(super) fn section(outline: &Outline) -> String {
     drawing.assign("top[]", &top);
     drawing.assign("gap_surface[]", &gaps);
     drawing.assign("plates[]", &plates);
+    if !axis.is_empty() {
+        drawing.assign("axis[]", &axis);
+    }
     if !holes.is_empty() {
         drawing.assign("holes[]", &holes);
     }

@@ -6,12 +6,12 @@ use super::crossing::crossing;
 use super::halves::{self, Side};
 use super::outline::Outline;
 use super::wetted::{check_waterlines, wetted};
-use super::{keels, script, spline, waterline};
+use super::{keels, meridian, script, spline, waterline};
 use crate::diagnostics::{Error, Log, Result, counted, located, out_of_range, place};
 use crate::element::Point;
 use crate::input::constants::Constants;
 use crate::input::offsets::{self, Station, bad};
-use crate::stock::template::{self, Files, Parameter, Values};
+use crate::stock::template::{self, Extent, Files, Parameter, Values};
 
 const MOST_POINTS: usize = 5000;
 
@@ -35,15 +35,23 @@ pub(crate) fn offset_parameters() -> Vec<Parameter> {
 }
 
 /// The files of the section that a table of offsets describes.
-pub(crate) fn from_offsets(path: &Path, constants: &Constants, log: &mut Log) -> Result<Files> {
+pub(crate) fn from_offsets(
+    path: &Path,
+    constants: &Constants,
+    extent: Extent,
+    log: &mut Log,
+) -> Result<Files> {
     let (place, mut constants) = (path.display().to_string(), constants.clone());
     let wanted = constants.remove("station");
     let mut values = template::values(&constants, &offset_parameters(), &place)?;
     check_ranges(&values)?;
     let station = offsets::read(path, wanted.as_ref(), log)?;
-    let outline = outline(station, &values, log).map_err(located(&place))?;
+    let mut outline = outline(station, &values, log).map_err(located(&place))?;
+    if extent == Extent::Meridian {
+        outline = meridian::right_half(outline).map_err(located(&place))?;
+    }
     values.retain(|name, _| PARAMETERS.iter().all(|[own, ..]| own != name));
-    template::meshed(&script::section(&outline), &values, &place, log)
+    template::meshed(&script::section(&outline, extent), &values, extent, &place, log)
 }
 
 fn check_ranges(values: &Values) -> Result<()> {
