@@ -148,7 +148,10 @@ fn any_points_give_a_script_or_an_error() {
             vec!["titled", "half=0", "smooth=100", "keel_length=1", "heel=30", "draft=2"];
         parameters.retain(|_| random.u8(..3) == 0);
         if let Ok((outline, _)) = section(&points.join(" "), &parameters.join(" ")) {
-            assert!(!script::section(&outline).contains("NaN"), "{points:?} {parameters:?}");
+            assert!(
+                !script::section(&outline, Extent::Whole).contains("NaN"),
+                "{points:?} {parameters:?}"
+            );
             accepted += 1;
         }
     }
