@@ -63,7 +63,9 @@ def open_frequency(results: Path, wanted: float | None) -> tuple[float, Any]:
     collection = results / "fields.pvd"
     if not collection.exists():
         sys.exit(f"{collection} is missing; solve without --fields none")
-    entries = ElementTree.parse(collection).iter("DataSet")
+    # Of a body of revolution, the first part is the meshed half plane.
+    listed = ElementTree.parse(collection).iter("DataSet")
+    entries = [entry for entry in listed if entry.get("part", "0") == "0"]
     files = {float(entry.attrib["timestep"]): entry.attrib["file"] for entry in entries}
     target = sorted(files)[len(files) // 2] if wanted is None else wanted
     omega = min(files, key=lambda other: abs(other - target))

@@ -108,5 +108,5 @@ pub use case::Case;
 pub use diagnostics::{Error, Log, Message, Progress, Result};
 pub use mesh::Mesh;
 pub use settings::{
-    Body, Element, Enrich, Mass, MeanForce, Radiation, Sea, Settings, Side, Solver, Unit,
+    Body, Element, Enrich, Export, Mass, MeanForce, Radiation, Sea, Settings, Side, Solver, Unit,
 };

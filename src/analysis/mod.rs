@@ -8,6 +8,7 @@ mod advice;
 mod band;
 mod directions;
 mod discretisation;
+mod exports;
 mod first_orders;
 mod frequencies;
 mod goal;

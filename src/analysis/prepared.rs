@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::discretisation::Discretisation;
 use super::first_orders::likely_orders;
 use super::goal::Goal;
-use super::{advice, directions, frequencies, requests, weak_points};
+use super::{advice, directions, exports, frequencies, requests, weak_points};
 use crate::boundary::Boundaries;
 use crate::diagnostics::{Log, Result};
 use crate::domain::Domain;
@@ -65,6 +65,7 @@ impl Analysis {
         settings.omega = frequencies::chosen(&domain, &settings, log);
         settings.validate_waves()?;
         let incoming = requests::incoming(&ends, &settings, &bodies, log)?;
+        exports::prepare(&mut settings, &bodies.list, incoming, log)?;
         requests::check(&domain, &joints, &settings)?;
         let probes = requests::probes(&domain, &settings)?;
         frequencies::warn_if_unresolved(&domain, &settings, log);

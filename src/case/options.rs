@@ -10,6 +10,7 @@ use crate::output::selection::Fields;
 use crate::settings::{Body, Mass, Sea};
 
 const MOST_THREADS: usize = 1024;
+const EXPORTS: &str = "wamit|netcdf";
 
 /// How an option is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -220,6 +221,9 @@ pub(crate) static OPTIONS: &[Opt] = &[
     Opt::new(OUTPUT, "probe", "X,Y[,AZIMUTH]").or(&["probes"]).many(Form::Repeated)
         .clearing(|case, _| (case.settings.probes, case.settings.probe_azimuths) = Default::default())
         .does("Report the flow at a point; round a body of revolution, at an azimuth in degrees", probe),
+    Opt::new(OUTPUT, "export", EXPORTS).or(&["exports"]).many(Form::Repeated)
+        .clearing(|case, _| case.settings.exports.clear())
+        .does("Also write files for OpenFAST (wamit), or for Capytaine and WEC-Sim (netcdf)", export),
     Opt::new(OUTPUT, "json", "").does(
         "Print JSON in place of the table", |case, text| switch(text).map(|on| case.json = on)),
     Opt::new(OUTPUT, "quiet", "").does(
@@ -361,6 +365,16 @@ fn fields(case: &mut Case, text: &str) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+fn export(case: &mut Case, text: &str) -> Result<()> {
+    for word in text.split(',') {
+        let export = choice(word, EXPORTS)?;
+        if !case.settings.exports.contains(&export) {
+            case.settings.exports.push(export);
+        }
+    }
+    Ok(())
 }
 
 fn threads(case: &mut Case, text: &str) -> Result<()> {

@@ -251,6 +251,10 @@ fn summarise(
         volume: None,
         waterplane: statics.waterplane,
         centre_of_buoyancy: statics.centre_of_buoyancy.map(Into::into),
+        buoyancy_stiffness: settings.axisymmetric.then(|| {
+            let stiffness = statics.stiffness * settings.density * settings.gravity;
+            stiffness.row_iter().map(|row| row.iter().copied().collect()).collect()
+        }),
         floating: None,
     };
     if settings.axisymmetric {

@@ -61,7 +61,7 @@ pub(super) fn properties(
 }
 
 /// The rigid body's mass matrix about a centre.
-pub(super) fn matrix(
+pub(crate) fn matrix(
     properties: &MassProperties,
     coordinates: Coordinates,
     centre: Point,

@@ -22,6 +22,7 @@ mod waterline;
 pub(crate) use bodies::Bodies;
 pub(crate) use error_norm::ErrorNorm;
 pub(crate) use flows::Flows;
+pub(crate) use mass::matrix as mass_matrix;
 pub(crate) use mean_force::{cells_near_bodies, cells_of_flux};
 pub(crate) use probes::flow_at;
 pub(crate) use problem::Problem;

@@ -2,6 +2,7 @@
 
 use super::columns::{coefficient_table, part_table, probe_table, sea_table};
 use super::table::Table;
+use super::{capytaine, wamit};
 use crate::results::Results;
 
 pub(super) struct Export {
@@ -15,6 +16,11 @@ pub(super) static EXPORTS: &[Export] = &[
     Export { file: "parts.csv", contents: |results| csv(&part_table(results)) },
     Export { file: "probes.csv", contents: |results| csv(&probe_table(results)) },
     Export { file: "seas.csv", contents: |results| csv(&sea_table(results)) },
+    Export { file: "wamit.1", contents: wamit::radiation },
+    Export { file: "wamit.3", contents: wamit::excitation },
+    Export { file: "wamit.hst", contents: wamit::hydrostatics },
+    Export { file: "wamit.9", contents: wamit::drift },
+    Export { file: "capytaine.nc", contents: capytaine::dataset },
 ];
 
 /// A table without rows makes no file.

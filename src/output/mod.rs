@@ -1,6 +1,7 @@
 //! Files that a run writes.
 
 pub(crate) mod boundary;
+mod capytaine;
 pub(crate) mod chart;
 pub(crate) mod columns;
 pub(crate) mod directory;
@@ -10,9 +11,12 @@ pub(crate) mod json;
 mod ledger;
 mod markup;
 pub(crate) mod msh;
+mod netcdf;
 pub(crate) mod picture;
 mod profiles;
 pub(crate) mod report;
 pub(crate) mod run;
 pub(crate) mod selection;
+mod spatial_modes;
 pub(crate) mod table;
+mod wamit;

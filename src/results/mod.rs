@@ -108,6 +108,9 @@ pub struct BodySummary {
     /// The centroid of the displaced area, if there is any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub centre_of_buoyancy: Option<[f64; 2]>,
+    /// A body of revolution's restoring matrix from buoyancy alone, 3 × 3, about its centre.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub buoyancy_stiffness: Option<Vec<Vec<f64>>>,
     /// Present if the body floats.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub floating: Option<MassProperties>,

@@ -109,6 +109,9 @@ pub struct Settings {
     /// Height of still water, in the mesh's own unit. If `None`, found from the mesh.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub surface_level: Option<f64>,
+    /// Files for other programs. The run adds the frequencies that they need.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub exports: Vec<Export>,
 }
 
 impl Default for Settings {
@@ -147,6 +150,7 @@ impl Default for Settings {
             groups: BTreeMap::new(),
             unit: None,
             surface_level: None,
+            exports: Vec::new(),
         }
     }
 }
@@ -301,6 +305,16 @@ choice! {
         Ft,
         /// Inches.
         In,
+    }
+}
+
+choice! {
+    /// Files for another program.
+    Export {
+        /// `wamit.1`, `.3`, `.hst` and `.9` of a body of revolution, for OpenFAST.
+        Wamit,
+        /// `capytaine.nc`, for Capytaine and WEC-Sim.
+        Netcdf,
     }
 }
 

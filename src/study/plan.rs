@@ -104,6 +104,10 @@ impl Plan {
             pool.map_err(no_threads)?.install(|| {
                 let mesh = case.mesh(&mut log)?;
                 let start = Instant::now();
+                if !case.settings.exports.is_empty() {
+                    let message = "a study writes tables, and no files of single runs; leave --export out, or give it to `xfem solve`";
+                    return Err(Error::new("cannot-export", message));
+                }
                 let analysis = Analysis::logged(&mesh, &case.settings, &mut log)?.without_fields();
                 let run = analysis.run()?;
                 (seconds, bodies) = (start.elapsed().as_secs_f64(), Some(analysis.bodies));
