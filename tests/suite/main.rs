@@ -10,6 +10,8 @@ mod cases;
 mod codes;
 mod consistency;
 mod exact;
+mod exports;
+mod fields;
 mod fitting;
 mod headings_and_losses;
 mod invariance;

@@ -1,0 +1,83 @@
+#!/usr/bin/env python3
+"""Give the exported files to real readers: Capytaine and pyHAMS.
+
+    python tests/exports_in_readers.py target/debug/xfem
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray
+from capytaine.io.xarray import merge_complex_values
+from capytaine.post_pro import rao
+from numpy.testing import assert_allclose
+from pyhams.pyhams import read_wamit1, read_wamit3
+
+ROOT = Path(__file__).resolve().parent.parent
+XFEM = sys.argv[1]
+RHO, G = 1025.0, 9.81
+
+
+def solve(case: str, options: str, out: Path) -> Any:
+    quickly = "--omega 0.5,0.9 --order 2 --no-estimate --fields none --quiet"
+    command = [XFEM, "solve", str(ROOT / case), *quickly.split(), *options.split()]
+    subprocess.run([*command, "--out", str(out)], check=True)
+    return json.loads((out / "results.json").read_text())
+
+
+def as_complex(pairs: Any) -> Any:
+    return np.array(pairs) @ [1, 1j]
+
+
+def capytaine_finds_our_motions(case: str, options: str, dofs: list[str], out: Path) -> None:
+    results = solve(case, f"{options} --export netcdf", out)
+    dataset = merge_complex_values(xarray.load_dataset(out / "capytaine.nc"))
+    motions = rao(dataset).isel(wave_direction=0)
+    assert motions.sizes["omega"] == 2
+    for entry in results["frequencies"]:
+        theirs = motions.sel(omega=entry["omega"], radiating_dof=dofs).values
+        assert_allclose(theirs.conj(), as_complex(entry["floating"]["rao"]), rtol=1e-8)
+
+
+def pyhams_reads_our_coefficients(out: Path) -> None:
+    high, low, infinite = solve("geo/spar.toml", "--omega 0.9,0.5 --export wamit", out)["frequencies"]
+    ours = np.ix_([0, 2, 4], [0, 2, 4])
+    # pyHAMS sorts by the period, so the two limits come first.
+    mass, damping, omegas = read_wamit1(str(out / "wamit.1"), TFlag=True)
+    assert_allclose(omegas[2:], [0.9, 0.5], rtol=1e-8)
+    for index, entry in enumerate([low, infinite, high, low]):
+        assert_allclose(RHO * mass[..., index][ours], entry["added_mass"], rtol=1e-8)
+    assert_allclose(RHO * 0.9 * damping[..., 2][ours], high["damping"], rtol=1e-8)
+
+    _, _, real, imaginary, omegas, headings = read_wamit3(str(out / "wamit.3"), TFlag=True)
+    assert_allclose(omegas, [0.9, 0.5], rtol=1e-8)
+    assert list(headings) == list(range(-180, 181, 10))
+    forces = RHO * G * (real + 1j * imaginary)[..., 0]
+    surge, heave, pitch = as_complex(high["excitation"])
+    assert_allclose(forces[list(headings).index(0)], [surge, 0, heave, 0, pitch, 0], rtol=1e-8)
+    assert_allclose(forces[list(headings).index(90)], [0, surge, heave, -pitch, 0, 0], rtol=1e-8)
+
+
+with tempfile.TemporaryDirectory() as scratch:
+    folder = Path(scratch)
+    modes = ["Surge", "Heave", "Pitch"]
+    capytaine_finds_our_motions("geo/spar.toml", "--centre 0,-3", modes, folder / "spar")
+    capytaine_finds_our_motions(
+        "meshes/buoy.msh",
+        "--axisymmetric --mass auto --gyration 5 --cog body_1=0,-0.5 --cog body_2=0,-12",
+        [f"{body}__{mode}" for body in ("body_1", "body_2") for mode in modes],
+        folder / "buoy",
+    )
+    capytaine_finds_our_motions(
+        "meshes/rectangle.msh",
+        "--mass auto --centre 0.3,-0.2 --cog 0,-0.6 --gyration 0.7",
+        ["Sway", "Heave", "Roll"],
+        folder / "section",
+    )
+    pyhams_reads_our_coefficients(folder / "wamit")
+print("4 passed, 0 failed")
