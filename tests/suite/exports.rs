@@ -126,7 +126,7 @@ fn an_export_that_does_not_apply_is_refused_with_the_reason() {
         ("meshes/rectangle.msh", "--export netcdf --heading 30", "heading"),
         ("meshes/rectangle.msh", "--export netcdf --omega inf", "infinite frequency"),
         ("meshes/square.msh", "--export netcdf", "no wave comes in"),
-        ("geo/spar.toml", "--export wamit --porous plate=1", "porous"),
+        ("geo/spar.toml", "--export wamit --surface-damping free_surface=0.1", "damped surfaces"),
         ("geo/spar.toml", "--export wamit --omega 0.1:1:1001", "1000 or fewer"),
     ] {
         let output = Scratch::new().run("solve", &repository(input), options);
