@@ -135,6 +135,27 @@ def each_body_has_its_curves(page: Page, out: Path) -> None:
     assert curve(page, "Damping", "heave")[0]["y"] == row["damping"][heave][heave]
 
 
+def each_heading_has_its_curves(page: Page, out: Path) -> None:
+    rows = json.loads((out / "results.json").read_text())["frequencies"]
+    before = curve(page, "Pressure on body", "ω = 1")
+    page.select_option("#heading", "40°")
+    losses = curve(page, "Power taken by the losses", "dissipation")
+    assert [point["y"] for point in losses] == [row["dissipation"] for row in rows[3:]]
+    after = curve(page, "Pressure on body", "ω = 1")
+    assert len(after) == len(before)
+    assert after != before
+    assert "ε = 0.1" in page.inner_text("#facts")
+    assert "share left out" in page.inner_text("#seas")
+
+
+def a_body_of_revolution_is_in_3d_units(page: Page, out: Path) -> None:
+    texts = set(ElementTree.fromstring(saved(page, "Added mass", "SVG")).itertext())
+    assert {"surge", "heave", "A [kg]"} <= texts
+    assert "volume [m³]" in page.inner_text("#bodies")
+    assert "reflection" not in page.inner_text("#seas")
+    assert page.locator("#heading").is_hidden()
+
+
 def unbounded_fluid_has_a_table(page: Page, out: Path) -> None:
     assert "unbounded fluid" in page.inner_text("#limit")
     assert "infinite" in page.inner_text("#facts")
@@ -176,6 +197,14 @@ def main(xfem: str, screenshots: str | None = None) -> None:
         ),
         names_stay_text: ["solve", str(awkward), "--omega", "1,1.5", "--part", AWKWARD],
         each_body_has_its_curves: ["solve", "geo/two_barges.toml"],
+        each_heading_has_its_curves: shlex.split(
+            "solve tests/data/coarse.msh --order 2 --omega 1:2:3 --heading 0,40 --sea 1,5"
+            " --spreading 4 --surface-damping free_surface=0.1"
+        ),
+        a_body_of_revolution_is_in_3d_units: shlex.split(
+            "solve stock:box --set depth=3 --set cell=0.5 --set surface_cell=1 --axisymmetric"
+            " --order 1 --no-estimate --omega 1:2:3 --sea 1,5 --fields none"
+        ),
         unbounded_fluid_has_a_table: ["solve", "meshes/square.msh"],
         seas_have_a_table: ["solve", "geo/breakwater.toml"],
         study_shows_its_runs: shlex.split(

@@ -28,6 +28,9 @@ impl Plan {
         let target = |axis: &Axis| match axis.option.map(|option| option.name) {
             Some("period") => "omega".to_owned(),
             Some("element") => "order".to_owned(),
+            Some(name @ ("porous" | "reflection" | "surface-damping")) => {
+                format!("{name}.{}", axis.values[0].split('=').next().unwrap_or_default().trim())
+            }
             Some(name) => name.to_owned(),
             None => format!("set.{}", axis.constant().unwrap_or_default()),
         };
