@@ -1,5 +1,7 @@
 //! The adaptive loop: solve, estimate, refine, until the estimate meets the goal.
 
+use super::discretisation::Discretisation;
+use super::frequencies;
 use super::prepared::Analysis;
 use super::refinement::refined;
 use super::step::Step;
@@ -55,8 +57,16 @@ pub(super) fn best_step(
             }
         };
         steps += 1;
+        best.revise(analysis, &step);
         stalls = if excess(&step) < STALL * excess(&best) { 0 } else { stalls + 1 };
         if excess(&step) < excess(&best) { best = step } else { latest = Some(step) }
+    }
+    let has_met_goal = excess(&best) < 1.0;
+    if goal.adapts {
+        let Discretisation { domain, orders, .. } = &best.discretisation;
+        if !has_met_goal || !frequencies::are_followed(domain, orders, settings) {
+            frequencies::warn_if_unresolved(domain, settings, log);
+        }
     }
     warn_of_shortfall(analysis, &best, log);
     Ok((best, steps))

@@ -1,15 +1,30 @@
 //! What limits a result besides the discretisation: the drawing of the section, and the method.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
+use super::frequencies::HIGHEST_DEFAULT;
 use crate::boundary::OpenEnd;
 use crate::diagnostics::{Log, place, short};
 use crate::domain::{Domain, Joint, Role};
+use crate::element::Point;
 use crate::settings::{Radiation, Settings};
 use crate::waves::PropagatingMode;
 
 /// Fewer slight kinks than this are taken for true corners.
 const LEAST_FACETS: usize = 3;
+
+/// In radians. Once there is a faceted curve, kinks up to this are taken for joints of it too.
+const LARGEST_FACET_KINK: f64 = 0.8;
+
+/// A straight side more than this many times longer than the facet beside it is no facet.
+const LONGEST_FACET: f64 = 2.5;
+
+/// Results change by less than this many times the area between facets and curve, over the square
+/// of the body's size, in long waves. Fitted on circles, with a margin.
+const SENSITIVITY_TO_AREA: f64 = 16.0;
+
+/// Round-off in an angle, in radians, and in a probe's place, over its distance from the origin.
+const NOISE: f64 = 1e-9;
 
 pub(super) fn on_drawing(domain: &Domain, joints: &[Joint], settings: &Settings, log: &mut Log) {
     on_facets(domain, joints, settings, log);
@@ -53,28 +68,85 @@ pub(super) fn on_waves(
     }
 }
 
+/// A probe on a corner at which the velocity has no limit still has a pressure.
+pub(super) fn on_probes(joints: &[Joint], settings: &Settings, log: &mut Log) {
+    let has_infinite_frequency = settings.omega.iter().any(|omega| omega.is_infinite());
+    let is_singular = |joint: &&Joint| {
+        // Where the condition changes, the limiting angle has a logarithm.
+        let is_waterline = joint.faces.iter().any(|face| face.role == Role::FreeSurface);
+        let least = match (joint.is_rigid(), is_waterline && has_infinite_frequency) {
+            (true, _) => PI + NOISE,
+            (false, false) => PI - NOISE,
+            (false, true) => FRAC_PI_2 - NOISE,
+        };
+        joint.is_corner() && joint.angle > least
+    };
+    for joint in joints.iter().filter(is_singular) {
+        let is_on_it = |&probe: &[f64; 2]| {
+            (Point::from(probe) - joint.position).norm() <= NOISE * joint.position.norm()
+        };
+        if settings.probes.iter().any(is_on_it) {
+            log.warn("probe-on-corner", format!(
+                "the probe at {} is on a corner at which the velocity is unbounded, so the one reported there means nothing, though the pressure does; for a velocity, move the probe into the water",
+                place(joint.position.x, joint.position.y)
+            ));
+        }
+    }
+}
+
 /// A chain of slight kinks is probably an arc meshed with straight cells.
 fn on_facets(domain: &Domain, joints: &[Joint], settings: &Settings, log: &mut Log) {
-    let on_body = |joint: &&Joint| matches!(joint.faces[0].role, Role::Body(_));
-    let facets: Vec<&Joint> = joints
-        .iter()
-        .filter(on_body)
-        .filter(|joint| joint.is_corner() && joint.is_slight() && !joint.curved)
-        .collect();
-    if facets.len() < LEAST_FACETS {
+    let corners: Vec<Joint> = joints.iter().filter(|joint| joint.is_corner()).cloned().collect();
+    let is_facet_joint = |joint: &Joint| {
+        joint.faces[0].role.is_body()
+            && joint.is_rigid()
+            && !joint.curved
+            && joint.kink() < LARGEST_FACET_KINK
+    };
+    let slight: Vec<&Joint> =
+        corners.iter().filter(|it| is_facet_joint(it) && it.is_slight()).collect();
+    if slight.len() < LEAST_FACETS {
         return;
     }
-    // An arc that turns by κ over a chord h bulges by an area κh²/12, and results go with the area.
-    let bulge = |joint: &&Joint| {
-        joint.kink()
-            * joint.faces.iter().map(|face| domain.grid.chord(face.at).powi(2)).sum::<f64>()
-            / 24.0
-    };
-    let share = 8.0 * facets.iter().map(bulge).sum::<f64>() / domain.feature_size().powi(2);
+    // The lengths of the straight sides after and before each corner. Each may have many cells.
+    let mut sides = vec![[0.0; 2]; corners.len()];
+    let mut slope_at_waterline = 0.0f64;
+    for ([from, to], length) in domain.neighbours(&corners) {
+        sides[from][0] = length;
+        sides[to][1] = length;
+        let ends_at_surface =
+            |joint: &Joint| joint.faces.iter().any(|it| it.role == Role::FreeSurface);
+        for [a, b] in [[from, to], [to, from]] {
+            if is_facet_joint(&corners[a]) && ends_at_surface(&corners[b]) {
+                slope_at_waterline = slope_at_waterline.max(0.5 * corners[a].kink());
+            }
+        }
+    }
+    // An arc that turns by κ over a chord h bulges by an area κh²/12.
+    let mut area = 0.0;
+    for (joint, [after, before]) in corners.iter().zip(sides) {
+        if is_facet_joint(joint) {
+            let shorter = after.min(before);
+            let longer = after.max(before).min(LONGEST_FACET * shorter);
+            area += joint.kink() * (shorter * shorter + longer * longer) / 24.0;
+        }
+    }
+    // Short waves feel a shift δ of the hull as 2Kδ.
+    let size = domain.feature_size();
+    let finite = settings.omega.iter().filter(|omega| omega.is_finite());
+    let highest = finite.map(|omega| omega * omega / settings.gravity * size).reduce(f64::max);
+    let share = SENSITIVITY_TO_AREA * (1.0 + highest.unwrap_or(HIGHEST_DEFAULT) / 4.0) * area
+        / (size * size);
+    let mut figure = format!("up to about {share:.0e}");
+    if slope_at_waterline > share {
+        figure += &format!(
+            ", and its mean forces by {slope_at_waterline:.0e} or more if it still curves at the waterline"
+        );
+    }
     let message = format!(
-        "{} slight kinks, such as at {}, look like a curve in straight facets. The polygon was solved, and the error estimate is for the polygon; the curve's results may differ by about {share:.0e}. To solve the curve, mesh with Mesh.ElementOrder = 2 or more, or for offsets give --set smooth=45",
-        facets.len(),
-        place(facets[0].position.x, facets[0].position.y)
+        "{} slight kinks, such as at {}, look like a curve in straight facets. The polygon was solved, and the error estimate is for the polygon; the curve's results may differ by {figure}. To solve the curve, mesh with Mesh.ElementOrder = 2 or more, or for offsets give --set smooth=45",
+        slight.len(),
+        place(slight[0].position.x, slight[0].position.y)
     );
     if share > settings.tolerance.unwrap_or(1e-3) {
         log.warn("faceted-curve", message)

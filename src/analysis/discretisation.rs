@@ -6,10 +6,16 @@ use crate::diagnostics::{Error, Result};
 use crate::domain::Domain;
 use crate::equation::{Coordinates, Equation};
 use crate::settings::{Enrich, Settings, limits};
-use crate::space::{Series, SpaceOptions};
+use crate::space::{RadiusBasis, Series, SpaceOptions};
 
 /// The paper's spaces have this many functions at a corner, unless the user says otherwise.
 const PAPERS_TERMS: usize = 3;
+
+/// The least that runs were measured to take: if they keep only the cells near the bodies, and all.
+const BYTES_FOR_AN_UNKNOWN: [usize; 2] = [400, 800];
+
+/// Added mass, damping and mean forces, in the two solutions.
+const BYTES_FOR_A_COEFFICIENT: usize = 3 * 2 * size_of::<f64>();
 
 #[derive(Clone)]
 pub(super) struct Discretisation {
@@ -18,6 +24,7 @@ pub(super) struct Discretisation {
     pub orders: Vec<u8>,
     /// Of quadrature and of every truncation.
     pub digits: f64,
+    pub radius_basis: RadiusBasis,
 }
 
 impl Discretisation {
@@ -28,6 +35,7 @@ impl Discretisation {
             element: settings.element,
             enrich: settings.enrich,
             radius: settings.radius,
+            radius_basis: Some(self.radius_basis.clone()),
             series: match settings.element {
                 Some(_) => Series::Leading { count: settings.terms.unwrap_or(PAPERS_TERMS) },
                 None => needed_series(self.digits, settings.terms),
@@ -64,16 +72,37 @@ impl Discretisation {
         self.orders.iter().map(in_cell).sum()
     }
 
-    pub fn check_size(&self, settings: &Settings) -> Result<()> {
+    /// Refuses a run that is over the limit, or that the system will not give the memory for.
+    pub fn check_size(&self, settings: &Settings, keeps_all_cells: bool) -> Result<()> {
         let (size, limit) = (self.size(settings), limits::UNKNOWNS);
-        if size <= limit {
+        let modes = 3 * self.domain.bodies.len();
+        let waves = settings.omega.len() * settings.headings.len().max(1);
+        let bytes = size * BYTES_FOR_AN_UNKNOWN[usize::from(keeps_all_cells)]
+            + waves * modes * modes * BYTES_FOR_A_COEFFICIENT;
+        let need = if size > limit {
+            format!("about {size} unknowns, and the limit is {limit}")
+        } else if !can_allocate(bytes) {
+            format!(
+                "over {:.1} GB for about {size} unknowns, and the system will not give as much",
+                1e-9 * bytes as f64
+            )
+        } else {
             return Ok(());
-        }
+        };
         let message = format!(
-            "the run needs about {size} unknowns, and the limit is {limit}; use a lower order, a coarser mesh, or --no-estimate with an order"
+            "the run needs {need}; use a lower order, a coarser mesh, fewer frequencies, or --no-estimate with an order"
         );
         Err(Error::new("too-many-unknowns", message))
     }
+}
+
+/// The memory is asked for and given back untouched, which costs next to nothing.
+fn can_allocate(bytes: usize) -> bool {
+    let mut trial = Vec::<u8>::new();
+    let is_given = trial.try_reserve_exact(bytes).is_ok();
+    // Or the compiler may drop the request, and take it for granted.
+    std::hint::black_box(&trial);
+    is_given
 }
 
 /// More corner functions pay only at a high accuracy. The bounds on their exponents are fitted on
@@ -85,4 +114,10 @@ fn needed_series(digits: f64, count: Option<usize>) -> Series {
         _ => 4.7,
     };
     Series::Needed { below, count }
+}
+
+#[test]
+fn memory_that_no_system_has_is_refused() {
+    assert!(can_allocate(1 << 20));
+    assert!(!can_allocate(usize::MAX / 4));
 }

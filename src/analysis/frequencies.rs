@@ -11,6 +11,9 @@ use crate::mesh::Bounds;
 use crate::settings::Settings;
 use crate::waves::PropagatingMode;
 
+/// The default frequencies reach this ω²/g times the body's size.
+pub(super) const HIGHEST_DEFAULT: f64 = 5.0;
+
 /// The longest cell at the free surface.
 struct Coarsest {
     size: f64,
@@ -68,6 +71,20 @@ pub(super) fn shortest_wave(domain: &Domain, settings: &Settings) -> (f64, f64) 
     coarsest(domain).map_or((0.0, 0.0), |cell| cell.shortest_wave(settings))
 }
 
+/// Of the waves that were asked for, as the cells will see it before any `--refine`. Infinite if
+/// there are none.
+pub(super) fn shortest_wavelength(domain: &Domain, settings: &Settings) -> f64 {
+    TAU / shortest_wave(domain, settings).0 * 2f64.powi(settings.refine as i32)
+}
+
+/// Whether the surface has π dofs or more to the shortest wavelength, all along it. With fewer, a
+/// wave may be missing from both solutions of the estimate.
+pub(super) fn are_followed(domain: &Domain, orders: &[u8], settings: &Settings) -> bool {
+    let (wavenumber, _) = shortest_wave(domain, settings);
+    let mut faces = domain.faces_of(Role::FreeSurface);
+    faces.all(|face| wavenumber * domain.grid.chord(face) <= 2.0 * f64::from(orders[face.cell]))
+}
+
 /// Those asked for, or else an even range over the body's own waves or over the seas.
 pub(super) fn chosen(domain: &Domain, settings: &Settings, log: &mut Log) -> Vec<f64> {
     let Some(cell) = coarsest(domain) else {
@@ -87,7 +104,8 @@ pub(super) fn chosen(domain: &Domain, settings: &Settings, log: &mut Log) -> Vec
     let (first, last, count) = match peaks.clone().reduce(f64::min).zip(peaks.reduce(f64::max)) {
         Some((lowest, highest)) => (0.5 * lowest, (5.0 * highest).min(resolved), 400.0),
         None => {
-            let last = (5.0 * settings.gravity / domain.feature_size()).sqrt().min(resolved);
+            let last =
+                (HIGHEST_DEFAULT * settings.gravity / domain.feature_size()).sqrt().min(resolved);
             (0.1 * last, last, 40.0)
         }
     };

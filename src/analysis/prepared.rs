@@ -16,6 +16,7 @@ use crate::hydro::{Bodies, Problem};
 use crate::mesh::Mesh;
 use crate::results::MeshSummary;
 use crate::settings::{Settings, Side};
+use crate::space::RadiusBasis;
 
 /// A problem that has been understood and is ready to solve.
 pub struct Analysis {
@@ -53,9 +54,13 @@ impl Analysis {
         // A run that asks for an order is a study of its own cells.
         let goal = Goal::of(settings);
         if goal.order.is_none() {
-            domain = domain.fitted(log).unwrap_or(domain);
+            domain = domain
+                .fitted(frequencies::shortest_wavelength(&domain, settings), log)
+                .unwrap_or(domain);
             let boundaries = Boundaries::new(&domain, settings, settings.radiation, true)?;
             domain = weak_points::graded(domain, &boundaries, goal.linear);
+        } else if settings.estimate {
+            domain.warn_if_unfit(log);
         }
         let joints = domain.joints();
         let bodies = Bodies::new(&domain, &joints, settings, log)?;
@@ -68,7 +73,10 @@ impl Analysis {
         exports::prepare(&mut settings, &bodies.list, incoming, log)?;
         requests::check(&domain, &joints, &settings)?;
         let probes = requests::probes(&domain, &settings)?;
-        frequencies::warn_if_unresolved(&domain, &settings, log);
+        if !goal.adapts {
+            frequencies::warn_if_unresolved(&domain, &settings, log);
+        }
+        advice::on_probes(&joints, &settings, log);
         advice::on_waves(&domain, &joints, &ends, &settings, log);
         let depth = incoming.map_or_else(|| frequencies::depth(&domain), |end| end.depth);
         Ok(Self {
@@ -96,7 +104,9 @@ impl Analysis {
             Some(order) => vec![order as u8; self.domain.grid.cells.len()],
             None => likely_orders(&self.domain, &self.settings, self.goal),
         };
-        Discretisation { domain: Arc::clone(&self.domain), orders, digits: self.goal.digits }
+        let digits = self.goal.digits;
+        let radius_basis = RadiusBasis { orders: orders.clone(), digits };
+        Discretisation { domain: Arc::clone(&self.domain), orders, digits, radius_basis }
     }
 
     pub(super) fn problem<'a>(

@@ -28,7 +28,7 @@ impl Step {
         discretisation: Discretisation,
         progress: Reporter,
     ) -> Result<Self> {
-        discretisation.check_size(&analysis.settings)?;
+        discretisation.check_size(&analysis.settings, analysis.goal.adapts)?;
         let (finite, mut infinite): (Vec<WaveCondition>, Vec<WaveCondition>) =
             analysis.waves.iter().partition(|wave| wave.is_finite());
         infinite.truncate(1);
@@ -58,6 +58,28 @@ impl Step {
         Ok(Self { discretisation, bands, references })
     }
 
+    /// Raises the estimates to what a finer step shows of the error. A step's own two solutions
+    /// can agree because both miss the same thing. Only what both of the finer step's solutions
+    /// show is counted, so that round-off in one of them does not condemn a sound result.
+    pub fn revise(&mut self, analysis: &Analysis, finer: &Self) {
+        let norm = ErrorNorm { settings: &analysis.settings, bodies: &analysis.bodies };
+        for (band, (reported, reference)) in
+            self.bands.iter_mut().zip(finer.bands.iter().zip(&finer.references))
+        {
+            for (index, entry) in band.response.frequencies.iter_mut().enumerate() {
+                let [a, b] = [reported, reference]
+                    .map(|it| norm.difference(entry, &it.response.frequencies[index]));
+                let Some(estimate) = &mut entry.error_estimate else { continue };
+                estimate.linear = estimate.linear.max(SAFETY * a.linear.min(b.linear));
+                if let (Some(stated), Some(a), Some(b)) =
+                    (&mut estimate.mean_force, a.mean_force, b.mean_force)
+                {
+                    *stated = stated.max(SAFETY * a.min(b));
+                }
+            }
+        }
+    }
+
     pub fn entries(&self) -> impl Iterator<Item = &Frequency> {
         self.bands.iter().flat_map(|band| &band.response.frequencies)
     }
@@ -82,4 +104,21 @@ fn add_estimates(analysis: &Analysis, entries: &mut [Frequency], references: &[F
             mean_force: difference.mean_force.map(estimate),
         });
     }
+}
+
+#[test]
+fn a_finer_step_shows_what_an_estimate_missed() {
+    let mesh =
+        crate::Mesh::read(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/coarse.msh")).unwrap();
+    let settings = crate::Settings { omega: vec![2.0], order: Some(2), ..Default::default() };
+    let analysis = Analysis::new(&mesh, &settings).unwrap();
+    let first = analysis.first_discretisation();
+    let finer = Discretisation { orders: vec![5; first.orders.len()], ..first.clone() };
+    let [mut coarse, fine] = [first, finer].map(|it| Step::new(&analysis, it, &|_, _| {}).unwrap());
+    let honest = coarse.worst();
+    coarse.bands[0].response.frequencies[0].error_estimate =
+        Some(ErrorEstimate { linear: 0.0, mean_force: Some(0.0) });
+    coarse.revise(&analysis, &fine);
+    assert!(coarse.worst().linear > 0.5 * honest.linear);
+    assert!(coarse.worst().mean_force.unwrap() > 0.5 * honest.mean_force.unwrap());
 }

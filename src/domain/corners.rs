@@ -79,6 +79,29 @@ impl Joint {
 }
 
 impl Domain {
+    /// The joints that follow one another along the boundary, with its length between them.
+    pub fn neighbours(&self, joints: &[Joint]) -> Vec<([usize; 2], f64)> {
+        let starts: FxHashMap<_, usize> =
+            joints.iter().map(|joint| joint.faces[0].at).zip(0..).collect();
+        let mut pairs = Vec::new();
+        for mut sides in self.grid.loops() {
+            let Some(first) = sides.iter().position(|side| starts.contains_key(side)) else {
+                continue;
+            };
+            sides.rotate_left(first);
+            let mut previous = starts[&sides[0]];
+            let mut length = 0.0;
+            for (i, &side) in sides.iter().enumerate() {
+                length += self.grid.chord(side);
+                if let Some(&next) = starts.get(&sides[(i + 1) % sides.len()]) {
+                    pairs.push(([previous, next], length));
+                    (previous, length) = (next, 0.0);
+                }
+            }
+        }
+        pairs
+    }
+
     /// Every vertex of the solid boundary, in the order of the faces that start there.
     pub fn joints(&self) -> Vec<Joint> {
         let roles: FxHashMap<CellSide, Role> =

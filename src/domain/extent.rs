@@ -1,6 +1,8 @@
 //! Sizes and places of the boundary's pieces.
 
-use super::{Domain, Role};
+use std::collections::BTreeMap;
+
+use super::{Domain, Face, Role};
 use crate::element::Point;
 use crate::mesh::{Bounds, CellSide};
 
@@ -19,6 +21,16 @@ impl Domain {
     /// `None` if there are no faces.
     pub fn extent(&self, faces: impl Iterator<Item = CellSide>) -> Option<Bounds> {
         Some(Bounds::of(self.outline(faces))).filter(|bounds| bounds.low.x.is_finite())
+    }
+
+    /// The faces round each connected piece of water that has no open boundary.
+    pub fn closed_basins(&self) -> Vec<Vec<Face>> {
+        let pieces = self.grid.pieces([]);
+        let mut basins: BTreeMap<usize, Vec<Face>> = BTreeMap::new();
+        for &face in &self.faces {
+            basins.entry(pieces[face.at.cell]).or_default().push(face);
+        }
+        basins.into_values().filter(|faces| !faces.iter().any(|face| face.role.is_open())).collect()
     }
 
     pub fn solid_faces(&self) -> impl Iterator<Item = CellSide> + Clone {

@@ -38,13 +38,26 @@ impl Geometry<'_> {
     /// The position, and the derivatives along the two local coordinates as columns.
     #[inline]
     pub fn map(&self, at: Local) -> (Point, Matrix2<f64>) {
+        let (displacement, jacobian) = self.local_map(at);
+        (self.vertices[0] + displacement, jacobian)
+    }
+
+    /// From a nearby point to a point of the cell. Unlike a difference of positions, it is exact to
+    /// the last digits of the cell's size, however far the cell is from the origin.
+    pub fn seen_from(&self, point: Point, at: Local) -> Point {
+        (self.vertices[0] - point) + self.local_map(at).0
+    }
+
+    /// As [`Self::map`], with the position measured from the first vertex.
+    #[inline]
+    pub fn local_map(&self, at: Local) -> (Point, Matrix2<f64>) {
         if let Some(curve) = self.curve {
             return self.curved_map(curve, at);
         }
         let [a, b, c, d] = self.vertices;
         let (along, up) = (b - a, if self.shape == Shape::Quad { d - a } else { c - a });
         let twist = self.twist(a, b, c, d);
-        let position = a + along * at[0] + up * at[1] + twist * (at[0] * at[1]);
+        let position = along * at[0] + up * at[1] + twist * (at[0] * at[1]);
         let (du, dv) = (along + twist * at[1], up + twist * at[0]);
         (position, Matrix2::new(du.x, dv.x, du.y, dv.y))
     }
@@ -64,7 +77,7 @@ impl Geometry<'_> {
     pub fn offset(&self, vertex: usize, step: Local) -> Point {
         let from = self.shape.vertices()[vertex];
         if self.curve.is_some() && step[0].abs() + step[1].abs() > 1e-5 {
-            return self.position([from[0] + step[0], from[1] + step[1]]) - self.vertices[vertex];
+            return self.seen_from(self.vertices[vertex], [from[0] + step[0], from[1] + step[1]]);
         }
         // The midpoint rule is exact on a straight cell.
         self.map([from[0] + 0.5 * step[0], from[1] + 0.5 * step[1]]).1 * Point::from(step)
@@ -74,8 +87,8 @@ impl Geometry<'_> {
     pub fn locate(&self, point: Point, slack: f64) -> Option<Local> {
         let mut at = Point::from(self.shape.centre());
         for _ in 0..30 {
-            let (position, jacobian) = self.map(at.into());
-            let step = jacobian.try_inverse()? * (point - position);
+            let (position, jacobian) = self.local_map(at.into());
+            let step = jacobian.try_inverse()? * ((point - self.vertices[0]) - position);
             at += step;
             if step.norm() < 1e-9 {
                 let far = if self.shape == Shape::Quad { at.max() } else { at.sum() };
@@ -117,7 +130,7 @@ impl Geometry<'_> {
                 );
             }
         }
-        (position + self.vertices[0], Matrix2::new(du.x, dv.x, du.y, dv.y))
+        (position, Matrix2::new(du.x, dv.x, du.y, dv.y))
     }
 }
 

@@ -66,7 +66,9 @@ impl Bodies {
             list: Vec::new(),
             coordinates: Coordinates::of(settings),
             hydrostatics: Vec::new(),
-            waterlines: (0..names.len()).map(|body| waterlines(domain, joints, body)).collect(),
+            waterlines: (0..names.len())
+                .map(|body| waterlines(domain, joints, Role::Body(body)))
+                .collect(),
             free: Vec::new(),
             mass: Mat::zeros(modes.len(), modes.len()),
             stiffness: extra_matrix("stiffness", &settings.stiffness, &modes)?,
@@ -79,7 +81,14 @@ impl Bodies {
                 None => settings.body.clone(),
             };
             let centre = Point::from(given.centre.unwrap_or_default());
-            let statics = Hydrostatics::new(domain, bodies.coordinates, joints, index, centre);
+            let statics = Hydrostatics::new(
+                domain,
+                bodies.coordinates,
+                settings.axisymmetric,
+                joints,
+                index,
+                centre,
+            );
             let mut summary = summarise(domain, joints, index, centre, &statics, settings);
             warn_of_far_centre(domain, index, centre, log);
             if let Some(mass) = given.mass {
@@ -258,7 +267,8 @@ fn summarise(
         floating: None,
     };
     if settings.axisymmetric {
-        let half_section = Hydrostatics::new(domain, Coordinates::Cartesian, joints, body, centre);
+        let half_section =
+            Hydrostatics::new(domain, Coordinates::Cartesian, true, joints, body, centre);
         summary.beam = 2.0 * extent.high.x;
         summary.area = 2.0 * half_section.volume;
         summary.volume = Some(statics.volume);

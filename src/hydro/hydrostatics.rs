@@ -5,6 +5,7 @@ use nalgebra::Matrix3;
 use crate::domain::{Domain, Joint, Role};
 use crate::element::{Point, perp};
 use crate::equation::{Coordinates, Vector3};
+use crate::mesh::Bounds;
 use crate::quadrature::legendre;
 
 /// A volume or a waterplane below this share of the outline's own size is round-off.
@@ -56,19 +57,36 @@ pub(super) struct Hydrostatics {
 }
 
 impl Hydrostatics {
+    /// With `is_meridian`, the domain is the half plane of a body of revolution.
     pub fn new(
         domain: &Domain,
         coordinates: Coordinates,
+        is_meridian: bool,
         joints: &[Joint],
         body: usize,
         centre: Point,
     ) -> Self {
         let points = outline_points(domain, coordinates, body, 0.0);
+        Self::of_outline(
+            &points,
+            &footprints(coordinates, is_meridian, joints, body),
+            coordinates,
+            centre,
+        )
+    }
+
+    /// `dry` closes the outline where the body stands on something.
+    pub fn of_outline(
+        points: &[OutlinePoint],
+        dry: &[OutlinePoint],
+        coordinates: Coordinates,
+        centre: Point,
+    ) -> Self {
         let harmonics = coordinates.harmonics_of_motions();
         let mut force = Vector3::zeros();
         let mut second_order = Vector3::zeros();
         let mut pressure_stiffness = Matrix3::zeros();
-        for &OutlinePoint { position, area } in &points {
+        for &OutlinePoint { position, area } in points {
             let arm = position - centre;
             let motions = coordinates.rigid_motions(arm);
             let heights = [position.y + arm.y, position.y + arm.y, arm.y];
@@ -86,32 +104,28 @@ impl Hydrostatics {
         stiffness.m13 += coordinates.sense_of_rotation() * force.y;
         stiffness.m23 -= coordinates.sense_of_rotation() * force.x;
 
-        let meets = |role: Role| {
-            let has = |joint: &Joint, role| joint.faces.iter().any(|face| face.role == role);
-            joints.iter().filter(move |joint| has(joint, role) && has(joint, Role::Body(body)))
-        };
-        let stands_on_bed = meets(Role::Bottom).next().is_some();
-        let enclosed = Enclosed { points: &points, coordinates, stands_on_bed };
-        let waterplane = if stands_on_bed {
-            // The water lies to the left of a face, so the surface leaves a body leftwards.
-            let signed = |joint: &Joint| {
-                let sign = if joint.faces[0].role == Role::FreeSurface { -1.0 } else { 1.0 };
-                sign * enclosed.width_up_to(joint.position.x)
-            };
-            meets(Role::FreeSurface).map(signed).sum()
-        } else {
-            pressure_stiffness.m22
-        };
+        // By the divergence theorem with a vertical field that is zero at y = 0, so that the outline
+        // may be open along the surface, and upright against a wall or the axis.
+        let (mut waterplane, mut volume, mut moment) = (0.0, 0.0, Point::zeros());
+        for &OutlinePoint { position, area } in points.iter().chain(dry) {
+            let level_area = coordinates.overlap(0, 0) * area.y;
+            waterplane += level_area;
+            volume -= position.y * level_area;
+            moment -= Point::new(position.x, 0.5 * position.y) * position.y * level_area;
+        }
+        if coordinates == Coordinates::Cylindrical {
+            moment.x = 0.0;
+        }
 
         let surface: f64 = points.iter().map(|point| point.area.norm()).sum();
-        let size = domain.extent(domain.faces_of(Role::Body(body))).map_or(0.0, |it| it.size());
+        let size = Bounds::of(points.iter().map(|point| point.position)).size();
         let significant =
             |value: f64, unit: f64| if value > NEGLIGIBLE * unit { value } else { 0.0 };
-        let volume = significant(enclosed.volume(), surface * size);
+        let volume = significant(volume, surface * size);
         Self {
             volume,
             waterplane: significant(waterplane, surface),
-            centre_of_buoyancy: (volume > 0.0).then(|| enclosed.first_moment() / volume),
+            centre_of_buoyancy: (volume > 0.0).then(|| moment / volume),
             force,
             pressure_stiffness,
             stiffness,
@@ -120,48 +134,38 @@ impl Hydrostatics {
     }
 }
 
-/// Integrals over the displaced water, by the divergence theorem. The outline is open along the
-/// surface, so the vector field is vertical and zero there. If it is open along the bed too, the
-/// field is horizontal.
-struct Enclosed<'a> {
-    points: &'a [OutlinePoint],
+/// Gauss points of the straight lines under a body that stands on the bed, on a foundation or on
+/// another body. Each runs from a right foot to the nearest left foot, or to the axis.
+fn footprints(
     coordinates: Coordinates,
-    stands_on_bed: bool,
-}
-
-impl Enclosed<'_> {
-    /// The area of a level plane from x = 0 out to x.
-    fn width_up_to(&self, x: f64) -> f64 {
-        match self.coordinates {
-            Coordinates::Cartesian => x,
-            Coordinates::Cylindrical => std::f64::consts::PI * x * x,
+    is_meridian: bool,
+    joints: &[Joint],
+    body: usize,
+) -> Vec<OutlinePoint> {
+    // The water lies to the left of a face, so the outline runs down to a right foot.
+    let feet = |face: usize| {
+        joints.iter().filter(move |joint| {
+            let [own, other] = [face, 1 - face].map(|face| joint.faces[face].role);
+            own == Role::Body(body) && other != own && other.is_solid()
+        })
+    };
+    let mut points = Vec::new();
+    for right in feet(1) {
+        let from = right.position;
+        let left_feet = feet(0).map(|joint| joint.position).filter(|left| left.x <= from.x);
+        let nearest = left_feet.min_by(|a, b| (a - from).norm().total_cmp(&(b - from).norm()));
+        // A collar's underside meets its pile too, but does not come down on it.
+        let up = right.directions[1];
+        let stands = right.faces[0].role == Role::Bottom || up.y > up.x.abs();
+        let axis = (stands && is_meridian).then(|| Point::new(0.0, from.y));
+        let Some(to) = nearest.or(axis) else { continue };
+        for &(t, weight) in legendre(3) {
+            let position = from.lerp(&to, t);
+            points.push(OutlinePoint {
+                position,
+                area: -perp(to - from) * weight * coordinates.measure(position),
+            });
         }
     }
-
-    /// The flux out of the body of the field whose divergence is one, times a factor.
-    fn flux(&self, factor: impl Fn(Point) -> f64) -> f64 {
-        let of_point = |&OutlinePoint { position, area }: &OutlinePoint| {
-            let outwards = match (self.stands_on_bed, self.coordinates) {
-                (false, _) => position.y * area.y,
-                (true, Coordinates::Cartesian) => position.x * area.x,
-                (true, Coordinates::Cylindrical) => 0.5 * position.x * area.x,
-            };
-            -factor(position) * outwards
-        };
-        self.coordinates.overlap(0, 0) * self.points.iter().map(of_point).sum::<f64>()
-    }
-
-    fn volume(&self) -> f64 {
-        self.flux(|_| 1.0)
-    }
-
-    /// The coordinate along the field gains a factor ½.
-    fn first_moment(&self) -> Point {
-        let [of_x, of_y] = if self.stands_on_bed { [0.5, 1.0] } else { [1.0, 0.5] };
-        let x = match self.coordinates {
-            Coordinates::Cartesian => self.flux(|at| of_x * at.x),
-            Coordinates::Cylindrical => 0.0,
-        };
-        Point::new(x, self.flux(|at| of_y * at.y))
-    }
+    points
 }

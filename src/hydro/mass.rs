@@ -25,6 +25,11 @@ pub(super) fn properties(
     log: &mut Log,
 ) -> Result<MassProperties> {
     let name = &summary.name;
+    if mass == Mass::Auto && statics.volume == 0.0 {
+        log.warn("no-displacement", format!(
+            "{name} displaces no water, so `--mass auto` gives it no mass; give its mass as a number, which may be 0"
+        ));
+    }
     let mass = match mass {
         Mass::Auto => settings.density * statics.volume,
         Mass::Given(mass) => mass,

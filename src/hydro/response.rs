@@ -63,7 +63,9 @@ impl Response {
         let Self { frequencies, flows, hulls, dissipation } = self;
         coefficients::split_excitation(problem, solutions, frequencies);
         checks::add_identities(problem, solutions, dissipation, flows, frequencies);
-        if problem.has_waves() && !hulls.is_empty() {
+        let domain = &solutions[0].fields.space.domain;
+        let can_tell = || route == MeanForce::Pressure || domain.resolves_edge_pressure();
+        if problem.has_waves() && !hulls.is_empty() && can_tell() {
             let other_route = match route {
                 MeanForce::Momentum => MeanForce::Pressure,
                 MeanForce::Pressure => MeanForce::Momentum,

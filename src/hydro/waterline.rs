@@ -12,13 +12,14 @@ pub(super) struct Waterline {
     pub normal: Point,
 }
 
-pub(super) fn waterlines(domain: &Domain, joints: &[Joint], body: usize) -> Vec<Waterline> {
+/// Of the solid faces with this role.
+pub(super) fn waterlines(domain: &Domain, joints: &[Joint], role: Role) -> Vec<Waterline> {
     let waterline = |joint: &Joint| {
         let normal = match joint.faces.map(|face| face.role) {
-            [Role::Body(index), Role::FreeSurface] if index == body => {
+            [solid, Role::FreeSurface] if solid == role => {
                 -perp(direction(domain, joint.faces[0].at, false))
             }
-            [Role::FreeSurface, Role::Body(index)] if index == body => {
+            [Role::FreeSurface, solid] if solid == role => {
                 perp(direction(domain, joint.faces[1].at, true))
             }
             _ => return None,

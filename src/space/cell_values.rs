@@ -26,6 +26,8 @@ pub(crate) struct CellValues {
     pub jacobians: Vec<Matrix2<f64>>,
     /// Each ramp · (F − shift), and then rows of zeros up to a multiple of [`LANES`].
     pub enriched: ShapeTable,
+    /// The positions as measured from the cell's first vertex, which keeps their last digits.
+    displacements: Vec<Point>,
     polynomials: PolynomialValues,
     /// The numbers, in the cell, of the polynomials that were filled in.
     filled: Vec<usize>,
@@ -133,9 +135,10 @@ impl CellValues {
         let geometry = space.grid().geometry(cell);
         self.positions.resize(points.len(), Point::zeros());
         self.jacobians.resize(points.len(), Matrix2::zeros());
-        let mapped = self.positions.iter_mut().zip(&mut self.jacobians);
-        for ((position, jacobian), point) in mapped.zip(points) {
-            (*position, *jacobian) = geometry.map(point.at);
+        self.displacements.resize(points.len(), Point::zeros());
+        for (q, point) in points.iter().enumerate() {
+            (self.displacements[q], self.jacobians[q]) = geometry.local_map(point.at);
+            self.positions[q] = geometry.vertices[0] + self.displacements[q];
         }
     }
 
@@ -168,13 +171,14 @@ impl CellValues {
         for (enrichment, _, rows) in space.enrichment.ramps(cell) {
             let corner = &space.corners()[enrichment.corner];
             // Very near the corner, a difference of positions would round to nothing.
-            let offset = |(point, position): (&QuadraturePoint, &Point)| match point.from_vertex {
+            let offset = |(point, displacement): (&QuadraturePoint, &Point)| match point.from_vertex
+            {
                 Some((vertex, step)) if vertices[vertex] == corner.joint.vertex => {
                     geometry.offset(vertex, step)
                 }
-                _ => position - corner.joint.position,
+                _ => (geometry.vertices[0] - corner.joint.position) + displacement,
             };
-            let offsets = points.iter().zip(&self.positions).map(offset);
+            let offsets = points.iter().zip(&self.displacements).map(offset);
             self.polar.tabulate(
                 &corner.functions,
                 enrichment.branch_angle,

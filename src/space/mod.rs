@@ -14,4 +14,4 @@ pub(crate) use cell_values::{CellValues, batches};
 pub(crate) use enriched_space::{LocalDof, Space};
 pub(crate) use enrichment::{EnrichedCorner, survey_corners};
 pub(crate) use facet_values::{FacetPoint, FacetValues};
-pub(crate) use options::{Series, SpaceOptions};
+pub(crate) use options::{RadiusBasis, Series, SpaceOptions};

@@ -10,6 +10,8 @@ pub(crate) struct SpaceOptions {
     pub element: Option<Element>,
     pub enrich: Enrich,
     pub radius: Option<f64>,
+    /// What the default radius is chosen for, if not for this space itself.
+    pub radius_basis: Option<RadiusBasis>,
     pub series: Series,
     /// Whether φ = 0 on the free surface, as at infinite frequency.
     pub dirichlet_surface: bool,
@@ -17,6 +19,15 @@ pub(crate) struct SpaceOptions {
     /// Whether the functions inside each cell are condensed, and so have no dofs.
     pub condensed: bool,
     /// Decimal digits wanted of quadrature and of every truncation.
+    pub digits: f64,
+}
+
+/// The orders and digits of a run's first space. Its later spaces keep that one's radii: a radius
+/// that shrank as the order rose could lose as much as the order gained, and hide the error.
+#[derive(Clone, Debug)]
+pub(crate) struct RadiusBasis {
+    /// For each cell.
+    pub orders: Vec<u8>,
     pub digits: f64,
 }
 

@@ -27,6 +27,7 @@ pub(crate) fn options(domain: &Domain) -> SpaceOptions {
         element: None,
         enrich: Enrich::Radius,
         radius: None,
+        radius_basis: None,
         series: Series::Needed { below: 3.6, count: None },
         dirichlet_surface: false,
         coordinates: Coordinates::Cartesian,

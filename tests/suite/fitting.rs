@@ -85,9 +85,21 @@ fn a_fitted_half_model_stays_symmetric_and_keeps_its_parts() {
 
 #[test]
 fn a_run_at_a_given_order_keeps_its_cells() {
-    let results = awkward(2, 0.003).solve();
+    let results = awkward(2, 0.003).try_with(|settings| settings.estimate = true).unwrap();
+    assert!(results.warnings.iter().any(|warning| warning.code == "mesh-unfit"));
+    assert!(!results.frequencies[0].checks.contains_key("mean_force_routes"));
     assert!(!is_fitted(&results));
     assert_eq!(results.orders, [4, 4]);
+}
+
+#[test]
+fn cells_longer_than_the_waves_are_cut() {
+    let results = adaptive(&Sketch::barge(), |settings| settings.omega = vec![14.0]);
+    assert!(is_fitted(&results));
+    assert_eq!(results.warnings, []);
+    // So short a wave meets the hull as a wall: all is reflected, and the drift is ½ρg.
+    let drift = results.frequencies[0].mean_force["fixed"][0];
+    assert!((drift / (0.5 * 1025.0 * 9.81) - 1.0).abs() < 5e-6, "{drift}");
 }
 
 /// Gmsh's recombination left an inverted triangle whose vertices are all on the boundary.

@@ -15,6 +15,7 @@ mod fields;
 mod fitting;
 mod headings_and_losses;
 mod invariance;
+mod meaning;
 mod outputs;
 mod reader;
 mod reference;

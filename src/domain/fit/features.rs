@@ -3,9 +3,7 @@
 use std::collections::BTreeSet;
 use std::f64::consts::{PI, TAU};
 
-use rustc_hash::FxHashMap;
-
-use crate::domain::{Domain, Joint};
+use crate::domain::{Domain, Joint, Role};
 use crate::element::Point;
 use crate::mesh::{BoundaryIndex, Feature, SizeField};
 
@@ -20,8 +18,17 @@ const FAR_TOO_LONG: f64 = 2.5;
 /// corner functions overlap, and together follow the flow round it from much further away.
 const FAR_TOO_LONG_AT_BLUNT_EDGE: f64 = 40.0;
 
+/// In wavelengths: a cell of the free surface longer than the first is cut down to the second. The
+/// highest order follows a wave to six digits across the second.
+const LONGEST_AT_SURFACE: f64 = 1.0;
+const WANTED_AT_SURFACE: f64 = 0.7;
+
+/// Waves that need more cells than this are left to the adaptive steps, which have a budget.
+const MOST_CELLS_FOR_WAVES: f64 = 2000.0;
+
 /// A corner, or a vertex of an arc.
 struct Demand {
+    joint: Joint,
     /// With the size that its cells should have.
     wanted: Feature,
     /// The largest size at which they are left as they are.
@@ -44,11 +51,12 @@ fn demands(domain: &Domain) -> Vec<Demand> {
             size = clearance(joint, &boundary, size);
         }
         demands.push(Demand {
+            joint: joint.clone(),
             wanted: Feature { at: joint.position, size },
             tolerated: FAR_TOO_LONG * size,
         });
     }
-    let pairs = neighbours(domain, &joints);
+    let pairs = domain.neighbours(&joints);
     let mut longer_side = vec![0.0f64; joints.len()];
     for &(pair, length) in &pairs {
         for joint in pair {
@@ -63,7 +71,7 @@ fn demands(domain: &Domain) -> Vec<Demand> {
             allowed = (FAR_TOO_LONG_AT_BLUNT_EDGE * length).min(FAR_TOO_LONG * part);
         }
         for joint in pair {
-            let Demand { wanted, tolerated } = &mut demands[joint];
+            let Demand { wanted, tolerated, .. } = &mut demands[joint];
             wanted.size = wanted.size.min(length);
             *tolerated = tolerated.min(allowed);
         }
@@ -85,31 +93,43 @@ pub(super) fn too_small(domain: &Domain, cells: usize) -> Vec<Feature> {
     found.into_iter().map(|index| demands[index].wanted).collect()
 }
 
+/// Points along those faces of the free surface that are too long for a wave.
+pub(super) fn for_waves(domain: &Domain, wavelength: f64) -> Vec<Feature> {
+    let size = WANTED_AT_SURFACE * wavelength;
+    let faces = domain.faces_of(Role::FreeSurface);
+    let too_long = faces.filter(|&face| domain.grid.chord(face) > LONGEST_AT_SURFACE * wavelength);
+    let length: f64 = too_long.clone().map(|face| domain.grid.chord(face)).sum();
+    let mut features = Vec::new();
+    if length > MOST_CELLS_FOR_WAVES * size {
+        return features;
+    }
+    for face in too_long {
+        let count = (domain.grid.chord(face) / size).ceil() as usize;
+        for k in 0..count {
+            features.push(Feature {
+                at: domain.grid.point_on(face, (k as f64 + 0.5) / count as f64),
+                size,
+            });
+        }
+    }
+    features
+}
+
+/// The largest ratio of a body's cells at a re-entrant corner to the size that they should have.
+pub(super) fn coarseness_at_edges(domain: &Domain) -> f64 {
+    let mut largest = 0.0f64;
+    for Demand { joint, wanted, .. } in demands(domain) {
+        if joint.angle > PI && !joint.is_slight() && joint.faces[0].role.is_body() {
+            largest = largest.max(cell_size(domain, &joint) / wanted.size);
+        }
+    }
+    largest
+}
+
 /// The longest side of the cells at a joint.
 fn cell_size(domain: &Domain, joint: &Joint) -> f64 {
     let sides = joint.fan.iter().flat_map(|wedge| domain.grid.sides(wedge.at.cell));
     sides.map(|side| domain.grid.chord(side)).fold(0.0, f64::max)
-}
-
-/// The joints that follow one another along the boundary, with its length between them.
-fn neighbours(domain: &Domain, joints: &[Joint]) -> Vec<([usize; 2], f64)> {
-    let starts: FxHashMap<_, usize> =
-        joints.iter().map(|joint| joint.faces[0].at).zip(0..).collect();
-    let mut pairs = Vec::new();
-    for mut sides in domain.grid.loops() {
-        let Some(first) = sides.iter().position(|side| starts.contains_key(side)) else { continue };
-        sides.rotate_left(first);
-        let mut previous = starts[&sides[0]];
-        let mut length = 0.0;
-        for (i, &side) in sides.iter().enumerate() {
-            length += domain.grid.chord(side);
-            if let Some(&next) = starts.get(&sides[(i + 1) % sides.len()]) {
-                pairs.push(([previous, next], length));
-                (previous, length) = (next, 0.0);
-            }
-        }
-    }
-    pairs
 }
 
 /// The distance through the water to the nearest face that looks at a corner, up to `limit`.

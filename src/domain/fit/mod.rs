@@ -7,9 +7,9 @@ mod features;
 #[cfg(test)]
 mod tests;
 
-use super::Domain;
 use super::assemble::mirror;
 use super::wording::at;
+use super::{Domain, Joint};
 use crate::diagnostics::{Log, counted, short};
 use crate::element::Shape;
 use crate::mesh::{Cell, Feature, Grid, SizeField};
@@ -20,26 +20,55 @@ const FLAT_TRIANGLE: f64 = 150.0;
 /// and they do little harm.
 const FLAT_QUADRILATERAL: f64 = 172.0;
 
+/// The angle of water in degrees, and the ratio of a cell to its edge, from which the two routes to
+/// the mean force were seen to differ by near 1e-2 on right results.
+const KNIFE_EDGE: f64 = 355.0;
+const COARSE_EDGE: f64 = 4.0;
+
 /// What makes a mesh unfit for its section.
-pub(crate) struct Misfit {
+struct Misfit {
     /// Those that are far smaller than their cells.
     features: Vec<Feature>,
+    /// Points of the free surface at which the cells are too long for the waves.
+    waves: Vec<Feature>,
     flat_cells: Vec<usize>,
 }
 
 impl Domain {
-    /// `None` if the cells suit the section.
-    pub fn misfit(&self) -> Option<Misfit> {
+    /// `None` if the cells suit the section and waves of this length.
+    fn misfit(&self, wavelength: f64) -> Option<Misfit> {
         let drawn = self.drawn_cells();
         let features = features::too_small(self, drawn);
         let flat_cells: Vec<usize> =
             (0..drawn).filter(|&cell| is_flat(&self.grid.cells[cell], &self.grid)).collect();
-        (!features.is_empty() || !flat_cells.is_empty()).then_some(Misfit { features, flat_cells })
+        let waves = features::for_waves(self, wavelength);
+        let fits = features.is_empty() && waves.is_empty() && flat_cells.is_empty();
+        (!fits).then_some(Misfit { features, waves, flat_cells })
+    }
+
+    /// For a run that keeps its cells as they were drawn.
+    pub fn warn_if_unfit(&self, log: &mut Log) {
+        if let Some(misfit) = self.misfit(f64::INFINITY) {
+            let message = format!(
+                "the mesh has {}, so the error estimate may be too low; leave out --order and \
+                 --element to have those cells remade, or mesh that place finer",
+                misfit.describe(&self.grid)
+            );
+            log.warn("mesh-unfit", message);
+        }
+    }
+
+    /// Whether the square of the velocity can be integrated along the bodies. It cannot where the
+    /// cells are far larger than a thin edge, or where a wedge is all but a plate: the force then
+    /// sits in the last digits of a pressure that is nearly 1/r.
+    pub fn resolves_edge_pressure(&self) -> bool {
+        let is_knife = |joint: &Joint| joint.angle.to_degrees() > KNIFE_EDGE && !joint.is_tip();
+        !self.joints().iter().any(is_knife) && features::coarseness_at_edges(self) < COARSE_EDGE
     }
 
     /// The same water with the unfit cells remade, if there are any and that can be done.
-    pub fn fitted(&self, log: &mut Log) -> Option<Self> {
-        let misfit = self.misfit()?;
+    pub fn fitted(&self, wavelength: f64, log: &mut Log) -> Option<Self> {
+        let misfit = self.misfit(wavelength)?;
         let reasons = misfit.describe(&self.grid);
         let Some((fitted, replaced)) = self.remade(misfit) else {
             let message = format!(
@@ -66,8 +95,10 @@ impl Domain {
         let mut grid =
             Grid::new(self.grid.vertices.clone(), self.grid.cells[..drawn].to_vec(), faces);
         grid.weld();
-        let (remade, replaced) =
-            grid.remeshed(&misfit.flat_cells, &SizeField::new(misfit.features))?;
+        let (remade, replaced) = grid.remeshed(
+            &misfit.flat_cells,
+            &SizeField::new([misfit.features, misfit.waves].concat()),
+        )?;
 
         let (mut faces, mut parents) = self.faces_after(&remade.boundary);
         let (mut vertices, mut cells) = (remade.vertices, remade.cells);
@@ -98,6 +129,9 @@ impl Misfit {
                 short(format!("{:.1e}", smallest.size).parse().unwrap_or(smallest.size)),
                 at(smallest.at)
             ));
+        }
+        if !self.waves.is_empty() {
+            reasons.push("cells at the surface longer than the shortest wave".into());
         }
         if let Some(&first) = self.flat_cells.first() {
             let cells = counted(self.flat_cells.len(), "flat cell");

@@ -23,7 +23,7 @@ fn ordinary_meshes_fit() {
     let domains = accepted(&["meshes", "tests/data", "tests/data/reference"]);
     assert!(domains.len() > 10);
     for (path, domain) in domains {
-        assert!(domain.misfit().is_none(), "{path:?}");
+        assert!(domain.misfit(f64::INFINITY).is_none(), "{path:?}");
     }
 }
 
@@ -39,7 +39,7 @@ fn grading_keeps_the_water_and_meets_its_sizes() {
             features.push(Feature { at: joint.position, size: 1e-3 });
         }
         let sizes = SizeField::new(features.clone());
-        let misfit = Misfit { features, flat_cells: vec![0] };
+        let misfit = Misfit { features, waves: Vec::new(), flat_cells: vec![0] };
         let (fitted, _) = domain.remade(misfit).unwrap_or_else(|| panic!("{path:?}"));
         assert_promises(&fitted);
         for (new, old) in measures(&fitted, &domain).into_iter().zip(measures(&domain, &domain)) {

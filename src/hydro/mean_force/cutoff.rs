@@ -2,8 +2,9 @@
 
 use faer::Mat;
 
-use crate::domain::Role;
+use crate::domain::{Face, Role};
 use crate::element::Point;
+use crate::linalg::sparse::sorted_set;
 use crate::mesh::{CellSide, Cloud, Grid};
 use crate::space::Space;
 
@@ -59,6 +60,15 @@ impl<'a> Cutoff<'a> {
         Self { grid, is_one }
     }
 
+    /// χ = 1 all round a basin. Its values inside are not set.
+    pub fn round(grid: &'a Grid, basin: &[Face]) -> Self {
+        let mut is_one = vec![false; grid.vertices.len()];
+        for face in basin {
+            is_one[grid.ends(face.at)[0]] = true;
+        }
+        Self { grid, is_one }
+    }
+
     /// χ's coefficients of a cell's vertex functions, as a row.
     pub fn in_cell(&self, cell: usize) -> Mat<f64> {
         let vertices = self.grid.cells[cell].vertices();
@@ -84,13 +94,20 @@ pub(crate) fn cells_near_bodies(space: &Space) -> Vec<usize> {
         (0..space.domain.bodies.len()).map(|body| Cutoff::new(space, body)).collect();
     let is_near = |&vertex: &usize| cutoffs.iter().any(|cutoff| cutoff.is_one[vertex]);
     let cells = &space.grid().cells;
-    (0..cells.len()).filter(|&cell| cells[cell].vertices().iter().any(is_near)).collect()
+    let near = (0..cells.len()).filter(|&cell| cells[cell].vertices().iter().any(is_near));
+    sorted_set(near.chain(surface_cells_of_basins(space)))
+}
+
+/// A closed basin's Bernoulli constant is read all along its surface.
+fn surface_cells_of_basins(space: &Space) -> impl Iterator<Item = usize> {
+    let faces = space.domain.closed_basins().into_iter().flatten();
+    faces.filter(|face| face.role == Role::FreeSurface).map(|face| face.at.cell)
 }
 
 /// The cells in which the route by momentum squares the velocity: where χ falls, and where it
 /// reaches the surface.
 pub(crate) fn cells_of_flux(space: &Space) -> Vec<usize> {
-    let mut cells = Vec::new();
+    let mut cells: Vec<usize> = surface_cells_of_basins(space).collect();
     for body in 0..space.domain.bodies.len() {
         let cutoff = Cutoff::new(space, body);
         cells.extend(cutoff.falling_cells());

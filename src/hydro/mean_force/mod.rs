@@ -7,8 +7,9 @@
 //! ```
 //!
 //! [`pressure`] integrates I as it stands, and [`momentum`] moves it away from the body. The other
-//! two terms are in [`motion_terms`].
+//! two terms are in [`motion_terms`]. Water that is closed in adds a constant pressure: see [`bernoulli`].
 
+mod bernoulli;
 mod body_flows;
 mod cutoff;
 mod mean_product;
@@ -46,11 +47,18 @@ pub(super) fn mean_forces(
         for load in &mut loads {
             *load *= -problem.settings.density;
         }
-        motion_terms::add_waterlines(&body, &mut loads);
-        motion_terms::add_rotation(&body, &mut loads);
+        motion_terms::add_waterlines(
+            &body,
+            &problem.bodies.waterlines[body.body],
+            true,
+            &mut loads,
+        );
+        motion_terms::add_rotation(&body, &problem.bodies.hydrostatics[body.body], &mut loads);
         loads
     };
-    let on_bodies: Vec<_> = hulls.par_iter().enumerate().map(on_body).collect();
+    let mut on_bodies: Vec<_> = hulls.par_iter().enumerate().map(on_body).collect();
+    let first = BodyFlows { problem, solutions, flows, parts: &parts, body: 0, hull: &hulls[0] };
+    bernoulli::add_constants(&first, &mut on_bodies);
     let in_flow = |flow: usize| on_bodies.iter().flat_map(|loads| loads[flow].data.0[0]).collect();
     (0..flows.list.len()).map(in_flow).collect()
 }

@@ -51,11 +51,13 @@ pub(super) fn integral(body: &BodyFlows) -> Vec<Load> {
             subtract_boundary(body, &cutoff, &pairs, boundary, &mut loads);
         }
     }
-    body.add_with_own_velocity(
-        |flux, n, e| flux.convection(n, e) - flux.pressure(n, e),
-        &mut loads,
-    );
+    add_hull_term(body, &mut loads);
     loads
+}
+
+/// ∫_body ⟨(U·n)(u·e) − (U·u)(n·e)⟩ dS.
+pub(super) fn add_hull_term(body: &BodyFlows, loads: &mut [Load]) {
+    body.add_with_own_velocity(|flux, n, e| flux.convection(n, e) - flux.pressure(n, e), loads);
 }
 
 /// ∫ ∇χ·Σe dA over some cells, for each pair of parts.
@@ -148,7 +150,7 @@ fn velocity<'a>(
 
 /// −∫ χ n·Σe dS over one boundary. The normal velocity is taken from its condition, which is more
 /// accurate than the solution's gradient. That depends on ω, so this is summed flow by flow.
-fn subtract_boundary(
+pub(super) fn subtract_boundary(
     body: &BodyFlows,
     cutoff: &Cutoff,
     pairs: &[Pair],

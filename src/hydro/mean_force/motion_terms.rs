@@ -3,18 +3,26 @@
 use super::body_flows::{BodyFlows, mean};
 use super::mean_product::Load;
 use crate::element::Point;
+use crate::hydro::hydrostatics::Hydrostatics;
 use crate::hydro::pressure_loads;
 use crate::hydro::waterline::Waterline;
 use crate::linalg::{Complex, ComplexColumns};
 use crate::results::Mode;
 use crate::solve::Solution;
 
-/// ½ρg⟨ζ²⟩ n/|n_x| at each waterline, where ζ is the elevation relative to the body.
-pub(super) fn add_waterlines(body: &BodyFlows, loads: &mut [Load]) {
-    for waterline in &body.problem.bodies.waterlines[body.body] {
+/// ½ρg⟨ζ²⟩ n/|n_x| at each waterline, where ζ is the elevation relative to the solid there. That
+/// `moves` with the body, or is fixed.
+pub(super) fn add_waterlines(
+    body: &BodyFlows,
+    waterlines: &[Waterline],
+    moves: bool,
+    loads: &mut [Load],
+) {
+    for waterline in waterlines {
         let solutions = body.solutions.iter().zip(&body.flows.coefficients);
-        let elevations: Vec<_> =
-            solutions.map(|(it, flows)| relative_elevations(body, waterline, it, flows)).collect();
+        let elevations: Vec<_> = solutions
+            .map(|(it, flows)| relative_elevations(body, waterline, moves, it, flows))
+            .collect();
         let force =
             0.5 * body.problem.specific_weight() * waterline.normal / waterline.normal.x.abs();
         body.add_point_force(waterline.position, force, &elevations, loads);
@@ -25,6 +33,7 @@ pub(super) fn add_waterlines(body: &BodyFlows, loads: &mut [Load]) {
 fn relative_elevations(
     body: &BodyFlows,
     waterline: &Waterline,
+    moves: bool,
     solution: &Solution,
     coefficients: &ComplexColumns,
 ) -> Vec<Complex> {
@@ -37,7 +46,7 @@ fn relative_elevations(
         let mut elevation =
             potentials.get(0, index) / body.problem.waves[flow.wave].potential_of_unit_elevation();
         for (row, mode) in Mode::of_body(body.body).into_iter().enumerate() {
-            if harmonics[row] == solution.equation.harmonic() {
+            if moves && harmonics[row] == solution.equation.harmonic() {
                 elevation -= flow.motion[mode.index()] * motions[row].y;
             }
         }
@@ -47,8 +56,8 @@ fn relative_elevations(
 }
 
 /// ⟨α F^⊥⟩, the first-order force turned by the angle α, and buoyancy at second order in α.
-pub(super) fn add_rotation(body: &BodyFlows, loads: &mut [Load]) {
-    let (problem, statics) = (body.problem, &body.problem.bodies.hydrostatics[body.body]);
+pub(super) fn add_rotation(body: &BodyFlows, statics: &Hydrostatics, loads: &mut [Load]) {
+    let problem = body.problem;
     let dynamic =
         pressure_loads::in_flows(problem, body.solutions, body.flows, body.hull, body.centre());
     for ((flow, dynamic), load) in body.flows.list.iter().zip(dynamic).zip(loads) {

@@ -25,10 +25,14 @@ pub(super) fn default(
     options: &SpaceOptions,
     joint: &Joint,
 ) -> f64 {
-    let orders = joint.fan.iter().map(|wedge| options.orders[wedge.at.cell]);
+    let (orders, digits) = match &options.radius_basis {
+        Some(basis) => (&basis.orders, basis.digits),
+        None => (&options.orders, options.digits),
+    };
+    let orders = joint.fan.iter().map(|wedge| orders[wedge.at.cell]);
     let order = orders.min().map_or(1.0, f64::from);
     // A weak corner needs fewer digits, as its functions are small.
-    let digits = options.digits - 2.0 * (functions.lowest_exponent() - 1.0).max(0.0);
+    let digits = digits - 2.0 * (functions.lowest_exponent() - 1.0).max(0.0);
     let reaches = 10f64.powf(0.5 * digits / order) / CELL_CONSTANT;
     let least = reaches.clamp(1.0, MOST_REACHES_NEEDED);
     let most = reaches.clamp(1.0, MOST_REACHES[usize::from(options.element.is_some())]);

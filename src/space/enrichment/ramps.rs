@@ -102,8 +102,12 @@ impl RampBuilder<'_> {
         let offsets = points.iter().enumerate().map(|(index, &at)| {
             // Round-off in the map would show at the corner itself, as r^½ of 1e-16 is 1e-8.
             let is_vertex = index < geometry.shape.sides();
-            let position = if is_vertex { geometry.vertices[index] } else { geometry.position(at) };
-            (position - self.position, Matrix2::zeros())
+            let offset = if is_vertex {
+                geometry.vertices[index] - self.position
+            } else {
+                geometry.seen_from(self.position, at)
+            };
+            (offset, Matrix2::zeros())
         });
         for part in table.parts_mut() {
             part.clear(self.functions.len(), points.len());
