@@ -4,8 +4,22 @@
 import argparse
 import json
 from pathlib import Path
+from typing import Any
 
 import matplotlib.pyplot as plt
+
+DASHES = ["-", "--", ":", "-."]
+MARKERS = "os^Dv"
+# Words, symbol, and the unit for a whole body: of a translation, and of a rotation.
+QUANTITIES = {
+    "added_mass": ("Added mass", "$A$", "kg", "kg·m²"),
+    "damping": ("Damping", "$B$", "kg/s", "kg·m²/s"),
+    "excitation": ("Excitation", "$|X|$", "N", "N·m"),
+}
+
+
+def value(row: Any, key: str, mode: int) -> float:
+    return abs(complex(*row[key][mode])) if key == "excitation" else float(row[key][mode][mode])
 
 
 def main() -> None:
@@ -19,17 +33,30 @@ def main() -> None:
     rows.sort(key=lambda row: row["omega"])
     if not rows or not results["modes"]:
         parser.error("these results have no body, or no finite frequency")
-    omega = [row["omega"] for row in rows]
+    headings = list(dict.fromkeys(row.get("heading") for row in rows))
+    per_length = "" if results["settings"].get("axisymmetric") else "/m"
 
-    figure, (mass, damping, force) = plt.subplots(1, 3, figsize=(13, 4), layout="constrained")
-    for i, mode in enumerate(results["modes"]):
-        mass.plot(omega, [row["added_mass"][i][i] for row in rows], label=mode)
-        damping.plot(omega, [row["damping"][i][i] for row in rows])
-        force.plot(omega, [abs(complex(*row["excitation"][i])) for row in rows])
-    mass.set(title="Added mass", xlabel="ω [rad/s]", ylabel="kg/m; roll kg·m²/m")
-    damping.set(title="Damping", xlabel="ω [rad/s]", ylabel="kg/s/m; roll kg·m²/s/m")
-    force.set(title="Excitation by 1 m of amplitude", xlabel="ω [rad/s]", ylabel="N/m; roll N·m/m")
-    mass.legend()
+    # Rotations have other units, so they get the second row.
+    figure, grid = plt.subplots(2, 3, figsize=(12, 7), layout="constrained")
+    for rotations, panels in enumerate(grid):
+        modes = [i for i in range(len(results["modes"])) if (i % 3 == 2) == rotations]
+        curves = [(mode, heading) for mode in modes for heading in headings]
+        for panel, (key, (words, symbol, *units)) in zip(panels, QUANTITIES.items()):
+            for number, (mode, heading) in enumerate(curves):
+                own = [row for row in rows if row.get("heading") == heading and key in row]
+                name = results["modes"][mode].replace("_", " ").replace(".", ", ")
+                panel.plot(
+                    [row["omega"] for row in own],
+                    [value(row, key, mode) for row in own],
+                    label=name if heading is None else f"{name}, heading {heading:g}°",
+                    linestyle=DASHES[number % len(DASHES)],
+                    marker=MARKERS[number % len(MARKERS)],
+                    markersize=4,
+                    markevery=1 + len(own) // 20,
+                )
+            unit = units[rotations] + per_length + (" per m" if key == "excitation" else "")
+            panel.set(xlabel=r"Frequency $\omega$ [rad/s]", ylabel=f"{words} {symbol} [{unit}]")
+        panels[0].legend()
 
     if arguments.picture:
         figure.savefig(arguments.picture)

@@ -5,7 +5,8 @@ use std::fmt::Write;
 
 use serde::Serialize;
 
-use super::chart::{COLOURS, Chart};
+use super::chart::Chart;
+use super::chart::style::STYLES;
 use super::markup::escaped;
 use super::picture::Picture;
 use super::profiles::{Profiles, pressure};
@@ -152,7 +153,7 @@ fn page(title: &str, body: &str, data: &[(&str, &str)], script: &str) -> String 
         body = body,
         version = env!("CARGO_PKG_VERSION"),
     );
-    let colours = compact(&COLOURS.map(|colour| format!("#{colour:06x}")));
+    let colours = compact(&STYLES.colours);
     for (name, json) in data.iter().chain([&("colours", &*colours)]) {
         // Only a string can hold a `<`, and there it must not end the element.
         let json = json.replace('<', "\\u003c");
