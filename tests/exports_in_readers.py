@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Give the exported files to real readers: Capytaine and pyHAMS.
+"""Give the exported files to real readers: Capytaine, pyHAMS and meshio.
 
     python tests/exports_in_readers.py target/debug/xfem
 """
@@ -11,6 +11,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+import meshio
 import numpy as np
 import xarray
 from capytaine.io.xarray import merge_complex_values
@@ -63,6 +64,26 @@ def pyhams_reads_our_coefficients(out: Path) -> None:
     assert_allclose(forces[list(headings).index(90)], [0, surge, heave, -pitch, 0, 0], rtol=1e-8)
 
 
+def meshio_reads_the_fields(out: Path) -> None:
+    results = solve("meshes/rectangle.msh", "--fields 0.5", out / "section")
+    mesh = meshio.read(out / "section/fields_0001.vtu")
+    assert [block.type for block in mesh.cells] == ["quad", "triangle"]
+    area = 0.0
+    for block in mesh.cells:
+        x, y, _ = mesh.points[block.data].T
+        area += 0.5 * np.sum(x * np.roll(y, -1, axis=0) - y * np.roll(x, -1, axis=0))
+    assert_allclose(area, results["mesh"]["area"], rtol=1e-10)
+    data = mesh.point_data
+    modulus = np.hypot(data["fixed_pressure_re"], data["fixed_pressure_im"])
+    assert_allclose(data["fixed_pressure_amplitude"], modulus, rtol=1e-6)
+    assert mesh.cell_data["enriched"][1].all()
+
+    solve("geo/spar.toml", "--fields 0.5", out / "spar")
+    for part in "fields", "upwave", "surface", "hull":
+        mesh = meshio.read(out / f"spar/{part}_0001.vtu")
+        assert mesh.point_data["floating_velocity_re"].shape == mesh.points.shape
+
+
 with tempfile.TemporaryDirectory() as scratch:
     folder = Path(scratch)
     modes = ["Surge", "Heave", "Pitch"]
@@ -80,4 +101,5 @@ with tempfile.TemporaryDirectory() as scratch:
         folder / "section",
     )
     pyhams_reads_our_coefficients(folder / "wamit")
-print("4 passed, 0 failed")
+    meshio_reads_the_fields(folder / "fields")
+print("5 passed, 0 failed")

@@ -52,7 +52,7 @@ def assert_sound(reader: Any, times: list[float]) -> None:
     for time in times:
         grid = fetch(reader, time)
         data = grid.GetPointData()
-        assert data.GetNumberOfArrays() >= 3 * 7
+        assert data.GetNumberOfArrays() >= 3 * 9
         for array in map(data.GetArray, range(data.GetNumberOfArrays())):
             assert array.GetNumberOfComponents() == (3 if "velocity" in array.GetName() else 1)
             assert all(math.isfinite(array.GetValue(i)) for i in range(array.GetNumberOfValues()))
@@ -100,12 +100,29 @@ def viewer_animates(results: Path) -> None:
         instant.UpdatePipeline()
         ranges.append(instant.PointData["pressure"].GetRange())
     assert_near(ranges[1][1], -ranges[0][0], 1e-6)
+    assert simple.FindSource("clock").Text == "t = 0.50 T"
+
+
+def viewer_labels_an_amplitude(results: Path) -> None:
+    options = "--problem roll --quantity speed --amplitude --heading 25 --omega 3 --save"
+    sys.argv = ["view_fields.py", str(results), *options.split(), str(results / "speed.png")]
+    runpy.run_path(str(ROOT / "scripts/view_fields.py"), run_name="__main__")
+    caption = simple.FindSource("caption").Text
+    for words in "Speed amplitude", "forced in roll by 1 rad", "3 rad/s", "heading 30°":
+        assert words in caption, caption
+    instant = simple.FindSource("instant")
+    assert Path(instant.Input.FileName[0]).name == "fields_0004.vtu"
+    shown, array = instant.PointData["speed_amplitude"], instant.PointData["roll_speed_amplitude"]
+    assert shown.GetRange() == array.GetRange()
 
 
 with tempfile.TemporaryDirectory() as scratch:
     viewed = Path(scratch, "viewed")
-    solve("rectangle.msh", "--omega 3", viewed)
+    solve("rectangle.msh", "--omega 2,3 --heading 0,30", viewed)
     viewer_animates(viewed)
+    for name in "instant", "caption":
+        simple.RenameSource(f"earlier {name}", simple.FindSource(name))
+    viewer_labels_an_amplitude(viewed)
     rectangle(Path(scratch, "rectangle"))
     half_model(Path(scratch, "half"))
-print("3 passed, 0 failed")
+print("4 passed, 0 failed")

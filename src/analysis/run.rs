@@ -108,6 +108,11 @@ impl Run {
         self.bands[0].space().enriched(cell) > 0
     }
 
+    /// The lowest exponent of the corner at a cell's vertex, if there is one.
+    pub(crate) fn exponent_at(&self, cell: usize, vertex: usize) -> Option<f64> {
+        self.bands[0].space().exponent_at(cell, vertex)
+    }
+
     pub(crate) fn order(&self, cell: usize) -> usize {
         self.bands[0].space().basis(cell).order
     }

@@ -13,7 +13,7 @@ use crate::waves::{PropagatingMode, bessel};
 
 /// On a corner where the velocity is infinite, it is taken this share of the way to the cell's
 /// centre. On any other corner it is taken all but at the corner.
-const STEPS_FROM_A_CORNER: [f64; 2] = [0.01, 1e-12];
+const STEPS_FROM_A_CORNER: [f64; 2] = [1e-3, 1e-12];
 
 /// A point nearer to the axis than this share of its cell is on it.
 const ON_AXIS: f64 = 1e-9;

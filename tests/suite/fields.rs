@@ -94,3 +94,56 @@ fn at_a_heading_the_velocity_has_a_part_along_the_body() {
     }
     assert!(velocities.chunks(3).any(|velocity| velocity[2].abs() > 0.1));
 }
+
+#[test]
+fn each_heading_has_a_series() {
+    let scratch = Scratch::new();
+    let options = "--omega 1,2 --heading 30,0 --order 1 --no-estimate --fields all --out out";
+    scratch.run("solve", &repository("tests/data/coarse.msh"), options).succeeds();
+    assert_eq!(scratch.read("out/fields.pvd"), scratch.read("out/fields_heading_0.pvd"));
+    for (heading, second) in [(30, "fields_0002.vtu"), (0, "fields_0004.vtu")] {
+        let series = scratch.read(&format!("out/fields_heading_{heading}.pvd"));
+        assert_eq!(series.matches("<DataSet").count(), 2);
+        assert!(series.contains(&format!("timestep=\"2\" file=\"{second}\"")), "{series}");
+    }
+}
+
+#[test]
+fn an_amplitude_is_the_greatest_value_in_a_period() {
+    let scratch = Scratch::new();
+    solve_into(&scratch, "tests/data/coarse.msh", |it| it.headings = vec![30.0]);
+    let grid = Grid::read(&scratch, "fields_0001.vtu");
+    for (amplitude, quantity, parts) in [("speed", "velocity", 3), ("pressure", "pressure", 1)] {
+        let [re, im] = ["re", "im"].map(|part| grid.array(&format!("fixed_{quantity}_{part}")));
+        let amplitudes = grid.array(&format!("fixed_{amplitude}_amplitude"));
+        for ((re, im), amplitude) in re.chunks(parts).zip(im.chunks(parts)).zip(amplitudes) {
+            let size_at = |degrees: i32| {
+                let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
+                re.iter().zip(im).map(|(re, im)| (re * cos - im * sin).powi(2)).sum::<f64>().sqrt()
+            };
+            let greatest = (0..180).map(size_at).fold(0.0, f64::max);
+            assert!((greatest - amplitude).abs() <= 1e-4 * amplitude, "{greatest} {amplitude}");
+        }
+    }
+}
+
+#[test]
+fn straight_cells_follow_the_speed_into_a_plates_edge() {
+    let scratch = Scratch::new();
+    scratch.run("solve", "stock:paper-plate", "--set half_width=1 --out out").succeeds();
+    let grid = Grid::read(&scratch, "out/fields_0001.vtu");
+    // In the plate's plane and beyond its edge, the speed is x/√(x² − 1) − 1.
+    let exact = |x: f64| x / (x * x - 1.0).sqrt() - 1.0;
+    let all = grid.points().into_iter().zip(grid.array("heave_speed_amplitude"));
+    let mut line: Vec<(f64, f64)> = all
+        .filter(|([x, y, _], _)| y.abs() < 1e-12 && (1.0..1.1).contains(x))
+        .map(|([x, ..], speed)| (x, speed))
+        .collect();
+    line.sort_by(|a, b| a.0.total_cmp(&b.0));
+    assert!(line[0].0 == 1.0 && line[0].1 > line[1].1, "the edge itself is the fastest point");
+    assert!(line[1].0 < 1.001);
+    for [(from, first), (to, second)] in line[1..].array_windows() {
+        let half_way = 0.5 * (first + second) / exact(0.5 * (from + to));
+        assert!((half_way - 1.0).abs() < 0.01, "{from}: {half_way}");
+    }
+}

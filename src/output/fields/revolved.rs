@@ -23,8 +23,7 @@ pub(super) struct Revolved {
     /// An even number.
     sectors: usize,
     pub points: Vec<[f64; 3]>,
-    /// Four points for each quadrilateral.
-    pub connectivity: Vec<u64>,
+    pub quads: Vec<[usize; 4]>,
 }
 
 impl Revolved {
@@ -41,7 +40,7 @@ impl Revolved {
         let sectors = if is_large { FEWEST_SECTORS } else { sectors };
 
         let mut surface =
-            Self { faces: Vec::new(), sectors, points: Vec::new(), connectivity: Vec::new() };
+            Self { faces: Vec::new(), sectors, points: Vec::new(), quads: Vec::new() };
         for side in sides {
             let divisions = if is_large { 1 } else { run.order(side.cell) };
             let mut locals = Vec::new();
@@ -75,8 +74,7 @@ impl Revolved {
         let before = last - self.sectors;
         for sector in 0..self.sectors {
             let next = (sector + 1) % self.sectors;
-            let corners = [before + sector, before + next, last + next, last + sector];
-            self.connectivity.extend(corners.map(|point| point as u64));
+            self.quads.push([before + sector, before + next, last + next, last + sector]);
         }
     }
 
