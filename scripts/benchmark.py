@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
-"""Race xfem against the tuned NGSolve sweep, side by side and with the same threads.
+"""Race xfem against tuned NGSolve and Capytaine sweeps, side by side and with the same threads.
 
-    benchmark.py target/release/xfem [--only race,scaling,threads,accuracy] [--plot FILE.svg]
+    benchmark.py target/release/xfem [--only race,coastal,revolution,scaling,threads,accuracy] [--plot FILE.svg]
 
-Needs `pip install ngsolve scipy meshio matplotlib`, and Gmsh for the large meshes. xfem's time is
-that of its whole process, error estimate and output files included. The peer's is its own
+Needs `pip install ngsolve scipy meshio matplotlib capytaine`, and Gmsh for the large meshes. xfem's
+time is that of its whole process, error estimate and output files included. A peer's is its own
 `seconds.total`, which leaves out the start of Python. The two take turns, and each keeps its best.
 """
 
@@ -25,7 +25,8 @@ import compare
 
 SCRIPTS = Path(__file__).resolve().parent
 DATA = SCRIPTS.parent / "tests" / "data"
-RECTANGLE, COARSE = DATA / "reference" / "rectangle.msh", DATA / "coarse.msh"
+REFERENCE = DATA / "reference"
+RECTANGLE, COARSE = REFERENCE / "rectangle.msh", DATA / "coarse.msh"
 SWEEP = "1:4.4:100"
 
 
@@ -74,6 +75,13 @@ class Bench:
 
         return run
 
+    def panels(self, *options: object) -> Runner:
+        def run(omega: str) -> Timing:
+            timing = measure([sys.executable, SCRIPTS / "capytaine_sweep.py", *options, "--omega", omega])
+            return timing._replace(seconds=timing.results["seconds"]["total"])
+
+        return run
+
     def graded(self, order: int, layers: int) -> Runner:
         return self.peer("graded", "--order", order, "--layers", layers, "--ratio", 0.2)
 
@@ -89,9 +97,9 @@ class Bench:
         return mesh
 
 
-def error(run: Runner, kind: str = "linear") -> float:
+def error(run: Runner, kind: str = "linear", mesh: Path = RECTANGLE) -> float:
     """The worst error among the quantities that both solvers report, at the reference's frequencies."""
-    case = compare.load(RECTANGLE.with_suffix(".json"))
+    case = compare.load(mesh.with_suffix(".json"))
     results = run(",".join(repr(entry["omega"]) for entry in case["frequencies"])).results
     shared = {"added_mass", "damping", "excitation", "mean_force.heave"}
     errors = [found for found in compare.errors(case, results) if found.quantity in shared]
@@ -116,6 +124,39 @@ def race(bench: Bench) -> None:
         rows.append([name, *times, f"{peer.seconds / ours.seconds:.1f}", *errors])
     header = ["Race", "xfem", "NGSolve", "Ratio", "xfem's errors", "NGSolve's errors"]
     table("100 frequencies on one thread", header, rows)
+
+
+def coastal(bench: Bench) -> None:
+    pontoon, quay = REFERENCE / "pontoon.msh", REFERENCE / "coastal" / "quay.msh"
+    deep = REFERENCE / "coastal" / "rectangle_deep.msh"
+    afloat = ["--mass", "auto", "--cog", "0,-0.5", "--gyration", 2.4]
+    moored = ["--mass", "auto", "--cog", "0,-0.3", "--gyration", 1.9]
+    square_on = bench.ours(pontoon, *afloat)
+    jobs = {
+        "pontoon, one heading": (bench.ours(pontoon, *afloat, "--heading", 30), square_on, "0.5:2.1:100"),
+        "pontoon, ten headings": (bench.ours(pontoon, *afloat, "--heading", "0:81:10"), square_on, "0.5:2.1:100"),
+        "quay that absorbs": (bench.ours(quay, *moored, "--reflection", "wall=0.6"), bench.ours(quay, *moored), "0.6:2.4:100"),
+        "rectangle in deep water": (bench.ours(deep), bench.ours(RECTANGLE), SWEEP),
+    }
+    rows = []
+    for name, (job, plain, omega) in jobs.items():
+        times = [timing.seconds for timing in bench.best([job, plain], omega)]
+        rows.append([name, *(f"{seconds:.2f} s" for seconds in times), f"{times[0] / times[1]:.1f}"])
+    table("Headings, losses and deep water", ["Job", "Time", "Square on, no loss, on a bed", "Ratio"], rows)
+
+
+def revolution(bench: Bench) -> None:
+    cylinder, omega = REFERENCE / "revolution" / "cylinder.msh", "0.5:3.1:100"
+    runners = {
+        "xfem": bench.ours(cylinder, "--axisymmetric", "--mass", "auto", "--cog", "0,-1.05", "--gyration", 1.3),
+        "Capytaine": bench.panels("cylinder", "--panels", 38, "--sectors", 96),
+    }
+    timings = [bench.best([runners["xfem"]], omega)[0], runners["Capytaine"](omega)]
+    rows = []
+    for (name, run), timing in zip(runners.items(), timings, strict=True):
+        size, ratio = timing.results["unknowns"], timing.seconds / timings[0].seconds
+        rows.append([name, size, f"{timing.seconds:.2f} s", f"{ratio:.0f}", f"{error(run, mesh=cylinder):.0e}"])
+    table("A floating cylinder", ["Solver", "Unknowns", "Time", "Ratio", "Error"], rows)
 
 
 def accuracy(bench: Bench, plot: Path | None) -> None:
@@ -179,12 +220,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("xfem", type=Path)
     # A child's peak memory counts its parent's, so the plot's libraries are loaded last.
-    parser.add_argument("--only", default="race,scaling,threads,accuracy")
+    parser.add_argument("--only", default="race,coastal,revolution,scaling,threads,accuracy")
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--plot", type=Path, help="where to draw the error against the time")
     args = parser.parse_args()
     parts: dict[str, Callable[[Bench], None]] = {
         "race": race,
+        "coastal": coastal,
+        "revolution": revolution,
         "accuracy": lambda bench: accuracy(bench, args.plot),
         "scaling": scaling,
         "threads": threads,

@@ -8,9 +8,10 @@ use xfem::{Mass, Sea, Settings};
 use crate::common::{repository, solve};
 use crate::sketch::{HULL, Sketch, WATER};
 
-const DENSITY: f64 = 1025.0;
-const GRAVITY: f64 = 9.81;
-const SQUARE: f64 = 4.753758;
+pub const DENSITY: f64 = 1025.0;
+pub const GRAVITY: f64 = 9.81;
+/// The added mass of a square of side 2a in unbounded fluid, over ρa².
+pub const SQUARE: f64 = 4.753758;
 
 /// With the default method.
 #[track_caller]
@@ -34,12 +35,12 @@ pub fn assert_near(found: impl Into<Complex64>, wanted: impl Into<Complex64>, to
 }
 
 /// The cells below y = −1.5 grow downwards, to this depth.
-fn deepened(sketch: impl FnOnce([[f64; 2]; 2]) -> Sketch, depth: f64) -> Sketch {
+pub fn deepened(sketch: impl FnOnce([[f64; 2]; 2]) -> Sketch, depth: f64) -> Sketch {
     sketch([[-3.0, -6.0], [3.0, 0.0]])
         .moved(|[x, y]| [x, if y < -1.5 { -1.5 * (depth / 1.5).powf((-y - 1.5) / 4.5) } else { y }])
 }
 
-fn open_water(
+pub fn open_water(
     area @ [[left, bed], [right, top]]: [[f64; 2]; 2],
     holes: &[[[f64; 2]; 2]],
 ) -> Sketch {

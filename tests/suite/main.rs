@@ -10,6 +10,8 @@ mod cases;
 mod codes;
 mod consistency;
 mod exact;
+mod exact_coastal;
+mod exact_revolution;
 mod exports;
 mod fields;
 mod fitting;

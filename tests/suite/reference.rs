@@ -1,8 +1,11 @@
 //! Results beside those of another method, in the measure of `scripts/compare.py`.
 
+use std::ops::RangeInclusive;
+use std::path::Path;
+
 use serde_json::Value;
 
-use crate::common::{repository, solve};
+use crate::common::{number, repository, solve};
 
 const SECTIONS: [&str; 8] = [
     "barrier",
@@ -13,6 +16,26 @@ const SECTIONS: [&str; 8] = [
     "skirt",
     "submerged_plate",
     "twin_boxes",
+];
+
+const COASTAL: [&str; 8] = [
+    "coastal/barrier_60",
+    "coastal/damped_gap",
+    "coastal/keels_45",
+    "coastal/pontoon_30",
+    "coastal/porous_barrier",
+    "coastal/quay",
+    "coastal/rectangle_deep",
+    "coastal/semicircle_deep",
+];
+
+const REVOLVED: [&str; 6] = [
+    "revolution/cone",
+    "revolution/cylinder",
+    "revolution/flared",
+    "revolution/hemisphere",
+    "revolution/moonpool",
+    "revolution/spar_plate",
 ];
 
 struct Case {
@@ -30,10 +53,14 @@ fn numbers(value: &Value) -> Vec<f64> {
 impl Case {
     fn new(name: &str) -> Self {
         let path = repository(&format!("tests/data/reference/{name}"));
-        let wanted =
+        let wanted: Value =
             serde_json::from_str(&std::fs::read_to_string(format!("{path}.json")).unwrap())
                 .unwrap();
-        Self { mesh: format!("{path}.msh"), wanted }
+        let mesh = match wanted["mesh"].as_str() {
+            Some(mesh) => Path::new(&path).with_file_name(mesh).display().to_string(),
+            None => format!("{path}.msh"),
+        };
+        Self { mesh, wanted }
     }
 
     fn entries(&self) -> &Vec<Value> {
@@ -61,7 +88,8 @@ impl Case {
     /// Each quantity's name, its entries in one unit as real and imaginary parts, and that unit.
     fn quantities(&self, entry: &Value) -> Vec<(String, Vec<[f64; 2]>, f64)> {
         let length = self.wanted["length"].as_f64().unwrap();
-        let (arm, weight, mass) = ([1.0, 1.0, length], 1025.0 * 9.81, 1025.0 * length * length);
+        let density = 1025.0 * if self.wanted["axisymmetric"] == true { length } else { 1.0 };
+        let (arm, weight, mass) = ([1.0, 1.0, length], density * 9.81, density * length * length);
         let real = |value: &Value, scale: &dyn Fn(usize) -> f64| {
             numbers(value).iter().enumerate().map(|(i, x)| [x * scale(i), 0.0]).collect()
         };
@@ -85,7 +113,12 @@ impl Case {
             ("waves".into(), waves(entry), 1.0),
             ("floating.waves".into(), waves(floating), 1.0),
             ("floating.rao".into(), complex(numbers(&floating["rao"]), 1), 1.0),
-            ("mean_force.floating".into(), real(drift, &|_| 1.0), 10.0 * weight),
+            ("mean_force.floating_x".into(), real(drift, &|_| 1.0), 10.0 * weight),
+            (
+                "mean_force.floating".into(),
+                real(&floating["mean_force"], &|i| 1.0 / arm[i]),
+                10.0 * weight,
+            ),
         ];
         let forces = ["sway", "heave", "roll", "fixed"].into_iter();
         all.extend(forces.map(|name| {
@@ -148,11 +181,26 @@ fn largest_check(results: &Value, name: &str) -> f64 {
 }
 
 #[test]
-fn default_settings_meet_every_reference() {
-    for name in SECTIONS {
+fn default_settings_meet_every_square_on_reference() {
+    assert_defaults_meet(&SECTIONS);
+}
+
+#[test]
+fn default_settings_meet_the_references_with_headings_losses_and_deep_water() {
+    assert_defaults_meet(&COASTAL);
+}
+
+#[test]
+fn default_settings_meet_every_body_of_revolution() {
+    assert_defaults_meet(&REVOLVED);
+}
+
+fn assert_defaults_meet(names: &[&str]) {
+    for &name in names {
         let results = Case::new(name).assert_within("", [1e-6, 1e-5]);
         assert_eq!(results["warnings"], serde_json::json!([]), "{name}");
-        assert!(largest_check(&results, "drift") < 1e-5, "{name}");
+        // A quay takes some of the waves' momentum.
+        assert!(name.ends_with("quay") || largest_check(&results, "drift") < 1e-5, "{name}");
         for identity in
             ["added_mass_symmetry", "damping_symmetry", "damping_energy", "haskind", "energy"]
         {
@@ -175,6 +223,22 @@ fn pressure_integration_is_right_at_corners_and_at_tips() {
     {
         Case::new(name).assert_within("--mean-force pressure", [1e-6, limit]);
     }
+}
+
+#[test]
+fn pressure_on_a_floating_cylinder_is_right_through_its_heave_resonance() {
+    let case = Case::new("revolution/cylinder");
+    let [enriched, plain] = ["radius", "none"].map(|enrich| {
+        let results = case.solve(&format!("--mean-force pressure --enrich {enrich}"));
+        let pairs = case.entries().iter().zip(results["frequencies"].as_array().unwrap());
+        let errors = pairs.map(|(wanted, found)| {
+            let [wanted, found] = [wanted, found].map(|it| number(&it["floating"]["mean_force"][1]));
+            (found / wanted - 1.0).abs()
+        });
+        errors.fold(0.0, f64::max)
+    });
+    println!("the mean vertical force is off by {enriched:.0e}, and {plain:.0e} on plain elements");
+    assert!(enriched < 1e-4 && plain > 1e-2, "{enriched:e}, {plain:e}");
 }
 
 #[test]
@@ -240,9 +304,22 @@ fn a_tolerance_is_met() {
 
 #[test]
 fn the_estimate_is_at_least_half_the_error_and_seldom_thirty_times_it() {
+    assert_honest(&SECTIONS, 2..=6);
+}
+
+#[test]
+fn the_estimate_is_as_good_with_headings_losses_and_deep_water() {
+    assert_honest(&COASTAL, 2..=4);
+}
+
+#[test]
+fn the_estimate_is_as_good_on_bodies_of_revolution() {
+    assert_honest(&REVOLVED, 2..=4);
+}
+
+fn assert_honest(names: &[&str], orders: RangeInclusive<usize>) {
     let mut ratios = Vec::new();
-    for (name, order) in
-        SECTIONS.into_iter().flat_map(|name| (2..=6).map(move |order| (name, order)))
+    for (name, order) in names.iter().flat_map(|name| orders.clone().map(move |order| (name, order)))
     {
         let case = Case::new(name);
         let results = case.solve(&format!("--order {order}"));

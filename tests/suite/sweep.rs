@@ -5,7 +5,9 @@ use xfem::{Analysis, Mesh, Radiation, Settings, Solver};
 
 use crate::common::repository;
 use crate::consistency::{floats, section};
+use crate::exact_coastal::deep_water;
 use crate::likeness::difference;
+use crate::sketch::{HULL, Sketch, WATER};
 
 /// One, two or a few frequencies, some of them nearly equal, or enough to be interpolated.
 fn frequencies(random: &mut Rng) -> Vec<f64> {
@@ -55,6 +57,51 @@ fn the_sweep_is_the_direct_solution_with_any_settings() {
         let mut random = Rng::with_seed(seed);
         let mesh = if seed % 2 == 0 { deep.clone() } else { section(&mut random).mesh() };
         let settings = settings(&mut random);
+        let difference = difference_from_direct(&mesh, &settings);
+        assert!(difference < 1e-7, "seed {seed}: {difference:e} with {settings:?}");
+    }
+}
+
+#[test]
+fn the_sweep_is_the_direct_solution_with_headings_and_losses_and_in_deep_water() {
+    for seed in 0..18 {
+        let mut random = Rng::with_seed(seed);
+        let mut settings = settings(&mut random);
+        settings.omega.retain(|omega| omega.is_finite());
+        settings.order = settings.order.min(Some(4));
+        settings.radiation = Radiation::Modal;
+        settings.headings = (0..random.usize(..3)).map(|_| 170.0 * random.f64() - 85.0).collect();
+        let mut sketch = match seed % 3 {
+            0 => deep_water(WATER, &[HULL]).hull("body", HULL),
+            _ => section(&mut random),
+        };
+        if seed % 3 == 1 {
+            sketch = sketch.regroup("radiation", [[2.9, -9.0], [3.1, 0.0]], Some("wall"));
+            settings.reflection.insert("wall".into(), random.f64());
+        }
+        if random.bool() {
+            sketch = sketch.regroup("free_surface", [[-2.5, 0.0], [0.0, 0.0]], Some("gap"));
+            settings.groups.insert("gap".into(), "free_surface".into());
+            settings.surface_damping.insert("gap".into(), 0.3 * random.f64());
+        }
+        if seed % 3 == 0 && random.bool() {
+            sketch = sketch.line("screen", &[[1.5, 0.0], [1.5, -1.5]]);
+            settings.groups.insert("screen".into(), "wall".into());
+            settings.porous.insert("screen".into(), [random.f64(), -random.f64()]);
+        }
+        let difference = difference_from_direct(&sketch.mesh(), &settings);
+        assert!(difference < 1e-7, "seed {seed}: {difference:e} with {settings:?}");
+    }
+}
+
+#[test]
+fn the_sweep_is_the_direct_solution_on_a_body_of_revolution() {
+    let mesh = Sketch::barge().half().rename("symmetry", "axis").mesh();
+    for seed in 0..6 {
+        let mut random = Rng::with_seed(seed);
+        let mut settings = Settings::default();
+        (settings.axisymmetric, settings.estimate) = (true, false);
+        (settings.omega, settings.order) = (frequencies(&mut random), Some(random.usize(2..=4)));
         let difference = difference_from_direct(&mesh, &settings);
         assert!(difference < 1e-7, "seed {seed}: {difference:e} with {settings:?}");
     }
