@@ -2,6 +2,7 @@
 
 use super::discretisation::Discretisation;
 use super::frequencies;
+use super::goal::LARGE_ERROR;
 use super::prepared::Analysis;
 use super::refinement::refined;
 use super::step::Step;
@@ -19,9 +20,6 @@ const DEFAULT_BUDGET: usize = 400_000;
 /// after so many of those in a row.
 const STALL: f64 = 0.7;
 const MOST_STALLS: usize = 3;
-
-/// A run that was given no tolerance warns of estimates above this.
-const LARGE_ERROR: f64 = 1e-3;
 
 /// The step with the lowest estimate, and how many steps were taken.
 pub(super) fn best_step(

@@ -113,6 +113,7 @@ fn wanted_cells(analysis: &Analysis, space: &Space, purpose: Purpose) -> Option<
         return None;
     }
     let mut cells = cells_near_bodies(space);
+    cells.extend(space.corners().iter().map(|corner| corner.joint.faces[0].at.cell));
     if purpose == Purpose::Reported {
         let profiled = space.domain.faces.iter().filter(|face| face.role.has_profile());
         cells.extend(profiled.map(|face| face.at.cell));

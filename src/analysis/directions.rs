@@ -43,6 +43,9 @@ pub(super) fn to_solve(settings: &Settings) -> Result<Vec<f64>> {
 
 /// Each sea at each heading. `solved` has every frequency in every direction of [`to_solve`].
 pub(super) fn seas(settings: &Settings, solved: &[Frequency], log: &mut Log) -> Vec<SeaResponse> {
+    if solved.is_empty() {
+        return Vec::new();
+    }
     let headings = asked_for(settings);
     let (own, extra) = solved.split_at(headings.len() * settings.omega.len());
     let mut extra = extra.chunks(settings.omega.len());

@@ -66,6 +66,27 @@ impl Discretisation {
         }
     }
 
+    /// An order higher in every cell, or with every cell split if the orders cannot rise.
+    pub fn uniformly_finer(&self, settings: &Settings) -> Self {
+        let can_rise = |&order: &u8| usize::from(order) < limits::ORDER;
+        if settings.element.is_none() && self.orders.iter().all(can_rise) {
+            return Self {
+                orders: self.orders.iter().map(|order| order + 1).collect(),
+                ..self.clone()
+            };
+        }
+        self.split(&vec![true; self.domain.grid.edges.len()])
+    }
+
+    /// With the chosen edges halved. Each new cell has the order of the one that it came from.
+    pub fn split(&self, is_split: &[bool]) -> Self {
+        let (domain, parents) = self.domain.refined(is_split);
+        let inherited = |orders: &[u8]| parents.iter().map(|&parent| orders[parent]).collect();
+        let radius_basis =
+            RadiusBasis { orders: inherited(&self.radius_basis.orders), ..self.radius_basis };
+        Self { domain: Arc::new(domain), orders: inherited(&self.orders), radius_basis, ..*self }
+    }
+
     /// About how many unknowns the larger space has.
     pub fn size(&self, settings: &Settings) -> usize {
         let in_cell = |&order: &u8| (usize::from(order) + usize::from(settings.estimate)).pow(2);

@@ -85,7 +85,8 @@ pub(super) fn are_followed(domain: &Domain, orders: &[u8], settings: &Settings) 
     faces.all(|face| wavenumber * domain.grid.chord(face) <= 2.0 * f64::from(orders[face.cell]))
 }
 
-/// Those asked for, or else an even range over the body's own waves or over the seas.
+/// Those asked for, or else an even range over the body's own waves or over the seas. A closed tank
+/// without a body has none.
 pub(super) fn chosen(domain: &Domain, settings: &Settings, log: &mut Log) -> Vec<f64> {
     let Some(cell) = coarsest(domain) else {
         if settings.omega.iter().any(|omega| omega.is_finite()) {
@@ -96,6 +97,13 @@ pub(super) fn chosen(domain: &Domain, settings: &Settings, log: &mut Log) -> Vec
         }
         return vec![f64::INFINITY];
     };
+    if domain.bodies.is_empty() && !domain.faces.iter().any(|face| face.role.is_open()) {
+        if !settings.omega.is_empty() {
+            let message = "nothing moves the water of a closed tank without a body, so only its sloshing frequencies are found; to shake the tank, name its walls body";
+            log.note("frequencies-ignored", message);
+        }
+        return Vec::new();
+    }
     if !settings.omega.is_empty() {
         return settings.omega.clone();
     }

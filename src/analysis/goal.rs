@@ -9,6 +9,9 @@ const DEFAULT_LINEAR: f64 = 1e-6;
 const DEFAULT_BY_MOMENTUM: f64 = 5e-6;
 const DEFAULT_BY_PRESSURE: f64 = 1e-4;
 
+/// A run that may not adapt warns of estimates above this.
+pub(super) const LARGE_ERROR: f64 = 1e-3;
+
 /// Double precision gives no more digits than this of a solution.
 pub(super) const MOST_DIGITS: f64 = 13.0;
 

@@ -19,6 +19,7 @@ mod refinement;
 mod requests;
 mod run;
 mod sampler;
+mod sloshing;
 mod step;
 mod survey;
 mod weak_points;

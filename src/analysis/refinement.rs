@@ -1,7 +1,5 @@
 //! The next discretisation: higher orders and split cells, where the error is.
 
-use std::sync::Arc;
-
 use super::discretisation::Discretisation;
 use super::goal::MOST_DIGITS;
 use super::indicator::cell_errors;
@@ -9,7 +7,6 @@ use super::prepared::Analysis;
 use super::step::Step;
 use crate::mesh::CellSide;
 use crate::settings::{MeanForce, limits};
-use crate::space::RadiusBasis;
 
 /// What one more order, or one split, typically takes off a cell's error in energy. Fitted, as are
 /// the next three, for the fewest steps on the reference sections and the example meshes.
@@ -33,7 +30,7 @@ const LONG_SIDE: f64 = 0.45;
 
 /// `stalls` counts the last steps that gained little.
 pub(super) fn refined(analysis: &Analysis, step: &Step, stalls: usize) -> Discretisation {
-    let Discretisation { domain, orders, digits, radius_basis } = &step.discretisation;
+    let Discretisation { domain, orders, digits, .. } = &step.discretisation;
     let (grid, goal) = (&domain.grid, analysis.goal);
     let [linear, mean_force] = goal.excess(&step.worst());
     // Errors go with the energy of the error, but those by pressure with its root.
@@ -68,18 +65,8 @@ pub(super) fn refined(analysis: &Analysis, step: &Step, stalls: usize) -> Discre
     }
     // The error may also be that of a truncation, magnified by a resonance.
     let digits = (digits + 1.0 + stalls as f64).min(MOST_DIGITS);
-    if !is_split.contains(&true) {
-        return Discretisation {
-            domain: Arc::clone(domain),
-            orders: raised,
-            digits,
-            radius_basis: radius_basis.clone(),
-        };
-    }
-    let (domain, parents) = domain.refined(&is_split);
-    let inherited = |orders: &[u8]| parents.iter().map(|&parent| orders[parent]).collect();
-    let radius_basis = RadiusBasis { orders: inherited(&radius_basis.orders), ..*radius_basis };
-    Discretisation { domain: Arc::new(domain), orders: inherited(&raised), digits, radius_basis }
+    let raised = Discretisation { orders: raised, digits, ..step.discretisation.clone() };
+    if is_split.contains(&true) { raised.split(&is_split) } else { raised }
 }
 
 /// The level to which the errors above it must come down for their sum to fall by `reduction`.

@@ -1,23 +1,28 @@
 //! A solved problem: its results, and its flows for whoever wants fields.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::adapt;
 use super::band::Band;
 use super::directions;
 use super::prepared::Analysis;
+use super::sloshing;
 use super::step::Step;
 use super::survey::summarise_corner;
 use crate::diagnostics::{Error, Log, Progress, Result, short};
 use crate::domain::Domain;
 use crate::results::{FORMAT, Frequency, Results};
+use crate::space::Space;
 
 /// A solved problem.
 #[non_exhaustive]
 pub struct Run {
     /// What `results.json` holds.
     pub results: Results,
-    /// The finite frequencies first, then the infinite one.
+    /// That of the first band, or else that of the sloshing modes.
+    space: Arc<Space>,
+    /// The finite frequencies first, then the infinite one. A tank without a body has none.
     pub(super) bands: Vec<Band>,
     /// For each entry of the results, its band and its wave there.
     pub(super) origins: Vec<(usize, usize)>,
@@ -43,14 +48,15 @@ impl Analysis {
 
 impl Run {
     fn new(analysis: &Analysis, step: Step, mut log: Log, start: Instant) -> Result<Self> {
+        let sloshing = sloshing::solve(analysis, &mut log)?;
         let (settings, solved) = (&analysis.settings, start.elapsed().as_secs_f64());
-        let Step { discretisation, mut bands, .. } = step;
+        let mut bands = step.bands;
         for Band { waves, boundaries, solutions, response } in &mut bands {
             response.complete(&analysis.problem(boundaries, waves), solutions, analysis.goal.route);
         }
 
         let (mut frequencies, mut origins) = (Vec::new(), Vec::new());
-        let (last_band, mut finite_so_far) = (bands.len() - 1, 0);
+        let (last_band, mut finite_so_far) = (bands.len().saturating_sub(1), 0);
         for wave in &analysis.waves {
             if wave.is_finite() {
                 frequencies.push(std::mem::take(&mut bands[0].response.frequencies[finite_so_far]));
@@ -67,8 +73,9 @@ impl Run {
         let listed = directions::asked_for(settings).len() * settings.omega.len();
         frequencies.truncate(listed);
         origins.truncate(listed);
-        let space = bands[0].space();
-        let orders = discretisation.orders.iter().map(|&order| usize::from(order));
+        let first_space = bands.first().map(|band| Arc::clone(&band.solutions[0].fields.space));
+        let space = first_space.or(sloshing.space).expect("a run without waves has a tank");
+        let orders = (0..space.grid().cells.len()).map(|cell| space.basis(cell).order);
         let total = start.elapsed().as_secs_f64();
         let seconds = [
             ("prepare", analysis.seconds),
@@ -76,7 +83,9 @@ impl Run {
             ("checks", total - solved),
             ("total", analysis.seconds + total),
         ];
-        let depth = analysis.problem(&bands[0].boundaries, &bands[0].waves).depth();
+        let depth = bands
+            .first()
+            .map_or(f64::INFINITY, |band| analysis.problem(&band.boundaries, &band.waves).depth());
         // A closed tank has a depth, though no wave comes in.
         let water_depth =
             if depth.is_finite() { depth } else { super::frequencies::depth(&analysis.domain) };
@@ -92,20 +101,23 @@ impl Run {
             modes: analysis.bodies.modes.clone(),
             frequencies,
             seas,
+            sloshing_frequencies: sloshing.frequencies,
+            sloshing_harmonics: sloshing.harmonics,
+            sloshing_error_estimate: sloshing.error_estimate,
             warnings: log.warnings,
             notes: log.notes,
             seconds: seconds.into_iter().map(|(stage, seconds)| (stage.into(), seconds)).collect(),
         };
-        Ok(Self { results, bands, origins, depth })
+        Ok(Self { results, space, bands, origins, depth })
     }
 
     /// The cells that were solved on: the whole water, with any cells that were split.
     pub(crate) fn domain(&self) -> &Domain {
-        &self.bands[0].space().domain
+        &self.space.domain
     }
 
     pub(crate) fn is_enriched(&self, cell: usize) -> bool {
-        self.bands[0].space().enriched(cell) > 0
+        self.space.enriched(cell) > 0
     }
 
     /// The lowest exponent of the corner at a cell's vertex, if there is one.
@@ -114,7 +126,7 @@ impl Run {
     }
 
     pub(crate) fn order(&self, cell: usize) -> usize {
-        self.bands[0].space().basis(cell).order
+        self.space.basis(cell).order
     }
 }
 

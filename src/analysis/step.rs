@@ -9,10 +9,10 @@ use crate::hydro::ErrorNorm;
 use crate::results::{ErrorEstimate, Frequency};
 
 /// The reference has an error of its own, so the difference from it is less than the error.
-const SAFETY: f64 = 2.0;
+pub(super) const SAFETY: f64 = 2.0;
 
 /// Round-off, which both solutions share in part.
-const LEAST_ESTIMATE: f64 = 1e-13;
+pub(super) const LEAST_ESTIMATE: f64 = 1e-13;
 
 pub(super) struct Step {
     pub discretisation: Discretisation,
@@ -90,6 +90,7 @@ impl Step {
         ErrorEstimate {
             linear: estimates().map(|estimate| estimate.linear).fold(0.0, f64::max),
             mean_force: estimates().filter_map(|estimate| estimate.mean_force).reduce(f64::max),
+            corner_strength: estimates().filter_map(|it| it.corner_strength).reduce(f64::max),
         }
     }
 }
@@ -102,6 +103,7 @@ fn add_estimates(analysis: &Analysis, entries: &mut [Frequency], references: &[F
         entry.error_estimate = Some(ErrorEstimate {
             linear: estimate(difference.linear),
             mean_force: difference.mean_force.map(estimate),
+            corner_strength: difference.corner_strength.map(estimate),
         });
     }
 }
@@ -117,7 +119,7 @@ fn a_finer_step_shows_what_an_estimate_missed() {
     let [mut coarse, fine] = [first, finer].map(|it| Step::new(&analysis, it, &|_, _| {}).unwrap());
     let honest = coarse.worst();
     coarse.bands[0].response.frequencies[0].error_estimate =
-        Some(ErrorEstimate { linear: 0.0, mean_force: Some(0.0) });
+        Some(ErrorEstimate { linear: 0.0, mean_force: Some(0.0), corner_strength: None });
     coarse.revise(&analysis, &fine);
     assert!(coarse.worst().linear > 0.5 * honest.linear);
     assert!(coarse.worst().mean_force.unwrap() > 0.5 * honest.mean_force.unwrap());

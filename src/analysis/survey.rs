@@ -18,7 +18,7 @@ pub(crate) struct Survey {
 
 impl Analysis {
     pub(crate) fn survey(&self) -> Survey {
-        let has_waves = self.waves.iter().any(|wave| wave.is_finite());
+        let has_waves = self.waves.is_empty() || self.waves.iter().any(|wave| wave.is_finite());
         let equation = first_equation(self, &self.waves);
         let options = self.first_discretisation().space(&self.settings, equation, has_waves);
         let (corners, enriched) = survey_corners(&self.domain, &options);
@@ -37,6 +37,7 @@ pub(super) fn summarise_corner(corner: &EnrichedCorner) -> Corner {
         x: corner.joint.position.x + 0.0,
         y: corner.joint.position.y + 0.0,
         angle_deg: corner.joint.angle.to_degrees(),
+        exponent: Some(corner.functions.leading_exponent()),
         radius: corner.radius,
         terms: corner.functions.len(),
     }

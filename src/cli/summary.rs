@@ -7,6 +7,7 @@ use std::path::Path;
 use super::print::{aligned, harmless};
 use crate::diagnostics::{counted, place, short};
 use crate::output::columns::{COMPONENTS, sea_table};
+use crate::output::sloshing::sloshing_table;
 use crate::output::table::Table;
 use crate::results::{BodySummary, Floating, Frequency, Motion, Results};
 use crate::units::{Units, is_rotation, typeset};
@@ -41,6 +42,10 @@ pub(super) fn of(results: &Results, name: &str, out: &Path) -> String {
         let mut sheet = Sheet::new(results);
         sheet.waves();
         sheet.finish(&mut text, "Reflection R and transmission T", linear_error);
+    }
+    if !results.sloshing_frequencies.is_empty() {
+        text += "\nSloshing, with the bodies held\n";
+        text += &aligned(&sloshing_table(results));
     }
     if !results.seas.is_empty() {
         text += "\nIrregular seas\n";

@@ -194,13 +194,15 @@ impl Check<'_> {
 
     fn bodies(&self, log: &mut Log) {
         let domain = self.domain;
-        if domain.bodies.is_empty() {
+        let is_tank =
+            domain.has(Role::FreeSurface) && !domain.faces.iter().any(|face| face.role.is_open());
+        if domain.bodies.is_empty() && !is_tank {
             let message = "no boundary has the role body, so nothing moves: the results are the \
                            waves, and the loads on any --part; for added mass, damping and \
                            motions, name the hull's curves body, or give --group NAME=body";
             log.warn("no-body", message);
         }
-        if domain.has(Role::FreeSurface) && !domain.faces.iter().any(|face| face.role.is_open()) {
+        if is_tank {
             let message = "no boundary has the role radiation, so the water is a closed tank: no \
                            waves come in, and none leave";
             log.note("closed-tank", message);

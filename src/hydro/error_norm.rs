@@ -66,7 +66,23 @@ impl ErrorNorm<'_> {
         ErrorEstimate {
             linear: linear.into_iter().fold(0.0, f64::max),
             mean_force: mean.into_iter().reduce(f64::max),
+            corner_strength: self.of_corner_strengths(found, wanted),
         }
+    }
+
+    /// Of all corners together, in each load case. The unit is the strength of a plate as large as
+    /// the body, which moves with unit amplitude.
+    fn of_corner_strengths(&self, found: &Frequency, wanted: &Frequency) -> Option<f64> {
+        let speed = if found.omega.is_finite() { found.omega } else { 1.0 };
+        let of_case = |(case, found): (&String, &Vec<Complex>)| {
+            // The paper's spaces may enrich fewer corners than their reference.
+            let wanted = wanted.corner_strength.get(case).filter(|it| it.len() == found.len())?;
+            let mode = self.bodies.modes.iter().position(|mode| mode == case);
+            let arm = mode.map_or(1.0, |mode| self.bodies.arm(mode));
+            let pairs = found.iter().copied().zip(wanted.iter().copied());
+            Some(relative_difference(pairs, speed * arm * self.bodies.length().sqrt()))
+        };
+        found.corner_strength.iter().filter_map(of_case).reduce(f64::max)
     }
 
     /// Of added masses, or of dampings with ω as `factor`.

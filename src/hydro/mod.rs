@@ -3,6 +3,7 @@
 mod bodies;
 mod checks;
 mod coefficients;
+mod corner_strength;
 mod dissipation;
 mod error_norm;
 mod far_waves;

@@ -4,7 +4,7 @@ use super::dissipation::Dissipation;
 use super::flows::Flows;
 use super::mean_force::mean_forces;
 use super::problem::Problem;
-use super::{checks, coefficients, far_waves, motions, pressure_loads, probes};
+use super::{checks, coefficients, corner_strength, far_waves, motions, pressure_loads, probes};
 use crate::diagnostics::Result;
 use crate::domain::Role;
 use crate::results::{Frequency, LoadCase};
@@ -54,6 +54,7 @@ impl Response {
             }
         }
         pressure_loads::add_parts(problem, solutions, &flows, &mut frequencies);
+        corner_strength::add(problem, solutions, &flows, &mut frequencies);
         probes::add(problem, solutions, &flows, &mut frequencies)?;
         Ok(Self { frequencies, flows, hulls, dissipation })
     }

@@ -114,6 +114,7 @@ pub(crate) fn coefficients(results: &Results) -> Vec<Column> {
     floating(&mut columns, &results.modes, units);
     columns.real("error_estimate.linear", "", |f| Some(f.error_estimate?.linear));
     columns.real("error_estimate.mean_force", "", |f| f.error_estimate?.mean_force);
+    columns.real("error_estimate.corner_strength", "", |f| f.error_estimate?.corner_strength);
     columns.found
 }
 

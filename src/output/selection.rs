@@ -47,7 +47,7 @@ fn headings(results: &Results) -> usize {
 
 /// These entries of the first heading, and those of the same frequencies at the others.
 fn at_every_heading(results: &Results, first: &[usize]) -> Vec<usize> {
-    let starts = (0..results.frequencies.len()).step_by(results.settings.omega.len());
+    let starts = (0..results.frequencies.len()).step_by(results.settings.omega.len().max(1));
     starts.flat_map(|start| first.iter().map(move |index| start + index)).collect()
 }
 

@@ -48,6 +48,16 @@ pub struct Results {
     /// One entry for each irregular sea.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub seas: Vec<SeaResponse>,
+    /// In rad/s, ascending: the lowest at which the water of closed tanks sloshes, with the bodies
+    /// held.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sloshing_frequencies: Vec<f64>,
+    /// Round an axis, the number of waves in the circumference at each of those.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sloshing_harmonics: Vec<usize>,
+    /// The largest estimated relative error among those.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sloshing_error_estimate: Option<f64>,
     /// Why the result may be wrong.
     pub warnings: Vec<Message>,
     /// What was inferred or repaired.
@@ -78,10 +88,21 @@ pub struct Corner {
     pub y: f64,
     /// The angle that the water fills.
     pub angle_deg: f64,
+    /// m of the leading function r^m cos mθ. The velocity is unbounded if m < 1. `None` only in a
+    /// file of the first release.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub exponent: Option<f64>,
     /// The radius of enrichment in m.
     pub radius: f64,
     /// The number of corner functions.
     pub terms: usize,
+}
+
+impl Corner {
+    /// Whether the velocity is unbounded there, so that it has a strength.
+    pub(crate) fn is_singular(&self) -> bool {
+        self.exponent.is_some_and(|exponent| exponent < 1.0)
+    }
 }
 
 /// A body's dimensions and hydrostatics.
@@ -185,6 +206,10 @@ pub struct Frequency {
     /// The flow at each probe, by problem.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<BTreeMap<String, Probe>>,
+    /// By problem, the coefficient of r^m cos mθ in the potential at each of [`Results::corners`]
+    /// whose m is below 1. θ runs anticlockwise through the water.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub corner_strength: BTreeMap<String, Vec<Complex64>>,
     /// The relative residual of each identity. These catch faults; they are no error estimate.
     pub checks: BTreeMap<String, f64>,
     /// Left out if the estimate was turned off.
@@ -241,6 +266,9 @@ pub struct ErrorEstimate {
     /// The largest among the mean forces, if there are any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub mean_force: Option<f64>,
+    /// The largest among the corners' strengths, if there are any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub corner_strength: Option<f64>,
 }
 
 /// Statistics in an irregular sea: of the floating bodies if any float, else of the fixed ones.

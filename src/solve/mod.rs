@@ -5,15 +5,19 @@
 //! | [`stationary`] | infinite frequency, and a fluid without a surface | one real Cholesky factor |
 //! | [`sweep`] | finite frequencies | one real Cholesky factor, and a reduced model |
 //! | [`direct`] | a check on the sweep | a complex LU at each wave |
+//!
+//! [`eigenvalues`] finds the frequencies at which a closed tank's system is singular.
 
 mod compression;
 mod direct;
+mod eigenvalues;
 mod solution;
 mod stationary;
 mod sweep;
 
 use std::sync::Arc;
 
+pub(crate) use eigenvalues::sloshing_eigenvalues;
 pub(crate) use solution::{Fields, Solution};
 pub(crate) use stationary::solve_dirichlet;
 

@@ -94,6 +94,14 @@ impl Space {
         &self.enrichment.corners
     }
 
+    /// The dof of a singular corner's leading function, and what makes its value the corner's
+    /// strength. All other basis functions are smoother there.
+    pub fn leading_dof(&self, corner: usize) -> (usize, f64) {
+        assert!(self.corners()[corner].is_singular());
+        let dofs = self.dofs.dofs(Entity::Enrichment(self.enrichment.central_ramps[corner]));
+        (dofs.start, self.corners()[corner].functions.leading_factor())
+    }
+
     /// The lowest exponent of the functions that are singular at a cell's vertex, if any are.
     pub fn exponent_at(&self, cell: usize, vertex: usize) -> Option<f64> {
         let singularities = self.singularities(cell);

@@ -232,7 +232,8 @@ fn pressure_on_a_floating_cylinder_is_right_through_its_heave_resonance() {
         let results = case.solve(&format!("--mean-force pressure --enrich {enrich}"));
         let pairs = case.entries().iter().zip(results["frequencies"].as_array().unwrap());
         let errors = pairs.map(|(wanted, found)| {
-            let [wanted, found] = [wanted, found].map(|it| number(&it["floating"]["mean_force"][1]));
+            let [wanted, found] =
+                [wanted, found].map(|it| number(&it["floating"]["mean_force"][1]));
             (found / wanted - 1.0).abs()
         });
         errors.fold(0.0, f64::max)
@@ -319,7 +320,8 @@ fn the_estimate_is_as_good_on_bodies_of_revolution() {
 
 fn assert_honest(names: &[&str], orders: RangeInclusive<usize>) {
     let mut ratios = Vec::new();
-    for (name, order) in names.iter().flat_map(|name| orders.clone().map(move |order| (name, order)))
+    for (name, order) in
+        names.iter().flat_map(|name| orders.clone().map(move |order| (name, order)))
     {
         let case = Case::new(name);
         let results = case.solve(&format!("--order {order}"));

@@ -99,6 +99,19 @@ impl CornerFunctions {
         self.terms.len()
     }
 
+    /// m₁. The function with it is left out of the terms if it is a polynomial.
+    pub fn leading_exponent(&self) -> f64 {
+        if is_whole(self.base) { self.base.round() } else { self.base }
+    }
+
+    /// The first term is this multiple of r^m cos mθ, with r in metres and θ anticlockwise; or of
+    /// r^m sin mθ, if that is what vanishes on the first face.
+    pub(in crate::space) fn leading_factor(&self) -> f64 {
+        // cos m(β − θ) = −cos mθ if mβ = π, and sin m(β − θ) = cos mθ if mβ = π/2.
+        let sign = if self.clockwise && !self.terms[0].imaginary { -1.0 } else { 1.0 };
+        sign * self.scale.powf(-self.base)
+    }
+
     pub fn lowest_exponent(&self) -> f64 {
         self.terms[0].exponent
     }

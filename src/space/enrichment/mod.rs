@@ -32,6 +32,13 @@ pub(crate) struct EnrichedCorner {
     pub(super) grading: i32,
 }
 
+impl EnrichedCorner {
+    /// Whether the velocity is unbounded there.
+    pub fn is_singular(&self) -> bool {
+        self.functions.leading_exponent() < 1.0
+    }
+}
+
 /// One corner's functions in one cell.
 pub(super) struct CellEnrichment {
     pub corner: usize,
@@ -46,13 +53,16 @@ pub(super) struct Enrichment {
     pub cells: Vec<Vec<CellEnrichment>>,
     /// The number of dofs of each ramp.
     pub sizes: Vec<usize>,
+    /// For each corner, the one ramp that is 1 there. Its others are 0.
+    pub central_ramps: Vec<usize>,
 }
 
 impl Enrichment {
     pub fn new(domain: &Domain, options: &SpaceOptions, orders: &PolynomialOrders) -> Self {
         let regions = region_builder(domain, options);
         let cells = domain.grid.cells.iter().map(|_| Vec::new()).collect();
-        let mut enrichment = Self { corners: Vec::new(), cells, sizes: Vec::new() };
+        let mut enrichment =
+            Self { corners: Vec::new(), cells, sizes: Vec::new(), central_ramps: Vec::new() };
         for (corner, region) in corners(domain, options, &regions) {
             let builder = RampBuilder {
                 grid: &domain.grid,
@@ -74,7 +84,14 @@ impl Enrichment {
                 let corner = enrichment.corners.len();
                 enrichment.cells[cell].push(CellEnrichment { corner, branch_angle, ramps });
             }
-            let count = if options.element.is_some() { region.nodes.len() } else { 1 };
+            let (count, central) = match options.element {
+                Some(_) => (
+                    region.nodes.len(),
+                    region.nodes.partition_point(|&node| node < corner.joint.vertex),
+                ),
+                None => (1, 0),
+            };
+            enrichment.central_ramps.push(enrichment.sizes.len() + central);
             enrichment.sizes.extend(std::iter::repeat_n(corner.functions.len(), count));
             enrichment.corners.push(corner);
         }
@@ -144,7 +161,7 @@ fn corners(
         };
         functions.scale = radius.clamp(reach, reach.max(body_size));
         let region = regions.build(&joint, &functions, radius, with_patch);
-        if !region.cells.is_empty() {
+        if region.nodes.contains(&joint.vertex) {
             let radius = if with_patch { radius.max(reach) } else { radius };
             let grading = functions.grading();
             corners.push((EnrichedCorner { joint, radius, functions, grading }, region));
