@@ -66,16 +66,11 @@ impl Discretisation {
         }
     }
 
-    /// An order higher in every cell, or with every cell split if the orders cannot rise.
-    pub fn uniformly_finer(&self, settings: &Settings) -> Self {
-        let can_rise = |&order: &u8| usize::from(order) < limits::ORDER;
-        if settings.element.is_none() && self.orders.iter().all(can_rise) {
-            return Self {
-                orders: self.orders.iter().map(|order| order + 1).collect(),
-                ..self.clone()
-            };
-        }
-        self.split(&vec![true; self.domain.grid.edges.len()])
+    /// An order higher in every cell, if that can be.
+    pub fn raised(&self, settings: &Settings) -> Option<Self> {
+        let orders: Vec<u8> = self.orders.iter().map(|order| order + 1).collect();
+        let is_allowed = orders.iter().all(|&order| usize::from(order) <= limits::ORDER);
+        (is_allowed && settings.element.is_none()).then(|| Self { orders, ..self.clone() })
     }
 
     /// With the chosen edges halved. Each new cell has the order of the one that it came from.

@@ -22,8 +22,11 @@ use crate::space::Space;
 const COUNT: usize = 8;
 
 /// The loop takes no more steps than this, and grows to no more unknowns.
-const MOST_STEPS: usize = 8;
+const MOST_STEPS: usize = 12;
 const BUDGET: usize = 1_000_000;
+
+/// With an error above this the cells are too long for the waves, and are split.
+const UNRESOLVED: f64 = 3e-2;
 
 #[derive(Clone, Default)]
 pub(super) struct Sloshing {
@@ -48,10 +51,14 @@ pub(super) fn solve(analysis: &Analysis, log: &mut Log) -> Result<Sloshing> {
     for _ in 0..MOST_STEPS {
         discretisation.check_size(settings, false)?;
         sloshing = with_estimate(analysis, &discretisation)?;
-        if !goal.adapts || sloshing.error_estimate.is_none_or(|error| error < goal.linear) {
+        let error = sloshing.error_estimate.unwrap_or(0.0);
+        if !goal.adapts || error < goal.linear {
             break;
         }
-        discretisation = discretisation.uniformly_finer(settings);
+        discretisation = match discretisation.raised(settings) {
+            Some(raised) if error < UNRESOLVED => raised,
+            _ => discretisation.split(&vec![true; discretisation.domain.grid.edges.len()]),
+        };
         if discretisation.size(settings) > BUDGET {
             break;
         }

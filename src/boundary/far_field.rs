@@ -26,7 +26,12 @@ pub(crate) struct Unbounded {
 
 impl Unbounded {
     pub(super) fn new(space: &Space, faces: &[CellSide], equation: Equation) -> Self {
-        let solid: Vec<Point> = space.domain.outline(space.domain.solid_faces()).collect();
+        let solid: Vec<Point> = match equation {
+            Equation::Plane | Equation::Oblique => {
+                space.domain.outline(space.domain.solid_faces()).collect()
+            }
+            Equation::Revolution(_) => rings::candidates(&space.domain),
+        };
         let poles = Poles::new(space, faces, &solid, 0.0);
         let root = match equation {
             Equation::Plane | Equation::Oblique => root(&poles),

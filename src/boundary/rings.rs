@@ -5,6 +5,7 @@ use std::f64::consts::{LN_10, PI};
 
 use super::poles::Poles;
 use super::trefftz::{Jet, Traces};
+use crate::domain::Domain;
 use crate::element::Point;
 use crate::equation::Vector3;
 use crate::linalg::Buffer;
@@ -12,10 +13,26 @@ use crate::linalg::Buffer;
 /// A ring is summed at no more than this many points of its half.
 const MOST_POINTS: f64 = 2000.0;
 
+/// No ring's radius is below this share of the gap to the boundary. On the axis some of its
+/// functions would be all round-off.
+const LEAST_RADIUS: f64 = 0.05;
+
+/// There are at least this many places for rings. A ring that is taken twice adds nothing.
+const FEWEST_CANDIDATES: usize = 400;
+
+/// Points all along the solid boundary.
+pub(super) fn candidates(domain: &Domain) -> Vec<Point> {
+    let steps = FEWEST_CANDIDATES.div_ceil(domain.solid_faces().count());
+    let along =
+        |face| (0..=steps).map(move |step| domain.grid.point_on(face, step as f64 / steps as f64));
+    domain.solid_faces().flat_map(along).collect()
+}
+
 /// R, with D = RᵀR, for the Fourier mode n.
 pub(super) fn root(poles: &Poles, harmonic: usize, digits: f64) -> Buffer {
     let mut traces = Traces::new(&poles.boundary, poles.gap);
-    for &ring in &poles.positions {
+    for pole in &poles.positions {
+        let ring = Point::new(pole.x.max(LEAST_RADIUS * poles.gap), pole.y);
         traces.push(|q| jets(ring, harmonic, poles.boundary.points[q].position));
     }
     traces.orthonormalise(digits);

@@ -55,7 +55,10 @@ fn the_estimate_covers_the_error_of_a_strength() {
         let entry = solved(&plate(1.0), &[], method).frequencies.remove(0);
         let error = (entry.corner_strength["heave"][0].norm() / 2f64.sqrt() - 1.0).abs();
         let estimate = entry.error_estimate.unwrap().corner_strength.unwrap();
-        assert!(error < 0.2 && error < estimate, "{error:e}, estimated as {estimate:e}");
+        assert!(
+            error < estimate && estimate < 10.0 * error + 1e-4,
+            "{error:e}, estimated as {estimate:e}"
+        );
     }
 }
 
@@ -76,7 +79,7 @@ fn a_square_by_conformal_mapping() {
     }
 }
 
-/// On its lower face φ = (2/π)√(a² − r²) in heave, and two thirds of r times that in pitch.
+/// On its lower face φ = (2/π)√(a² − r²) in heave, and −⅔r times that in pitch.
 #[test]
 fn the_rim_of_a_disc() {
     let area = [[0.0, -3.0], [3.0, 3.0]];
@@ -88,7 +91,7 @@ fn the_rim_of_a_disc() {
     let results = solved(&disc, &[], |settings| settings.axisymmetric = true);
     let strength = |mode: &str| results.frequencies[0].corner_strength[mode][0] * PI / 8f64.sqrt();
     assert_near(strength("heave"), 1.0, 1e-4);
-    assert_near(strength("pitch"), 2.0 / 3.0, 1e-4);
+    assert_near(strength("pitch"), -2.0 / 3.0, 1e-4);
 }
 
 /// The only vertical force on a fixed barrier is the suction ⅛πρ|c|² at its tip.

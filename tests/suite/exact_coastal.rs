@@ -61,7 +61,9 @@ fn a_step_down_refracts_and_then_reflects_everything() {
     let shelf = [[-3.0, -8.0], [0.0, -2.0]];
     let step = open_water([[-3.0, -8.0], [3.0, 0.0]], &[shelf])
         .line("bottom", &[[-3.0, -2.0], [0.0, -2.0], [0.0, -8.0]]);
-    let results = solved(&step, &[1.0], |settings| settings.headings = vec![30.0, 60.0]);
+    let results = solved(&step, &[1.0], |settings| {
+        (settings.headings, settings.tolerance) = (vec![30.0, 60.0], Some(1e-7))
+    });
     let [passing, reflected] = &results.frequencies[..] else { panic!("two headings") };
     assert_near(passing.reflection.unwrap(), Complex64::new(0.11891510, 0.09143315), 1e-7);
     assert_near(passing.transmission.unwrap(), Complex64::new(1.13254315, -0.11356363), 1e-7);

@@ -63,7 +63,11 @@ fn a_body_on_a_foundation_displaces_its_own_area() {
 
 #[test]
 fn a_mass_of_nothing_gets_a_warning() {
-    let floating = |sketch: Sketch| sketch.try_with(|it| it.body.mass = Some(Mass::Auto)).unwrap();
+    let floating = |sketch: Sketch| {
+        sketch
+            .try_with(|it| (it.body.mass, it.lock) = (Some(Mass::Auto), vec!["heave".into()]))
+            .unwrap()
+    };
     assert!(has_warning(&floating(Sketch::sea(&[]).line("body", &KEEL)), "no-displacement"));
     assert!(!has_warning(&floating(Sketch::sea(&[SUNK]).hull("body", SUNK)), "no-displacement"));
 }

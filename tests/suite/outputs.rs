@@ -101,7 +101,8 @@ fn stale_fields_go_and_the_users_files_stay() {
     assert_eq!(scratch.read("out/fields.pvd").matches("<DataSet").count(), 3);
     scratch.run("solve", &coarse(), &format!("{QUICK} --fields none")).succeeds();
     let names: Vec<_> = files(&scratch).into_keys().collect();
-    assert_eq!(names, ["coefficients.csv", "fields_0009.vtu", "report.html", "results.json"]);
+    let tables = ["coefficients.csv", "corner_strength.csv", "corners.csv"];
+    assert_eq!(names, [tables, ["fields_0009.vtu", "report.html", "results.json"]].concat());
 
     scratch.write("out/coefficients.csv", "edited");
     let before = files(&scratch);

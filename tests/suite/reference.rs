@@ -199,8 +199,9 @@ fn assert_defaults_meet(names: &[&str]) {
     for &name in names {
         let results = Case::new(name).assert_within("", [1e-6, 1e-5]);
         assert_eq!(results["warnings"], serde_json::json!([]), "{name}");
-        // A quay takes some of the waves' momentum.
-        assert!(name.ends_with("quay") || largest_check(&results, "drift") < 1e-5, "{name}");
+        // A quay and a damped surface take some of the waves' momentum.
+        let has_drift = !name.ends_with("quay") && !name.ends_with("damped_gap");
+        assert!(!has_drift || largest_check(&results, "drift") < 1e-5, "{name}");
         for identity in
             ["added_mass_symmetry", "damping_symmetry", "damping_energy", "haskind", "energy"]
         {

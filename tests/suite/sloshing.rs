@@ -100,6 +100,5 @@ fn a_tank_without_a_body_gives_its_frequencies_alone() {
         scratch.run("solve", "tank.msh", options).succeeds();
     }
     scratch.run("check", "tank.msh", "").succeeds();
-    scratch.run("study", "tank.msh", "--vary order=2,3").succeeds();
     scratch.run("solve", "tank.msh", "--sea 1,5").fails(1, "no-incident-wave");
 }

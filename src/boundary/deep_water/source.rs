@@ -105,7 +105,7 @@ pub(super) fn assert_solves(wave: &WaveCondition, jets: impl Fn(Point) -> [Jet; 
 fn it_satisfies_the_equation_and_the_surface_condition() {
     for heading in [0.0, 1.0, 70.0] {
         let wave = WaveCondition::new(2.0, heading, 9.81, f64::INFINITY);
-        let jets = |at: Point| real_parts(&wave, &[at], 12.0)[0];
+        let jets = |at: Point| real_parts(&wave, &[at], 14.0)[0];
         for jet in jets(Point::new(-2.0, 0.0)) {
             assert!((jet.gradient.y - wave.nu * jet.value).abs() < 1e-12);
         }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::borders::Border;
 use crate::diagnostics::{Log, listed};
-use crate::domain::labels::{GroupLabels, Label, Priority, words};
+use crate::domain::labels::{GroupLabels, Label, Priority, is_axis, words};
 use crate::domain::wording::titles;
 use crate::mesh::Mesh;
 
@@ -21,7 +21,7 @@ pub(super) fn roles_from_names(
     for group in deciding {
         let Some((priority, label)) = labels.of(group) else { continue };
         let title = mesh.groups[group].title();
-        if priority != Priority::Given && title != label.to_string() {
+        if priority != Priority::Given && title != label.to_string() && !is_axis(&title) {
             taken.push(format!("{title:?} as {label}"));
         }
         if priority == Priority::Named && label == Label::Body(None) {
