@@ -56,7 +56,7 @@ fn the_estimate_covers_the_error_of_a_strength() {
         let error = (entry.corner_strength["heave"][0].norm() / 2f64.sqrt() - 1.0).abs();
         let estimate = entry.error_estimate.unwrap().corner_strength.unwrap();
         assert!(
-            error < estimate && estimate < 10.0 * error + 1e-4,
+            error < estimate && estimate < 30.0 * error,
             "{error:e}, estimated as {estimate:e}"
         );
     }
