@@ -52,6 +52,11 @@ pub struct Log {
 }
 
 impl Log {
+    pub(crate) fn append(&mut self, other: &Self) {
+        self.warnings.extend_from_slice(&other.warnings);
+        self.notes.extend_from_slice(&other.notes);
+    }
+
     pub(crate) fn warn(&mut self, code: &'static str, message: impl Into<String>) {
         self.warnings.push(Message { code: code.into(), message: message.into() });
     }

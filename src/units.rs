@@ -20,6 +20,8 @@ pub(crate) struct Units {
     pub mass: [&'static str; 3],
     /// As `mass`.
     pub damping: [&'static str; 3],
+    /// Of a retardation function, as `mass`.
+    pub retardation: [&'static str; 3],
     pub force: &'static str,
     pub moment: &'static str,
     pub power: &'static str,
@@ -32,6 +34,7 @@ impl Units {
         displacement: "m^2",
         mass: ["kg/m", "kg*m/m", "kg*m^2/m"],
         damping: ["kg/s/m", "kg*m/s/m", "kg*m^2/s/m"],
+        retardation: ["kg/s^2/m", "kg*m/s^2/m", "kg*m^2/s^2/m"],
         force: "N/m",
         moment: "N*m/m",
         power: "W/m",
@@ -43,6 +46,7 @@ impl Units {
         displacement: "m^3",
         mass: ["kg", "kg*m", "kg*m^2"],
         damping: ["kg/s", "kg*m/s", "kg*m^2/s"],
+        retardation: ["kg/s^2", "kg*m/s^2", "kg*m^2/s^2"],
         force: "N",
         moment: "N*m",
         power: "W",
@@ -55,6 +59,11 @@ impl Units {
     /// Of the load in the mode or component with this index.
     pub fn load(&self, index: usize) -> &'static str {
         if is_rotation(index) { self.moment } else { self.force }
+    }
+
+    /// Of the damping of the mode with this index by its own velocity.
+    pub fn own_damping(&self, index: usize) -> &'static str {
+        self.damping[if is_rotation(index) { 2 } else { 0 }]
     }
 
     /// Of the motion in the mode with this index.

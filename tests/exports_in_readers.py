@@ -87,7 +87,8 @@ def meshio_reads_the_fields(out: Path) -> None:
 with tempfile.TemporaryDirectory() as scratch:
     folder = Path(scratch)
     modes = ["Surge", "Heave", "Pitch"]
-    capytaine_finds_our_motions("geo/spar.toml", "--centre 0,-3", modes, folder / "spar")
+    undamped = "--centre 0,-3 --damping-ratio heave=0,pitch=0"
+    capytaine_finds_our_motions("geo/spar.toml", undamped, modes, folder / "spar")
     capytaine_finds_our_motions(
         "meshes/buoy.msh",
         "--axisymmetric --mass auto --gyration 5 --cog body_1=0,-0.5 --cog body_2=0,-12",

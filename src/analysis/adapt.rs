@@ -7,7 +7,7 @@ use super::prepared::Analysis;
 use super::refinement::refined;
 use super::step::Step;
 use crate::diagnostics::{Log, Reporter, Result, short};
-use crate::results::ErrorEstimate;
+use crate::results::{ErrorEstimate, Frequency};
 use crate::settings::limits;
 
 /// The most steps, with a tolerance and without.
@@ -66,14 +66,18 @@ pub(super) fn best_step(
             frequencies::warn_if_unresolved(domain, settings, log);
         }
     }
-    warn_of_shortfall(analysis, &best, log);
     Ok((best, steps))
 }
 
-fn warn_of_shortfall(analysis: &Analysis, step: &Step, log: &mut Log) {
+/// `entries` are the analysis's own, from the solution of this step.
+pub(super) fn warn_of_shortfall<'a>(
+    analysis: &Analysis,
+    step: &Step,
+    entries: impl Iterator<Item = &'a Frequency>,
+    log: &mut Log,
+) {
     let largest = |estimate: ErrorEstimate| estimate.linear.max(estimate.mean_force.unwrap_or(0.0));
-    let errors =
-        step.entries().filter_map(|entry| Some((largest(entry.error_estimate?), entry.omega)));
+    let errors = entries.filter_map(|entry| Some((largest(entry.error_estimate?), entry.omega)));
     let Some((error, omega)) = errors.max_by(|a, b| a.0.total_cmp(&b.0)) else { return };
     let found = format!("the estimated error is {error:.1e} at omega = {}", short(omega));
     let misses_goal =

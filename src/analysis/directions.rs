@@ -1,19 +1,25 @@
-//! The directions that a run solves, and the seas that are summed over them.
+//! The directions that a run solves, and how a sea is shared among them.
 //!
 //! The headings that were asked for come first. With spreading, the directions of each heading's
 //! `Spread` follow, in the same order.
 
-use crate::diagnostics::{Error, Log, Result, short};
-use crate::hydro::{Direction, sea_response};
-use crate::results::{Frequency, SeaResponse};
-use crate::settings::Settings;
+use crate::diagnostics::{Error, Result};
+use crate::hydro::Direction;
 use crate::settings::validate::bad;
+use crate::settings::{Settings, limits};
 use crate::waves::Spread;
 
 /// The most frequencies times directions of a run with spreading.
 const MOST_WAVES: usize = 50_000;
-/// A sea that leaves out more of its energy than this gets a warning.
-const MUCH_LEFT_OUT: f64 = 0.03;
+
+/// The waves over which a sea at one heading is summed.
+pub(super) struct Heading {
+    /// In degrees, if headings were asked for.
+    pub angle: Option<f64>,
+    pub directions: Vec<Direction>,
+    /// With spreading, the share of the energy that never meets this side of the section.
+    pub left_out: Option<f64>,
+}
 
 /// In degrees.
 pub(super) fn asked_for(settings: &Settings) -> &[f64] {
@@ -24,8 +30,10 @@ pub(super) fn asked_for(settings: &Settings) -> &[f64] {
 pub(super) fn to_solve(settings: &Settings) -> Result<Vec<f64>> {
     let mut angles = asked_for(settings).to_vec();
     let Some(exponent) = settings.spreading else { return Ok(angles) };
-    if settings.seas.is_empty() {
-        return Err(bad("--spreading is for irregular seas; give a --sea, or leave it out"));
+    if !settings.has_seas() {
+        return Err(bad(
+            "--spreading is for irregular seas; give a --sea or a --spectrum, or leave it out",
+        ));
     }
     for &heading in asked_for(settings) {
         angles.extend(Spread::new(heading, exponent).directions.iter().map(|(angle, _)| angle));
@@ -41,34 +49,32 @@ pub(super) fn to_solve(settings: &Settings) -> Result<Vec<f64>> {
     Ok(angles)
 }
 
-/// Each sea at each heading. `solved` has every frequency in every direction of [`to_solve`].
-pub(super) fn seas(settings: &Settings, solved: &[Frequency], log: &mut Log) -> Vec<SeaResponse> {
-    if solved.is_empty() {
-        return Vec::new();
-    }
-    let headings = asked_for(settings);
-    let (own, extra) = solved.split_at(headings.len() * settings.omega.len());
-    let mut extra = extra.chunks(settings.omega.len());
-    let mut seas = Vec::new();
-    for (&heading, entries) in headings.iter().zip(own.chunks(settings.omega.len())) {
-        let spread = settings.spreading.map(|exponent| Spread::new(heading, exponent));
+/// The most frequencies that the limits allow in these directions.
+pub(super) fn most_frequencies(settings: &Settings) -> usize {
+    let solved = to_solve(settings).map_or(MOST_WAVES, |angles| angles.len());
+    (limits::FREQUENCIES / asked_for(settings).len()).min(MOST_WAVES / solved)
+}
+
+/// Their waves are indices among those of finite frequency, in every direction of [`to_solve`].
+pub(super) fn headings(settings: &Settings) -> Vec<Heading> {
+    let omegas: Vec<f64> = settings.omega.iter().copied().filter(|it| it.is_finite()).collect();
+    let mut rising: Vec<usize> = (0..omegas.len()).collect();
+    rising.sort_by(|&a, &b| omegas[a].total_cmp(&omegas[b]));
+    let direction = |index: usize, share: f64| Direction {
+        share,
+        waves: rising.iter().map(|wave| index * omegas.len() + wave).collect(),
+    };
+    let (mut headings, mut extra) = (Vec::new(), asked_for(settings).len()..);
+    for (index, &angle) in asked_for(settings).iter().enumerate() {
+        let spread = settings.spreading.map(|exponent| Spread::new(angle, exponent));
         let directions = match &spread {
-            None => vec![Direction::new(1.0, entries)],
+            None => vec![direction(index, 1.0)],
             Some(spread) => (spread.directions.iter().zip(&mut extra))
-                .map(|(&(_, share), entries)| Direction::new(share, entries))
+                .map(|(&(_, share), index)| direction(index, share))
                 .collect(),
         };
-        let left_out = spread.map(|spread| spread.left_out);
-        if let Some(share) = left_out.filter(|&share| share > MUCH_LEFT_OUT) {
-            log.warn("sea-left-out", format!(
-                "at a heading of {}°, {:.0}% of a sea's energy travels at 90° or more from square on, and is left out; if it can reach the other side, solve that with --waves-from",
-                short(heading), 100.0 * share
-            ));
-        }
-        for &sea in &settings.seas {
-            let response = sea_response(sea, &directions, log);
-            seas.push(SeaResponse { heading: entries[0].heading, left_out, ..response });
-        }
+        let angle = (!settings.headings.is_empty()).then_some(angle);
+        headings.push(Heading { angle, directions, left_out: spread.map(|it| it.left_out) });
     }
-    seas
+    headings
 }

@@ -1,7 +1,9 @@
 //! What the files for other programs need of a run. It is settled before any solving.
 
+use super::retardation;
 use crate::boundary::OpenEnd;
 use crate::diagnostics::{Error, Log, Result, short};
+use crate::domain::Domain;
 use crate::results::BodySummary;
 use crate::settings::{Export, Settings, Side};
 
@@ -10,17 +12,23 @@ const MOST_WAMIT_BLOCKS: usize = 1000;
 
 /// Refuses an export that does not apply, and adds to the settings what the others need.
 pub(super) fn prepare(
+    domain: &Domain,
     settings: &mut Settings,
     bodies: &[BodySummary],
     incoming: Option<&OpenEnd>,
     log: &mut Log,
 ) -> Result<()> {
+    if settings.exports.contains(&Export::Retardation) {
+        let highest = retardation::first_highest(domain, settings);
+        settings.omega.extend(retardation::lacking(domain, settings, highest));
+        check_waves_meet_a_body("retardation", settings, bodies, incoming)?;
+        check_retardation(settings)?;
+        add_infinite_frequency(settings);
+    }
     if settings.exports.contains(&Export::Wamit) {
         check_waves_meet_a_body("wamit", settings, bodies, incoming)?;
         check_wamit(settings, bodies)?;
-        if !settings.omega.contains(&f64::INFINITY) {
-            settings.omega.push(f64::INFINITY);
-        }
+        add_infinite_frequency(settings);
         note_hydrodyn_inputs(bodies, log);
     }
     if settings.exports.contains(&Export::Netcdf) {
@@ -37,6 +45,12 @@ pub(super) fn prepare(
         }
     }
     Ok(())
+}
+
+fn add_infinite_frequency(settings: &mut Settings) {
+    if !settings.omega.contains(&f64::INFINITY) {
+        settings.omega.push(f64::INFINITY);
+    }
 }
 
 fn refusal(export: &str, reason: &str) -> Error {
@@ -59,6 +73,17 @@ fn check_waves_meet_a_body(
         return Ok(());
     };
     Err(refusal(export, reason))
+}
+
+fn check_retardation(settings: &Settings) -> Result<()> {
+    let reason = if settings.spreading.is_some() || settings.headings.iter().any(|&it| it != 0.0) {
+        "is for a body that moves as one, and at a heading a section bends with each wave's own length; solve it in a run without --heading and --spreading"
+    } else if settings.has_losses() {
+        "needs the added mass at infinite frequency, where porous plates, partly reflecting walls and damped surfaces have no meaning; leave those out"
+    } else {
+        return Ok(());
+    };
+    Err(refusal("retardation", reason))
 }
 
 fn check_wamit(settings: &Settings, bodies: &[BodySummary]) -> Result<()> {

@@ -12,6 +12,10 @@ const DEFAULT_BY_PRESSURE: f64 = 1e-4;
 /// A run that may not adapt warns of estimates above this.
 pub(super) const LARGE_ERROR: f64 = 1e-3;
 
+/// A resonance magnifies errors by about one over its relative width. Without a tolerance, the goal is
+/// eased by as much where xfem has put frequencies closer together than this share, to resolve one.
+const NARROW: f64 = 2e-3;
+
 /// Double precision gives no more digits than this of a solution.
 pub(super) const MOST_DIGITS: f64 = 13.0;
 
@@ -68,6 +72,12 @@ impl Goal {
             adapts: settings.tolerance.is_some() || is_default_method,
             digits: digits.min(MOST_DIGITS),
         }
+    }
+
+    /// The factor by which the goal is eased at a frequency so near to the next one. The estimate
+    /// then stays below that which gets a warning.
+    pub fn easing(omega: f64, spacing: f64) -> f64 {
+        (NARROW * omega / spacing).clamp(1.0, 0.5 * LARGE_ERROR / DEFAULT_BY_MOMENTUM)
     }
 
     /// An estimate over the goal: of the linear quantities, and of the mean forces.

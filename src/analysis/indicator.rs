@@ -20,8 +20,7 @@ use crate::space::{CellValues, Space};
 pub(super) fn cell_errors(analysis: &Analysis, step: &Step) -> Vec<f64> {
     let mut errors = vec![0.0; step.discretisation.orders.len()];
     for (band, reference) in step.bands.iter().zip(&step.references) {
-        let estimates =
-            band.response.frequencies.iter().map(|it| it.error_estimate.unwrap_or_default());
+        let estimates = band.eased_estimates(&band.response.frequencies).into_iter();
         let excesses: Vec<[f64; 2]> = estimates.map(|it| analysis.goal.excess(&it)).collect();
         let greatest = |key: &dyn Fn(usize) -> f64| {
             (0..band.waves.len()).max_by(|&a, &b| key(a).total_cmp(&key(b)))

@@ -6,6 +6,8 @@
 mod adapt;
 mod advice;
 mod band;
+#[allow(dead_code)]
+mod designs;
 mod directions;
 mod discretisation;
 mod exports;
@@ -14,16 +16,24 @@ mod frequencies;
 mod goal;
 mod harmonics;
 mod indicator;
+mod natural;
+mod outcome;
 mod prepared;
 mod refinement;
 mod requests;
+mod resonances;
+mod retardation;
 mod run;
 mod sampler;
+mod scan;
+mod seas;
 mod sloshing;
 mod step;
 mod survey;
 mod weak_points;
 
+#[allow(unused_imports)]
+pub(crate) use designs::run_designs;
 pub use prepared::Analysis;
 pub use run::Run;
 pub(crate) use sampler::RunSampler;

@@ -42,13 +42,22 @@ pub(super) fn incoming<'a>(
         return Err(Error::new("no-incident-wave", message));
     }
     let waves = if incoming.is_some() { finite } else { 0 };
-    if !settings.seas.is_empty() && waves < 2 {
+    if settings.has_seas() && waves < 2 {
         let message = "an irregular sea needs a radiation boundary and a range of finite frequencies; give those, or leave the sea out";
         return Err(Error::new("no-incident-wave", message));
     }
     if bodies.list.is_empty() && waves < settings.omega.len() {
         let message = "with no body, only an incident wave of finite frequency can move the water; name the hull `body`, or give it that role with --group";
         return Err(Error::new("nothing-to-solve", message));
+    }
+    if settings.amplitude.is_some() && settings.drag.is_empty() {
+        log.warn("setting-unused", "--amplitude only sets the waves in which drag is linearised, and there is no --drag; the results are per metre of amplitude");
+    }
+    if settings.duration.is_some() && !settings.has_seas() {
+        log.warn(
+            "setting-unused",
+            "--duration is that of an irregular sea, and there is no --sea or --spectrum",
+        );
     }
     if waves == 0 && bodies.any_floats() {
         log.note("no-motions", "no wave comes in, so the bodies have no motions to report");

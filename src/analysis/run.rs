@@ -3,16 +3,13 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::adapt;
 use super::band::Band;
-use super::directions;
+use super::outcome::{self, Solved};
 use super::prepared::Analysis;
-use super::sloshing;
-use super::step::Step;
-use super::survey::summarise_corner;
-use crate::diagnostics::{Error, Log, Progress, Result, short};
+use super::{adapt, resonances, retardation, sloshing};
+use crate::diagnostics::{Log, Progress, Reporter, Result};
 use crate::domain::Domain;
-use crate::results::{FORMAT, Frequency, Results};
+use crate::results::Results;
 use crate::space::Space;
 
 /// A solved problem.
@@ -39,78 +36,54 @@ impl Analysis {
     /// Solves the problem and says how far it has come.
     pub fn run_with_progress(&self, progress: impl Fn(Progress) + Sync) -> Result<Run> {
         let start = Instant::now();
-        let mut log = self.log.clone();
         let report = |stage, fraction| progress(Progress { stage, fraction });
-        let (step, _) = adapt::best_step(self, &mut log, &report)?;
-        Run::new(self, step, log, start)
+        let mut designs = [self.clone()];
+        plan(&mut designs)?;
+        let solved = solve(&mut designs, start, &report)?;
+
+        let [analysis] = &designs;
+        let entries = solved.step.bands.first().map(|band| band.response.frequencies.clone());
+        let mut results =
+            outcome::results(&[analysis], vec![entries.unwrap_or_default()], &solved)?;
+        Ok(Run {
+            results: results.swap_remove(0)?,
+            space: Arc::clone(solved.space()),
+            origins: solved.origins(analysis),
+            depth: if analysis.has_incident_waves() { analysis.depth } else { f64::INFINITY },
+            bands: solved.step.bands,
+        })
     }
 }
 
-impl Run {
-    fn new(analysis: &Analysis, step: Step, mut log: Log, start: Instant) -> Result<Self> {
-        let sloshing = sloshing::solve(analysis, &mut log)?;
-        let (settings, solved) = (&analysis.settings, start.elapsed().as_secs_f64());
-        let mut bands = step.bands;
-        for Band { waves, boundaries, solutions, response } in &mut bands {
-            response.complete(&analysis.problem(boundaries, waves), solutions, analysis.goal.route);
-        }
+/// Settles what takes a scan to know: critical damping, and the frequencies to add.
+pub(super) fn plan(designs: &mut [Analysis]) -> Result<()> {
+    designs.iter_mut().try_for_each(retardation::prepare)?;
+    if designs.is_empty() { Ok(()) } else { resonances::prepare(designs) }
+}
 
-        let (mut frequencies, mut origins) = (Vec::new(), Vec::new());
-        let (last_band, mut finite_so_far) = (bands.len().saturating_sub(1), 0);
-        for wave in &analysis.waves {
-            if wave.is_finite() {
-                frequencies.push(std::mem::take(&mut bands[0].response.frequencies[finite_so_far]));
-                origins.push((0, finite_so_far));
-                finite_so_far += 1;
-            } else {
-                frequencies.push(bands[last_band].response.frequencies[0].clone());
-                origins.push((last_band, 0));
-            }
-        }
-        frequencies.iter().try_for_each(check_finite)?;
-
-        let seas = directions::seas(settings, &frequencies, &mut log);
-        let listed = directions::asked_for(settings).len() * settings.omega.len();
-        frequencies.truncate(listed);
-        origins.truncate(listed);
-        let first_space = bands.first().map(|band| Arc::clone(&band.solutions[0].fields.space));
-        let space = first_space.or(sloshing.space).expect("a run without waves has a tank");
-        let orders = (0..space.grid().cells.len()).map(|cell| space.basis(cell).order);
-        let total = start.elapsed().as_secs_f64();
-        let seconds = [
-            ("prepare", analysis.seconds),
-            ("solve", solved),
-            ("checks", total - solved),
-            ("total", analysis.seconds + total),
-        ];
-        let depth = bands
-            .first()
-            .map_or(f64::INFINITY, |band| analysis.problem(&band.boundaries, &band.waves).depth());
-        // A closed tank has a depth, though no wave comes in.
-        let water_depth =
-            if depth.is_finite() { depth } else { super::frequencies::depth(&analysis.domain) };
-        let results = Results {
-            format: FORMAT,
-            mesh: analysis.mesh,
-            settings: settings.clone(),
-            water_depth: Some(water_depth),
-            unknowns: space.dimension(),
-            orders: [orders.clone().min(), orders.max()].map(Option::unwrap_or_default),
-            corners: space.corners().iter().map(summarise_corner).collect(),
-            bodies: analysis.bodies.list.clone(),
-            modes: analysis.bodies.modes.clone(),
-            frequencies,
-            seas,
-            sloshing_frequencies: sloshing.frequencies,
-            sloshing_harmonics: sloshing.harmonics,
-            sloshing_error_estimate: sloshing.error_estimate,
-            warnings: log.warnings,
-            notes: log.notes,
-            seconds: seconds.into_iter().map(|(stage, seconds)| (stage.into(), seconds)).collect(),
-        };
-        Ok(Self { results, space, bands, origins, depth })
+/// Solves the water to the accuracy that the first design needs.
+pub(super) fn solve(designs: &mut [Analysis], start: Instant, report: Reporter) -> Result<Solved> {
+    let mut log = Log::default();
+    let (mut step, _) = adapt::best_step(&designs[0], &mut log, report)?;
+    if let Some(band) = step.bands.first()
+        && resonances::correct(designs, &band.response.frequencies)?
+    {
+        log = Log::default();
+        (step, _) = adapt::best_step(&designs[0], &mut log, report)?;
     }
+    let analysis = &designs[0];
+    if designs.len() == 1 {
+        step.references.clear();
+    }
+    let sloshing = sloshing::solve(analysis, &mut log)?;
+    let seconds = start.elapsed().as_secs_f64();
+    for Band { waves, boundaries, solutions, response, .. } in &mut step.bands {
+        response.complete(&analysis.problem(boundaries, waves), solutions, analysis.goal.route);
+    }
+    Ok(Solved { step, sloshing, log, start, seconds })
+}
 
+impl Run {
     /// The cells that were solved on: the whole water, with any cells that were split.
     pub(crate) fn domain(&self) -> &Domain {
         &self.space.domain
@@ -128,28 +101,4 @@ impl Run {
     pub(crate) fn order(&self, cell: usize) -> usize {
         self.space.basis(cell).order
     }
-}
-
-/// The last guard against a number that is not one.
-fn check_finite(entry: &Frequency) -> Result<()> {
-    let floating = entry.floating.iter().flat_map(|floating| &floating.mean_force);
-    let estimate = entry
-        .error_estimate
-        .iter()
-        .flat_map(|estimate| estimate.mean_force.iter().chain([&estimate.linear]));
-    let tables =
-        entry.added_mass.iter().chain(&entry.damping).chain(entry.mean_force.values()).flatten();
-    if tables
-        .chain(floating)
-        .chain(estimate)
-        .chain(entry.checks.values())
-        .all(|value| value.is_finite())
-    {
-        return Ok(());
-    }
-    let message = format!(
-        "the results at omega = {} are not finite; look at the mesh's unit and at its cells with `xfem check`",
-        short(entry.omega)
-    );
-    Err(Error::new("singular-system", message))
 }

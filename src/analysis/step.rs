@@ -84,9 +84,10 @@ impl Step {
         self.bands.iter().flat_map(|band| &band.response.frequencies)
     }
 
-    /// The largest estimates of any frequency.
+    /// The largest estimates of any frequency, as they count against the goal.
     pub fn worst(&self) -> ErrorEstimate {
-        let estimates = || self.entries().filter_map(|entry| entry.error_estimate);
+        let of_band = |band: &Band| band.eased_estimates(&band.response.frequencies);
+        let estimates = || self.bands.iter().flat_map(of_band);
         ErrorEstimate {
             linear: estimates().map(|estimate| estimate.linear).fold(0.0, f64::max),
             mean_force: estimates().filter_map(|estimate| estimate.mean_force).reduce(f64::max),
@@ -95,7 +96,11 @@ impl Step {
     }
 }
 
-fn add_estimates(analysis: &Analysis, entries: &mut [Frequency], references: &[Frequency]) {
+pub(super) fn add_estimates(
+    analysis: &Analysis,
+    entries: &mut [Frequency],
+    references: &[Frequency],
+) {
     let norm = ErrorNorm { settings: &analysis.settings, bodies: &analysis.bodies };
     let estimate = |difference: f64| (SAFETY * difference).max(LEAST_ESTIMATE);
     for (entry, reference) in entries.iter_mut().zip(references) {

@@ -13,6 +13,7 @@ use crate::mesh::Mesh;
 use crate::output::selection::Fields;
 use crate::settings::{Settings, Unit};
 use crate::stock::Extent;
+use crate::waves::SeaState;
 
 /// Any input that the `xfem` command takes, with its constants and settings.
 ///
@@ -44,6 +45,7 @@ pub struct Case {
     pub(crate) threads: Option<usize>,
     pub(crate) quiet: bool,
     pub(crate) json: bool,
+    pub(crate) all_tables: bool,
 }
 
 impl Case {
@@ -59,7 +61,8 @@ impl Case {
         let source = Source::of(&self.input);
         let extent = if self.settings.axisymmetric { Extent::Meridian } else { Extent::Whole };
         let mesh = source.mesh(&self.constants, extent, log)?;
-        if source.assumes_depth() && !self.constants.contains_key("depth") {
+        let is_assumed = source.assumes_depth() && !self.constants.contains_key("depth");
+        if is_assumed && self.settings.validate().is_ok() {
             warn_if_waves_feel_the_bed(&mesh, &self.settings, log);
         }
         Ok(mesh)
@@ -84,7 +87,7 @@ impl Case {
 fn warn_if_waves_feel_the_bed(mesh: &Mesh, settings: &Settings, log: &mut Log) {
     let lowest_node = mesh.nodes.iter().map(|node| node[1]).fold(0.0, f64::min);
     let depth = -lowest_node * settings.unit.map_or(1.0, Unit::in_metres);
-    let peaks = settings.seas.iter().map(|sea| TAU / sea.tp);
+    let peaks = SeaState::all(settings).map(|sea| TAU / sea.parameters().tp);
     let longest_wave = settings.omega.iter().copied().chain(peaks).fold(f64::INFINITY, f64::min);
     let deep_from = (PI * settings.gravity / depth).sqrt();
     if longest_wave < deep_from {

@@ -14,6 +14,7 @@ use crate::input::text;
 
 const BODY_KEYS: [&str; 4] = ["centre", "mass", "cog", "gyration"];
 const SEA_KEYS: [&str; 3] = ["hs", "tp", "gamma"];
+const MOORING_KEYS: [&str; 4] = ["body", "fairlead", "angle", "stiffness"];
 
 type Key<'a> = Spanned<DeString<'a>>;
 
@@ -60,17 +61,23 @@ fn syntax_error(cause: &str, text: &str, at: usize) -> Error {
 /// ever meant, so there the backslashes are taken as they stand.
 fn with_literal_paths(text: &str) -> String {
     let is_sound = |line: &str| {
-        let is_plain =
-            |value: &DeValue| value.as_str().is_none_or(|it| !it.contains(char::is_control));
         DeTable::parse(line)
             .is_ok_and(|table| table.get_ref().values().all(|it| is_plain(it.get_ref())))
     };
     let literal = |line: &str| {
         let key = line.split('=').next().unwrap_or("").trim().to_lowercase();
-        let is_path = matches!(&*key, "input" | "mesh" | "out");
+        let is_path = matches!(&*key, "input" | "mesh" | "out" | "spectrum" | "spectra");
         if is_path && !is_sound(line) { line.replace('\\', r"\\") } else { line.to_owned() }
     };
     text.split('\n').map(literal).collect::<Vec<_>>().join("\n")
+}
+
+/// Whether no text in a value holds a control character.
+fn is_plain(value: &DeValue) -> bool {
+    match value {
+        DeValue::Array(items) => items.iter().all(|item| is_plain(item.get_ref())),
+        _ => value.as_str().is_none_or(|text| !text.contains(char::is_control)),
+    }
 }
 
 struct Reader<'a> {
@@ -170,25 +177,46 @@ impl Reader<'_> {
                 items.iter().try_for_each(|item| self.option(option, key, item.get_ref()))
             }
             (_, DeValue::Table(table)) if option.name == "sea" => {
-                let text = self.sea(key, table)?;
+                let values = self.fields(table, SEA_KEYS, item)?;
+                if values[..2].contains(&None) {
+                    return self.at(key, Err(malformed("a sea needs both hs and tp")));
+                }
+                let text = values.into_iter().flatten().collect::<Vec<_>>().join(", ");
                 self.add(option, key, Ok(text))
+            }
+            (_, DeValue::Table(table)) if option.name == "mooring" => {
+                let text = match self.fields(table, MOORING_KEYS, flat)? {
+                    [body, Some(fairlead), Some(angle), Some(stiffness)] => {
+                        let body = body.map_or(String::new(), |name| format!("{name}="));
+                        Ok(format!("{body}{fairlead}, {angle}, {stiffness}"))
+                    }
+                    _ => Err(malformed("a line needs fairlead, angle and stiffness")),
+                };
+                self.add(option, key, text)
+            }
+            _ if option.is_file() => {
+                let path = scalar(value).map(|path| self.relative(&path).to_string_lossy().into());
+                self.add(option, key, path)
             }
             _ => self.add(option, key, flat(value)),
         }
     }
 
-    fn sea(&self, key: &Key, table: &DeTable) -> Result<String> {
-        let mut values = [None, None, None];
+    /// The text of each of these keys in a table that may have no others.
+    fn fields<const N: usize>(
+        &self,
+        table: &DeTable,
+        keys: [&str; N],
+        write: fn(&DeValue) -> Result<String>,
+    ) -> Result<[Option<String>; N]> {
+        let mut values = [const { None }; N];
         for (name, value) in table {
-            match SEA_KEYS.iter().position(|known| name.get_ref().eq_ignore_ascii_case(known)) {
-                Some(index) => values[index] = Some(self.at(name, item(value.get_ref()))?),
-                None => return self.unknown(name, SEA_KEYS),
+            match keys.iter().position(|known| name.get_ref().eq_ignore_ascii_case(known)) {
+                Some(index) => values[index] = Some(self.at(name, write(value.get_ref()))?),
+                None => return self.unknown(name, keys),
             }
         }
-        if values[..2].contains(&None) {
-            return self.at(key, Err(malformed("a sea needs both hs and tp")));
-        }
-        Ok(values.into_iter().flatten().collect::<Vec<_>>().join(", "))
+        Ok(values)
     }
 
     fn bodies(&mut self, key: &Key, value: &DeValue) -> Result<()> {

@@ -7,10 +7,10 @@ use super::definition::Case;
 use super::list::{self, malformed, number, point, whole_number};
 use crate::diagnostics::{Result, suggestion};
 use crate::output::selection::Fields;
-use crate::settings::{Body, Mass, Sea};
+use crate::settings::{Body, Mass, Mooring, Sea, Spectrum, limits};
 
 const MOST_THREADS: usize = 1024;
-const EXPORTS: &str = "wamit|netcdf";
+const EXPORTS: &str = "wamit|netcdf|retardation";
 
 /// How an option is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +47,10 @@ impl Case {
     }
 
     pub(super) fn add(&mut self, option: &Opt, value: &str) -> Result<()> {
+        // A file is checked as it is read, and may be a pipe that can be read only once.
+        if option.is_file() {
+            return (option.apply)(self, value);
+        }
         // Checked alone, so that a value out of range is blamed on its own flag or line.
         let mut alone = Self::default();
         (option.apply)(&mut alone, value)?;
@@ -67,6 +71,11 @@ impl Opt {
     /// Whether it changes the problem, and not just how the problem is solved.
     pub fn is_physical(&self) -> bool {
         self.heading != METHOD && self.heading != OUTPUT
+    }
+
+    /// Whether its value is the path of a file to read.
+    pub fn is_file(&self) -> bool {
+        self.value == "FILE"
     }
 
     const fn new(heading: &'static str, name: &'static str, value: &'static str) -> Self {
@@ -146,6 +155,13 @@ pub(crate) static OPTIONS: &[Opt] = &[
     Opt::new(WAVES, "sea", "HS,TP[,GAMMA]").or(&["seas"]).many(Form::Repeated)
         .clearing(|case, _| case.settings.seas.clear())
         .does("A JONSWAP sea: significant height in m, peak period in s [default gamma: 3.3]", sea),
+    Opt::new(WAVES, "spectrum", "FILE").or(&["spectra"]).many(Form::Repeated)
+        .clearing(|case, _| case.settings.spectra.clear())
+        .does("A measured sea: a table of spectral density against frequency or period, with units in its header",
+            |case, path| Spectrum::read(path).map(|found| case.settings.spectra.extend(found))),
+    Opt::new(WAVES, "duration", "HOURS").does(
+        "The duration of each sea, for its most probable largest values [default: 3]",
+        set!(duration = number)),
     Opt::new(WAVES, "spreading", "N").does(
         "Make the seas short-crested, with energy as cos^N of the angle from the heading",
         set!(spreading = number)),
@@ -162,6 +178,17 @@ pub(crate) static OPTIONS: &[Opt] = &[
         set!(stiffness = list::matrix)),
     Opt::new(BODY, "damping", "MATRIX").does(
         "Extra damping, written as --stiffness", set!(damping = list::matrix)),
+    Opt::new(BODY, "damping-ratio", "MODE=Z").many(Form::Named).does(
+        "Extra damping as a share of critical, such as roll=0.05", damping_ratio),
+    Opt::new(BODY, "drag", "C1,C2,C3").does(
+        "Quadratic drag: a force -c u |u| in each mode, linearised for each frequency and each sea",
+        set!(drag = drag)),
+    Opt::new(BODY, "amplitude", "A").does(
+        "The amplitude in m of the regular waves in which drag is linearised [default: 1]",
+        set!(amplitude = number)),
+    Opt::new(BODY, "mooring", "[BODY=]X,Y,DEG,K").or(&["moorings"]).many(Form::Repeated)
+        .clearing(|case, _| case.settings.moorings.clear())
+        .does("A line of stiffness K from a point of the body, leading DEG anticlockwise from +x", mooring),
     Opt::new(BODY, "lock", "MODES").many(Form::Repeated)
         .clearing(|case, _| case.settings.lock.clear())
         .does("Hold a floating body in these modes, such as sway,roll or body_2.heave", lock),
@@ -223,7 +250,10 @@ pub(crate) static OPTIONS: &[Opt] = &[
         .does("Report the flow at a point; round a body of revolution, at an azimuth in degrees", probe),
     Opt::new(OUTPUT, "export", EXPORTS).or(&["exports"]).many(Form::Repeated)
         .clearing(|case, _| case.settings.exports.clear())
-        .does("Also write files for OpenFAST (wamit), or for Capytaine and WEC-Sim (netcdf)", export),
+        .does("Also write files for OpenFAST (wamit), Capytaine and WEC-Sim (netcdf), or any time-domain code (retardation)", export),
+    Opt::new(OUTPUT, "all-tables", "").does(
+        "Print every table, with a row for every frequency",
+        |case, text| switch(text).map(|on| case.all_tables = on)),
     Opt::new(OUTPUT, "json", "").does(
         "Print JSON in place of the table", |case, text| switch(text).map(|on| case.json = on)),
     Opt::new(OUTPUT, "quiet", "").does(
@@ -279,15 +309,51 @@ fn mass(text: &str) -> Result<Mass> {
     }
 }
 
-fn lock(case: &mut Case, text: &str) -> Result<()> {
+/// `roll` or `body_2.roll`, in lower case.
+fn mode(text: &str) -> Result<String> {
     const MODES: [&str; 5] = ["sway", "heave", "roll", "surge", "pitch"];
-    for name in list::words(&text.to_lowercase()) {
-        let mode = name.rsplit('.').next().unwrap_or_default();
-        if !MODES.contains(&mode) {
-            return Err(malformed(format!("'{mode}' is no mode; {}", suggestion(mode, MODES))));
-        }
-        case.settings.lock.push(name);
+    let name = text.trim().to_lowercase();
+    let mode = name.rsplit('.').next().unwrap_or_default();
+    if !MODES.contains(&mode) {
+        return Err(malformed(format!("'{mode}' is no mode; {}", suggestion(mode, MODES))));
     }
+    Ok(name)
+}
+
+fn lock(case: &mut Case, text: &str) -> Result<()> {
+    for name in list::words(text) {
+        case.settings.lock.push(mode(&name)?);
+    }
+    Ok(())
+}
+
+/// One `MODE=Z`, or several with commas between. Z may be a percentage, as in `roll=5%`.
+fn damping_ratio(case: &mut Case, text: &str) -> Result<()> {
+    let is_list = text.matches('=').count() > 1;
+    for item in text.split(|c| is_list && matches!(c, ',' | ';')) {
+        let (name, value) = assignment(item, "MODE=Z, such as roll=0.05")?;
+        let ratio = match value.strip_suffix('%') {
+            Some(percent) => number(percent)? / 100.0,
+            None => number(value)?,
+        };
+        case.settings.damping_ratio.insert(mode(name)?, ratio);
+    }
+    Ok(())
+}
+
+fn drag(text: &str) -> Result<Vec<f64>> {
+    let counts: Vec<usize> = (1..=limits::BODIES).map(|bodies| 3 * bodies).collect();
+    list::tuple(text, &counts, "C1,C2,C3, with three entries for each body")
+}
+
+fn mooring(case: &mut Case, text: &str) -> Result<()> {
+    let (body, text) = match text.split_once('=') {
+        Some((body, rest)) => (Some(body.trim().to_owned()), rest),
+        None => (None, text),
+    };
+    let values = list::tuple(text, &[4], "X,Y,DEG,K")?;
+    let line = Mooring::new([values[0], values[1]], values[2], values[3]);
+    case.settings.moorings.push(Mooring { body, ..line });
     Ok(())
 }
 

@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::definition::Case;
 use super::options::{Form, Opt};
 use crate::diagnostics::short;
-use crate::settings::Settings;
+use crate::settings::{Mooring, Settings};
 
 impl Case {
     /// A shell command that needs no case file. Defaults are left out.
@@ -52,6 +52,18 @@ fn changed(settings: &Settings) -> Vec<(&'static str, String)> {
                     flags.push(("probe", format!("{x},{y},{}", settings.probe_azimuth(index))));
                 }
             }
+            ("moorings", _) => {
+                for Mooring { body, fairlead: [x, y], angle, stiffness } in &settings.moorings {
+                    let body = body.as_ref().map_or(String::new(), |name| format!("{name}="));
+                    flags.push(("mooring", format!("{body}{x},{y},{angle},{stiffness}")));
+                }
+            }
+            ("spectra", _) => {
+                // A file's first sea stands for them all.
+                let of_files =
+                    settings.spectra.chunk_by(|a, b| a.file == b.file && a.name != b.name);
+                flags.extend(of_files.filter_map(|seas| Some(("spectrum", seas[0].file.clone()?))));
+            }
             ("bodies", _) => {
                 for (body, properties) in entries(value) {
                     flags.extend(entries(properties).filter_map(|(key, value)| {
@@ -90,6 +102,10 @@ fn flat(value: &Value) -> String {
         Value::Object(fields) => fields.values().map(flat).collect::<Vec<_>>().join(","),
         number => number.to_string().trim_end_matches(".0").to_owned(),
     }
+}
+
+pub(crate) fn is_a_range(omegas: &[f64]) -> bool {
+    frequencies(omegas).1.contains(':')
 }
 
 /// As a range, or as periods, if that gives the very same numbers.

@@ -34,7 +34,8 @@ impl CaseArgs {
         for (option, values) in &self.flags {
             let values: Vec<&str> = values.iter().map(String::as_str).collect();
             let blame = located(format!("--{}", option.name));
-            case.replace(option, &values).map_err(blame).map_err(Failure::Usage)?;
+            let failure = if option.is_file() { Failure::Job } else { Failure::Usage };
+            case.replace(option, &values).map_err(blame).map_err(failure)?;
         }
         Ok(case)
     }
@@ -70,6 +71,7 @@ fn flag(option: &'static Opt) -> Arg {
         "period" => arg.conflicts_with("omega"),
         "element" => arg.conflicts_with("order"),
         "out" => arg.value_hint(ValueHint::DirPath),
+        "spectrum" => arg.value_hint(ValueHint::FilePath),
         "quiet" => arg.short('q'),
         _ => arg,
     }

@@ -8,10 +8,12 @@ use super::progress::Bar;
 use super::setup::{open_directory, use_threads};
 use super::{print, summary};
 use crate::analysis::Analysis;
+use crate::case::is_a_range;
 use crate::diagnostics::{Log, Progress};
 use crate::output::report::Heading;
 use crate::output::run::{ALWAYS_WRITTEN, JOB};
 use crate::output::selection::{self, Fields};
+use crate::settings::Settings;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -56,8 +58,11 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
     let mut late = Log::default();
     let fields = selection::chosen(&run, &case.fields, &mut late);
     run.results.notes.extend(late.notes);
-    // The frequencies that were chosen for the user are part of what repeats the run.
-    case.settings = run.results.settings.clone();
+    // The frequencies that were chosen for the user are part of what repeats the run, unless they
+    // are too uneven to write as a range.
+    let (asked, solved_omega) = (case.settings.omega, &run.results.settings.omega);
+    let omega = if is_a_range(solved_omega) { solved_omega.clone() } else { asked };
+    case.settings = Settings { omega, ..run.results.settings.clone() };
     let heading = Heading { title: case.name.clone(), command: Some(case.command("solve", &[])) };
     let report = run.write_details(&directory, heading, &fields)?;
     run.results.seconds.extend([
@@ -71,7 +76,7 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
     if case.json {
         print::out(&json)?;
     } else if !case.quiet {
-        print::out(&summary::of(&run.results, &case.name, &out))?;
+        print::out(&summary::of(&run.results, &case.name, &out, case.all_tables))?;
     }
     print::messages(&run.results.warnings, &run.results.notes, case.quiet);
     Ok(())

@@ -4,6 +4,7 @@ use faer::Mat;
 
 use super::hydrostatics::Hydrostatics;
 use super::mass;
+use super::restraints::{Restraints, modes_named};
 use super::waterline::{Waterline, waterlines};
 use crate::diagnostics::{Log, Result, place};
 use crate::domain::{Domain, Joint, Role};
@@ -13,9 +14,10 @@ use crate::results::{BodySummary, Mode, Motion};
 use crate::settings::validate::bad;
 use crate::settings::{Body, Settings};
 
-/// A restoring stiffness below minus this share of the natural one is negative beyond round-off.
-const UNSTABLE: f64 = 1e-6;
+/// A restoring stiffness within this share of the natural one is zero, but for round-off.
+const NO_STIFFNESS: f64 = 1e-6;
 
+#[derive(Clone)]
 pub(crate) struct Bodies {
     pub list: Vec<BodySummary>,
     /// The name of each mode.
@@ -27,10 +29,9 @@ pub(crate) struct Bodies {
     /// The indices of the modes in which something floats.
     pub(super) free: Vec<usize>,
     pub(super) mass: Mat<f64>,
-    /// From buoyancy and weight, and the extra stiffness.
-    pub(super) stiffness: Mat<f64>,
-    /// The extra damping.
-    pub(super) damping: Mat<f64>,
+    /// From buoyancy and weight.
+    pub(super) hydrostatic_stiffness: Mat<f64>,
+    pub restraints: Restraints,
 }
 
 impl Bodies {
@@ -41,13 +42,9 @@ impl Bodies {
         log: &mut Log,
     ) -> Result<Self> {
         let names = &domain.bodies;
-        let is_for_a_body = !(settings.bodies.is_empty()
-            && settings.lock.is_empty()
-            && settings.stiffness.is_empty()
-            && settings.damping.is_empty());
-        if names.is_empty() && is_for_a_body {
+        if names.is_empty() && (settings.has_restraints() || !settings.bodies.is_empty()) {
             return Err(bad(
-                "stiffness, damping, lock and BODY=VALUE need a body, and nothing in the mesh has that role; name the hull `body`, or give --group NAME=body",
+                "stiffness, damping, drag, moorings, lock and BODY=VALUE need a body, and nothing in the mesh has that role; name the hull `body`, or give --group NAME=body",
             ));
         }
         if let Some(unknown) = settings.bodies.keys().find(|name| !names.contains(name)) {
@@ -61,7 +58,10 @@ impl Bodies {
             (_, motion) => format!("{}.{motion}", names[mode.body]),
         };
         let modes: Vec<String> = Mode::all(names.len()).map(name_of).collect();
-        let locked = locked_modes(settings, names)?;
+        let mut locked = Vec::new();
+        for name in &settings.lock {
+            locked.extend(modes_named("lock", name, settings, names)?);
+        }
         let mut bodies = Self {
             list: Vec::new(),
             coordinates: Coordinates::of(settings),
@@ -71,8 +71,8 @@ impl Bodies {
                 .collect(),
             free: Vec::new(),
             mass: Mat::zeros(modes.len(), modes.len()),
-            stiffness: extra_matrix("stiffness", &settings.stiffness, &modes)?,
-            damping: extra_matrix("damping", &settings.damping, &modes)?,
+            hydrostatic_stiffness: Mat::zeros(modes.len(), modes.len()),
+            restraints: Restraints::new(settings, &modes)?,
             modes,
         };
         for (index, name) in names.iter().enumerate() {
@@ -103,7 +103,7 @@ impl Bodies {
                 for (i, &row) in indices.iter().enumerate() {
                     for (j, &column) in indices.iter().enumerate() {
                         bodies.mass[(row, column)] = inertia[(i, j)];
-                        bodies.stiffness[(row, column)] += properties.stiffness[i][j];
+                        bodies.hydrostatic_stiffness[(row, column)] = properties.stiffness[i][j];
                     }
                 }
                 summary.floating = Some(properties);
@@ -112,6 +112,8 @@ impl Bodies {
             bodies.hydrostatics.push(statics);
         }
         bodies.refuse_idle_settings(settings)?;
+        bodies.restraints.add_lines(domain, &bodies.list, settings, log)?;
+        bodies.restraints.ratios = bodies.damping_ratios(settings, names)?;
         bodies.warn_if_unstable(settings, log);
         Ok(bodies)
     }
@@ -140,20 +142,55 @@ impl Bodies {
         self.length().powi(2) * self.coordinates.measure(Point::new(self.length(), 0.0))
     }
 
+    fn unit_stiffness(&self, settings: &Settings) -> f64 {
+        settings.density * settings.gravity * self.unit_volume() / self.length()
+    }
+
+    /// An entry of C + C_extra.
+    pub(super) fn stiffness(&self, i: usize, j: usize) -> f64 {
+        self.hydrostatic_stiffness[(i, j)] + self.restraints.stiffness[(i, j)]
+    }
+
+    /// The share of critical damping that is asked for in each mode.
+    fn damping_ratios(&self, settings: &Settings, names: &[String]) -> Result<Vec<f64>> {
+        let mut ratios = vec![0.0; self.modes.len()];
+        // One body's own value overrides that for every body.
+        let mut given: Vec<_> = settings.damping_ratio.iter().collect();
+        given.sort_by_key(|(name, _)| name.contains('.'));
+        for (name, &ratio) in given {
+            let named = modes_named("give a damping ratio to", name, settings, names)?;
+            let free: Vec<usize> =
+                named.into_iter().map(Mode::index).filter(|it| self.free.contains(it)).collect();
+            if free.is_empty() {
+                return Err(bad(format!(
+                    "{name} is locked or held, so it has no critical damping; free it, or leave its damping ratio out"
+                )));
+            }
+            for mode in free {
+                let least = NO_STIFFNESS * self.unit_stiffness(settings) * self.arm(mode).powi(2);
+                if ratio > 0.0 && self.stiffness(mode, mode) <= least {
+                    return Err(bad(format!(
+                        "{} has no restoring force, so it has no critical damping; give it --stiffness or a --mooring, or give its damping with --damping",
+                        self.modes[mode]
+                    )));
+                }
+                ratios[mode] = ratio;
+            }
+        }
+        Ok(ratios)
+    }
+
     /// Settings that would do nothing are refused.
     fn refuse_idle_settings(&self, settings: &Settings) -> Result<()> {
         let describes_mass = |body: &Body| body.cog.is_some() || body.gyration.is_some();
         let is_held = |name: &String| {
             self.list.iter().any(|body| &body.name == name && body.floating.is_none())
         };
-        let moves = !(settings.lock.is_empty()
-            && settings.stiffness.is_empty()
-            && settings.damping.is_empty());
-        if (!self.any_floats() && (moves || describes_mass(&settings.body)))
+        if (!self.any_floats() && (settings.has_restraints() || describes_mass(&settings.body)))
             || settings.bodies.iter().any(|(name, body)| is_held(name) && describes_mass(body))
         {
             return Err(bad(
-                "cog, gyration, lock, stiffness and damping are for a floating body; give its mass too, such as `--mass auto`",
+                "cog, gyration, lock, stiffness, damping, drag and moorings are for a floating body; give its mass too, such as `--mass auto`",
             ));
         }
         Ok(())
@@ -164,12 +201,11 @@ impl Bodies {
         let free = &self.free;
         let symmetric = Mat::from_fn(free.len(), free.len(), |row, column| {
             let (i, j) = (free[row], free[column]);
-            0.5 * (self.stiffness[(i, j)] + self.stiffness[(j, i)]) / (self.arm(i) * self.arm(j))
+            0.5 * (self.stiffness(i, j) + self.stiffness(j, i)) / (self.arm(i) * self.arm(j))
         });
-        let natural = settings.density * settings.gravity * self.unit_volume() / self.length();
         if !free.is_empty()
             && let Ok(eigen) = symmetric.self_adjoint_eigen(faer::Side::Lower)
-            && eigen.S()[0] < -UNSTABLE * natural
+            && eigen.S()[0] < -NO_STIFFNESS * self.unit_stiffness(settings)
         {
             let share = |row: usize| eigen.U()[(row, 0)].abs();
             let row = (0..free.len()).max_by(|&a, &b| share(a).total_cmp(&share(b))).unwrap_or(0);
@@ -188,41 +224,6 @@ fn or_common(particular: &Body, common: &Body) -> Body {
         cog: particular.cog.or(common.cog),
         gyration: particular.gyration.or(common.gyration),
     }
-}
-
-fn locked_modes(settings: &Settings, names: &[String]) -> Result<Vec<Mode>> {
-    let mut locked = Vec::new();
-    for lock in &settings.lock {
-        let wanted = lock.trim().to_lowercase();
-        let is_named = |mode: &Mode| {
-            let motion = mode.motion.name(settings.axisymmetric);
-            wanted == motion || wanted == format!("{}.{motion}", names[mode.body])
-        };
-        let before = locked.len();
-        locked.extend(Mode::all(names.len()).filter(is_named));
-        if locked.len() == before {
-            let [first, second, third] = Motion::ALL.map(|it| it.name(settings.axisymmetric));
-            return Err(bad(format!(
-                "cannot lock `{lock}`; give {first}, {second} or {third}, alone or after a body's name and a dot (the mesh has: {})",
-                names.join(", ")
-            )));
-        }
-    }
-    Ok(locked)
-}
-
-fn extra_matrix(name: &str, rows: &[Vec<f64>], modes: &[String]) -> Result<Mat<f64>> {
-    let size = modes.len();
-    if rows.is_empty() {
-        return Ok(Mat::zeros(size, size));
-    }
-    if rows.len() != size || rows.iter().any(|row| row.len() != size) {
-        return Err(bad(format!(
-            "{name} must have {size} rows of {size} entries, in the order {}",
-            modes.join(", ")
-        )));
-    }
-    Ok(Mat::from_fn(size, size, |i, j| rows[i][j]))
 }
 
 fn warn_of_far_centre(domain: &Domain, body: usize, centre: Point, log: &mut Log) {

@@ -24,13 +24,13 @@ pub(super) fn add_identities(
 ) {
     let norm = ErrorNorm { settings: problem.settings, bodies: problem.bodies };
     let checker = Checker { problem, solutions, dissipation, norm };
-    for (index, entry) in entries.iter_mut().enumerate().filter(|_| !problem.bodies.list.is_empty())
-    {
-        checker.add_reciprocity(index, entry);
+    let first_mode = LoadCase::Radiation(Mode::from_index(0));
+    for flow in flows.list.iter().filter(|flow| flow.case == first_mode) {
+        checker.add_reciprocity(flow.wave, &mut entries[flow.entry]);
     }
     let has_drift = !problem.bodies.list.is_empty() && checker.only_bodies_take_momentum();
     for flow in flows.list.iter().filter(|flow| flow.case.has_incident_wave()) {
-        let entry = &mut entries[flow.wave];
+        let entry = &mut entries[flow.entry];
         let balance = Balance::of(problem, entry, flow.case);
         let prefix = if flow.case == LoadCase::Floating { "floating_" } else { "" };
         let energy = (checker.power_kept(flow, &balance) - balance.taken).abs();
@@ -53,7 +53,7 @@ pub(super) fn add_other_route(
 ) {
     let norm = ErrorNorm { settings: problem.settings, bodies: problem.bodies };
     for (flow, other) in flows.list.iter().zip(others) {
-        let entry = &mut entries[flow.wave];
+        let entry = &mut entries[flow.entry];
         let reported = mean_force(problem, entry, flow.case);
         let difference = norm.of_mean_forces(other, reported, flow.case == LoadCase::Floating);
         let worst = entry.checks.entry("mean_force_routes".into()).or_default();

@@ -33,7 +33,7 @@ pub(super) fn add(
         }
         for (flow, strength) in flows.list.iter().zip(strengths) {
             let name = flow.case.name(&problem.bodies.modes);
-            entries[flow.wave].corner_strength.entry(name.into()).or_default().push(strength);
+            entries[flow.entry].corner_strength.entry(name.into()).or_default().push(strength);
         }
     }
 }

@@ -76,9 +76,12 @@ pub(super) fn add(
         let lost: f64 =
             of_modes.map(|(losses, solution)| losses.power(problem, solution, flow)).sum();
         let share = problem.incident_power(&problem.waves[flow.wave]).map(|power| lost / power);
-        let entry = &mut entries[flow.wave];
+        let entry = &mut entries[flow.entry];
         match (flow.case, &mut entry.floating) {
-            (LoadCase::Floating, Some(floating)) => floating.dissipation = share,
+            (LoadCase::Floating, Some(floating)) => {
+                let by_drag = floating.dissipation.unwrap_or(0.0);
+                floating.dissipation = share.map(|share| share + by_drag);
+            }
             _ => entry.dissipation = share,
         }
     }

@@ -57,6 +57,7 @@ impl ErrorNorm<'_> {
         let mut mean: Vec<f64> = forces.map(|(a, b)| self.of_mean_forces(a, b, false)).collect();
         if let (Some(found), Some(wanted)) = (&found.floating, &wanted.floating) {
             linear.push(self.of_motions(&found.rao, &wanted.rao));
+            linear.push(self.of_forces(&found.restraint, &wanted.restraint));
             linear.push(of_waves(
                 [found.reflection, found.transmission],
                 [wanted.reflection, wanted.transmission],

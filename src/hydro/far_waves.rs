@@ -21,7 +21,7 @@ pub(super) fn add(
     for flow in flows.list.iter().filter(|flow| flow.case.has_incident_wave()) {
         let leaving = |end: usize| outgoing_elevation(problem, &solutions[0], flow, end);
         let waves = (Some(leaving(incoming)), beyond.map(leaving));
-        let entry = &mut entries[flow.wave];
+        let entry = &mut entries[flow.entry];
         match (flow.case, &mut entry.floating) {
             (LoadCase::Floating, Some(floating)) => {
                 (floating.reflection, floating.transmission) = waves

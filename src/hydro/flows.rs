@@ -10,11 +10,14 @@ use crate::solve::Solution;
 pub(crate) struct Flow {
     /// An index into the waves.
     pub wave: usize,
+    /// The index of the entry that reports it. It is the wave's, unless a wave has several entries.
+    pub entry: usize,
     pub case: LoadCase,
     /// The displacement in each mode.
     pub motion: Vec<Complex>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Flows {
     /// Wave by wave, each with the same load cases.
     pub list: Vec<Flow>,
@@ -63,17 +66,37 @@ impl Flows {
         for (wave, entry) in frequencies.iter().enumerate() {
             for mode in modes.clone() {
                 let motion = modes.clone().map(|other| f64::from(other == mode).into()).collect();
-                list.push(Flow { wave, case: LoadCase::Radiation(mode), motion });
+                list.push(Flow { wave, entry: wave, case: LoadCase::Radiation(mode), motion });
             }
             if problem.incoming.is_some() {
                 let motion = modes.clone().map(|_| Complex::ZERO).collect();
-                list.push(Flow { wave, case: LoadCase::Fixed, motion });
+                list.push(Flow { wave, entry: wave, case: LoadCase::Fixed, motion });
             }
             if let Some(floating) = &entry.floating {
-                list.push(Flow { wave, case: LoadCase::Floating, motion: floating.rao.clone() });
+                let motion = floating.rao.clone();
+                list.push(Flow { wave, entry: wave, case: LoadCase::Floating, motion });
             }
         }
+        Self::of(problem, solutions, list)
+    }
 
+    /// Only those of the floating bodies. The entries run through the waves any number of times.
+    pub(super) fn floating(
+        problem: &Problem,
+        solutions: &[Solution],
+        entries: &[Frequency],
+    ) -> Self {
+        let mut list = Vec::new();
+        for (entry, Frequency { floating, .. }) in entries.iter().enumerate() {
+            if let Some(floating) = floating {
+                let (wave, motion) = (entry % problem.waves.len(), floating.rao.clone());
+                list.push(Flow { wave, entry, case: LoadCase::Floating, motion });
+            }
+        }
+        Self::of(problem, solutions, list)
+    }
+
+    fn of(problem: &Problem, solutions: &[Solution], list: Vec<Flow>) -> Self {
         let combine = |solution: &Solution| {
             let mut coefficients = ComplexColumns::zeros(solution.fields.count(), list.len());
             for (index, flow) in list.iter().enumerate() {

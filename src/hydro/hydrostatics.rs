@@ -42,6 +42,7 @@ pub(super) fn outline_points(
 }
 
 /// Forces are in units of ρg, and moments are about the centre. For a section all is per metre.
+#[derive(Clone)]
 pub(super) struct Hydrostatics {
     pub volume: f64,
     pub waterplane: f64,

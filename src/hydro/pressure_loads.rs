@@ -61,7 +61,7 @@ pub(super) fn add_parts(
             FacetValues::new(space, part.faces.iter().map(|&face| space.domain.faces[face].at));
         let loads = in_flows(problem, solutions, flows, &faces, centre.into());
         for (flow, load) in flows.list.iter().zip(loads) {
-            let by_case = frequencies[flow.wave].parts.entry(name.clone()).or_default();
+            let by_case = frequencies[flow.entry].parts.entry(name.clone()).or_default();
             by_case.insert(flow.case.name(&problem.bodies.modes).into(), load);
         }
     }

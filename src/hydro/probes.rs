@@ -60,17 +60,16 @@ pub(super) fn add(
     if problem.probes.is_empty() {
         return Ok(());
     }
-    let all: Vec<usize> = (0..problem.waves.len()).collect();
-    let mut sampler = Sampler::new(solutions, flows.at(&all), problem.waves, problem.depth());
+    let mut sampler = Sampler::new(solutions, flows.clone(), problem.waves, problem.depth());
     let locator = CellLocator::new(sampler.space().grid());
     for entry in entries.iter_mut() {
-        entry.probes = vec![BTreeMap::new(); problem.probes.len()];
+        entry.probes.resize(problem.probes.len(), BTreeMap::new());
     }
     for (index, &point) in problem.probes.iter().enumerate() {
         let azimuth = problem.settings.probe_azimuth(index);
         let probes = flow_at(&mut sampler, &locator, problem.settings, point, azimuth)?;
         for (flow, probe) in flows.list.iter().zip(probes) {
-            entries[flow.wave].probes[index]
+            entries[flow.entry].probes[index]
                 .insert(flow.case.name(&problem.bodies.modes).into(), probe);
         }
     }

@@ -22,29 +22,80 @@ pub(crate) struct Response {
     dissipation: Vec<Dissipation>,
 }
 
+/// Added mass, damping and excitation alone, at each wave.
+pub(crate) fn first_order(problem: &Problem, solutions: &[Solution]) -> Vec<Frequency> {
+    coefficients::first_order(problem, solutions, &hulls(problem, solutions))
+}
+
+fn hulls(problem: &Problem, solutions: &[Solution]) -> Vec<FacetValues> {
+    let space = &solutions[0].fields.space;
+    let hull = |body| FacetValues::new(space, space.domain.faces_of(Role::Body(body)));
+    (0..problem.bodies.list.len()).map(hull).collect()
+}
+
 impl Response {
     /// All that the error estimate compares. There is one solution for a section, and one for each
     /// Fourier mode of a body of revolution, from the first on. They share a space.
     pub fn new(problem: &Problem, solutions: &[Solution], route: MeanForce) -> Result<Self> {
-        let space = &solutions[0].fields.space;
-        let hull = |body| FacetValues::new(space, space.domain.faces_of(Role::Body(body)));
-        let hulls: Vec<FacetValues> = (0..problem.bodies.list.len()).map(hull).collect();
+        let hulls = hulls(problem, solutions);
         let mut frequencies = coefficients::first_order(problem, solutions, &hulls);
-        if problem.bodies.any_floats() && problem.incoming.is_some() {
-            for (entry, wave) in frequencies.iter_mut().zip(problem.waves) {
-                entry.floating = Some(motions::float(problem, wave, entry)?);
+        motions::float(problem, &mut frequencies)?;
+        let flows = Flows::new(problem, solutions, &frequencies);
+        let dissipation = solutions.iter().map(|it| Dissipation::new(problem, it)).collect();
+        let response = Self { frequencies: Vec::new(), flows, hulls, dissipation };
+        response.add_flows(problem, solutions, &response.flows, route, &mut frequencies)?;
+        Ok(Self { frequencies, ..response })
+    }
+
+    /// Its entries without the results of floating bodies.
+    pub fn held(&self) -> Vec<Frequency> {
+        let (mut entries, case) = (self.frequencies.clone(), LoadCase::Floating.name(&[]));
+        for entry in &mut entries {
+            entry.floating = None;
+            entry.corner_strength.remove(case);
+            entry.checks.retain(|name, _| !name.starts_with(case));
+            for by_case in entry.parts.values_mut() {
+                by_case.remove(case);
+            }
+            for by_case in &mut entry.probes {
+                by_case.remove(case);
             }
         }
+        entries
+    }
 
-        let flows = Flows::new(problem, solutions, &frequencies);
-        far_waves::add(problem, solutions, &flows, &mut frequencies);
-        let dissipation: Vec<_> =
-            solutions.iter().map(|it| Dissipation::new(problem, it)).collect();
-        super::dissipation::add(problem, solutions, &dissipation, &flows, &mut frequencies);
-        if problem.has_waves() && !hulls.is_empty() {
-            let forces = mean_forces(problem, solutions, &hulls, &flows, route);
+    /// Completes copies of the [`Self::held`] entries, end to end, that have been given motions.
+    /// The mean forces of many cost little more than those of one.
+    pub fn add_floating(
+        &self,
+        problem: &Problem,
+        solutions: &[Solution],
+        route: MeanForce,
+        entries: &mut [Frequency],
+    ) -> Result<()> {
+        let flows = Flows::floating(problem, solutions, entries);
+        if !flows.list.is_empty() {
+            self.add_flows(problem, solutions, &flows, route, entries)?;
+            checks::add_identities(problem, solutions, &self.dissipation, &flows, entries);
+        }
+        Ok(())
+    }
+
+    /// All that follows from the potentials of some flows.
+    fn add_flows(
+        &self,
+        problem: &Problem,
+        solutions: &[Solution],
+        flows: &Flows,
+        route: MeanForce,
+        entries: &mut [Frequency],
+    ) -> Result<()> {
+        far_waves::add(problem, solutions, flows, entries);
+        super::dissipation::add(problem, solutions, &self.dissipation, flows, entries);
+        if problem.has_waves() && !self.hulls.is_empty() {
+            let forces = mean_forces(problem, solutions, &self.hulls, flows, route);
             for (flow, force) in flows.list.iter().zip(forces) {
-                let entry = &mut frequencies[flow.wave];
+                let entry = &mut entries[flow.entry];
                 match (flow.case, &mut entry.floating) {
                     (LoadCase::Floating, Some(floating)) => floating.mean_force = force,
                     (case, _) => {
@@ -53,10 +104,9 @@ impl Response {
                 }
             }
         }
-        pressure_loads::add_parts(problem, solutions, &flows, &mut frequencies);
-        corner_strength::add(problem, solutions, &flows, &mut frequencies);
-        probes::add(problem, solutions, &flows, &mut frequencies)?;
-        Ok(Self { frequencies, flows, hulls, dissipation })
+        pressure_loads::add_parts(problem, solutions, flows, entries);
+        corner_strength::add(problem, solutions, flows, entries);
+        probes::add(problem, solutions, flows, entries)
     }
 
     /// Adds what only the reported solution needs: the split of the excitation, and the checks.

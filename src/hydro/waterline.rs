@@ -4,6 +4,7 @@ use crate::domain::{Domain, Joint, Role};
 use crate::element::{Point, perp};
 use crate::mesh::CellSide;
 
+#[derive(Clone)]
 pub(super) struct Waterline {
     /// Splitting cells keeps the numbers of the vertices.
     pub vertex: usize,

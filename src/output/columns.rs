@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::table::{Table, Value};
-use crate::results::{Frequency, Results, SeaResponse};
+use crate::results::{Frequency, Results};
 use crate::units::{Units, is_rotation};
 
 type Getter<Row> = Box<dyn Fn(&Row) -> Option<f64> + Send + Sync>;
@@ -38,14 +38,19 @@ pub(crate) fn components(modes: &[String]) -> impl Iterator<Item = (usize, Strin
     })
 }
 
+/// Of the mooring line with this index.
+pub(crate) fn line_name(index: usize) -> String {
+    format!("line_{}", index + 1)
+}
+
 /// Gathers the columns that some row has.
-struct Columns<'a, Row> {
-    rows: &'a [Row],
-    found: Vec<Column<Row>>,
+pub(super) struct Columns<'a, Row> {
+    pub rows: &'a [Row],
+    pub found: Vec<Column<Row>>,
 }
 
 impl<Row> Columns<'_, Row> {
-    fn real(
+    pub fn real(
         &mut self,
         name: impl Into<String>,
         unit: impl Into<String>,
@@ -111,14 +116,15 @@ pub(crate) fn coefficients(results: &Results) -> Vec<Column> {
             columns.real(format!("mean_force.{problem}.{component}"), unit, force);
         }
     }
-    floating(&mut columns, &results.modes, units);
+    floating(&mut columns, results);
     columns.real("error_estimate.linear", "", |f| Some(f.error_estimate?.linear));
     columns.real("error_estimate.mean_force", "", |f| f.error_estimate?.mean_force);
     columns.real("error_estimate.corner_strength", "", |f| f.error_estimate?.corner_strength);
     columns.found
 }
 
-fn floating(columns: &mut Columns<Frequency>, modes: &[String], units: Units) {
+fn floating(columns: &mut Columns<Frequency>, results: &Results) {
+    let (modes, units) = (&results.modes, Units::of(results));
     for (i, mode) in modes.iter().enumerate() {
         let rao = move |f: &Frequency| f.floating.as_ref()?.rao.get(i).copied();
         columns.complex(&format!("floating.rao.{mode}"), &format!("{}/m", units.motion(i)), rao);
@@ -134,9 +140,23 @@ fn floating(columns: &mut Columns<Frequency>, modes: &[String], units: Units) {
     columns.real("floating.absorbed_power", format!("{} per m^2", units.power), power);
     columns.real("floating.efficiency", "", |f| Some(f.floating.as_ref()?.efficiency));
     columns.real("floating.dissipation", "", |f| f.floating.as_ref()?.dissipation);
+    for line in 0..results.settings.moorings.len() {
+        let tension = move |f: &Frequency| f.floating.as_ref()?.tension.get(line).copied();
+        let (name, unit) = (line_name(line), format!("{} per m", units.force));
+        columns.complex(&format!("floating.tension.{name}"), &unit, tension);
+    }
+    for (i, mode) in modes.iter().enumerate() {
+        let force = move |f: &Frequency| f.floating.as_ref()?.restraint.get(i).copied();
+        let unit = format!("{} per m", units.load(i));
+        columns.complex(&format!("floating.restraint.{mode}"), &unit, force);
+    }
+    for (i, mode) in modes.iter().enumerate() {
+        let damping = move |f: &Frequency| f.floating.as_ref()?.drag_damping.get(i).copied();
+        columns.real(format!("floating.drag_damping.{mode}"), units.own_damping(i), damping);
+    }
 }
 
-fn tabulate<Row>(rows: &[Row], columns: &[Column<Row>]) -> Table {
+pub(super) fn tabulate<Row>(rows: &[Row], columns: &[Column<Row>]) -> Table {
     let mut table = Table::new(columns.iter().map(Column::title));
     for row in rows {
         table.push(columns.iter().map(|column| Value::from((column.value)(row))));
@@ -157,32 +177,15 @@ pub(crate) fn coefficient_table(results: &Results) -> Table {
     tabulate(columns.rows, &columns.found)
 }
 
-/// A row for each irregular sea.
-pub(crate) fn sea_table(results: &Results) -> Table {
-    let units = Units::of(results);
-    let mut columns = Columns::<SeaResponse> { rows: &results.seas, found: Vec::new() };
-    columns.real("hs", "m", |s| Some(s.sea.hs));
-    columns.real("tp", "s", |s| Some(s.sea.tp));
-    columns.real("gamma", "", |s| Some(s.sea.gamma));
-    columns.real("heading", "deg", |s| s.heading);
-    columns.real("coverage", "", |s| Some(s.coverage));
-    columns.real("left_out", "", |s| s.left_out);
-    for (i, mode) in results.modes.iter().enumerate() {
-        let motion = move |s: &SeaResponse| s.significant_motion.get(i).copied();
-        columns.real(format!("significant_motion.{mode}"), units.motion(i), motion);
+/// A row for each natural frequency.
+pub(crate) fn natural_table(results: &Results) -> Table {
+    let mut table = Table::new(wave_titles(results, &["period [s]", "mode", "damping_ratio"]));
+    for natural in &results.natural_frequencies {
+        let keys = [natural.omega].into_iter().chain(natural.heading).chain([TAU / natural.omega]);
+        let others = [natural.mode.as_str().into(), natural.damping_ratio.into()];
+        table.push(keys.map(Value::from).chain(others));
     }
-    for (i, mode) in results.modes.iter().enumerate() {
-        let force = move |s: &SeaResponse| s.significant_excitation.get(i).copied();
-        columns.real(format!("significant_excitation.{mode}"), units.load(i), force);
-    }
-    for (i, component) in components(&results.modes) {
-        let force = move |s: &SeaResponse| s.mean_force.get(i).copied();
-        columns.real(format!("mean_force.{component}"), units.load(i), force);
-    }
-    columns.real("reflection", "", |s| Some(s.reflection).filter(|ratio| !ratio.is_nan()));
-    columns.real("transmission", "", |s| s.transmission);
-    columns.real("absorbed_power", units.power, |s| s.absorbed_power);
-    tabulate(columns.rows, &columns.found)
+    table
 }
 
 /// The titles of the columns that say which wave a row is for, followed by `others`.

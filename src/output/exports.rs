@@ -1,7 +1,9 @@
 //! The files that are functions of the results alone. A new one is a function and a line here.
 
-use super::columns::{coefficient_table, part_table, probe_table, sea_table};
+use super::columns::{coefficient_table, natural_table, part_table, probe_table};
 use super::corners::{corner_table, strength_table};
+use super::retardation::retardation_table;
+use super::seas::sea_table;
 use super::sloshing::sloshing_table;
 use super::table::Table;
 use super::{capytaine, wamit};
@@ -18,9 +20,11 @@ pub(super) static EXPORTS: &[Export] = &[
     Export { file: "parts.csv", contents: |results| csv(&part_table(results)) },
     Export { file: "probes.csv", contents: |results| csv(&probe_table(results)) },
     Export { file: "seas.csv", contents: |results| csv(&sea_table(results)) },
+    Export { file: "natural_frequencies.csv", contents: |results| csv(&natural_table(results)) },
     Export { file: "corners.csv", contents: |results| csv(&corner_table(results)) },
     Export { file: "corner_strength.csv", contents: |results| csv(&strength_table(results)) },
     Export { file: "sloshing.csv", contents: |results| csv(&sloshing_table(results)) },
+    Export { file: "retardation.csv", contents: |results| csv(&retardation_table(results)?) },
     Export { file: "wamit.1", contents: wamit::radiation },
     Export { file: "wamit.3", contents: wamit::excitation },
     Export { file: "wamit.hst", contents: wamit::hydrostatics },

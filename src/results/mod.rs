@@ -6,6 +6,7 @@
 //! is empty or `None` here, and left out of the file.
 
 mod modes;
+mod seas;
 
 use std::collections::BTreeMap;
 
@@ -13,8 +14,9 @@ pub use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::modes::{LoadCase, Mode, Motion};
+pub use self::seas::{ProbeAmplitudes, SeaResponse};
 use crate::diagnostics::Message;
-use crate::settings::{Sea, Settings, frequency};
+use crate::settings::{Settings, frequency};
 
 /// The version of `results.json` that this release writes.
 pub(crate) const FORMAT: u32 = 1;
@@ -43,6 +45,12 @@ pub struct Results {
     pub bodies: Vec<BodySummary>,
     /// `sway`, `heave`, `roll`; with several bodies, `body_1.sway` and so on.
     pub modes: Vec<String>,
+    /// Those of the floating bodies within the range solved: rising, at each heading in turn.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub natural_frequencies: Vec<NaturalFrequency>,
+    /// The linear damping in each mode that the damping ratios stand for, if any are given.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub ratio_damping: Vec<f64>,
     /// One entry for each frequency, in the order asked for.
     pub frequencies: Vec<Frequency>,
     /// One entry for each irregular sea.
@@ -154,6 +162,21 @@ pub struct MassProperties {
     pub stiffness: Vec<Vec<f64>>,
 }
 
+/// A frequency at which C + C_extra − ω²(M + A(ω)) is singular on the free modes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct NaturalFrequency {
+    /// In rad/s.
+    pub omega: f64,
+    /// The mode that moves most, with a rotation counted at the body's `length`.
+    pub mode: String,
+    /// In degrees from square on, if headings were asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub heading: Option<f64>,
+    /// The share of critical damping that waves, losses and linear damping give it.
+    pub damping_ratio: f64,
+}
+
 /// The results at one frequency.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -236,9 +259,18 @@ pub struct Floating {
     pub absorbed_power: f64,
     /// That power over the incident wave's.
     pub efficiency: f64,
-    /// The share of the incident power that the losses take.
+    /// The share of the incident power that the losses and drag take.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dissipation: Option<f64>,
+    /// The change of tension in each mooring line.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub tension: Vec<Complex64>,
+    /// The force on the bodies in each mode, from springs, dampers, lines and locks together.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub restraint: Vec<Complex64>,
+    /// The linear damping that stands for drag in each mode.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub drag_damping: Vec<f64>,
 }
 
 /// The flow at a point, per unit amplitude.
@@ -269,46 +301,4 @@ pub struct ErrorEstimate {
     /// The largest among the corners' strengths, if there are any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub corner_strength: Option<f64>,
-}
-
-/// Statistics in an irregular sea: of the floating bodies if any float, else of the fixed ones.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct SeaResponse {
-    /// The sea state.
-    #[serde(flatten)]
-    pub sea: Sea,
-    /// In degrees from square on, if headings were asked for.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub heading: Option<f64>,
-    /// The share of the sea's energy that lies within the frequencies solved.
-    pub coverage: f64,
-    /// With spreading, the share of the sea's energy that travels at 90° or more from square on.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub left_out: Option<f64>,
-    /// Twice the standard deviation of the motion in each mode, in m or rad.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub significant_motion: Vec<f64>,
-    /// Twice the standard deviation of the excitation in each mode.
-    pub significant_excitation: Vec<f64>,
-    /// Fx, Fy and Mz on each body in turn, in N/m and N·m/m.
-    pub mean_force: Vec<f64>,
-    /// The reflected significant height over the incident one. A body of revolution has none: it
-    /// is then NaN, and left out of the file.
-    #[serde(default = "not_a_number", skip_serializing_if = "is_not_a_number")]
-    pub reflection: f64,
-    /// The transmitted significant height over the incident one.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub transmission: Option<f64>,
-    /// In W/m.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub absorbed_power: Option<f64>,
-}
-
-fn not_a_number() -> f64 {
-    f64::NAN
-}
-
-fn is_not_a_number(value: &f64) -> bool {
-    value.is_nan()
 }

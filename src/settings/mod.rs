@@ -1,12 +1,16 @@
 //! What the user may choose, with defaults.
 
+mod design;
 pub(crate) mod frequency;
 pub(crate) mod limits;
+pub(crate) mod not_a_number;
 pub(crate) mod validate;
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+
+pub use self::design::{Mooring, Spectrum};
 
 /// Everything that decides a run's results. Values are in SI, with y up from still water.
 ///
@@ -84,6 +88,18 @@ pub struct Settings {
     /// Extra damping, as rows in the order of the modes. Empty for none.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub damping: Vec<Vec<f64>>,
+    /// Extra damping as a share of critical, by mode: `roll` for every body, or `body_1.roll`.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub damping_ratio: BTreeMap<String, f64>,
+    /// The coefficient c of a force −c·u·|u| in each mode, for its velocity u. Empty for none.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub drag: Vec<f64>,
+    /// Of the regular waves in which drag is linearised, in m. If `None`, 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub amplitude: Option<f64>,
+    /// Mooring lines.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub moorings: Vec<Mooring>,
     /// Modes in which a floating body is held: `sway` for every body, or `body_1.sway`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub lock: Vec<String>,
@@ -100,6 +116,12 @@ pub struct Settings {
     /// Irregular seas for which statistics are wanted.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub seas: Vec<Sea>,
+    /// Measured seas. In the results they follow those.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub spectra: Vec<Spectrum>,
+    /// Of each sea in hours, for its most probable largest values. If `None`, 3.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub duration: Option<f64>,
     /// Roles (`body`, `body_2`, `free_surface`, …) for physical groups, by name or number.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub groups: BTreeMap<String, String>,
@@ -142,11 +164,17 @@ impl Default for Settings {
             bodies: BTreeMap::new(),
             stiffness: Vec::new(),
             damping: Vec::new(),
+            damping_ratio: BTreeMap::new(),
+            drag: Vec::new(),
+            amplitude: None,
+            moorings: Vec::new(),
             lock: Vec::new(),
             parts: BTreeMap::new(),
             probes: Vec::new(),
             probe_azimuths: Vec::new(),
             seas: Vec::new(),
+            spectra: Vec::new(),
+            duration: None,
             groups: BTreeMap::new(),
             unit: None,
             surface_level: None,
@@ -206,7 +234,9 @@ pub struct Sea {
     pub hs: f64,
     /// Peak period in s.
     pub tp: f64,
-    /// Peak enhancement factor; 1 is the Pierson–Moskowitz spectrum.
+    /// Peak enhancement factor; 1 is the Pierson–Moskowitz spectrum. In the results of a measured
+    /// sea it is NaN, and left out of the file.
+    #[serde(default = "not_a_number::value", skip_serializing_if = "not_a_number::is")]
     pub gamma: f64,
 }
 
@@ -315,6 +345,8 @@ choice! {
         Wamit,
         /// `capytaine.nc`, for Capytaine and WEC-Sim.
         Netcdf,
+        /// `retardation.csv`, for codes that work in the time domain.
+        Retardation,
     }
 }
 

@@ -1,10 +1,13 @@
 //! Settings that are wrong whatever the mesh.
 
-use super::{Body, Mass, Settings, limits};
+use super::{Body, Mass, Settings, Spectrum, limits};
 use crate::diagnostics::{Error, Result, out_of_range, place, short};
 
 /// In degrees. Nearer to 90°, the wave brings too little power across the section to be resolved.
 pub(crate) const MOST_HEADING: f64 = 89.9;
+
+/// A larger share of critical is far more likely a percentage.
+const MOST_DAMPING_RATIO: f64 = 2.0;
 
 pub(crate) fn bad(message: impl Into<String>) -> Error {
     Error::new("bad-setting", message)
@@ -30,16 +33,40 @@ impl Settings {
         within("gravity", self.gravity, 1e-6, 1e6)?;
         self.surface_level.map_or(Ok(()), |level| within("surface-level", level, -1e12, 1e12))?;
         self.bodies.values().chain([&self.body]).try_for_each(Body::validate)?;
-        for (name, matrix) in [("stiffness", &self.stiffness), ("damping", &self.damping)] {
-            let name = format!("an entry of {name}");
-            matrix.iter().flatten().try_for_each(|&entry| within(&name, entry, -1e30, 1e30))?;
-        }
+        self.validate_restraints()?;
         within("the number of probes", self.probes.len() as f64, 0.0, limits::PROBES as f64)?;
         self.probes.iter().try_for_each(|probe| point("a probe", probe))?;
         self.probe_azimuths
             .iter()
             .try_for_each(|&it| within("a probe's azimuth", it, -360.0, 360.0))?;
         self.parts.values().try_for_each(|centre| point("a part's centre", centre))?;
+        self.validate_seas()
+    }
+
+    fn validate_restraints(&self) -> Result<()> {
+        for (name, matrix) in [("stiffness", &self.stiffness), ("damping", &self.damping)] {
+            let name = format!("an entry of {name}");
+            matrix.iter().flatten().try_for_each(|&entry| within(&name, entry, -1e30, 1e30))?;
+        }
+        for (mode, &ratio) in &self.damping_ratio {
+            let name = format!("the damping ratio of {mode}, which is 0.05 for 5% of critical,");
+            within(&name, ratio, 0.0, MOST_DAMPING_RATIO)?;
+        }
+        self.drag.iter().try_for_each(|&entry| within("an entry of drag", entry, 0.0, 1e30))?;
+        self.amplitude.map_or(Ok(()), |amplitude| within("amplitude", amplitude, 1e-9, 1e3))?;
+        let lines = self.moorings.len() as f64;
+        within("the number of mooring lines", lines, 0.0, limits::MOORINGS as f64)?;
+        self.moorings.iter().try_for_each(|line| {
+            point("a fairlead", &line.fairlead)?;
+            within("a mooring line's angle in degrees", line.angle, -360.0, 360.0)?;
+            within("a mooring line's stiffness", line.stiffness, 0.0, 1e30)
+        })
+    }
+
+    fn validate_seas(&self) -> Result<()> {
+        self.duration.map_or(Ok(()), |hours| within("duration in hours", hours, 1e-3, 1e3))?;
+        within("the number of spectra", self.spectra.len() as f64, 0.0, limits::SPECTRA as f64)?;
+        self.spectra.iter().try_for_each(Spectrum::validate)?;
         self.seas.iter().try_for_each(|sea| {
             within("a sea's significant wave height", sea.hs, 1e-6, 1e3)?;
             within("a sea's peak period", sea.tp, 1e-2, 1e4)?;
@@ -174,6 +201,22 @@ impl Settings {
             ));
         }
         Ok(())
+    }
+}
+
+impl Spectrum {
+    pub(crate) fn validate(&self) -> Result<()> {
+        let Self { name, omega, density, .. } = self;
+        if omega.len() < 2 || omega.len() != density.len() || !omega.is_sorted_by(|a, b| a < b) {
+            return Err(bad(format!(
+                "the spectrum {name} needs two or more rising frequencies, and a density at each"
+            )));
+        }
+        let names = ["a frequency in rad/s", "a density"].map(|it| format!("{it} of {name}"));
+        omega.iter().try_for_each(|&omega| within(&names[0], omega, 0.0, 1e4))?;
+        density.iter().try_for_each(|&density| within(&names[1], density, 0.0, 1e12))?;
+        let height = 4.0 * self.variance().sqrt();
+        within(&format!("the significant wave height of {name}"), height, 1e-6, 1e3)
     }
 }
 

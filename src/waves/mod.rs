@@ -6,5 +6,5 @@ mod spectrum;
 mod spreading;
 
 pub(crate) use dispersion::{PropagatingMode, evanescent_shifts};
-pub(crate) use spectrum::jonswap;
+pub(crate) use spectrum::{SeaBand, SeaState};
 pub(crate) use spreading::Spread;

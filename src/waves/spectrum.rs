@@ -1,12 +1,141 @@
-//! The JONSWAP spectrum.
+//! The spectra of irregular seas: JONSWAP, or a table.
 
 use std::f64::consts::TAU;
 
+use crate::diagnostics::short;
 use crate::quadrature::legendre;
-use crate::settings::Sea;
+use crate::settings::{Sea, Settings, Spectrum};
+
+/// In units of the peak frequency. A JONSWAP sea has no energy to speak of below the first, under
+/// 1% above the second, and under 0.2% above the third.
+const BAND: [f64; 3] = [0.5, 3.5, 5.0];
+
+/// The shares of a measured sea's energy that may lie beyond each end of its band.
+const TAILS: [f64; 2] = [1e-5, 1e-2];
+
+/// A table is jagged if the trapezoidal rule misplaces more than this share of its energy.
+const JAGGED: f64 = 0.02;
+
+#[derive(Clone, Copy)]
+pub(crate) enum SeaState<'a> {
+    Jonswap(Sea),
+    Measured(&'a Spectrum),
+}
+
+/// The frequencies that cover a sea, in rad/s.
+#[derive(Clone, Copy)]
+pub(crate) struct SeaBand {
+    pub lowest: f64,
+    /// It leaves out no more than 1% of the energy.
+    pub needed: f64,
+    /// It is worth reaching where that costs little, as short waves push hardest.
+    pub highest: f64,
+}
+
+impl<'a> SeaState<'a> {
+    /// In the order of the results.
+    pub fn all(settings: &'a Settings) -> impl Iterator<Item = Self> + Clone {
+        let measured = settings.spectra.iter().map(Self::Measured);
+        settings.seas.iter().copied().map(Self::Jonswap).chain(measured)
+    }
+
+    /// Of a table, Hs = 4√m₀ and the period of its highest density.
+    pub fn parameters(self) -> Sea {
+        match self {
+            Self::Jonswap(sea) => sea,
+            Self::Measured(table) => {
+                let points = table.omega.iter().zip(&table.density).filter(|it| *it.0 > 0.0);
+                let peak = points.max_by(|a, b| a.1.total_cmp(b.1)).expect("a table has points");
+                Sea { hs: 4.0 * table.variance().sqrt(), tp: TAU / peak.0, gamma: f64::NAN }
+            }
+        }
+    }
+
+    pub fn name(self) -> Option<&'a str> {
+        match self {
+            Self::Jonswap(_) => None,
+            Self::Measured(table) => Some(&table.name),
+        }
+    }
+
+    /// As a message names it.
+    pub fn describe(self) -> String {
+        match self {
+            Self::Jonswap(sea) => {
+                format!("the sea of Hs {} m and Tp {} s", short(sea.hs), short(sea.tp))
+            }
+            Self::Measured(table) => format!("the sea of {}", table.name),
+        }
+    }
+
+    pub fn band(self) -> SeaBand {
+        let [lowest, needed, highest] = BAND.map(|ratio| ratio * TAU / self.parameters().tp);
+        let Self::Measured(table) = self else { return SeaBand { lowest, needed, highest } };
+        let below = variances_below(table, &table.omega);
+        let reaching = |share: f64| below.partition_point(|&it| it < share * table.variance());
+        let at = |index: usize| table.omega[index.min(below.len() - 1)];
+        let (first, last) = (at(reaching(TAILS[0]).max(1) - 1), at(reaching(1.0 - TAILS[0])));
+        let needed = needed.max(at(reaching(1.0 - TAILS[1]))).min(last);
+        // A table may start at zero frequency, which cannot be solved.
+        let lowest = lowest.min(first).max(0.02 * lowest);
+        SeaBand { lowest, needed, highest: highest.clamp(needed, last) }
+    }
+
+    /// The variance of the elevation that each of these rising frequencies stands for, by the
+    /// trapezoidal rule. A table that is jagged between them gives each the exact variance from
+    /// halfway to the one below to halfway to the one above.
+    pub fn variances(self, omegas: &[f64]) -> Vec<f64> {
+        let mut borders = vec![omegas[0]];
+        borders.extend(omegas.array_windows().map(|[low, high]| 0.5 * (low + high)));
+        borders.push(omegas[omegas.len() - 1]);
+        let trapezoidal = |density: &dyn Fn(f64) -> f64| -> Vec<f64> {
+            let widths = borders.array_windows().map(|[low, high]| high - low);
+            omegas.iter().zip(widths).map(|(&omega, width)| density(omega) * width).collect()
+        };
+        match self {
+            Self::Jonswap(sea) => trapezoidal(&jonswap(sea)),
+            Self::Measured(table) => {
+                let sampled = trapezoidal(&|omega| interpolated(table, omega));
+                let below = variances_below(table, &borders);
+                let exact: Vec<f64> =
+                    below.array_windows().map(|[low, high]| (high - low).max(0.0)).collect();
+                let misplaced: f64 = sampled.iter().zip(&exact).map(|(a, b)| (a - b).abs()).sum();
+                if misplaced < JAGGED * exact.iter().sum::<f64>() { sampled } else { exact }
+            }
+        }
+    }
+}
+
+fn interpolated(Spectrum { omega: points, density, .. }: &Spectrum, omega: f64) -> f64 {
+    let piece = points.partition_point(|&point| point < omega).clamp(1, points.len() - 1) - 1;
+    let share = (omega - points[piece]) / (points[piece + 1] - points[piece]);
+    match share {
+        0.0..=1.0 => density[piece] + share * (density[piece + 1] - density[piece]),
+        _ => 0.0,
+    }
+}
+
+/// The integral of a table's density up to each of these rising frequencies.
+fn variances_below(table: &Spectrum, omegas: &[f64]) -> Vec<f64> {
+    let Spectrum { omega: points, density, .. } = table;
+    let in_piece = |piece: usize, up_to: f64| {
+        let width = points[piece + 1] - points[piece];
+        let share = ((up_to - points[piece]) / width).clamp(0.0, 1.0);
+        width * share * (density[piece] + 0.5 * share * (density[piece + 1] - density[piece]))
+    };
+    let (mut piece, mut passed, mut integrals) = (0, 0.0, Vec::new());
+    for &omega in omegas {
+        while piece + 2 < points.len() && points[piece + 1] <= omega {
+            passed += in_piece(piece, omega);
+            piece += 1;
+        }
+        integrals.push(passed + in_piece(piece, omega));
+    }
+    integrals
+}
 
 /// The spectral density in m²·s as a function of ω, scaled so that its integral is Hs²/16.
-pub(crate) fn jonswap(sea: Sea) -> impl Fn(f64) -> f64 {
+fn jonswap(sea: Sea) -> impl Fn(f64) -> f64 {
     let peak = TAU / sea.tp;
     let shape = move |ratio: f64| {
         let width = if ratio < 1.0 { 0.07 } else { 0.09 };
@@ -39,5 +168,14 @@ mod tests {
         let density = jonswap(Sea::new(2.0, 8.0));
         let variance: f64 = (1..100_000).map(|i| density(f64::from(i) * 1e-3) * 1e-3).sum();
         assert!((4.0 * variance.sqrt() - 2.0).abs() < 1e-6);
+    }
+
+    #[test]
+    fn a_spike_between_two_frequencies_keeps_its_energy() {
+        let table = Spectrum::new("spike", vec![1.1, 1.2, 1.6], vec![0.0, 4.0, 0.0]);
+        let variances = SeaState::Measured(&table).variances(&[0.5, 1.0, 1.8, 3.0]);
+        for (found, exact) in variances.iter().zip([0.0, 0.8, 0.2, 0.0]) {
+            assert!((found - exact).abs() < 1e-14, "{variances:?}");
+        }
     }
 }

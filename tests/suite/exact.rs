@@ -225,6 +225,7 @@ fn a_tuned_symmetric_body_absorbs_half_of_the_wave() {
 fn a_long_sea_lifts_a_small_body_by_its_own_height() {
     let results = solved(&Sketch::barge(), &[], |settings| {
         (settings.body.mass, settings.seas) = (Some(Mass::Auto), vec![Sea::new(0.4, 200.0)]);
+        settings.damping_ratio.insert("roll".into(), 0.05);
     });
     let sea = &results.seas[0];
     assert!(sea.coverage > 0.995 && results.warnings.is_empty(), "{:?}", results.warnings);

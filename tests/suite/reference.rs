@@ -198,7 +198,9 @@ fn default_settings_meet_every_body_of_revolution() {
 fn assert_defaults_meet(names: &[&str]) {
     for &name in names {
         let results = Case::new(name).assert_within("", [1e-6, 1e-5]);
-        assert_eq!(results["warnings"], serde_json::json!([]), "{name}");
+        // The references have no viscous damping.
+        let mut warnings = results["warnings"].as_array().unwrap().iter();
+        assert_eq!(warnings.find(|it| it["code"] != "resonance-undamped"), None, "{name}");
         // A quay and a damped surface take some of the waves' momentum.
         let has_drift = !name.ends_with("quay") && !name.ends_with("damped_gap");
         assert!(!has_drift || largest_check(&results, "drift") < 1e-5, "{name}");

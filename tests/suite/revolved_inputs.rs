@@ -24,7 +24,7 @@ fn results_are_in_3d_units_and_have_no_reflection() {
     let checked = scratch.run("check", "buoy.msh", "--axisymmetric").succeeds().stdout;
     assert!(checked.contains("volume [m³]") && checked.contains("3.14159"), "{checked}");
 
-    let options = "--axisymmetric --order 2 --no-estimate --omega 1,2 --mass auto --sea 1,5 --probe 1.5,0 --probe 1.5,0,90 --out out";
+    let options = "--axisymmetric --order 2 --no-estimate --omega 1,2 --mass auto --sea 1,5 --probe 1.5,0 --probe 1.5,0,90 --all-tables --out out";
     let printed = scratch.run("solve", "buoy.msh", options).succeeds().stdout;
     assert!(printed.contains("volume 3.14159 m³") && printed.contains("A pitch"), "{printed}");
     for word in ["kg/m", "N/m", "sway", "roll", "reflection"] {

@@ -1,10 +1,10 @@
 //! A table of half-breadths, with stations one way and waterlines the other.
 
-use super::rows::{Row, Sheet, is_blank, number};
 use super::station::{Listed, Station, bad};
 use super::titles::{self, Quantity};
 use crate::diagnostics::{Log, Result, listed, short};
 use crate::element::Point;
+use crate::input::rows::{Row, Sheet, is_blank, number};
 use crate::settings::Unit;
 
 /// What the columns of a grid are.
@@ -30,7 +30,7 @@ pub(super) fn stations(sheet: &Sheet, log: &mut Log) -> Result<Option<Vec<Listed
             || (sheet.is_spaced && row.cells.len() != width)
         {
             let cure = "give one cell under each title, with - where there is no hull, and write decimals with a point";
-            return Err(row.blame(cure));
+            return Err(bad(row.blame(cure)));
         }
     }
 
@@ -73,17 +73,19 @@ pub(super) fn stations(sheet: &Sheet, log: &mut Log) -> Result<Option<Vec<Listed
         let to = cells.iter().rposition(|(_, cell, _)| !is_blank(cell)).unwrap_or(from);
         let point = |&(row, cell, height): &(&Row, &str, f64)| match number(cell) {
             Some(half_breadth) => Ok(Point::new(half_breadth * across, height)),
-            None => Err(row.blame(&format!(
+            None => Err(bad(row.blame(&format!(
                 "give station {name} a half-breadth at the height {}, or 0 for a stem of no width",
                 short(height)
-            ))),
+            )))),
         };
         let points: Result<Vec<Point>> = cells[from..=to].iter().map(point).collect();
         let station = points.map(|points| Station { points, is_half: true });
         found.push(Listed { name: name.into(), station });
     }
     if found.is_empty() {
-        return Err(header.blame("found no offsets below it; give a half-breadth in each cell"));
+        return Err(bad(
+            header.blame("found no offsets below it; give a half-breadth in each cell")
+        ));
     }
     Ok(Some(found))
 }

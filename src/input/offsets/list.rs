@@ -1,10 +1,10 @@
 //! A table with a row for each point.
 
-use super::rows::{Row, Sheet, is_blank};
 use super::station::{Listed, Station, bad};
 use super::titles::{self, Quantity};
 use crate::diagnostics::{Log, Result};
 use crate::element::Point;
+use crate::input::rows::{Row, Sheet, is_blank};
 use crate::settings::Unit;
 
 /// What the header says of each column.
@@ -91,7 +91,7 @@ pub(super) fn stations(sheet: &Sheet, log: &mut Log) -> Result<Vec<Listed>> {
                 }
                 _ => {
                     let cure = "give one number across and one up, with decimal points, or leave an empty row below a title";
-                    return Err(row.blame(cure));
+                    return Err(bad(row.blame(cure)));
                 }
             }
         }

@@ -3,7 +3,6 @@
 mod grid;
 mod list;
 mod read;
-mod rows;
 mod station;
 mod titles;
 

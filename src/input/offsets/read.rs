@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::rows::Sheet;
 use super::station::{Station, bad};
 use super::{grid, list, titles};
 use crate::diagnostics::{Error, Log, Result, located};
 use crate::input::constants::Constant;
+use crate::input::rows::Sheet;
 use crate::input::text;
 
 /// `wanted` is needed if the table has several stations.

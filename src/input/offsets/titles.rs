@@ -1,6 +1,6 @@
 //! What the titles of rows and columns say.
 
-use super::rows::number;
+use crate::input::rows::number;
 use crate::settings::Unit;
 
 /// What a column holds.

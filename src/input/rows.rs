@@ -1,15 +1,15 @@
 //! The cells of a table, as a spreadsheet or an editor saves it.
 
-use super::station::bad;
-use crate::diagnostics::Error;
-
 pub(super) struct Sheet {
     /// Without empty rows and comments.
     pub rows: Vec<Row>,
     /// Whether spaces separate the cells, so that an empty one cannot be seen.
     pub is_spaced: bool,
+    /// How many empty columns at the left were dropped.
+    pub margin: usize,
 }
 
+#[derive(Clone)]
 pub(super) struct Row {
     pub line: usize,
     pub cells: Vec<String>,
@@ -46,7 +46,7 @@ impl Sheet {
         for row in &mut rows {
             row.cells.drain(..margin.min(indent(row)));
         }
-        Self { rows, is_spaced }
+        Self { rows, is_spaced, margin }
     }
 }
 
@@ -69,9 +69,9 @@ impl Row {
         self.numeric_columns().count() >= 2
     }
 
-    /// An error that shows this row.
-    pub fn blame(&self, cure: &str) -> Error {
-        bad(format!("line {} has '{}'; {cure}", self.line, self.cells.join(" | ")))
+    /// A message that shows this row.
+    pub fn blame(&self, cure: &str) -> String {
+        format!("line {} has '{}'; {cure}", self.line, self.cells.join(" | "))
     }
 
     /// Not empty, and no comment. A spreadsheet's `#N/A` or `#REF!` is not a comment.
@@ -83,7 +83,7 @@ impl Row {
     }
 }
 
-/// Empty, or dashes: there is no hull at this waterline.
+/// Empty, or dashes: the cell has no value.
 pub(super) fn is_blank(cell: &str) -> bool {
     cell.chars().all(|c| matches!(c, '-' | '–' | '—' | '−'))
 }

@@ -1,0 +1,225 @@
+//! Retardation functions, and Ogilvie's relation, which gives the added mass back from them:
+//!
+//! ```text
+//! K(t) = (2/π) ∫ B(ω) cos ωt dω,   A(ω) = A(∞) − (1/ω) ∫ K(t) sin ωt dt
+//! ```
+//!
+//! B is continued to zero frequency and along its tail, and is taken as linear between close points.
+//! The first integral is then exact at any t.
+
+use std::f64::consts::FRAC_2_PI;
+
+use faer::Mat;
+use nalgebra::DMatrix;
+
+use super::curves::{Coefficients, Curves, polynomial};
+use crate::linalg::add_product;
+use crate::results::{BodySummary, Frequency};
+
+/// The straight pieces of B between two frequencies that were solved.
+const PIECES: usize = 4;
+
+/// The tail has this many pieces, each of which ends at this times its start.
+const TAIL: (i32, f64) = (200, 1.02);
+
+/// The highest frequency turns by no more than this in a time step, in radians.
+const MOST_TURN: f64 = 0.3;
+
+/// The time steps come in blocks of this many.
+const BLOCK: usize = 250;
+
+/// The duration is doubled until that changes the added mass by less than this share.
+const SETTLED: f64 = 1e-3;
+
+/// But not beyond this many steps, or this many values in all.
+const MOST_STEPS: usize = 32_000;
+const MOST_VALUES: usize = 5_000_000;
+
+/// A mode's added mass counts as at least this share of the largest, so that one which vanishes has
+/// an error too.
+const LEAST_SIZE: f64 = 1e-3;
+
+pub(crate) struct Retardation {
+    /// In s, evenly spaced from zero.
+    pub times: Vec<f64>,
+    /// At each time, scaled as the curves are.
+    functions: Vec<DMatrix<f64>>,
+    curves: Curves,
+    /// A(ω) − A(∞) by Ogilvie's relation, at each sample of the curves.
+    memory: Vec<DMatrix<f64>>,
+}
+
+impl Retardation {
+    /// From the damping at three or more finite frequencies, which must cover and resolve it.
+    pub fn new(bodies: &[BodySummary], entries: &[Frequency]) -> Self {
+        Self::of(Curves::new(bodies, entries))
+    }
+
+    pub fn of(curves: Curves) -> Self {
+        let (omegas, modes) = (curves.omegas(), curves.arms.len());
+        let (nodes, damping) = broken_line(&curves);
+        let rate = steps_per_second(omegas[omegas.len() - 1]);
+        let sizes = sizes(&curves);
+        let (mut times, mut functions) = (Vec::new(), Vec::new());
+        // Here a matrix over the modes is a column.
+        let mut memory = Mat::<f64>::zeros(modes * modes, omegas.len());
+        loop {
+            let (before, wanted) = (memory.clone(), BLOCK.max(2 * times.len()));
+            while times.len() < wanted {
+                let block: Vec<f64> =
+                    (times.len()..).take(BLOCK).map(|k| k as f64 / rate).collect();
+                let mut values = Mat::zeros(modes * modes, BLOCK);
+                let weights = cosine_weights(&nodes, &block);
+                add_product(values.as_mut(), FRAC_2_PI, damping.as_ref(), weights.as_ref());
+                let sines = Mat::from_fn(BLOCK, omegas.len(), |step, sample| {
+                    (omegas[sample] * block[step]).sin() / omegas[sample]
+                });
+                add_product(memory.as_mut(), -1.0 / rate, values.as_ref(), sines.as_ref());
+                functions.extend(as_matrices(&values, modes));
+                times.extend(block);
+            }
+            let changes = as_matrices(&(&memory - &before), modes);
+            let is_settled = changes
+                .iter()
+                .zip(&sizes)
+                .all(|(it, size)| it.component_div(size).amax() < SETTLED);
+            if is_settled || 2 * wanted > MOST_STEPS.min(MOST_VALUES / (modes * modes)) {
+                return Self { times, functions, curves, memory: as_matrices(&memory, modes) };
+            }
+        }
+    }
+
+    /// K_ij at the time with this index.
+    pub fn value(&self, step: usize, i: usize, j: usize) -> f64 {
+        self.functions[step][(i, j)] * self.curves.arms[i] * self.curves.arms[j]
+    }
+
+    /// Each frequency, with the error of Ogilvie's relation there.
+    pub fn ogilvie_errors(&self, infinite: &Frequency) -> Vec<(f64, f64)> {
+        let limit = self.curves.scaled(&infinite.added_mass);
+        let mut errors = Vec::new();
+        let samples = self.curves.samples.iter().zip(sizes(&self.curves));
+        for ((sample, size), memory) in samples.zip(&self.memory) {
+            let error = &limit + memory - &sample.added_mass;
+            errors.push((sample.omega, error.component_div(&size).amax()));
+        }
+        errors
+    }
+}
+
+fn as_matrices(columns: &Mat<f64>, size: usize) -> Vec<DMatrix<f64>> {
+    let matrix = |column| DMatrix::from_column_slice(size, size, columns.col_as_slice(column));
+    (0..columns.ncols()).map(matrix).collect()
+}
+
+/// For each sample, what the error of an entry of A is relative to: √(a_i a_j), where a is a mode's
+/// added mass there, or its median if that is more.
+fn sizes(curves: &Curves) -> Vec<DMatrix<f64>> {
+    let modes = curves.arms.len();
+    let median = |mode: usize| {
+        let mut values: Vec<f64> =
+            curves.samples.iter().map(|it| it.added_mass[(mode, mode)].abs()).collect();
+        values.sort_by(f64::total_cmp);
+        values[values.len() / 2]
+    };
+    let medians: Vec<f64> = (0..modes).map(median).collect();
+    let least = LEAST_SIZE * medians.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let of_sample = |sample: &Coefficients| {
+        let root = |mode: usize| {
+            sample.added_mass[(mode, mode)].abs().max(medians[mode]).max(least).sqrt()
+        };
+        DMatrix::from_fn(modes, modes, |i, j| root(i) * root(j))
+    };
+    curves.samples.iter().map(of_sample).collect()
+}
+
+/// A round number: 1, 2 or 5 times a power of ten.
+fn steps_per_second(highest: f64) -> f64 {
+    let least = highest / MOST_TURN;
+    let decade = 10f64.powf(least.log10().floor());
+    [1.0, 2.0, 5.0]
+        .map(|it| it * decade)
+        .into_iter()
+        .find(|&it| it >= least)
+        .unwrap_or(10.0 * decade)
+}
+
+/// Frequencies from zero to the end of the tail, and the entries of B (rows) at each (columns).
+fn broken_line(curves: &Curves) -> (Vec<f64>, Mat<f64>) {
+    let omegas = curves.omegas();
+    let (lowest, highest) = (omegas[0], omegas[omegas.len() - 1]);
+    let at = |omega: f64| curves.at(omega).damping;
+
+    // Below the lowest frequency, the polynomial through B at its first few multiples.
+    let multiples = [1.0, 2.0, 3.0, 4.0, 5.0].map(|multiple| curves.at(multiple * lowest));
+    let mut points = Vec::new();
+    for piece in 0..PIECES {
+        let omega = lowest * piece as f64 / PIECES as f64;
+        points.push((omega, polynomial(&multiples.each_ref(), omega).damping));
+    }
+    for [from, to] in omegas.array_windows() {
+        for piece in 0..PIECES {
+            let omega = from + (to - from) * piece as f64 / PIECES as f64;
+            points.push((omega, at(omega)));
+        }
+    }
+    let (pieces, growth) = TAIL;
+    let (last, before) = (at(highest), at(highest / growth));
+    for piece in 0..=pieces {
+        let ratio = growth.powi(piece);
+        let continued = |last: f64, before: f64| last * tail((before / last).log(growth), ratio);
+        points.push((ratio * highest, last.zip_map(&before, continued)));
+    }
+    let values = Mat::from_fn(last.len(), points.len(), |entry, point| points[point].1[entry]);
+    (points.iter().map(|point| point.0).collect(), values)
+}
+
+/// B over its value at the highest frequency, at `ratio` times that, if it falls there as ω^−power.
+/// No damping ends up falling more slowly than that of a wavemaker at the surface, as ω⁻³.
+fn tail(power: f64, ratio: f64) -> f64 {
+    if power > 3.0 {
+        return ratio.powf(-power);
+    }
+    // The next term keeps the slope. An entry that changes sign has no power, and is given 0.
+    let share = 0.5 * (power.max(0.0) - 3.0);
+    (1.0 - share) * ratio.powi(-3) + share * ratio.powi(-5)
+}
+
+/// The weight of each node (row) in ∫ B cos ωt dω at each time (column), for a B that is linear
+/// between the nodes and falls to zero at the last. By parts, a piece gives −ΔB times its mean of
+/// sin(ωt)/t.
+fn cosine_weights(nodes: &[f64], times: &[f64]) -> Mat<f64> {
+    let sinc = |x: f64| if x == 0.0 { 1.0 } else { x.sin() / x };
+    let mut weights = Mat::zeros(nodes.len(), times.len());
+    for (column, &time) in times.iter().enumerate() {
+        let mut before = 0.0;
+        for (node, [from, to]) in nodes.array_windows().enumerate() {
+            let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));
+            let mean = middle * sinc(middle * time) * sinc(half * time);
+            weights[(node, column)] = mean - before;
+            before = mean;
+        }
+    }
+    weights
+}
+
+#[test]
+fn a_known_pair_is_transformed_with_its_tail() {
+    // B = (1 + ω²)⁻² has K = ½(1 + t)e^−t, and A − A(∞) = −½(3 + ω²)/(1 + ω²)².
+    let entry = |omega: f64| Frequency {
+        omega,
+        added_mass: vec![vec![2.0 - 0.5 * (3.0 + omega * omega) / (1.0 + omega * omega).powi(2)]],
+        damping: vec![vec![(1.0 + omega * omega).powi(-2)]],
+        ..Frequency::default()
+    };
+    let mut curves = Curves { arms: vec![1.0], samples: Vec::new() };
+    curves.add(&(1..=100).map(|i| entry(0.05 * f64::from(i))).collect::<Vec<_>>());
+    let found = Retardation::of(curves);
+    // The tail holds 1.6e-3 of K(0).
+    for (step, time) in found.times.iter().enumerate() {
+        let exact = 0.5 * (1.0 + time) * (-time).exp();
+        assert!((found.value(step, 0, 0) - exact).abs() < 2e-4, "{time}");
+    }
+    let infinite = Frequency { added_mass: vec![vec![2.0]], ..Frequency::default() };
+    assert!(found.ogilvie_errors(&infinite).iter().all(|&(_, error)| error < SETTLED));
+}

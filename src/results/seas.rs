@@ -1,0 +1,100 @@
+//! What a run reports of each irregular sea.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::settings::{Sea, not_a_number};
+
+/// Statistics in an irregular sea: of the floating bodies if any float, else of the fixed ones.
+///
+/// A significant amplitude is 2σ, for the standard deviation σ. The most probable largest one is
+/// σ√(2 ln N), for the N cycles of that quantity in the sea's duration. Neither includes a mean.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SeaResponse {
+    /// The sea state. Of a measured one, 4√m₀ and the period of its highest density.
+    #[serde(flatten)]
+    pub sea: Sea,
+    /// The name of a measured sea.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub spectrum: Option<String>,
+    /// In degrees from square on, if headings were asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub heading: Option<f64>,
+    /// The share of the sea's energy that lies within the frequencies solved.
+    pub coverage: f64,
+    /// With spreading, the share of the sea's energy that travels at 90° or more from square on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub left_out: Option<f64>,
+    /// The significant amplitude of the motion in each mode, in m or rad.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub significant_motion: Vec<f64>,
+    /// Its most probable largest amplitude.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub maximum_motion: Vec<f64>,
+    /// The significant amplitude of the excitation in each mode.
+    #[serde(default)]
+    pub significant_excitation: Vec<f64>,
+    /// Its most probable largest amplitude.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub maximum_excitation: Vec<f64>,
+    /// The significant amplitude of the restraint in each mode.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub significant_restraint: Vec<f64>,
+    /// Its most probable largest amplitude.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub maximum_restraint: Vec<f64>,
+    /// The significant amplitude of the tension in each mooring line.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub significant_tension: Vec<f64>,
+    /// Its most probable largest amplitude.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub maximum_tension: Vec<f64>,
+    /// The significant amplitude of Fx, Fy and Mz on each named part.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub significant_parts: BTreeMap<String, [f64; 3]>,
+    /// Its most probable largest amplitude.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub maximum_parts: BTreeMap<String, [f64; 3]>,
+    /// The significant amplitude of the flow at each probe.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub significant_probes: Vec<ProbeAmplitudes>,
+    /// Its most probable largest amplitude.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub maximum_probes: Vec<ProbeAmplitudes>,
+    /// Fx, Fy and Mz on each body in turn, in N/m and N·m/m.
+    pub mean_force: Vec<f64>,
+    /// The reflected significant height over the incident one. A body of revolution has none: it
+    /// is then NaN, and left out of the file.
+    #[serde(default = "not_a_number::value", skip_serializing_if = "not_a_number::is")]
+    pub reflection: f64,
+    /// The transmitted significant height over the incident one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub transmission: Option<f64>,
+    /// In W/m.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub absorbed_power: Option<f64>,
+    /// That power over the sea's own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub efficiency: Option<f64>,
+    /// The linear damping that stands for drag in each mode, at all frequencies of this sea.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub drag_damping: Vec<f64>,
+}
+
+/// Amplitudes of the flow at a point, in an irregular sea.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ProbeAmplitudes {
+    /// Of the dynamic pressure, in Pa.
+    pub pressure: f64,
+    /// In m/s.
+    pub velocity: [f64; 2],
+    /// In m/s: along the body at a heading, or round a body of revolution.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub transverse_velocity: Option<f64>,
+    /// In m, if the probe is on the free surface.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub elevation: Option<f64>,
+}

@@ -1,0 +1,131 @@
+//! The design: the settings that change how bodies respond, and not the potentials of the water.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Body, Settings};
+
+/// A mooring line, as a linear spring along its own direction.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Mooring {
+    /// The name of the body that it holds. If `None`, the only one that floats.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub body: Option<String>,
+    /// Where it leaves the body.
+    pub fairlead: [f64; 2],
+    /// Its direction from there, in degrees anticlockwise from +x.
+    pub angle: f64,
+    /// In N/m for each metre of a section; on a body of revolution, in N/m.
+    pub stiffness: f64,
+}
+
+impl Mooring {
+    /// A line on the only body that floats.
+    pub fn new(fairlead: [f64; 2], angle: f64, stiffness: f64) -> Self {
+        Self { body: None, fairlead, angle, stiffness }
+    }
+}
+
+/// A measured sea: a spectral density that is linear between its points, and zero beyond them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Spectrum {
+    /// What the results call it.
+    pub name: String,
+    /// The file that it was read from, if any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// In rad/s, rising.
+    pub omega: Vec<f64>,
+    /// Of the elevation's variance at each of those, in m²·s/rad.
+    pub density: Vec<f64>,
+}
+
+impl Spectrum {
+    /// From rising frequencies in rad/s, and the density at each in m²·s/rad.
+    pub fn new(name: impl Into<String>, omega: Vec<f64>, density: Vec<f64>) -> Self {
+        Self { name: name.into(), file: None, omega, density }
+    }
+
+    /// m₀, in m².
+    pub(crate) fn variance(&self) -> f64 {
+        let pieces = self.omega.array_windows().zip(self.density.array_windows());
+        pieces.map(|([from, to], [first, last])| 0.5 * (first + last) * (to - from)).sum()
+    }
+}
+
+impl Settings {
+    pub(crate) fn has_seas(&self) -> bool {
+        !(self.seas.is_empty() && self.spectra.is_empty())
+    }
+
+    /// Whether any spring, damper, drag, line or lock acts on a body.
+    pub(crate) fn has_restraints(&self) -> bool {
+        !(self.lock.is_empty()
+            && self.stiffness.is_empty()
+            && self.damping.is_empty()
+            && self.damping_ratio.is_empty()
+            && self.drag.is_empty()
+            && self.moorings.is_empty())
+    }
+
+    /// Of the regular waves in which drag is linearised, in m.
+    pub(crate) fn wave_amplitude(&self) -> f64 {
+        self.amplitude.unwrap_or(1.0)
+    }
+
+    /// Of each sea, in hours.
+    pub(crate) fn sea_duration(&self) -> f64 {
+        self.duration.unwrap_or(3.0)
+    }
+
+    /// Whether the two differ only in their design, so that one solution of the water serves both.
+    pub(crate) fn shares_solution_with(&self, other: &Self) -> bool {
+        self.with_design_of(other) == *other
+    }
+
+    /// These settings with the other's masses, restraints and seas.
+    pub(crate) fn with_design_of(&self, other: &Self) -> Self {
+        let body = |own: Option<&Body>, other: Option<&Body>| Body {
+            centre: own.and_then(|body| body.centre),
+            ..other.cloned().unwrap_or_default()
+        };
+        let with_centre = self.bodies.iter().filter(|(_, body)| body.centre.is_some());
+        let names = with_centre.chain(&other.bodies).map(|(name, _)| name);
+        let bodies =
+            names.map(|name| (name.clone(), body(self.bodies.get(name), other.bodies.get(name))));
+        Self {
+            body: body(Some(&self.body), Some(&other.body)),
+            bodies: bodies.collect(),
+            stiffness: other.stiffness.clone(),
+            damping: other.damping.clone(),
+            damping_ratio: other.damping_ratio.clone(),
+            drag: other.drag.clone(),
+            amplitude: other.amplitude,
+            moorings: other.moorings.clone(),
+            lock: other.lock.clone(),
+            seas: other.seas.clone(),
+            spectra: other.spectra.clone(),
+            duration: other.duration,
+            ..self.clone()
+        }
+    }
+}
+
+#[test]
+fn a_solution_is_shared_across_masses_but_not_across_centres() {
+    let changed = |change: fn(&mut Settings)| {
+        let mut settings = Settings::default();
+        change(&mut settings);
+        let default = Settings::default();
+        [default.shares_solution_with(&settings), settings.shares_solution_with(&default)]
+    };
+    fn second(settings: &mut Settings) -> &mut Body {
+        settings.bodies.entry("body_2".into()).or_default()
+    }
+    assert_eq!(changed(|it| it.drag = vec![1.0; 3]), [true; 2]);
+    assert_eq!(changed(|it| second(it).mass = Some(super::Mass::Auto)), [true; 2]);
+    assert_eq!(changed(|it| second(it).centre = Some([1.0, 0.0])), [false; 2]);
+    assert_eq!(changed(|it| it.body.centre = Some([1.0, 0.0])), [false; 2]);
+    assert_eq!(changed(|it| it.density = 1000.0), [false; 2]);
+}
