@@ -4,15 +4,18 @@
     tests/report_in_browser.py target/debug/xfem [DIRECTORY FOR SCREENSHOTS]
 """
 
+import collections
 import csv
 import itertools
 import json
 import math
+import re
 import shlex
 import shutil
 import subprocess
 import sys
 import tempfile
+import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 from xml.etree import ElementTree
@@ -24,8 +27,13 @@ AWKWARD = '<b>&"x'
 
 
 def chart(page: Page, title: str) -> Locator:
-    plot = page.get_by_role("img", name=title, exact=True)
+    """The first with this title. Its subtitle follows in brackets."""
+    plot = page.get_by_role("img", name=re.compile(rf"^{re.escape(title)}( \(|$)"))
     return page.locator("figure").filter(has=plot).first
+
+
+def subtitle(page: Page, title: str) -> str:
+    return " ".join(chart(page, title).locator(".subtitle").all_text_contents())
 
 
 def saved(page: Page, title: str, kind: str) -> str:
@@ -46,7 +54,7 @@ def hover(page: Page, title: str, number: int, index: int) -> list[str]:
     """Moves the mouse to a point of one of the curves, and returns the lines that appear."""
     figure = chart(page, title)
     figure.evaluate("figure => figure.scrollIntoView({block: 'center'})")
-    x, y = figure.locator(".curve path").nth(number).evaluate(
+    x, y = figure.locator(".curve .line").nth(number).evaluate(
         """(path, index) => {
           const [x, y] = path.getAttribute("d").split(/[ML]/)[index + 1].split(",").map(Number);
           const at = new DOMPoint(x, y).matrixTransform(path.getScreenCTM());
@@ -59,15 +67,68 @@ def hover(page: Page, title: str, number: int, index: int) -> list[str]:
 
 
 def assert_ticks_are_round_and_apart(page: Page) -> None:
-    assert page.locator("figure").count() > 0
-    for figure in page.locator("figure").all():
-        ticks = figure.locator(".x-tick").evaluate_all(
-            "all => all.map(tick => [tick.textContent, tick.getBoundingClientRect().toJSON()])"
-        )
-        assert len(ticks) >= 2
-        for (label, box), (_, after) in itertools.pairwise(ticks):
-            assert box["right"] < after["left"], ticks
-            assert float(label) == float(f"{float(label):.3g}"), ticks
+    all_ticks = page.locator(".charts figure:visible").evaluate_all(
+        """figures => figures.map(figure => [".x-tick", ".y-tick"].map(kind =>
+          [...figure.querySelectorAll(kind)].map(tick => [tick.textContent, tick.getBoundingClientRect().toJSON()])))"""
+    )
+    assert all_ticks or page.locator("#controls").is_hidden()
+    for across, up in all_ticks:
+        assert len(across) >= 2
+        assert len(up) >= 2
+        for (label, box), (_, after) in itertools.pairwise(across):
+            assert box["right"] < after["left"], across
+            assert float(label) == float(f"{float(label):.3g}"), across
+        for (_, box), (_, above) in itertools.pairwise(up):
+            assert above["bottom"] < box["top"], up
+        # Evenly spaced ticks, a step of 1, 2 or 5 apart; or a phase, or a log scale.
+        first, second = (float(label) for label, _ in up[:2])
+        assert f"{second - first:.2e}"[:4] in {"1.00", "2.00", "5.00", "9.00", "3.00"} or (
+            second >= 99 * first > 0
+        ), up
+
+
+def assert_nothing_overlaps_or_overflows(page: Page, scrolling: str) -> None:
+    """Of the figures, and of all else but what matches `scrolling`."""
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    boxes = page.locator(f"figure:visible, :is(table, .table):visible:not({scrolling})").evaluate_all(
+        "all => all.map(node => [node.tagName, node.getBoundingClientRect().toJSON()])"
+    )
+    assert all(box["right"] <= page.evaluate("innerWidth") + 1 for _, box in boxes), boxes
+    figures = [box for tag, box in boxes if tag == "FIGURE"]
+    for a, b in itertools.combinations(figures, 2):
+        across = min(a["right"], b["right"]) - max(a["left"], b["left"])
+        assert across < 1 or min(a["bottom"], b["bottom"]) - max(a["top"], b["top"]) < 1, (a, b)
+
+
+def assert_it_fits_a_phone_and_a_page(page: Page, picture: Path | None) -> None:
+    page.set_viewport_size({"width": 360, "height": 740})
+    assert_nothing_overlaps_or_overflows(page, "table")
+    heights = page.locator("figure:visible text").evaluate_all(
+        "all => all.map(text => text.getScreenCTM()).map(m => 12 * Math.hypot(m.a, m.b))"
+    )
+    assert min(heights, default=12) >= 10
+    if picture:
+        page.screenshot(path=picture.with_suffix(".phone.png"), full_page=True)
+    # What A4 leaves between its margins.
+    page.set_viewport_size({"width": 688, "height": 1000})
+    page.emulate_media(media="print")
+    assert_nothing_overlaps_or_overflows(page, "pre")
+    page.emulate_media(media="screen")
+    page.set_viewport_size({"width": 1200, "height": 900})
+
+
+def assert_every_cell_is_printed(page: Page, pdf: Path) -> None:
+    cells = page.locator("th, td").all_text_contents()
+    page.emulate_media(media="print")
+    for paper in "Letter", "A4":
+        page.pdf(path=pdf, format=paper)
+        text = subprocess.run(["pdftotext", "-raw", pdf, "-"], capture_output=True, check=True)
+        # A cell may be broken over lines, and a font may join letters.
+        printed = "".join(unicodedata.normalize("NFKC", text.stdout.decode()).split())
+        for cell, count in collections.Counter(cells).items():
+            wanted = "".join(unicodedata.normalize("NFKC", cell).split())
+            assert printed.count(wanted) >= count, (paper, cell)
+    page.emulate_media(media="screen")
 
 
 def charts_can_be_enlarged_saved_and_printed(page: Page, out: Path) -> None:
@@ -86,7 +147,7 @@ def charts_can_be_enlarged_saved_and_printed(page: Page, out: Path) -> None:
     page.select_option("#part", "phase")
     phases = [point["y"] for point in curve(page, "Reflection and transmission", "reflection")]
     jumps = sum(abs(a - b) > 180 for a, b in itertools.pairwise(phases))
-    path = chart(page, "Reflection and transmission").locator(".curve path").first
+    path = chart(page, "Reflection and transmission").locator(".curve .line").first
     assert jumps > 0
     assert (path.get_attribute("d") or "").count("M") == jumps + 1
 
@@ -112,14 +173,13 @@ def curves_follow_the_controls(page: Page, out: Path) -> None:
     assert math.isclose(curve(page, "Motion", "heave")[3]["y"], phase)
 
     page.select_option("#part", "modulus")
-    before = curve(page, "Pressure on body", "ω = 1")
+    before = curve(page, "Pressure on body", "ω = 1 rad/s")
     page.select_option("#problem", "roll")
-    assert curve(page, "Pressure on body", "ω = 1")[0] != before[0]
+    assert curve(page, "Pressure on body", "ω = 1 rad/s")[0] != before[0]
 
 
 def names_stay_text(page: Page, out: Path) -> None:
     assert page.inner_text("h1") == page.title() == AWKWARD
-    assert page.locator("svg text").first.text_content() == AWKWARD
     assert curve(page, f"Load on {AWKWARD}", "Fx, fixed")
     assert page.locator("h1 b, svg b, pre b").count() == 0
     assert any(AWKWARD in word for word in shlex.split(page.inner_text("#command")))
@@ -129,21 +189,33 @@ def each_body_has_its_curves(page: Page, out: Path) -> None:
     row = json.loads((out / "results.json").read_text())["frequencies"][0]
     page.select_option("#body", "body_2")
     assert curve(page, "Damping", "heave")[0]["y"] == row["damping"][4][4]
+    assert subtitle(page, "Damping") == "body_2, forced in calm water"
+
+    def assert_controls_and_charts_agree() -> None:
+        page.wait_for_timeout(100)
+        body = page.input_value("#body")
+        heave = 1 + 3 * ["body_1", "body_2"].index(body)
+        assert subtitle(page, "Damping").startswith(body)
+        assert curve(page, "Damping", "heave")[0]["y"] == row["damping"][heave][heave]
+
     page.goto("about:blank")
     page.go_back()
-    heave = 1 + 3 * ["body_1", "body_2"].index(page.input_value("#body"))
-    assert curve(page, "Damping", "heave")[0]["y"] == row["damping"][heave][heave]
+    assert_controls_and_charts_agree()
+    # Other browsers put a control's value back in silence.
+    page.evaluate("byId('body').value = 'body_2'; dispatchEvent(new Event('pageshow'))")
+    assert_controls_and_charts_agree()
 
 
 def each_heading_has_its_curves(page: Page, out: Path) -> None:
     rows = json.loads((out / "results.json").read_text())["frequencies"]
-    before = curve(page, "Pressure on body", "ω = 1")
+    before = curve(page, "Pressure on body", "ω = 1 rad/s")
     page.select_option("#heading", "40°")
     losses = curve(page, "Power taken by the losses", "dissipation")
     assert [point["y"] for point in losses] == [row["dissipation"] for row in rows[3:]]
-    after = curve(page, "Pressure on body", "ω = 1")
+    after = curve(page, "Pressure on body", "ω = 1 rad/s")
     assert len(after) == len(before)
     assert after != before
+    assert subtitle(page, "Excitation") == "body, held in waves, heading 40°"
     assert "ε = 0.1" in page.inner_text("#facts")
     assert "share left out" in page.inner_text("#seas")
 
@@ -154,21 +226,94 @@ def a_body_of_revolution_is_in_3d_units(page: Page, out: Path) -> None:
     assert "volume [m³]" in page.inner_text("#bodies")
     assert "reflection" not in page.inner_text("#seas")
     assert page.locator("#heading").is_hidden()
+    assert "towards +x" in page.inner_text("#facts")
 
 
 def unbounded_fluid_has_a_table(page: Page, out: Path) -> None:
     assert "unbounded fluid" in page.inner_text("#limit")
     assert "infinite" in page.inner_text("#facts")
     assert "4872.6" in page.inner_text("#limit")
+    strength = json.loads((out / "results.json").read_text())["frequencies"][0]["corner_strength"]
+    assert f"{strength['sway'][0][0]:.6g}" in page.inner_text("#strengths")
 
 
-def seas_have_a_table(page: Page, out: Path) -> None:
+def row_of(page: Page, container: str, name: str) -> list[str]:
+    rows = [row.split("\t") for row in page.locator(f"{container} tr").all_inner_texts()]
+    return next(row[1:] for row in rows if row[0] == name)
+
+
+def answers_come_first(page: Page, out: Path) -> None:
+    results = json.loads((out / "results.json").read_text())
+    titles = page.locator("h2").all_inner_texts()
+    assert titles[:3] == ["Natural periods", "Irregular seas, floating", "Floating in waves"]
+    assert titles[-1] == "Checks"
+    assert page.locator("#accuracy figure").first.is_hidden()
+    for words in "12 m", "the right", "2 lines; springs; dampers; drag":
+        assert words in page.inner_text("#facts")
+    assert row_of(page, "#restraints", "2") == ["(3, -2)", "-30", "2500"]
+
+    natural, sea = results["natural_frequencies"][0], results["seas"][1]
+    assert row_of(page, "#resonances", natural["mode"])[0] == f"{math.tau / natural['omega']:.4g}"
     assert "Hs 1.5 m, Tp 6 s" in page.inner_text("#seas")
+    for name, wanted in (
+        ("tension in line 2 [N/m]", sea["maximum_tension"][1]),
+        ("roll [°]", math.degrees(sea["maximum_motion"][2])),
+    ):
+        assert math.isclose(float(row_of(page, "#seas", name)[3]), wanted, rel_tol=1e-3)
+    row = results["frequencies"][0]
+    tension = curve(page, "Tension in the mooring lines", "line 1")[0]["y"]
+    assert math.isclose(tension, math.hypot(*row["floating"]["tension"][0]))
+    corner = next(corner for corner in results["corners"] if corner["exponent"] < 0.7)
+    strengths = curve(page, "Strength of corners with m = 0.667", f"({corner['x']:g}, -2)")
+    index = [other for other in results["corners"] if other["exponent"] < 1].index(corner)
+    wanted = math.hypot(*row["corner_strength"]["floating"][index])
+    assert math.isclose(strengths[0]["y"], wanted)
+
+
+def no_curve_is_dropped(page: Page, out: Path) -> None:
+    def plot_height(title: str) -> float:
+        ticks = chart(page, title).locator(".y-tick").all()
+        return float(ticks[0].get_attribute("y") or 0) - float(ticks[-1].get_attribute("y") or 0)
+
+    names = set()
+    for probes in "1 to 8 of 14", "9 to 14 of 14":
+        page.select_option("#probes", probes)
+        assert probes in subtitle(page, "Pressure")
+        assert math.isclose(plot_height("Pressure"), plot_height("Added mass"))
+        names |= set(chart(page, "Pressure").locator(".legend").all_text_contents())
+    assert len(names) == 2 * 14
+    assert "Added mass (sway–heave; heave–roll)" in page.inner_text("#curves")
+    with (out / "retardation.csv").open(encoding="utf-8") as file:
+        first = float(next(csv.DictReader(file))["retardation.heave.heave [kg/s^2/m]"])
+    assert math.isclose(curve(page, "Retardation function", "heave")[0]["y"], first, rel_tol=1e-6)
+
+
+def a_short_keel_can_be_seen(page: Page, out: Path) -> None:
+    captions = page.locator(".panels figcaption").all_inner_texts()
+    widths = [float(caption.split()[-3]) for caption in captions if caption.startswith("At ")]
+    # Each keel is 2 cm long, and takes a tenth of its panel or more.
+    assert len(widths) >= 2, captions
+    assert max(widths[:2]) <= 0.2, captions
+
+
+def a_tank_has_its_sloshing(page: Page, out: Path) -> None:
+    omega = json.loads((out / "results.json").read_text())["sloshing_frequencies"][1]
+    assert row_of(page, "#resonances", "2") == [f"{math.tau / omega:.6g}", f"{omega:.6g}"]
 
 
 def study_shows_its_runs(page: Page, out: Path) -> None:
-    assert page.locator("#runs tbody tr").count() == 6
-    assert hover(page, "Linear quantities", 0, 0)[0].startswith("enrich=none")
+    assert page.locator("table").first.locator("tbody tr").count() == 6
+    assert "Convergence" in page.locator("h2").all_inner_texts()
+    assert hover(page, "Error of linear quantities", 0, 0)[0].startswith("no enrichment")
+
+
+def a_wide_study_of_designs_is_no_convergence(page: Page, out: Path) -> None:
+    assert "Convergence" not in page.inner_text("main")
+    with (out / "seas.csv").open(encoding="utf-8") as file:
+        wanted = [float(row["transmission"]) for row in csv.DictReader(file)]
+    rows = list(csv.reader(saved(page, "Transmission", "CSV").splitlines()))[1:]
+    assert sorted(float(row[2]) for row in rows) == sorted(wanted)
+    assert subtitle(page, "Transmission").startswith("Hs = 1 m, Tp = 4 s")
 
 
 def opened(browser: Browser, report: Path) -> tuple[Page, list[str], list[str]]:
@@ -206,7 +351,27 @@ def main(xfem: str, screenshots: str | None = None) -> None:
             " --order 1 --no-estimate --omega 1:2:3 --sea 1,5 --fields none"
         ),
         unbounded_fluid_has_a_table: ["solve", "meshes/square.msh"],
-        seas_have_a_table: ["solve", "geo/breakwater.toml"],
+        answers_come_first: shlex.split(
+            "solve geo/breakwater.toml --mooring -3,-2,210,2500 --mooring 3,-2,-30,2500"
+            " --drag 0,0,2e4 --order 2"
+        ),
+        no_curve_is_dropped: [
+            *shlex.split("solve meshes/rectangle.msh --mass auto --export retardation"),
+            *(f"--probe={2 + 0.25 * i},-0.5" for i in range(14)),
+        ],
+        a_short_keel_can_be_seen: shlex.split(
+            "solve stock:keels --set beam=12 --set draft=3 --set depth=30 --set keel_length=0.02"
+            " --omega 1,2 --fields none"
+        ),
+        a_tank_has_its_sloshing: ["solve", "meshes/baffled_tank.msh"],
+        a_wide_study_of_designs_is_no_convergence: shlex.split(
+            "study tests/data/coarse.msh --order 2 --omega 0.6:4:60 --sea 1,4 --mass auto"
+            " --vary gyration=0.6,0.7,0.8 --vary 'cog=0,-0.55;0,-0.6' --vary duration=1.5"
+            " --vary damping-ratio=roll=0.05,0.1 --vary damping=1000.25,2000.25,3000.25"
+            " --vary mooring=1.0,-1.0,-30.0,2500.0 --vary drag=100,200,300 --vary amplitude=0.5"
+            " --show transmission --show reflection --show absorbed_power --show efficiency"
+            " --show maximum_tension.line_1 --show significant_motion.roll --show mean_force.Fx"
+        ),
         study_shows_its_runs: shlex.split(
             "study meshes/rectangle.msh --omega 1:3:5 --vary order=1,2,3 --vary enrich=none,radius"
         ),
@@ -219,12 +384,16 @@ def main(xfem: str, screenshots: str | None = None) -> None:
             subprocess.run(command, cwd=ROOT, check=True)
             page, complaints, requests = opened(browser, out / "report.html")
             assert not complaints, complaints
-            if screenshots:
-                page.screenshot(path=Path(screenshots, f"{check.__name__}.png"), full_page=True)
+            picture = Path(screenshots, f"{check.__name__}.png") if screenshots else None
+            if picture:
+                page.screenshot(path=picture, full_page=True)
             assert_ticks_are_round_and_apart(page)
+            assert_it_fits_a_phone_and_a_page(page, picture)
+            assert_every_cell_is_printed(page, (picture or out).with_suffix(".pdf"))
             check(page, out)
             assert not complaints, complaints
             assert set(requests) == {page.url}, requests
+            page.close()
             print(f"{check.__name__}: ok")
     print(f"{len(runs)} passed, 0 failed")
 

@@ -192,6 +192,12 @@ impl Analysis {
         self.incoming.is_some() && self.waves.iter().any(WaveCondition::is_finite)
     }
 
+    /// Round a body of revolution they travel towards +x, though its open end is on the right.
+    pub(super) fn waves_from(&self) -> Option<Side> {
+        let side = if self.settings.axisymmetric { Some(Side::Left) } else { self.incoming };
+        side.filter(|_| self.has_incident_waves())
+    }
+
     pub(super) fn oscillator(&self) -> Oscillator<'_> {
         Oscillator::new(&self.bodies, &self.settings)
     }

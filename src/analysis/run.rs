@@ -10,6 +10,7 @@ use super::{adapt, resonances, retardation, sloshing};
 use crate::diagnostics::{Log, Progress, Reporter, Result};
 use crate::domain::Domain;
 use crate::results::Results;
+use crate::settings::Side;
 use crate::space::Space;
 
 /// A solved problem.
@@ -25,6 +26,8 @@ pub struct Run {
     pub(super) origins: Vec<(usize, usize)>,
     /// On the side that the waves come from.
     pub(super) depth: f64,
+    /// `None` if no wave comes in.
+    pub(crate) waves_from: Option<Side>,
 }
 
 impl Analysis {
@@ -50,6 +53,7 @@ impl Analysis {
             space: Arc::clone(solved.space()),
             origins: solved.origins(analysis),
             depth: if analysis.has_incident_waves() { analysis.depth } else { f64::INFINITY },
+            waves_from: analysis.waves_from(),
             bands: solved.step.bands,
         })
     }
@@ -95,7 +99,7 @@ impl Run {
 
     /// The lowest exponent of the corner at a cell's vertex, if there is one.
     pub(crate) fn exponent_at(&self, cell: usize, vertex: usize) -> Option<f64> {
-        self.bands[0].space().exponent_at(cell, vertex)
+        self.space.exponent_at(cell, vertex)
     }
 
     pub(crate) fn order(&self, cell: usize) -> usize {

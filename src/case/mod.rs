@@ -11,5 +11,5 @@ mod source;
 
 pub use definition::Case;
 pub(crate) use options::{Form, OPTIONS, Opt};
-pub(crate) use repeat::is_a_range;
+pub(crate) use repeat::{is_a_range, quoted};
 pub(crate) use source::Source;

@@ -68,11 +68,6 @@ impl Opt {
         OPTIONS.iter().find(|option| option.name == name || option.aliases.contains(&&*name))
     }
 
-    /// Whether it changes the problem, and not just how the problem is solved.
-    pub fn is_physical(&self) -> bool {
-        self.heading != METHOD && self.heading != OUTPUT
-    }
-
     /// Whether its value is the path of a file to read.
     pub fn is_file(&self) -> bool {
         self.value == "FILE"

@@ -27,7 +27,8 @@ impl Case {
     }
 }
 
-fn quoted(word: &str) -> String {
+/// As a shell needs it.
+pub(crate) fn quoted(word: &str) -> String {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "_-+.,:/=".contains(c);
     if !word.is_empty() && !word.starts_with('=') && word.chars().all(is_plain) {
         return word.to_owned();

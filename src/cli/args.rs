@@ -1,7 +1,7 @@
 //! INPUT and the options of a run, as the commands that take a case share them.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
@@ -17,7 +17,7 @@ pub(super) struct CaseArgs {
 impl CaseArgs {
     /// The case that INPUT names, with the flags laid over it.
     pub fn case(&self) -> Outcome<Case> {
-        let case = self.unchecked_case()?;
+        let case = self.laid_over(&self.input)?;
         case.settings.validate().map_err(|error| {
             // Options that clash are bad usage, unless the case file alone has the clash.
             match Case::open(&self.input).and_then(|file| file.settings.validate()) {
@@ -28,9 +28,14 @@ impl CaseArgs {
         Ok(case)
     }
 
-    /// As [`Self::case`], but its options need not yet fit together.
-    pub fn unchecked_case(&self) -> Outcome<Case> {
-        let mut case = Case::open(&self.input)?;
+    /// A study may leave it out.
+    pub fn input(&self) -> Option<&Path> {
+        Some(self.input.as_path()).filter(|input| !input.as_os_str().is_empty())
+    }
+
+    /// The flags laid over any input. The options need not yet fit together.
+    pub fn laid_over(&self, input: &Path) -> Outcome<Case> {
+        let mut case = Case::open(input)?;
         for (option, values) in &self.flags {
             let values: Vec<&str> = values.iter().map(String::as_str).collect();
             let blame = located(format!("--{}", option.name));

@@ -73,8 +73,8 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
         let survey = analysis.survey();
         let directory = open_directory(&out, "check", &[PICTURE])?;
         let (domain, Survey { corners, enriched, .. }) = (&analysis.domain, &survey);
-        directory
-            .write(PICTURE, Picture { title: &case.name, domain, corners, enriched }.to_svg())?;
+        let picture = Picture { domain, corners, enriched, moorings: &case.settings.moorings };
+        directory.write(PICTURE, picture.to_svg(&case.name))?;
         directory.commit()?;
         Ok(Findings::new(domain, survey))
     });

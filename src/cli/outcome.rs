@@ -9,6 +9,14 @@ pub(super) enum Failure {
     Usage(Error),
 }
 
+impl Failure {
+    pub fn into_error(self) -> Error {
+        match self {
+            Self::Job(error) | Self::Usage(error) => error,
+        }
+    }
+}
+
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Self::Job(error)

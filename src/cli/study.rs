@@ -1,50 +1,63 @@
 //! `xfem study`.
 
+use std::path::Path;
+
 use super::args::CaseArgs;
 use super::outcome::{Failure, Outcome};
 use super::print;
 use super::progress::Bar;
 use super::setup::{open_directory, use_threads};
-use crate::case::OPTIONS;
-use crate::case::Source;
 use crate::case::list::malformed;
+use crate::case::{Case, OPTIONS, Source, quoted};
 use crate::diagnostics::{Error, Progress, Result, located, suggestion};
 use crate::output::json::to_json;
-use crate::study::{Axis, Plan};
+use crate::output::report::Section;
+use crate::output::table::{Table, Value};
+use crate::study::{Axis, Plan, Reference, Request, Summary, Target};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
   xfem study section.msh --vary order=2:6:5 --vary enrich=none,radius
-  xfem study section.msh --omega 2 --vary element=q4,q8 --vary refine=0,1,2
-  xfem study section.geo --omega 1:3:5 --vary stretch=1.05,1.1,1.2
-  xfem study stock:paper-rectangle --omega 3.13 --set truncation=10 --vary nrx=4,8,16";
+  xfem study section.geo --omega 1:3:5 --order 2 --vary stretch=1.05,1.1,1.2 --reference converged
+  xfem study stock:box --set depth=12 --sea 1,4 --vary beam=4,6,8 --vary draft=1,2 --show transmission
+  xfem study buoy.toml --vary damping=0,1e3:2e4:20,0 --show absorbed_power
+  xfem study hull.csv --set waterline=5 --set depth=inf --vary station=all";
+
+/// Headings are wrapped to about this many characters.
+const HEADING_WIDTH: usize = 14;
 
 #[derive(clap::Args)]
+#[command(mut_arg("INPUT", |input| input.required(false)))]
 pub(super) struct StudyArgs {
-    /// An option of solve, or a constant of a .geo file or stock shape, with its values. Repeat
-    /// it for a grid
+    /// An option of solve, a constant of a .geo file or stock shape, or input, with its values.
+    /// Repeat it for a grid; "A+B=1,2;3,4" changes two together
     #[arg(long, value_name = "NAME=LIST", required = true)]
     vary: Vec<String>,
+    /// A column of study.csv or seas.csv, without its unit, to print and plot; repeatable
+    #[arg(long, value_name = "NAME")]
+    show: Vec<String>,
+    /// What errors are against [default: finest, unless no mesh is clearly the finest]
+    #[arg(long, value_name = "finest|converged", ignore_case = true, hide_possible_values = true)]
+    reference: Option<Reference>,
     #[command(flatten)]
     case: CaseArgs,
 }
 
 pub(super) fn run(args: &StudyArgs) -> Outcome {
-    let case = args.case.unchecked_case()?;
-    let axis = |text: &String| {
-        let axis = Axis::parse(text)?;
-        match (axis.constant(), Source::of(&case.input)) {
-            (Some(name), Source::Msh(_)) => {
-                let cure = suggestion(name, OPTIONS.iter().map(|option| option.name));
-                Err(malformed(format!(
-                    "'{name}' is no option, and a mesh has no constants; {cure}"
-                )))
-            }
-            _ => Ok(axis),
-        }
+    let axes = args.vary.iter().map(|text| Axis::parse(text)).collect::<Result<_>>();
+    let axes = axes.map_err(located("--vary")).map_err(Failure::Usage)?;
+    let request = Request { axes, show: args.show.clone(), reference: args.reference };
+    let case = base_case(args, &request)?;
+    let command = command(args, &case, &request);
+    // A case file brings its own settings. Any other input takes the place of INPUT's mesh.
+    let with_input = |input: &Path| match Case::is_file(input) || args.case.input().is_none() {
+        true => args.case.laid_over(input).map_err(Failure::into_error),
+        false => Ok(Case { input: input.into(), ..case.clone() }),
     };
-    let axes = args.vary.iter().map(axis).collect::<Result<_>>().map_err(located("--vary"));
-    let plan = axes.and_then(|axes| Plan::new(case.clone(), axes)).map_err(Failure::Usage)?;
+    let plan = Plan::new(&case, &with_input, request).map_err(|error| match error.code {
+        "bad-study" => Failure::Usage(error),
+        _ => Failure::Job(error),
+    })?;
     use_threads(case.threads)?;
     let out = case.out_or("study");
     let directory = open_directory(&out, "study", &["study.csv", "report.html"])?;
@@ -53,6 +66,7 @@ pub(super) fn run(args: &StudyArgs) -> Outcome {
     bar.show(Progress { stage: "solving", fraction: 0.0 });
     let study = plan.run(|progress| bar.show(progress));
     drop(bar);
+    let study = study.map_err(Failure::Usage)?;
     let (failures, runs) = (study.failures(), study.runs());
     if let [first, ..] = &failures[..]
         && failures.len() == runs
@@ -61,27 +75,113 @@ pub(super) fn run(args: &StudyArgs) -> Outcome {
         return Err(first.clone().into());
     }
 
-    let flags: Vec<_> = args.vary.iter().flat_map(|axis| ["--vary".into(), axis.clone()]).collect();
-    let summary = study.write(directory, &case.name, &case.command("study", &flags))?;
+    let mut summary = study.write(directory, &case.name, &command)?;
     if case.json {
-        print::out(&to_json(&summary.details))?;
+        print::out(&json(&summary))?;
     } else if !case.quiet {
-        let (table, report) = (print::aligned(&summary.runs), out.join("report.html"));
-        print::out(&format!(
-            "{table}\nErrors are against the finest run. Open {}\n",
-            report.display()
-        ))?;
+        let text: String = summary.sections.iter().map(text).collect();
+        print::out(&format!("{text}Open {}\n", out.join("report.html").display()))?;
     }
-    let log = study.log();
-    print::messages(&log.warnings, &log.notes, case.quiet);
+    print::messages(&summary.log.warnings, &summary.log.notes, case.quiet);
     failures.iter().for_each(print::error);
     if failures.is_empty() {
-        return Ok(());
+        let last = summary.unknown.pop();
+        summary.unknown.iter().for_each(print::error);
+        return last.map_or(Ok(()), |error| Err(error.into()));
     }
+    summary.unknown.iter().for_each(print::error);
     let message = format!(
         "{} of {runs} runs failed, as said above; the others are in {}",
         failures.len(),
         out.display()
     );
     Err(Error::new("runs-failed", message).into())
+}
+
+/// INPUT, or else the first of the inputs that are varied, with the options.
+fn base_case(args: &StudyArgs, request: &Request) -> Outcome<Case> {
+    let Some(input) = args.case.input().or(request.first_input().map(Path::new)) else {
+        let message = "INPUT is missing; give a mesh, a case file or stock:SHAPE, or --vary input=a.msh,b.msh";
+        return Err(Failure::Usage(Error::new("bad-usage", message)));
+    };
+    let case = args.case.laid_over(input)?;
+    let is_mesh = matches!(Source::of(&case.input), Source::Msh(_));
+    for variable in request.variables().filter(|_| is_mesh && request.first_input().is_none()) {
+        if let Target::Constant(name) = &variable.target {
+            let cure = suggestion(name, OPTIONS.iter().map(|option| option.name).chain(["input"]));
+            let message =
+                format!("--vary: '{name}' is no option, and a mesh has no constants; {cure}");
+            return Err(Failure::Usage(malformed(message)));
+        }
+    }
+    Ok(case)
+}
+
+/// The command that repeats the study. It needs no case file, unless the inputs are varied.
+fn command(args: &StudyArgs, case: &Case, request: &Request) -> String {
+    if request.first_input().is_some() {
+        let words = std::env::args_os().skip(1).map(|word| quoted(&word.to_string_lossy()));
+        return format!("xfem {}", words.collect::<Vec<_>>().join(" "));
+    }
+    let reference = args.reference.map(|reference| reference.name().to_owned());
+    let mut flags = Vec::new();
+    for (flag, values) in
+        [("--vary", &args.vary[..]), ("--show", &args.show), ("--reference", reference.as_slice())]
+    {
+        flags.extend(values.iter().flat_map(|value| [flag.to_owned(), value.clone()]));
+    }
+    case.command("study", &flags)
+}
+
+fn json(summary: &Summary) -> String {
+    #[derive(serde::Serialize)]
+    struct Tables<'a> {
+        #[serde(flatten)]
+        waves: &'a Table,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        seas: Option<&'a Table>,
+    }
+    let seas = Some(&summary.seas).filter(|seas| !seas.rows.is_empty());
+    to_json(&Tables { waves: &summary.waves, seas })
+}
+
+/// A section's tables and remarks. One that has only plots has no text.
+fn text(section: &Section) -> String {
+    if section.tables.is_empty() {
+        return String::new();
+    }
+    let tables: Vec<String> =
+        section.tables.iter().map(|it| print::aligned(&narrowed(it))).collect();
+    let remarks: String = section.remarks.iter().map(|remark| format!("{remark}\n")).collect();
+    format!("{}\n{}{remarks}\n", print::harmless(&section.title), tables.join("\n"))
+}
+
+/// The table with its headings wrapped over several rows.
+fn narrowed(table: &Table) -> Table {
+    let wrapped = |heading: &String| {
+        let (words, unit) = heading.split_at(heading.rfind(" [").unwrap_or(heading.len()));
+        let mut lines: Vec<String> = Vec::new();
+        for word in words.split(' ').chain([unit.trim()]).filter(|word| !word.is_empty()) {
+            match lines.last_mut() {
+                Some(line) if line.chars().count() + word.chars().count() < HEADING_WIDTH => {
+                    *line += &format!(" {word}");
+                }
+                _ => lines.push(word.into()),
+            }
+        }
+        lines
+    };
+    let headings: Vec<Vec<String>> = table.header.iter().map(wrapped).collect();
+    let height = headings.iter().map(Vec::len).max().unwrap_or(1);
+    // Short headings sit on the last row.
+    let line = |row: usize| {
+        let of = move |lines: &Vec<String>| {
+            (row + lines.len()).checked_sub(height).map(|it| lines[it].clone())
+        };
+        headings.iter().map(of).map(Option::unwrap_or_default)
+    };
+    let mut narrow = Table::new(line(0));
+    (1..height).for_each(|row| narrow.push(line(row).map(Value::Text)));
+    narrow.rows.extend(table.rows.iter().cloned());
+    narrow
 }

@@ -12,7 +12,7 @@ mod soundness;
 mod vertices;
 mod walk;
 
-pub(crate) use boundary_index::BoundaryIndex;
+pub(crate) use boundary_index::{BoundaryIndex, Segment};
 pub(crate) use grid::{Cell, CellSide, Edge, Grid};
 pub(crate) use locate::CellLocator;
 pub(crate) use plane::{Bounds, Cloud, Plane};

@@ -1,6 +1,11 @@
 //! Rows of values under a header, and their CSV.
 
+use std::borrow::Cow;
+
+use rayon::prelude::*;
 use serde::Serialize;
+
+const ROWS_IN_A_TASK: usize = 256;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(untagged)]
@@ -62,21 +67,24 @@ impl Table {
 
     /// Numbers have all their digits.
     pub fn to_csv(&self) -> Vec<u8> {
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        let mut write = || {
-            writer.write_record(self.header.iter().map(|name| inert(name)))?;
-            for row in &self.rows {
-                let cell = |value: &Value| match value {
-                    Value::Text(text) => Value::Text(inert(text)),
-                    other => other.clone(),
-                };
-                writer.serialize(row.iter().map(cell).collect::<Vec<_>>())?;
-            }
-            csv::Result::Ok(())
-        };
-        write().expect("rows are as long as the header");
-        writer.into_inner().expect("writing to memory cannot fail")
+        let header = self.header.iter().map(|name| name.as_str().into()).collect();
+        let mut parts = vec![csv_rows(&[header])];
+        parts.par_extend(self.rows.par_chunks(ROWS_IN_A_TASK).map(csv_rows));
+        parts.concat()
     }
+}
+
+fn csv_rows(rows: &[Vec<Value>]) -> Vec<u8> {
+    let (mut writer, mut cells) = (csv::Writer::from_writer(Vec::new()), Vec::new());
+    for row in rows {
+        cells.clear();
+        cells.extend(row.iter().map(|value| match value {
+            Value::Text(text) => Cow::Owned(Value::Text(inert(text))),
+            other => Cow::Borrowed(other),
+        }));
+        writer.serialize(&cells).expect("rows are equally long");
+    }
+    writer.into_inner().expect("writing to memory cannot fail")
 }
 
 /// A leading apostrophe keeps a spreadsheet from running text as a formula.

@@ -1,48 +1,95 @@
 //! What a study varies.
 
-use crate::case::list::{self, malformed};
-use crate::case::{Case, Opt};
+use super::values;
+use crate::case::list::malformed;
+use crate::case::{Case, Form, Opt};
 use crate::diagnostics::{Error, Result};
 
-/// One `NAME=LIST`.
+/// One `NAME=LIST`, or `NAME+NAME=LIST` for values that change together.
 pub(crate) struct Axis {
+    pub variables: Vec<Variable>,
+    /// For each step along the axis, each variable's value as it would be typed after its flag.
+    pub(super) steps: Vec<Vec<String>>,
+}
+
+pub(crate) struct Variable {
+    /// As typed.
     pub name: String,
-    /// Each as it would be typed after the flag.
-    pub values: Vec<String>,
-    /// `None` for a constant of a `.geo` file or a stock shape.
-    pub option: Option<&'static Opt>,
+    pub target: Target,
+}
+
+pub(crate) enum Target {
+    Option(&'static Opt),
+    /// Of a `.geo` file, a stock shape or offsets.
+    Constant(String),
+    Input,
+}
+
+/// The number that tells an axis's steps apart.
+pub(super) struct Abscissa {
+    pub variable: usize,
+    /// Which of the variable's numbers it is, as 1 for the Y of `X,Y`.
+    pub part: usize,
+    pub values: Vec<f64>,
+}
+
+impl Variable {
+    /// `set.` before a name tells a constant from an option.
+    fn named(name: &str) -> Result<Self> {
+        let target = match Opt::named(name) {
+            Some(Opt {
+                name: "out" | "fields" | "json" | "quiet" | "all-tables" | "set" | "group" | "part",
+                ..
+            }) => return Err(malformed(format!("{name} cannot be varied; give it as --{name}"))),
+            Some(option) => Target::Option(option),
+            None if name.is_empty() => return Err(malformed("a name is missing; write NAME=LIST")),
+            None if name == "input" => Target::Input,
+            None => Target::Constant(name.strip_prefix("set.").unwrap_or(name).into()),
+        };
+        Ok(Self { name: name.into(), target })
+    }
+
+    pub(super) fn is_option(&self, name: &str) -> bool {
+        matches!(self.target, Target::Option(option) if option.name == name)
+    }
+
+    pub(super) fn is_constant(&self, name: &str) -> bool {
+        matches!(&self.target, Target::Constant(own) if own == name)
+    }
+
+    /// A value's group, mode or body, if it names one, and the rest of it.
+    pub(super) fn key_and_rest<'a>(&self, value: &'a str) -> (Option<&'a str>, &'a str) {
+        match (&self.target, value.rsplit_once('=')) {
+            (Target::Option(option), Some((key, rest))) if option.value.contains('=') => {
+                (Some(key.trim()), rest.trim())
+            }
+            _ => (None, value),
+        }
+    }
 }
 
 impl Axis {
     pub fn parse(text: &str) -> Result<Self> {
-        let Some((name, list)) = text.split_once('=') else {
+        let Some((names, list)) = text.split_once('=') else {
             return Err(malformed(format!("'{text}' does not have the form NAME=LIST")));
         };
-        let (name, option) = (name.trim(), Opt::named(name));
-        if let Some(Opt {
-            name: "out" | "fields" | "json" | "quiet" | "set" | "group" | "part",
-            ..
-        }) = option
-        {
-            return Err(malformed(format!("{name} cannot be varied; give it as --{name}")));
-        }
-        let has_parts =
-            option.is_some_and(|it| it.value.contains(',') || it.value.starts_with('M'));
-        let words = list::words(list);
-        let is_loss = option.is_some_and(|it| it.value.starts_with("GROUP="));
-        let values: Vec<String> = if is_loss {
-            losses(name, list)?
-        } else if has_parts {
-            list.split(';').map(|value| value.trim().to_owned()).collect()
-        } else if words.iter().any(|word| word.starts_with(char::is_alphabetic) && word != "inf") {
-            words
-        } else {
-            list::values(list)?.iter().map(f64::to_string).collect()
+        let names: Vec<&str> = names.split('+').map(str::trim).collect();
+        let variables: Vec<_> =
+            names.iter().map(|it| Variable::named(it)).collect::<Result<_>>()?;
+        let singly = |values: Vec<String>| values.into_iter().map(|value| vec![value]).collect();
+        let steps: Vec<Vec<String>> = match &variables[..] {
+            [Variable { target: Target::Option(it), .. }] => singly(values::of_option(it, list)?),
+            [Variable { target: Target::Constant(_), .. }] => singly(values::scalars(list)?),
+            [Variable { target: Target::Input, .. }] => singly(values::paths(list)),
+            _ => values::rows(list, &names)?,
         };
-        let axis = Self { name: name.to_owned(), values, option };
+        if steps.is_empty() {
+            return Err(malformed(format!("'{text}' has no values; write NAME=LIST")));
+        }
+        let axis = Self { variables, steps };
         // A value out of range costs one run, but one that cannot be read is a slip in typing.
-        for index in 0..axis.values.len() {
-            match axis.apply(index, &mut Case::default()) {
+        for step in 0..axis.steps.len() {
+            match axis.apply(step, &mut Case::default()) {
                 Err(Error { code: "bad-setting", .. }) | Ok(()) => {}
                 Err(error) => return Err(error),
             }
@@ -50,45 +97,64 @@ impl Axis {
         Ok(axis)
     }
 
-    /// The constant that is varied. `set.` before a name tells a constant from an option.
-    pub fn constant(&self) -> Option<&str> {
-        self.option.is_none().then(|| self.name.strip_prefix("set.").unwrap_or(&self.name))
+    /// Each variable with its value at a step.
+    pub(super) fn at(&self, step: usize) -> impl Iterator<Item = (&Variable, &str)> {
+        self.variables.iter().zip(self.steps[step].iter().map(String::as_str))
     }
 
-    pub(super) fn apply(&self, index: usize, case: &mut Case) -> Result<()> {
-        let value = &self.values[index];
-        match self.option {
-            Some(option) => case.replace(option, &[value]),
-            None => case.set(self.constant().unwrap_or_default(), value),
+    /// Sets all but the input. An option that is named twice gets both values, as two lines do.
+    pub(super) fn apply(&self, step: usize, case: &mut Case) -> Result<()> {
+        for (variable, value) in self.at(step) {
+            match &variable.target {
+                Target::Option(option) => {
+                    let own = self.at(step).filter(|(other, _)| other.is_option(option.name));
+                    case.replace(option, &own.map(|(_, value)| value).collect::<Vec<_>>())?;
+                }
+                Target::Constant(name) => case.set(name, value)?,
+                Target::Input => {}
+            }
         }
+        Ok(())
     }
 
-    pub fn number(&self, index: usize) -> Option<f64> {
-        self.values[index].rsplit('=').next()?.parse().ok()
+    /// For each variable, a word for what it sets. Two variables with one word would clash, unless
+    /// they are items of one list; that word is given only once.
+    pub(super) fn settings(&self) -> Vec<(String, &str)> {
+        let mut found: Vec<(String, &str)> = Vec::new();
+        for (variable, value) in self.at(0) {
+            let setting = match (&variable.target, variable.key_and_rest(value).0) {
+                (Target::Option(Opt { name, form: Form::Repeated, .. }), _) => {
+                    found.retain(|(setting, _)| setting != name);
+                    (*name).to_owned()
+                }
+                (Target::Option(Opt { name: "period", .. }), _) => "omega".into(),
+                (Target::Option(Opt { name: "element", .. }), _) => "order".into(),
+                (Target::Option(option), Some(key)) => format!("{}.{key}", option.name),
+                (Target::Option(option), None) => option.name.into(),
+                (Target::Constant(name), _) => format!("set.{name}"),
+                (Target::Input, _) => "input".into(),
+            };
+            found.push((setting, &variable.name));
+        }
+        found
     }
 
-    pub fn is_numeric(&self) -> bool {
-        (0..self.values.len()).all(|index| self.number(index).is_some())
+    /// The first number that is finite and different at each step.
+    pub(super) fn abscissa(&self) -> Option<Abscissa> {
+        for (index, variable) in self.variables.iter().enumerate() {
+            let parts = |step: &Vec<String>| -> Vec<f64> {
+                let items = variable.key_and_rest(&step[index]).1.split([',', ';']);
+                items.map(|item| item.trim().parse().unwrap_or(f64::NAN)).collect()
+            };
+            let steps: Vec<Vec<f64>> = self.steps.iter().map(parts).collect();
+            for part in 0..steps.iter().map(Vec::len).min().unwrap_or(0) {
+                let values: Vec<f64> = steps.iter().map(|parts| parts[part]).collect();
+                let is_new = |i: usize| values[i].is_finite() && !values[..i].contains(&values[i]);
+                if (0..values.len()).all(is_new) {
+                    return Some(Abscissa { variable: index, part, values });
+                }
+            }
+        }
+        None
     }
-}
-
-/// `GROUP=LIST` as a `GROUP=VALUE` for each value. Semicolons part the values if there are any,
-/// so that a porous plate's can be complex.
-fn losses(option: &str, text: &str) -> Result<Vec<String>> {
-    let Some((group, list)) = text.split_once('=') else {
-        return Err(malformed(format!("name the group, as in {option}=GROUP=0.2,0.5")));
-    };
-    let values: Vec<String> = if list.contains(';') {
-        let values = list.split(';').map(str::trim).filter(|value| !value.is_empty());
-        values.map(str::to_owned).collect()
-    } else {
-        list::values(list)?.iter().map(f64::to_string).collect()
-    };
-    if values.is_empty() {
-        return Err(malformed(format!("the list is empty; write {option}=GROUP=0.2,0.5")));
-    }
-    // A value may name its own group.
-    let named =
-        |value: String| if value.contains('=') { value } else { format!("{group}={value}") };
-    Ok(values.into_iter().map(named).collect())
 }

@@ -1,118 +1,264 @@
-//! Errors against the finest run, and the rates at which they fall.
+//! Errors against each problem's reference, and the rates at which they fall.
 
-use super::trials::{Study, Trial};
-use crate::hydro::{Bodies, ErrorNorm};
-use crate::results::{Frequency, Results};
+use super::axis::Target;
+use super::batch::Solved;
+use super::columns::{Columns, KINDS, Quantity};
+use super::problems::{Problem, worst_estimates};
+use super::trials::Study;
+use crate::diagnostics::Log;
+use crate::hydro::ErrorNorm;
+use crate::results::Results;
 
-/// Of the linear quantities, and of the mean forces.
-pub(super) type Pair = [Option<f64>; 2];
-
-/// Faceting changes a hull's dimensions by less than this, and another hull's by more.
-const SAME_SIZE: f64 = 0.02;
 /// A rate from a smaller change in the unknowns would be noise.
-const LEAST_GROWTH: f64 = 1.05;
+pub(super) const LEAST_GROWTH: f64 = 1.05;
+const ROUND_OFF: f64 = 1e-13;
+/// A reference whose own estimate is above this share of an error spoils that error.
+const SPOILS: f64 = 0.5;
 
-pub(super) struct Convergence {
-    /// The axis along which the runs are refined, if one has numbers.
-    pub axis: Option<usize>,
-    /// Runs that differ along that axis only, in rising order of unknowns.
-    pub series: Vec<Vec<usize>>,
-    /// For each run and frequency. Empty for a finest run, and for one that failed.
-    errors: Vec<Vec<Pair>>,
-    unknowns: Vec<f64>,
+/// Why a run has no rate.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum NoRate {
+    Alone,
+    Coarsest,
+    Reference,
+    SameSize,
+    TooSmall,
+    NoError,
 }
 
-impl Convergence {
-    pub fn of(study: &Study) -> Self {
-        let count = |trial: &Trial| trial.outcome.as_ref().map_or(0.0, |it| it.unknowns as f64);
-        let unknowns: Vec<f64> = study.trials.iter().map(count).collect();
-        let growth = |series: &Vec<usize>| unknowns[series[series.len() - 1]] / unknowns[series[0]];
-        let most_growth =
-            |&axis: &usize| study.series(Some(axis)).iter().map(growth).fold(1.0, f64::max);
-        let numeric = (0..study.axes.len()).rev().filter(|&axis| study.axes[axis].is_numeric());
-        let axis = numeric.max_by(|a, b| most_growth(a).total_cmp(&most_growth(b)));
-
-        let mut errors = vec![Vec::new(); study.trials.len()];
-        for (index, trial, results) in study.solved() {
-            let alike = study.solved().filter(|(_, other, theirs)| {
-                study.same_physics(trial, other) && same_section(results, theirs)
-            });
-            let finest = alike.max_by(|(_, _, a), (_, _, b)| {
-                a.unknowns.cmp(&b.unknowns).then(worst_estimate(b).total_cmp(&worst_estimate(a)))
-            });
-            if let Some((other, Trial { bodies: Some(bodies), .. }, finest)) = finest
-                && other != index
-            {
-                errors[index] = differences(results, finest, bodies);
+impl NoRate {
+    /// What stands in the place of the rate, and what that means.
+    pub fn words(self) -> [&'static str; 2] {
+        match self {
+            Self::Alone => {
+                ["alone", "no varied number refines this run; vary refine, order or a cell size"]
             }
+            Self::Coarsest => ["coarsest", "a rate needs a coarser run before it"],
+            Self::Reference => {
+                ["reference", "the finest run has no error; --reference converged gives it one"]
+            }
+            Self::SameSize => [
+                "same size",
+                "the unknowns grew by less than 5%; also vary refine, order or a cell size",
+            ],
+            Self::TooSmall => ["too small", "the error is below what the reference can tell"],
+            Self::NoError => [
+                "no error",
+                "this run, the one before it or the reference lacks the quantity, or it is zero",
+            ],
         }
-        Self { axis, series: study.series(axis), errors, unknowns }
     }
+}
 
-    /// At one frequency, or the largest over all.
-    pub fn error(&self, run: usize, frequency: Option<usize>) -> Pair {
-        let errors = self.errors[run].iter().enumerate();
-        let chosen = errors.filter(|(index, _)| frequency.is_none_or(|wanted| wanted == *index));
-        [0, 1].map(|kind| chosen.clone().filter_map(|(_, pair)| pair[kind]).reduce(f64::max))
-    }
-
-    /// The power of the cell size, taken as 1/√unknowns, since the run before in its series.
-    pub fn rate(&self, run: usize, frequency: Option<usize>) -> Pair {
-        let mut steps = self.series.iter().flat_map(|series| series.array_windows());
-        let Some(&[before, _]) = steps.find(|[_, after]| *after == run) else { return [None; 2] };
-        let growth = self.unknowns[run] / self.unknowns[before];
-        let (old, new) = (self.error(before, frequency), self.error(run, frequency));
-        let rate = |kind: usize| Some(2.0 * (old[kind]? / new[kind]?).ln() / growth.ln());
-        [0, 1].map(|kind| rate(kind).filter(|rate| rate.is_finite() && growth >= LEAST_GROWTH))
-    }
+pub(super) struct Convergence<'a> {
+    study: &'a Study,
+    /// The axis along which the runs are refined, if there is one.
+    pub axis: Option<usize>,
+    /// Runs of one problem that differ along that axis only, in rising order of unknowns.
+    pub series: Vec<Vec<usize>>,
+    /// For each run that was solved, its problem and the run before it in its series.
+    places: Vec<Option<(&'a Problem, Option<usize>)>>,
 }
 
 impl Study {
+    pub(super) fn unknowns(&self, run: usize) -> f64 {
+        self.trials[run].solved().results.unknowns as f64
+    }
+
+    /// What the runs of a problem are measured against, if anything.
+    pub(super) fn reference_of<'a>(&'a self, problem: &'a Problem) -> Option<&'a Solved> {
+        match &problem.converged {
+            Some(outcome) => outcome.as_ref().ok(),
+            None => (problem.runs.len() > 1).then(|| self.trials[problem.finest].solved()),
+        }
+    }
+
     fn series(&self, axis: Option<usize>) -> Vec<Vec<usize>> {
-        let mut all: Vec<Vec<(usize, &Trial, &Results)>> = Vec::new();
-        for run in self.solved() {
-            let agrees = |other: &Trial| {
-                (0..self.axes.len()).all(|i| Some(i) == axis || other.place[i] == run.1.place[i])
-            };
-            match all.iter_mut().find(|series| agrees(series[0].1)) {
-                Some(series) => series.push(run),
-                None => all.push(vec![run]),
+        let mut all: Vec<_> =
+            self.problems.iter().flat_map(|it| self.lines(&it.runs, axis)).collect();
+        for series in &mut all {
+            series.sort_by(|&a, &b| self.unknowns(a).total_cmp(&self.unknowns(b)));
+        }
+        all
+    }
+
+    /// The most that the unknowns grow along any of these series.
+    pub(super) fn growth(&self, series: &[Vec<usize>]) -> f64 {
+        let growth =
+            |runs: &Vec<usize>| self.unknowns(runs[runs.len() - 1]) / self.unknowns(runs[0]);
+        series.iter().map(growth).fold(1.0, f64::max)
+    }
+}
+
+impl<'a> Convergence<'a> {
+    pub fn of(study: &'a Study) -> Self {
+        let may_refine = |&index: &usize| {
+            let axis = &study.axes[index];
+            let is_input = axis.variables.iter().any(|it| matches!(it.target, Target::Input));
+            (is_input || axis.abscissa().is_some())
+                && study.series(Some(index)).iter().any(|series| series.len() > 1)
+        };
+        let growth = |&axis: &usize| study.growth(&study.series(Some(axis)));
+        let axes = (0..study.axes.len()).rev().filter(may_refine);
+        let axis = axes.max_by(|a, b| growth(a).total_cmp(&growth(b)));
+        let series = study.series(axis);
+        let mut places = vec![None; study.trials.len()];
+        for problem in &study.problems {
+            for &run in &problem.runs {
+                let mut steps = series.iter().flat_map(|series| series.array_windows());
+                let before = steps.find(|[_, after]| *after == run).map(|[before, _]| *before);
+                places[run] = Some((problem, before));
             }
         }
-        all.iter_mut().for_each(|series| series.sort_by_key(|(_, _, results)| results.unknowns));
-        all.iter().map(|series| series.iter().map(|(index, ..)| *index).collect()).collect()
+        Self { study, axis, series, places }
     }
 
-    /// Whether two runs differ only in the method and in constants.
-    fn same_physics(&self, one: &Trial, other: &Trial) -> bool {
-        let is_physical =
-            |i: &usize| self.axes[*i].option.is_some_and(|option| option.is_physical());
-        (0..self.axes.len()).filter(is_physical).all(|i| one.place[i] == other.place[i])
+    /// Adds the errors and the rates of the two kinds, and of each quantity that is shown.
+    pub fn measure(&self, runs: &mut [Columns], shown: &[Quantity]) {
+        let shown = || shown.iter().filter(|quantity| quantity.is_result());
+        for problem in &self.study.problems {
+            let Some(reference) = self.study.reference_of(problem) else { continue };
+            let wanted = Columns::of(&reference.results);
+            for &run in &problem.runs {
+                let own = self.study.trials[run].solved();
+                if std::ptr::eq(own, reference)
+                    || !have_same_waves(&own.results, &reference.results)
+                {
+                    continue;
+                }
+                for (kind, errors) in KINDS.iter().zip(errors_of_kinds(&own.results, reference)) {
+                    runs[run].set(Quantity::error_of_kind(kind), errors);
+                }
+                for quantity in shown() {
+                    let pairs = runs[run].values(quantity).iter().zip(wanted.values(quantity));
+                    let zero = wanted.round_off(quantity);
+                    let errors =
+                        pairs.map(|(&found, &wanted)| error(quantity, found, wanted, zero));
+                    let errors = errors.collect();
+                    runs[run].set(quantity.error(), errors);
+                }
+            }
+        }
+        for error in
+            KINDS.map(Quantity::error_of_kind).into_iter().chain(shown().map(Quantity::error))
+        {
+            for run in 0..runs.len() {
+                let rate = |row| self.rate(runs, run, &error, Some(row)).unwrap_or(f64::NAN);
+                let rates: Vec<f64> = (0..runs[run].values(&error).len()).map(rate).collect();
+                if !rates.is_empty() {
+                    runs[run].set(error.rate(), rates);
+                }
+            }
+        }
+    }
+
+    /// The power of the cell size, taken as 1/√unknowns, with which an error has fallen since the
+    /// run before: in one row, or its largest in all.
+    pub fn rate(
+        &self,
+        runs: &[Columns],
+        run: usize,
+        error: &Quantity,
+        row: Option<usize>,
+    ) -> Result<f64, NoRate> {
+        let (problem, before) = self.places[run].ok_or(NoRate::NoError)?;
+        let Some(before) = before else {
+            let own = self.series.iter().find(|series| series.len() > 1 && series[0] == run);
+            return Err(match own.map(|series| self.study.growth(std::slice::from_ref(series))) {
+                None => NoRate::Alone,
+                Some(..LEAST_GROWTH) => NoRate::SameSize,
+                Some(_) => NoRate::Coarsest,
+            });
+        };
+        let growth = self.study.unknowns(run) / self.study.unknowns(before);
+        if growth < LEAST_GROWTH {
+            return Err(NoRate::SameSize);
+        }
+        let mut floor = ROUND_OFF;
+        match &problem.converged {
+            None if run == problem.finest => return Err(NoRate::Reference),
+            Some(Ok(converged)) => {
+                let kind = usize::from(error.name.contains("mean_force"));
+                floor = worst_estimates(&converged.results)[kind].unwrap_or(floor);
+            }
+            _ => {}
+        }
+        let [old, new] = [before, run].map(|run| largest(&runs[run], error, row));
+        let (old, new) = old.zip(new).ok_or(NoRate::NoError)?;
+        if old.min(new) <= floor {
+            return Err(NoRate::TooSmall);
+        }
+        Ok(2.0 * (old / new).ln() / growth.ln())
+    }
+
+    /// Warns, once each, of a reference that failed and of one that is no better than its runs.
+    pub fn check_references(&self, runs: &[Columns], log: &mut Log) {
+        let (mut failure, mut doubt) = (None, None);
+        for problem in &self.study.problems {
+            let name = self.study.name(&self.study.trials[problem.finest]);
+            if let Some(Err(error)) = &problem.converged {
+                failure = Some(format!(
+                    "{name}: there are no errors, as the converged solution failed: {error}"
+                ));
+            }
+            let Some(reference) = self.study.reference_of(problem) else { continue };
+            for (kind, estimate) in KINDS.iter().zip(worst_estimates(&reference.results)) {
+                let error = Quantity::error_of_kind(kind);
+                let errors =
+                    problem.runs.iter().filter_map(|&run| largest(&runs[run], &error, None));
+                let Some((least, estimate)) = errors.reduce(f64::min).zip(estimate) else {
+                    continue;
+                };
+                if estimate > SPOILS * least && doubt.is_none() {
+                    let (which, cure) = match problem.converged {
+                        Some(_) => ("its converged solution", "read smaller errors as below that"),
+                        None => ("this finest run", "give --reference converged"),
+                    };
+                    doubt = Some(format!(
+                        "{name}: {which} has an estimated {} error of {estimate:.1e} itself, so a difference of {least:.1e} from it is no true error; {cure}",
+                        kind.replace('_', "-")
+                    ));
+                }
+            }
+        }
+        if let Some(message) = failure {
+            log.warn("reference-failed", message);
+        }
+        if let Some(message) = doubt {
+            log.warn("reference-inexact", message);
+        }
     }
 }
 
-/// A constant may change the section and not just its mesh. Runs are then not each other's errors.
-fn same_section(one: &Results, other: &Results) -> bool {
-    let same_bodies = one.bodies.iter().zip(&other.bodies).all(|(a, b)| {
-        let sizes = [a.beam - b.beam, a.draft - b.draft, (a.area - b.area) / a.length];
-        sizes.iter().all(|gap| gap.abs() <= SAME_SIZE * a.length)
-    });
-    let same_waves = one.frequencies.iter().zip(&other.frequencies).all(|(a, b)| {
-        let (k, other_k) = (a.wavenumber.unwrap_or(0.0), b.wavenumber.unwrap_or(0.0));
-        a.omega == b.omega && a.heading == b.heading && (k - other_k).abs() <= 1e-9 * k
-    });
-    one.modes == other.modes && same_bodies && same_waves
+/// A quantity's value in one row, or its largest in all.
+pub(super) fn largest(run: &Columns, quantity: &Quantity, row: Option<usize>) -> Option<f64> {
+    match row {
+        Some(row) => run.value(quantity, row),
+        None => run.values(quantity).iter().copied().filter(|it| !it.is_nan()).reduce(f64::max),
+    }
 }
 
-fn worst_estimate(results: &Results) -> f64 {
-    let estimates = results.frequencies.iter().filter_map(|frequency| frequency.error_estimate);
-    estimates.map(|estimate| estimate.linear).fold(0.0, f64::max)
+fn have_same_waves(one: &Results, other: &Results) -> bool {
+    let [one, other] =
+        [one, other].map(|it| it.frequencies.iter().map(|it| (it.omega, it.heading)));
+    one.eq(other)
 }
 
-fn differences(results: &Results, finest: &Results, bodies: &Bodies) -> Vec<Pair> {
-    let difference = |(own, better): (&Frequency, &Frequency)| {
-        let gap = ErrorNorm { settings: &finest.settings, bodies }.difference(own, better);
-        [Some(gap.linear), gap.mean_force]
-    };
-    results.frequencies.iter().zip(&finest.frequencies).map(difference).collect()
+/// Relative; of a phase, in radians. NaN if the reference is no more than `zero`.
+fn error(quantity: &Quantity, found: f64, wanted: f64, zero: f64) -> f64 {
+    if quantity.is_phase() {
+        return ((found - wanted + 180.0).rem_euclid(360.0) - 180.0).to_radians().abs();
+    }
+    if wanted.abs() > zero { ((found - wanted) / wanted).abs() } else { f64::NAN }
+}
+
+/// For each of [`KINDS`], the error at each wave.
+fn errors_of_kinds(results: &Results, reference: &Solved) -> [Vec<f64>; 2] {
+    let norm = ErrorNorm { settings: &reference.results.settings, bodies: &reference.bodies };
+    let waves = results.frequencies.iter().zip(&reference.results.frequencies);
+    let errors = waves.map(|(found, wanted)| norm.difference(found, wanted));
+    errors
+        .map(|error| (error.linear, error.mean_force.unwrap_or(f64::NAN)))
+        .collect::<(Vec<_>, Vec<_>)>()
+        .into()
 }

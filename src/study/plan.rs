@@ -1,132 +1,186 @@
 //! The grid of a study, and the running of its points.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::Instant;
+use std::path::Path;
 
-use super::axis::Axis;
-use super::trials::{Study, Trial};
-use crate::analysis::Analysis;
-use crate::case::Case;
-use crate::diagnostics::{Error, Log, Progress, Result};
+use super::axis::{Axis, Target, Variable};
+use super::batch::Runner;
+use super::problems::{self, Reference, Trial};
+use super::shown;
+use super::trials::Study;
+use super::values::within_limit;
+use crate::case::{Case, Source};
+use crate::diagnostics::{Error, Log, Progress, Result, listed};
+use crate::input::offsets::stations;
+use crate::results::Results;
 
-const MOST_RUNS: usize = 1000;
+/// A run can lack results that another has, if one of these options differs between them.
+const ADD_RESULTS: [&str; 6] = ["omega", "period", "axisymmetric", "mooring", "probe", "drag"];
+
+/// What the user asks of a study.
+pub(crate) struct Request {
+    pub axes: Vec<Axis>,
+    /// The names of the columns to print and plot. If empty, a few that suit the study.
+    pub show: Vec<String>,
+    pub reference: Option<Reference>,
+}
 
 pub(crate) struct Plan {
-    case: Case,
-    axes: Vec<Axis>,
+    request: Request,
+    /// Each point of the grid with its case. The last axis runs fastest.
+    points: Vec<(Vec<usize>, Result<Case>)>,
+    log: Log,
+}
+
+fn bad(message: String) -> Error {
+    Error::new("bad-study", message)
+}
+
+impl Request {
+    pub fn variables(&self) -> impl Iterator<Item = &Variable> {
+        self.axes.iter().flat_map(|axis| &axis.variables)
+    }
+
+    /// The first of the inputs, if they are varied.
+    pub fn first_input(&self) -> Option<&str> {
+        let mut first = self.axes.iter().flat_map(|axis| axis.at(0));
+        first.find(|(variable, _)| matches!(variable.target, Target::Input)).map(|(_, it)| it)
+    }
+
+    fn check(&self) -> Result<()> {
+        within_limit(self.axes.iter().fold(1, |runs, axis| axis.steps.len().saturating_mul(runs)))?;
+        // Of two options that set the same thing, the later one would win in silence.
+        let settings: Vec<_> = self.axes.iter().flat_map(Axis::settings).collect();
+        for (index, (setting, name)) in settings.iter().enumerate() {
+            if let Some((_, other)) = settings[..index].iter().find(|it| it.0 == *setting) {
+                return Err(bad(format!("{other} and {name} set the same thing; vary one")));
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts the table's stations in the place of `station=all`.
+    fn list_stations(&mut self, case: &Case, log: &mut Log) -> Result<()> {
+        let is_all = |axis: &Axis| {
+            matches!(&axis.variables[..], [only] if only.is_constant("station"))
+                && matches!(&axis.steps[..], [only] if only[0].eq_ignore_ascii_case("all"))
+        };
+        let Some(index) = self.axes.iter().position(is_all) else { return Ok(()) };
+        let (Source::Offsets(path), None) = (Source::of(&case.input), self.first_input()) else {
+            return Err(bad("station=all needs one table of offsets as INPUT".into()));
+        };
+        let is_varied = |name: &str| self.variables().any(|variable| variable.is_constant(name));
+        let has_draft = case.constants.contains_key("draft") || is_varied("draft");
+        let waterline = match case.constants.get("waterline").and_then(|it| it.number()) {
+            _ if has_draft || is_varied("waterline") || is_varied("heel") => f64::INFINITY,
+            given => given.unwrap_or(0.0),
+        };
+        let [wet, dry] = stations(path, waterline)?;
+        if !wet.is_empty() && !dry.is_empty() {
+            let names = listed(&dry);
+            let message =
+                format!("these stations have no width under water, and are left out: {names}");
+            log.note("stations-dry", message);
+        }
+        // If all are dry the waterline is wrong, and their runs will say so.
+        let names = if wet.is_empty() { dry } else { wet };
+        self.axes[index].steps = names.into_iter().map(|name| vec![name]).collect();
+        Ok(())
+    }
 }
 
 impl Plan {
-    pub fn new(case: Case, axes: Vec<Axis>) -> Result<Self> {
-        let bad = |message: String| Err(Error::new("bad-study", message));
-        if axes.iter().map(|axis| axis.values.len() as f64).product::<f64>() > MOST_RUNS as f64 {
-            return bad(format!("the grid has more than {MOST_RUNS} runs; vary fewer values"));
-        }
-        // Of two options that set the same thing, the later one would win in silence.
-        let target = |axis: &Axis| match axis.option.map(|option| option.name) {
-            Some("period") => "omega".to_owned(),
-            Some("element") => "order".to_owned(),
-            Some(name @ ("porous" | "reflection" | "surface-damping")) => {
-                format!("{name}.{}", axis.values[0].split('=').next().unwrap_or_default().trim())
-            }
-            Some(name) => name.to_owned(),
-            None => format!("set.{}", axis.constant().unwrap_or_default()),
-        };
-        for (index, axis) in axes.iter().enumerate() {
-            if let Some(other) = axes[..index].iter().find(|other| target(other) == target(axis)) {
-                return bad(format!(
-                    "{} and {} set the same thing; vary one",
-                    other.name, axis.name
-                ));
-            }
-        }
-        Ok(Self { case, axes })
-    }
-
-    /// Every point of the grid, with the last axis running fastest.
-    fn places(&self) -> Vec<Vec<usize>> {
-        self.axes.iter().fold(vec![Vec::new()], |places, axis| {
+    /// `with_input` gives the case for a value of `--vary input`.
+    pub fn new(
+        case: &Case,
+        with_input: &dyn Fn(&Path) -> Result<Case>,
+        mut request: Request,
+    ) -> Result<Self> {
+        let mut log = Log::default();
+        request.list_stations(case, &mut log)?;
+        request.check()?;
+        let mut places = vec![Vec::new()];
+        for axis in &request.axes {
             let longer = |place: Vec<usize>| {
-                (0..axis.values.len()).map(move |i| [&place[..], &[i]].concat())
+                (0..axis.steps.len()).map(move |step| [&place[..], &[step]].concat())
             };
-            places.into_iter().flat_map(longer).collect()
-        })
-    }
-
-    fn case_at(&self, place: &[usize]) -> Result<Case> {
-        let mut case = self.case.clone();
-        self.axes.iter().zip(place).try_for_each(|(axis, &index)| axis.apply(index, &mut case))?;
-        Ok(case)
-    }
-
-    /// Runs side by side, each on threads of its own so that its time is its own.
-    pub fn run(mut self, progress: impl Fn(Progress) + Sync) -> Study {
-        let places = self.places();
-        if self.case.settings.omega.is_empty() {
-            // Runs can be compared only at the same frequencies, so the first mesh chooses for all.
-            let chosen = places.iter().find_map(|place| {
-                let case = self.case_at(place).ok()?;
-                Some(case.analysis(&mut Log::default()).ok()?.settings.omega)
-            });
-            self.case.settings.omega = chosen.unwrap_or_default();
+            places = places.into_iter().flat_map(longer).collect();
         }
-        let threads = rayon::current_num_threads();
-        let workers = if self.varies_threads() { 1 } else { threads.min(places.len()) };
-        let slots: Vec<OnceLock<Trial>> = places.iter().map(|_| OnceLock::new()).collect();
-        let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
-        let work = || {
-            // Backwards, since lists tend to end with their longest runs.
-            while let Some(index) =
-                places.len().checked_sub(next.fetch_add(1, Ordering::Relaxed) + 1)
-            {
-                slots[index].get_or_init(|| self.trial(&places[index], threads / workers));
-                let fraction =
-                    (done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / places.len() as f64;
-                progress(Progress { stage: "solving", fraction });
-            }
+        let case_at = |place: &[usize]| {
+            let steps = || request.axes.iter().zip(place.iter().copied());
+            let mut values = steps().flat_map(|(axis, step)| axis.at(step));
+            let mut case = match values.find(|(it, _)| matches!(it.target, Target::Input)) {
+                Some((_, input)) => with_input(input.as_ref())?,
+                None => case.clone(),
+            };
+            steps().try_for_each(|(axis, step)| axis.apply(step, &mut case))?;
+            Ok(case)
         };
-        std::thread::scope(|scope| (0..workers).for_each(|_| drop(scope.spawn(work))));
-        Study {
-            axes: self.axes,
-            trials: slots.into_iter().filter_map(OnceLock::into_inner).collect(),
-        }
+        let points = places.into_iter().map(|place| (place.clone(), case_at(&place))).collect();
+        Ok(Self { request, points, log })
     }
 
-    fn varies_threads(&self) -> bool {
-        self.axes.iter().any(|axis| axis.option.is_some_and(|option| option.name == "threads"))
-    }
-
-    fn trial(&self, place: &[usize], threads: usize) -> Trial {
-        let (mut seconds, mut bodies) = (0.0, None);
-        let solve = || {
-            let (case, mut log) = (self.case_at(place)?, Log::default());
-            let threads = case.threads.filter(|_| self.varies_threads()).unwrap_or(threads);
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-            pool.map_err(no_threads)?.install(|| {
-                let mesh = case.mesh(&mut log)?;
-                let start = Instant::now();
-                if !case.settings.exports.is_empty() {
-                    let message = "a study writes tables, and no files of single runs; leave --export out, or give it to `xfem solve`";
-                    return Err(Error::new("cannot-export", message));
-                }
-                let analysis = Analysis::logged(&mesh, &case.settings, &mut log)?.without_fields();
-                let run = analysis.run()?;
-                (seconds, bodies) = (start.elapsed().as_secs_f64(), Some(analysis.bodies));
-                Ok(run.results)
-            })
+    /// Fails only if a name to show is none of the results.
+    pub fn run(mut self, progress: impl Fn(Progress) + Sync) -> Result<Study> {
+        self.share_frequencies();
+        let Self { request, points, log } = self;
+        let runner = Runner {
+            varies_threads: request.variables().any(|variable| variable.is_option("threads")),
+            needs_outlines: request.variables().any(|variable| match variable.target {
+                Target::Option(option) => matches!(option.name, "unit" | "surface-level"),
+                Target::Constant(_) | Target::Input => true,
+            }),
+            progress: &progress,
         };
-        let outcome = catch_unwind(AssertUnwindSafe(solve)).unwrap_or_else(|_| {
-            Err(Error::new(
-                "internal-fault",
-                "xfem has a fault; report it, with this study's input",
-            ))
+        let results_differ = request.variables().any(|variable| match &variable.target {
+            Target::Option(option) => ADD_RESULTS.contains(&option.name),
+            Target::Constant(name) => name == "bodies",
+            Target::Input => true,
         });
-        Trial { place: place.to_vec(), seconds, outcome, bodies }
-    }
-}
+        let names = if results_differ { &[] } else { &request.show[..] };
+        let check = |results: &Results| shown::check_names(names, results);
+        let cases: Vec<&Case> = points.iter().filter_map(|(_, case)| case.as_ref().ok()).collect();
+        let mut outcomes = runner.solve_checked("solving", &cases, &check)?.into_iter();
+        let mut trials = Vec::new();
+        for (place, case) in points {
+            let outcome =
+                case.and_then(|it| Ok((it, outcomes.next().expect("one for each case")?)));
+            trials.push(Trial { place, outcome });
+        }
 
-pub(crate) fn no_threads(cause: rayon::ThreadPoolBuildError) -> Error {
-    Error::new("no-threads", format!("cannot start threads: {cause}; try --threads 1"))
+        let mut problems = problems::group(&trials);
+        problems::align_frequencies(&mut trials, &problems, &runner);
+        // A run may have failed the second time.
+        if problems.iter().flat_map(|it| &it.runs).any(|&run| trials[run].outcome.is_err()) {
+            problems = problems::group(&trials);
+        }
+        let reference =
+            request.reference.unwrap_or_else(|| problems::default_reference(&trials, &problems));
+        if reference == Reference::Converged {
+            problems::converge(&trials, &mut problems, &runner);
+        }
+        Ok(Study { axes: request.axes, show: request.show, trials, problems, reference, log })
+    }
+
+    /// Runs are best compared at the same frequencies, so one mesh chooses for all. But where a body
+    /// floats or there is a sea, each run needs those of its own resonances and spectrum.
+    fn share_frequencies(&mut self) {
+        let has_stations = self.request.variables().any(|it| it.is_constant("station"));
+        let cases = self.points.iter_mut().filter_map(|(_, case)| case.as_mut().ok());
+        let is_free = |case: &&mut Case| {
+            let settings = &case.settings;
+            let mut bodies = settings.bodies.values().chain([&settings.body]);
+            settings.omega.is_empty()
+                && !settings.has_seas()
+                && bodies.all(|body| body.mass.is_none())
+        };
+        let mut cases: Vec<&mut Case> = cases.filter(is_free).collect();
+        if has_stations {
+            // A hull's end is a sliver, whose frequencies suit no other station.
+            let middle = cases.len() / 2;
+            cases.rotate_left(middle);
+        }
+        let chosen = cases.iter().find_map(|case| case.analysis(&mut Log::default()).ok());
+        let omega = chosen.map(|analysis| analysis.settings.omega).unwrap_or_default();
+        cases.iter_mut().for_each(|case| case.settings.omega = omega.clone());
+    }
 }

@@ -1,24 +1,19 @@
 //! What came of a study's runs.
 
-use super::axis::Axis;
-use crate::diagnostics::{Error, Log, Message, Result, located};
-use crate::hydro::Bodies;
+use super::axis::{Axis, Variable};
+use super::problems::{Problem, Reference, Trial};
+use crate::diagnostics::{Error, Log, Message, located};
 use crate::results::Results;
 
 pub(crate) struct Study {
     pub(super) axes: Vec<Axis>,
+    /// The names given to `--show`.
+    pub(super) show: Vec<String>,
     pub(super) trials: Vec<Trial>,
-}
-
-/// One run of a study.
-pub(super) struct Trial {
-    /// The index of its value on each axis.
-    pub place: Vec<usize>,
-    /// Of the analysis, without reading or meshing.
-    pub seconds: f64,
-    pub outcome: Result<Results>,
-    /// Their sizes scale the errors. Present if the run was solved.
-    pub bodies: Option<Bodies>,
+    pub(super) problems: Vec<Problem>,
+    pub(super) reference: Reference,
+    /// Of the study itself, and of none of its runs.
+    pub(super) log: Log,
 }
 
 impl Study {
@@ -26,32 +21,72 @@ impl Study {
         self.trials.len()
     }
 
-    /// As in `order=3, enrich=none`, without the axis `skipped`.
-    pub(super) fn label(&self, trial: &Trial, skipped: Option<usize>) -> String {
-        let axes = self.axes.iter().zip(&trial.place).enumerate();
-        let shown = axes.filter(|(index, _)| Some(*index) != skipped);
-        let values =
-            shown.map(|(_, (axis, &index))| format!("{}={}", axis.name, axis.values[index]));
+    pub(super) fn variables(&self) -> impl Iterator<Item = &Variable> {
+        self.axes.iter().flat_map(|axis| &axis.variables)
+    }
+
+    /// Whether an axis is of frequencies, headings or seas.
+    pub(super) fn varies_waves(&self, axis: usize) -> bool {
+        let is_varied = |name| self.axes[axis].variables.iter().any(|it| it.is_option(name));
+        ["omega", "period", "heading", "sea", "spectrum"].into_iter().any(is_varied)
+    }
+
+    /// As in `order=3, enrich=none`.
+    pub(super) fn name(&self, trial: &Trial) -> String {
+        let values = self.axes.iter().zip(&trial.place).flat_map(|(axis, &step)| axis.at(step));
+        let values = values.map(|(variable, value)| format!("{}={value}", variable.name));
         values.collect::<Vec<_>>().join(", ")
     }
 
     /// Each run that was solved, with its index.
     pub(super) fn solved(&self) -> impl Iterator<Item = (usize, &Trial, &Results)> + Clone {
         let trials = self.trials.iter().enumerate();
-        trials.filter_map(|(index, trial)| Some((index, trial, trial.outcome.as_ref().ok()?)))
+        trials.filter_map(|(index, trial)| Some((index, trial, trial.results()?)))
+    }
+
+    /// Whether some runs differ only in the mesh or the method.
+    pub(super) fn varies_method(&self) -> bool {
+        self.problems.iter().any(|problem| problem.runs.len() > 1)
+    }
+
+    /// Whether some runs solve different problems.
+    pub(super) fn varies_design(&self) -> bool {
+        self.problems.len() > 1 || !self.varies_method()
+    }
+
+    pub(super) fn has_errors(&self) -> bool {
+        self.varies_method() || self.reference == Reference::Converged
+    }
+
+    /// Whether two runs are at the same step of every axis but `along`.
+    fn are_in_line(&self, [one, other]: [usize; 2], along: Option<usize>) -> bool {
+        let [one, other] = [one, other].map(|run| &self.trials[run].place);
+        (0..self.axes.len()).all(|axis| Some(axis) == along || one[axis] == other[axis])
+    }
+
+    /// Sorts runs into the lines of the grid along an axis.
+    pub(super) fn lines(&self, runs: &[usize], along: Option<usize>) -> Vec<Vec<usize>> {
+        let mut lines: Vec<Vec<usize>> = Vec::new();
+        for &run in runs {
+            match lines.iter_mut().find(|line| self.are_in_line([line[0], run], along)) {
+                Some(line) => line.push(run),
+                None => lines.push(vec![run]),
+            }
+        }
+        lines
     }
 
     /// The errors of the runs that failed, each with its run's name.
     pub fn failures(&self) -> Vec<Error> {
         let failure = |trial: &Trial| {
             let error = trial.outcome.as_ref().err()?.clone();
-            Some(located(self.label(trial, None))(error))
+            Some(located(self.name(trial))(error))
         };
         self.trials.iter().filter_map(failure).collect()
     }
 
     /// The warnings and notes of all runs: each code once, as the last run that has it words it.
-    pub fn log(&self) -> Log {
+    pub(super) fn messages(&self) -> Log {
         let gather = |of: fn(&Results) -> &Vec<Message>| {
             let all = self
                 .solved()
@@ -63,8 +98,8 @@ impl Study {
                 let runs: Vec<_> = alike.chunk_by(|a, b| a.0.place == b.0.place).collect();
                 let last = runs[runs.len() - 1];
                 let place = match runs.len() - 1 {
-                    0 => self.label(last[0].0, None),
-                    more => format!("{} (and {more} more)", self.label(last[0].0, None)),
+                    0 => self.name(last[0].0),
+                    more => format!("{} (and {more} more)", self.name(last[0].0)),
                 };
                 found.extend(last.iter().map(|(_, Message { code, message })| Message {
                     code: code.clone(),
@@ -73,9 +108,9 @@ impl Study {
             }
             found
         };
-        Log {
-            warnings: gather(|results| &results.warnings),
-            notes: gather(|results| &results.notes),
-        }
+        let mut log = self.log.clone();
+        log.warnings.extend(gather(|results| &results.warnings));
+        log.notes.extend(gather(|results| &results.notes));
+        log
     }
 }

@@ -6,5 +6,5 @@ mod read;
 mod station;
 mod titles;
 
-pub(crate) use read::read;
+pub(crate) use read::{read, stations};
 pub(crate) use station::{Station, bad};

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use super::station::{Station, bad};
+use super::station::{Listed, Station, bad};
 use super::{grid, list, titles};
 use crate::diagnostics::{Error, Log, Result, located};
+use crate::element::Point;
 use crate::input::constants::Constant;
 use crate::input::rows::Sheet;
 use crate::input::text;
@@ -14,22 +15,46 @@ pub(crate) fn read(path: &Path, wanted: Option<&Constant>, log: &mut Log) -> Res
     parse(&text::read(path)?, wanted, log).map_err(located(path.display()))
 }
 
-fn parse(text: &str, wanted: Option<&Constant>, log: &mut Log) -> Result<Station> {
+/// The names of a table's stations: those that have some width below a height, and the others. One
+/// that cannot be read is among the first, so that its fault is told when it is used.
+pub(crate) fn stations(path: &Path, waterline: f64) -> Result<[Vec<String>; 2]> {
+    let text = text::read(path)?;
+    let listed = all_stations(&text, &mut Log::default()).map_err(located(path.display()))?;
+    let [mut wet, mut dry] = [Vec::new(), Vec::new()];
+    for Listed { name, station } in listed {
+        if name.is_empty() {
+            return Err(located(path.display())(one_section()));
+        }
+        let is_wet = |[a, b]: &[Point; 2]| a.y.min(b.y) < waterline && (a.x != 0.0 || b.x != 0.0);
+        let is_dry = station.is_ok_and(|it| !it.points.array_windows().any(is_wet));
+        if is_dry { dry.push(name) } else { wet.push(name) }
+    }
+    Ok([wet, dry])
+}
+
+fn all_stations(text: &str, log: &mut Log) -> Result<Vec<Listed>> {
     let sheet = Sheet::new(text);
-    let mut stations = match grid::stations(&sheet, log)? {
-        Some(stations) => stations,
-        None => list::stations(&sheet, log)?,
-    };
+    match grid::stations(&sheet, log)? {
+        Some(stations) => Ok(stations),
+        None => list::stations(&sheet, log),
+    }
+}
+
+fn one_section() -> Error {
+    let message =
+        "the table has one section and no stations; leave out station=, or title a column Station";
+    Error::new("unknown-station", message)
+}
+
+fn parse(text: &str, wanted: Option<&Constant>, log: &mut Log) -> Result<Station> {
+    let mut stations = all_stations(text, log)?;
     let names: Vec<&str> = stations.iter().map(|station| station.name.as_str()).collect();
     let index = match wanted {
         None if stations.len() == 1 => 0,
         None => {
             return Err(unchosen(&format!("the table has {} stations", names.len()), &names));
         }
-        Some(_) if names == [""] => {
-            let message = "the table has one section and no stations; leave out station=, or title a column Station";
-            return Err(Error::new("unknown-station", message));
-        }
+        Some(_) if names == [""] => return Err(one_section()),
         Some(wanted) => {
             let wanted = wanted.to_string();
             let key = titles::station_key(&wanted);

@@ -34,7 +34,8 @@ impl Chart {
     /// Draws all but the curves, and returns their elements.
     fn draw_frame(&self, svg: &mut String) -> Drawn<String> {
         let length = |text: &str| text.chars().count() as i32;
-        let longest = self.series.iter().map(|series| length(&series.name)).max().unwrap_or(0);
+        let names: Vec<String> = self.series.iter().map(|series| self.legend(series)).collect();
+        let longest = names.iter().map(|name| length(name)).max().unwrap_or(0);
         let entry_width = SAMPLE + 24 + CHARACTER[0] * longest;
         let texts = [CHARACTER[1] * length(&self.title), CHARACTER[0] * length(&self.subtitle)];
         let width = PLOT_SIZE.0.max(entry_width + ROW).max(texts[0]).max(texts[1]);
@@ -55,7 +56,7 @@ impl Chart {
         for (index, series) in self.series.iter().enumerate().take(named as usize) {
             let x = (width - columns * entry_width) / 2 + index as i32 % columns * entry_width;
             let y = legend_top + index as i32 / columns * ROW;
-            root.draw_text(&printable(&series.name), &font(15, HPos::Left), (x + SAMPLE + 6, y))?;
+            root.draw_text(&names[index], &font(15, HPos::Left), (x + SAMPLE + 6, y))?;
             let [from, middle, to] = [0, SAMPLE / 2, SAMPLE].map(|dx| [x + dx, y].map(f64::from));
             let markers = if series.markers { vec![middle] } else { Vec::new() };
             curves += &curve(index, series, &[Some(from), Some(to)], &markers);
@@ -95,6 +96,11 @@ impl Chart {
             curves += &curve(index, series, &pixels, &marked(index, series, &pixels));
         }
         Ok(curves)
+    }
+
+    fn legend(&self, series: &Series) -> String {
+        let is_drawn = self.places(series).iter().any(Option::is_some);
+        printable(&series.name) + if is_drawn { "" } else { " (no values)" }
     }
 
     /// A curve's points on the scales, with its gaps.

@@ -1,13 +1,11 @@
 
-// Line charts as SVG. A chart is {title, x, y, series}.
-// - An axis is {label, log}. It may also have `include`, values that it must reach; `step`, between
-//   its ticks; `tight`, to end at the data and not at a tick; and `period`, if it wraps round.
+// Line charts as SVG. A chart is {title, subtitle, x, y, series}, as in `output::chart`.
+// - An axis is {label, log, names, phase}. It may also have `include`, values that it must reach,
+//   and `tight`, to end at the data and not at a tick.
 // - A series is {name, points, markers}. A point is [x, y] with an optional remark, or null for a gap.
 
-const COLOURS = data("colours");
-const DASHES = ["none", "6 4", "2 3"];
-const SIZES = { small: [380, 280], large: [1060, 580] };
-const MARGIN = { left: 64, right: 16, top: 10, bottom: 42 };
+const STYLES = data("styles");
+const MARGIN = { left: 64, right: 24, top: 10 };
 const FONT = 12;
 const LINE = 17;
 /** A generous width of a character, so that text is laid out the same in any viewer. */
@@ -32,10 +30,11 @@ function roundStep(least) {
 
 /** The ends and ticks of a linear axis, in about `count` steps at most. */
 function linearRange(axis, values, count) {
+  if (axis.phase) return { low: -180, high: 180, ticks: [-180, -90, 0, 90, 180] };
   let [low, high] = extent([...values, ...(axis.include ?? [])]);
   const isFlat = high - low <= 1e-9 * Math.abs(high);
   if (isFlat) [low, high] = [low - (0.05 * Math.abs(low) || 1), high + (0.05 * Math.abs(high) || 1)];
-  const step = axis.step ?? roundStep((high - low) / count);
+  const step = roundStep((high - low) / count);
   // Round-off past a tick must not add a whole step.
   const slack = 1e-3;
   const isTight = axis.tight && !isFlat && high - low >= 2 * step;
@@ -45,7 +44,7 @@ function linearRange(axis, values, count) {
   return isTight ? { low, high, ticks } : { low: ticks[0], high: ticks.at(-1), ticks };
 }
 
-function logRange(values, count) {
+function logRange(axis, values, count) {
   const [least, most] = extent(values).map(Math.log10);
   const first = Math.floor(least);
   const last = Math.max(Math.ceil(most), first + 1);
@@ -57,12 +56,19 @@ function logRange(values, count) {
   return { low, high, ticks: ticks.filter((tick) => tick <= high) };
 }
 
+/** Names stand at 0, 1, 2, …, with as many left out between as `count` needs. */
+function namedRange({ names }, values, count) {
+  const ticks = whole(0, names.length - 1).filter((index) => index % Math.ceil(names.length / count) === 0);
+  return { low: -0.5, high: names.length - 0.5, ticks };
+}
+
 /** The ticks of an axis, and its map from values to the pixels between `from` and `to`. */
 function scale(axis, values, [from, to], count) {
-  const { low, high, ticks } = axis.log ? logRange(values, count) : linearRange(axis, values, count);
+  const range = axis.names?.length ? namedRange : axis.log ? logRange : linearRange;
+  const { low, high, ticks } = range(axis, values, count);
   const warp = axis.log ? Math.log : (value) => value;
   const place = (value) => from + ((to - from) * (warp(value) - warp(low))) / (warp(high) - warp(low));
-  return { place, ticks: ticks.map((value) => ({ at: place(value), label: shown(value, 12) })) };
+  return { place, ticks: ticks.map((value) => ({ at: place(value), label: axis.names?.[value] ?? shown(value, 12) })) };
 }
 
 /** A horizontal scale with as many ticks as have room for their labels. */
@@ -77,14 +83,15 @@ function horizontalScale(axis, values, ends) {
 /** Words in lines that fit this width. */
 function wrapped(text, width) {
   const lines = [];
-  for (const word of text.split(" ")) {
-    const fits = lines.length && CHARACTER * (lines.at(-1).length + 1 + word.length) <= width;
+  const most = Math.floor(width / CHARACTER);
+  for (const word of text.match(new RegExp(`\\S{1,${most}}`, "gu")) ?? []) {
+    const fits = lines.length && lines.at(-1).length + 1 + word.length <= most;
     lines.push(fits ? `${lines.pop()} ${word}` : word);
   }
   return lines;
 }
 
-function axes({ x, y }, across, up, box) {
+function axes(labels, across, up, box) {
   const rule = (d) => drawn("path", { d, stroke: "#e1e7eb" });
   const middle = { x: (box.left + box.right) / 2, y: (box.top + box.bottom) / 2 };
   const below = ({ at, label }) => lettering(label, at, box.bottom + LINE, { class: "x-tick" });
@@ -95,39 +102,49 @@ function axes({ x, y }, across, up, box) {
     drawn("path", { d: `M${box.left},${box.top}V${box.bottom}H${box.right}`, fill: "none", stroke: "#8794a0" }),
     ...across.ticks.map(below),
     ...up.ticks.map(beside),
-    lettering(x.label, middle.x, box.bottom + 2 * LINE),
-    lettering(y.label, -middle.y, FONT, { transform: "rotate(-90)" }),
+    ...labels.x.map((line, i) => lettering(line, middle.x, box.bottom + (2 + i) * LINE)),
+    ...labels.y.map((line, i) => lettering(line, -middle.y, FONT + i * LINE, { transform: "rotate(-90)" })),
   ];
 }
 
-const stroke = ({ colour, dashes }) => ({ fill: "none", stroke: colour, "stroke-width": 2, "stroke-dasharray": dashes });
+/** The colour, dashes and marker of the curve with this index. */
+function styleOf(index) {
+  const [colour, dashes, marker] = [STYLES.colours, STYLES.dashes, STYLES.markers].map((list) => list[index % list.length]);
+  return { index, colour, dashes, marker };
+}
 
-/** A curve's line, with a marker wherever one is asked for or a point has no neighbour. */
-function trace(curve, pixel, period = Infinity) {
-  const { points, markers, colour } = curve;
-  const areJoined = (a, b) => a && b && Math.abs(a[1] - b[1]) <= period / 2;
+const lineOf = ({ colour, dashes }, d) =>
+  drawn("path", { d, class: "line", fill: "none", stroke: colour, "stroke-width": 1.8, "stroke-dasharray": dashes, "stroke-linejoin": "round" });
+const markerOf = ({ colour, marker }, x, y) => drawn("path", { d: marker, fill: colour, transform: `translate(${x},${y}) scale(0.85)` });
+
+/** A curve's line and markers. A point that has no neighbour always gets a marker. */
+function trace(curve, pixel, isPhase) {
+  const { points, markers, index } = curve;
+  const areJoined = (a, b) => a && b && !(isPhase && Math.abs(a[1] - b[1]) > 180);
+  const stride = Math.ceil(points.length / STYLES.most_markers);
   let d = "";
-  const dots = [];
+  const marks = [];
   points.forEach((point, i) => {
     if (!point) return;
-    const [cx, cy] = pixel(point).map((value) => value.toFixed(2));
-    d += `${areJoined(points[i - 1], point) ? "L" : "M"}${cx},${cy}`;
+    const [x, y] = pixel(point).map((value) => value.toFixed(2));
+    d += `${areJoined(points[i - 1], point) ? "L" : "M"}${x},${y}`;
     const isAlone = !areJoined(points[i - 1], point) && !areJoined(point, points[i + 1]);
-    if (markers || isAlone) dots.push(drawn("circle", { cx, cy, r: 3, fill: colour }));
+    if (isAlone || (markers && i % stride === index % stride)) marks.push(markerOf(curve, x, y));
   });
-  return drawn("g", { class: "curve" }, [drawn("path", { d, "stroke-linejoin": "round", ...stroke(curve) }), ...dots]);
+  return drawn("g", { class: "curve" }, [lineOf(curve, d), ...marks]);
 }
 
 /** Entries in rows below the plot, so that many curves make the chart taller and not flatter. */
 function legend(curves, width, top, onClick) {
-  const [indent, sample] = [12, 26];
+  const [indent, sample] = [12, 34];
   let [x, y] = [indent, top + FONT];
-  const entries = curves.map((curve) => {
+  const entries = curves.filter(({ name }) => name).map((curve) => {
     const lines = wrapped(curve.name, width - indent - sample);
     const length = sample + CHARACTER * Math.max(...lines.map((line) => line.length));
     if (x > indent && x + length > width) [x, y] = [indent, y + LINE];
     const entry = drawn("g", { class: "legend", opacity: curve.hidden ? 0.35 : 1 }, [
-      drawn("path", { d: `M${x},${y - 4}h${sample - 6}`, ...stroke(curve) }),
+      lineOf(curve, `M${x},${y - 4}h${sample - 6}`),
+      ...(curve.markers ? [markerOf(curve, x + (sample - 6) / 2, y - 4)] : []),
       ...lines.map((line, i) => drawn("text", { x: x + sample, y: y + i * LINE }, [line])),
     ]);
     entry.addEventListener("click", () => onClick(curve));
@@ -138,111 +155,30 @@ function legend(curves, width, top, onClick) {
 }
 
 /** The chart as an SVG element that can stand alone, and the map from a point to its pixel. */
-function render(chart, curves, [width, height], onLegendClick) {
+function render(chart, curves, [width, plotHeight], onLegendClick) {
+  const pointsOf = (some) => some.flatMap((curve) => curve.points).filter(Boolean);
   const visible = curves.filter((curve) => !curve.hidden);
-  const points = (visible.length ? visible : curves).flatMap((curve) => curve.points).filter(Boolean);
-  const title = wrapped(chart.title, width / 1.25);
-  const top = MARGIN.top + LINE * title.length;
-  const bottom = top + height - MARGIN.bottom - MARGIN.top - LINE;
-  const up = scale(chart.y, points.map((point) => point[1]), [bottom, top], Math.floor((bottom - top) / 30));
+  const points = pointsOf(pointsOf(visible).length ? visible : curves);
+  const [title, subtitle] = [wrapped(chart.title, width / 1.25), wrapped(chart.subtitle, width)];
+  const top = MARGIN.top + LINE * (title.length + subtitle.length);
+  const bottom = top + plotHeight;
+  const labels = { x: wrapped(chart.x.label, width - MARGIN.left), y: wrapped(chart.y.label, plotHeight + 2 * LINE) };
+  const up = scale(chart.y, points.map((point) => point[1]), [bottom, top], Math.floor(plotHeight / 30));
   const longest = Math.max(...up.ticks.map(({ label }) => label.length));
-  const left = Math.max(MARGIN.left, LINE + 8 + CHARACTER * longest);
+  const left = Math.max(MARGIN.left, LINE * labels.y.length + 8 + CHARACTER * longest);
   const box = { left, right: width - MARGIN.right, top, bottom };
   const across = horizontalScale(chart.x, points.map((point) => point[0]), [box.left, box.right]);
   const pixel = ([x, y]) => [across.place(x), up.place(y)];
-  const key = legend(curves, width, bottom + MARGIN.bottom, onLegendClick);
+  const key = legend(curves, width, bottom + LINE * (1.5 + labels.x.length), onLegendClick);
   const style = { "font-family": "sans-serif", "font-size": FONT, fill: "#1c2630" };
-  const svg = drawn("svg", { viewBox: `0 0 ${width} ${key.bottom}`, role: "img", "aria-label": chart.title, ...style }, [
+  const name = chart.subtitle ? `${chart.title} (${chart.subtitle})` : chart.title;
+  const svg = drawn("svg", { viewBox: `0 0 ${width} ${key.bottom}`, role: "img", "aria-label": name, ...style }, [
     drawn("rect", { width, height: key.bottom, fill: "#fff" }),
     ...title.map((line, i) => lettering(line, width / 2, LINE * (i + 1), { "font-size": 14, "font-weight": "bold" })),
-    ...axes(chart, across, up, box),
-    ...visible.map((curve) => trace(curve, pixel, chart.y.period)),
+    ...subtitle.map((line, i) => lettering(line, width / 2, LINE * (title.length + i + 1), { class: "subtitle", fill: "#55636f" })),
+    ...axes(labels, across, up, box),
+    ...visible.map((curve) => trace(curve, pixel, chart.y.phase)),
     ...key.entries,
   ]);
   return { svg, pixel };
-}
-
-/** Marks the point that is nearest to the pointer, and gives its values in `readout`. */
-function followPointer({ svg, pixel }, chart, curves, readout) {
-  const ring = drawn("circle", { r: 5, fill: "none", "stroke-width": 2 });
-  svg.addEventListener("pointerleave", () => {
-    ring.remove();
-    readout.replaceChildren();
-  });
-  svg.addEventListener("pointermove", (event) => {
-    const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
-    let nearest = null;
-    for (const curve of curves.filter(({ hidden }) => !hidden)) {
-      for (const point of curve.points.filter(Boolean)) {
-        const [cx, cy] = pixel(point);
-        const distance = Math.hypot(cx - at.x, cy - at.y);
-        if (!nearest || distance < nearest.distance) nearest = { distance, curve, point, cx, cy };
-      }
-    }
-    if (!nearest) return;
-    const { curve, point: [x, y, remark], cx, cy } = nearest;
-    for (const [name, value] of Object.entries({ cx, cy, stroke: curve.colour })) ring.setAttribute(name, value);
-    svg.append(ring);
-    const lines = [`${curve.name}: ${shown(y)}`, `${chart.x.label}: ${shown(x)}`, remark];
-    readout.replaceChildren(...lines.filter(Boolean).map((line) => element("div", [line])));
-  });
-}
-
-/** A row for each point. A leading apostrophe keeps a spreadsheet from running a name as a formula. */
-function csv({ x, y }, curves) {
-  const text = (name) => `"${name.replace(/^(?=\s*[=+\-@])/, "'").replaceAll('"', '""')}"`;
-  const rows = curves.flatMap(({ name, points }) => points.filter(Boolean).map((point) => [text(name), point[0], point[1]]));
-  return [["curve", x.label, y.label].map(text), ...rows].map((row) => `${row.join(",")}\n`).join("");
-}
-
-function save(name, type, contents) {
-  const link = element("a");
-  link.download = name;
-  link.href = URL.createObjectURL(new Blob([contents], { type }));
-  link.click();
-  URL.revokeObjectURL(link.href);
-}
-
-function button(label, onClick) {
-  const node = element("button", [label]);
-  node.addEventListener("click", onClick);
-  return node;
-}
-
-/** Adds a chart to a container, unless it has nothing to show. */
-function draw(container, chart) {
-  const fits = (axis, value) => Number.isFinite(value) && (!axis.log || value > 0);
-  const plottable = (point) => (point && fits(chart.x, point[0]) && fits(chart.y, point[1]) ? point : null);
-  const curves = chart.series
-    .map((series) => ({ ...series, points: series.points.map(plottable) }))
-    .filter(({ points }) => points.some(Boolean));
-  if (!curves.length) return;
-  curves.forEach((curve, index) => {
-    curve.colour = COLOURS[index % COLOURS.length];
-    curve.dashes = DASHES[Math.floor(index / COLOURS.length) % DASHES.length];
-  });
-
-  const [plot, readout] = [element("div"), element("div", [], "readout")];
-  const stem = chart.title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-");
-  const enlarge = button("Enlarge", () => {
-    enlarge.textContent = figure.classList.toggle("large") ? "Shrink" : "Enlarge";
-    redraw();
-    figure.scrollIntoView({ block: "nearest" });
-  });
-  const tools = [
-    enlarge,
-    button("Save SVG", () => save(`${stem}.svg`, "image/svg+xml", new XMLSerializer().serializeToString(plot.firstChild))),
-    button("Save CSV", () => save(`${stem}.csv`, "text/csv", csv(chart, curves))),
-  ];
-  const figure = element("figure", [plot, readout, element("div", tools, "tools")]);
-  function redraw() {
-    const rendered = render(chart, curves, figure.classList.contains("large") ? SIZES.large : SIZES.small, (curve) => {
-      curve.hidden = !curve.hidden;
-      redraw();
-    });
-    followPointer(rendered, chart, curves, readout);
-    plot.replaceChildren(rendered.svg);
-  }
-  redraw();
-  container.append(figure);
 }

@@ -1,0 +1,110 @@
+//! A picture of a domain, in panels: the whole water, the bodies, and details too small for those.
+
+mod panel;
+mod views;
+
+use std::fmt::Write;
+
+use self::panel::{CORNER, ENRICHED, MOORING, TOO_FINE, colour};
+use self::views::{PANEL_SIZE, views};
+use super::boundary::{loops, role_name};
+use super::markup::escaped;
+use crate::domain::{Domain, Role};
+use crate::results::Corner;
+use crate::settings::Mooring;
+
+/// The layout of a file of its own, in pixels.
+const PANELS_ACROSS: usize = 2;
+const KEYS_ACROSS: usize = 6;
+const GAP: usize = 12;
+const LINE: usize = 22;
+
+pub(crate) struct Picture<'a> {
+    pub domain: &'a Domain,
+    pub corners: &'a [Corner],
+    /// For each cell, whether it carries corner functions. Empty if none does.
+    pub enriched: &'a [bool],
+    pub moorings: &'a [Mooring],
+}
+
+impl Picture<'_> {
+    /// Each panel's caption, and its `svg` element from the `viewBox` on, without the end tag.
+    fn panels(&self) -> Vec<(String, String)> {
+        let loops = loops(self.domain);
+        let views = views(self.domain, self.corners).into_iter();
+        views.map(|(caption, view)| (caption, self.panel(&loops, &view))).collect()
+    }
+
+    /// What each colour stands for.
+    fn key(&self) -> Vec<(String, &'static str)> {
+        let mut roles: Vec<Role> = Vec::new();
+        for face in &self.domain.faces {
+            roles.extend((!roles.contains(&face.role)).then_some(face.role));
+        }
+        let mut key: Vec<_> =
+            roles.iter().map(|&it| (role_name(self.domain, it), colour(it))).collect();
+        key.sort();
+        key.extend((!self.moorings.is_empty()).then_some(("mooring line", MOORING)));
+        key.extend([
+            ("corner", CORNER),
+            ("enriched cells", ENRICHED),
+            ("too fine to draw", TOO_FINE),
+        ]);
+        key.into_iter().map(|(name, colour)| (escaped(name), colour)).collect()
+    }
+
+    /// As figures that a page can lay out to suit its width.
+    pub fn to_html(&self) -> String {
+        let mut html = String::from("<div class=\"panels\">\n");
+        for (caption, elements) in self.panels() {
+            let _ = writeln!(
+                html,
+                r#"<figure><figcaption>{caption}</figcaption><svg role="img" aria-label="{caption}" {elements}</svg></figure>"#
+            );
+        }
+        html += "</div>\n<div class=\"key\">";
+        for (name, colour) in self.key() {
+            let _ = writeln!(
+                html,
+                r#"<span><svg viewBox="0 0 1 1"><rect width="1" height="1" fill="{colour}"/></svg>{name}</span>"#
+            );
+        }
+        html + "</div>"
+    }
+
+    pub fn to_svg(&self, title: &str) -> String {
+        let (panels, key) = (self.panels(), self.key());
+        let [panel_width, panel_height] = PANEL_SIZE;
+        let (step, row) = (panel_width + GAP, panel_height + LINE + GAP);
+        let key_top = 2 * LINE + row * panels.len().div_ceil(PANELS_ACROSS);
+        let width = GAP + PANELS_ACROSS * step;
+        let height = key_top + LINE * key.len().div_ceil(KEYS_ACROSS);
+        let mut svg = format!(
+            r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="12" role="img">
+<rect width="100%" height="100%" fill="#fff"/>
+<text x="{GAP}" y="{LINE}" font-size="15" font-weight="bold">{}</text>
+"##,
+            escaped(title)
+        );
+        for (index, (caption, elements)) in panels.iter().enumerate() {
+            let (x, y) =
+                (GAP + index % PANELS_ACROSS * step, 2 * LINE + index / PANELS_ACROSS * row);
+            let _ = writeln!(
+                svg,
+                r#"<text x="{x}" y="{y}">{caption}</text><svg x="{x}" y="{}" width="{panel_width}" height="{panel_height}" {elements}</svg>"#,
+                y + 7
+            );
+        }
+        for (index, (name, colour)) in key.iter().enumerate() {
+            let x = GAP + index % KEYS_ACROSS * (width / KEYS_ACROSS);
+            let y = key_top + index / KEYS_ACROSS * LINE;
+            let _ = writeln!(
+                svg,
+                r#"<rect x="{x}" y="{}" width="12" height="12" fill="{colour}"/><text x="{}" y="{y}">{name}</text>"#,
+                y - 10,
+                x + 17,
+            );
+        }
+        svg + "</svg>\n"
+    }
+}

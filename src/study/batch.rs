@@ -1,0 +1,149 @@
+//! Solves many cases side by side. Those that can share a solution are one batch.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use super::outline::Outline;
+use crate::analysis::run_designs;
+use crate::case::Case;
+use crate::diagnostics::{Error, Log, Progress, Result};
+use crate::domain::Domain;
+use crate::hydro::Bodies;
+use crate::results::Results;
+
+pub(super) struct Solved {
+    pub results: Results,
+    /// Their sizes scale the errors.
+    pub bodies: Bodies,
+    /// Present if the study has several meshes.
+    pub outline: Option<Arc<Outline>>,
+}
+
+pub(super) struct Runner<'a> {
+    /// Whether each case has its own number of threads. They then run one after the other.
+    pub varies_threads: bool,
+    pub needs_outlines: bool,
+    pub progress: &'a (dyn Fn(Progress) + Sync),
+}
+
+/// The indices of the cases that share each solution.
+fn batches(cases: &[&Case]) -> Vec<Vec<usize>> {
+    let mut batches: Vec<Vec<usize>> = Vec::new();
+    for (index, case) in cases.iter().enumerate() {
+        let shares = |other: &Case| {
+            (&other.input, &other.constants, other.threads)
+                == (&case.input, &case.constants, case.threads)
+                && other.settings.shares_solution_with(&case.settings)
+        };
+        match batches.iter_mut().find(|batch| shares(cases[batch[0]])) {
+            Some(batch) => batch.push(index),
+            None => batches.push(vec![index]),
+        }
+    }
+    batches
+}
+
+impl Runner<'_> {
+    pub fn solve(&self, stage: &'static str, cases: &[&Case]) -> Vec<Result<Solved>> {
+        self.solve_checked(stage, cases, &|_| Ok(())).expect("the check cannot fail")
+    }
+
+    /// Each batch has threads of its own, so that its time is its own. `check` sees the first
+    /// results to come in, and its error stops the rest.
+    pub fn solve_checked(
+        &self,
+        stage: &'static str,
+        cases: &[&Case],
+        check: &(dyn Fn(&Results) -> Result<()> + Sync),
+    ) -> Result<Vec<Result<Solved>>> {
+        // Lists tend to end with their longest runs, which should start early. The first run still
+        // goes first, to be checked soon.
+        let mut batches = batches(cases);
+        if let [_, rest @ ..] = &mut batches[..] {
+            rest.reverse();
+        }
+        let threads = rayon::current_num_threads();
+        let workers = if self.varies_threads { 1 } else { threads.min(batches.len()) };
+        let slots: Vec<OnceLock<Result<Solved>>> = cases.iter().map(|_| OnceLock::new()).collect();
+        let (next, done, verdict) = (AtomicUsize::new(0), AtomicUsize::new(0), OnceLock::new());
+        let work = || {
+            while !matches!(verdict.get(), Some(Err(_)))
+                && let Some(batch) = batches.get(next.fetch_add(1, Ordering::Relaxed))
+            {
+                let own: Vec<&Case> = batch.iter().map(|&index| cases[index]).collect();
+                let asked = own[0].threads.filter(|_| self.varies_threads);
+                let outcomes = self.guarded(&own, asked.unwrap_or(threads / workers));
+                for (&index, outcome) in batch.iter().zip(outcomes) {
+                    if let Ok(solved) = slots[index].get_or_init(|| outcome) {
+                        verdict.get_or_init(|| check(&solved.results));
+                    }
+                }
+                let finished = done.fetch_add(1, Ordering::Relaxed) + 1;
+                let fraction = finished as f64 / batches.len() as f64;
+                (self.progress)(Progress { stage, fraction });
+            }
+        };
+        std::thread::scope(|scope| (0..workers).for_each(|_| drop(scope.spawn(work))));
+        verdict.into_inner().unwrap_or(Ok(()))?;
+        Ok(slots.into_iter().filter_map(OnceLock::into_inner).collect())
+    }
+
+    /// What stops a batch is the error of each of its cases.
+    fn guarded(&self, cases: &[&Case], threads: usize) -> Vec<Result<Solved>> {
+        let solve = || {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+            pool.map_err(no_threads)?.install(|| self.solve_batch(cases))
+        };
+        let outcomes = catch_unwind(AssertUnwindSafe(solve)).unwrap_or_else(|_| {
+            let message = "xfem has a fault; report it, with this study's input";
+            Err(Error::new("internal-fault", message))
+        });
+        outcomes.unwrap_or_else(|error| cases.iter().map(|_| Err(error.clone())).collect())
+    }
+
+    fn solve_batch(&self, cases: &[&Case]) -> Result<Vec<Result<Solved>>> {
+        let designs: Vec<_> = cases.iter().map(|case| case.settings.clone()).collect();
+        if !designs[0].exports.is_empty() {
+            let message = "a study writes tables, and no files of single runs; leave --export out, or give it to `xfem solve`";
+            return Err(Error::new("cannot-export", message));
+        }
+        // Meshing warns if the longest waves feel an assumed bed, so it must know every sea.
+        let mut all_seas = cases[0].clone();
+        all_seas.settings.seas = designs.iter().flat_map(|it| it.seas.clone()).collect();
+        all_seas.settings.spectra = designs.iter().flat_map(|it| it.spectra.clone()).collect();
+        let mut log = Log::default();
+        let mesh = all_seas.mesh(&mut log)?;
+        let mut outline = None;
+        if self.needs_outlines {
+            let domain = Domain::new(&mesh, &designs[0], &mut Log::default())?;
+            outline = Some(Arc::new(Outline::of(&domain, &designs[0])));
+        }
+        let solved = |(results, bodies)| Solved { results, bodies, outline: outline.clone() };
+        Ok(run_designs(&mesh, &designs, &log).into_iter().map(|it| it.map(solved)).collect())
+    }
+}
+
+pub(crate) fn no_threads(cause: rayon::ThreadPoolBuildError) -> Error {
+    Error::new("no-threads", format!("cannot start threads: {cause}; try --threads 1"))
+}
+
+#[test]
+fn twenty_dampings_at_two_orders_are_two_solutions() {
+    let mut cases = Vec::new();
+    for damping in 1..=20 {
+        for order in [2, 3] {
+            let mut case = Case::default();
+            case.settings.body.mass = Some(crate::Mass::Auto);
+            case.settings.damping = vec![vec![f64::from(damping); 3]; 3];
+            case.settings.order = Some(order);
+            cases.push(case);
+        }
+    }
+    let sizes = |cases: &[Case]| -> Vec<usize> {
+        batches(&cases.iter().collect::<Vec<_>>()).iter().map(Vec::len).collect()
+    };
+    assert_eq!(sizes(&cases), [20, 20]);
+    cases[39].set("beam", 3).unwrap();
+    assert_eq!(sizes(&cases), [20, 19, 1]);
+}
