@@ -96,7 +96,7 @@ impl Flows {
         Self::of(problem, solutions, list)
     }
 
-    fn of(problem: &Problem, solutions: &[Solution], list: Vec<Flow>) -> Self {
+    pub(super) fn of(problem: &Problem, solutions: &[Solution], list: Vec<Flow>) -> Self {
         let combine = |solution: &Solution| {
             let mut coefficients = ComplexColumns::zeros(solution.fields.count(), list.len());
             for (index, flow) in list.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use super::dissipation::Dissipation;
 use super::flows::Flows;
-use super::mean_force::mean_forces;
+use super::mean_force::{along_a_line, mean_forces};
 use super::problem::Problem;
 use super::{checks, coefficients, corner_strength, far_waves, motions, pressure_loads, probes};
 use crate::diagnostics::Result;
@@ -93,7 +93,8 @@ impl Response {
         far_waves::add(problem, solutions, flows, entries);
         super::dissipation::add(problem, solutions, &self.dissipation, flows, entries);
         if problem.has_waves() && !self.hulls.is_empty() {
-            let forces = mean_forces(problem, solutions, &self.hulls, flows, route);
+            let forces = along_a_line(problem, solutions, &self.hulls, flows, route)
+                .unwrap_or_else(|| mean_forces(problem, solutions, &self.hulls, flows, route));
             for (flow, force) in flows.list.iter().zip(forces) {
                 let entry = &mut entries[flow.entry];
                 match (flow.case, &mut entry.floating) {

@@ -306,3 +306,26 @@ fn a_tank_without_a_body_is_studied_by_its_sloshing() {
     let [first, second] = [0, 1].map(|run| value(&rows[run], "error.sloshing_frequency.1"));
     assert!(rows.len() == 2 && second < 0.01 * first, "{first} {second}");
 }
+
+#[test]
+fn the_mean_forces_of_many_dampings_are_those_of_each_alone() {
+    let scratch = Scratch::new();
+    let common = "--order 2 --no-estimate --omega 1,2.4 --heading 0,30 --mass auto --cog 0.05,-0.6 --gyration 0.7";
+    // One damper moves the motions along a line. Two do not.
+    for (dampings, sixth) in [("0,0,100:800:8", "0,0,600"), ("0,100:800:8,800:100:8", "0,600,300")]
+    {
+        let options = format!("{common} --vary damping={dampings} --out out");
+        scratch.run("study", &coarse(), &options).succeeds();
+        let alone = solve(&coarse(), &format!("{common} --damping {sixth}"));
+        for (wave, row) in scratch.csv("out/study.csv")[20..24].iter().enumerate() {
+            let wanted = &alone["frequencies"][wave]["floating"]["mean_force"];
+            for (index, title) in ["Fx [N/m", "Fy [N/m", "Mz [N*m/m"].into_iter().enumerate() {
+                let found = value(row, &format!("floating.mean_force.{title} per m^2]"));
+                assert!(
+                    (found - number(&wanted[index])).abs() < 1e-6,
+                    "{dampings}: {found} {wanted}"
+                );
+            }
+        }
+    }
+}

@@ -9,6 +9,7 @@
 //! [`pressure`] integrates I as it stands, and [`momentum`] moves it away from the body. The other
 //! two terms are in [`motion_terms`]. Water that is closed in adds a constant pressure: see [`bernoulli`].
 
+mod along_a_line;
 mod bernoulli;
 mod body_flows;
 mod cutoff;
@@ -18,6 +19,7 @@ mod motion_terms;
 mod pressure;
 mod velocity;
 
+pub(super) use along_a_line::along_a_line;
 pub(crate) use cutoff::{cells_near_bodies, cells_of_flux};
 use rayon::prelude::*;
 
