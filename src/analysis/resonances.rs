@@ -102,9 +102,12 @@ fn widened(designs: &[Analysis], curves: &[Curves]) -> Vec<f64> {
     let (first, last) = (omegas[0], omegas[omegas.len() - 1]);
     let (mut lowest, mut highest) = (first, last);
     for oscillator in designs.iter().map(Analysis::oscillator) {
-        for found in curves.iter().flat_map(|curves| oscillator.oscillations(curves, &scanned)) {
-            lowest = lowest.min(REACH[0] * found.omega).max(scanned[0]);
-            highest = highest.max(REACH[1] * found.omega).min(scanned[scanned.len() - 1]);
+        for curves in curves {
+            let oscillations = oscillator.oscillations(curves, &scanned);
+            for found in oscillations.iter().filter(|it| !oscillator.is_of_the_water(curves, it)) {
+                lowest = lowest.min(REACH[0] * found.omega).max(scanned[0]);
+                highest = highest.max(REACH[1] * found.omega).min(scanned[scanned.len() - 1]);
+            }
         }
     }
     let [lowest, highest] = [lowest, highest].map(|omega| rounded(omega, 3));

@@ -161,6 +161,12 @@ impl<'a> Oscillator<'a> {
         }
     }
 
+    /// Whether the water damps it beyond critical. Such a root is no oscillation of the bodies: there
+    /// the added mass swings through a resonance of the water.
+    pub fn is_of_the_water(&self, curves: &Curves, oscillation: &Oscillation) -> bool {
+        self.damping_ratios(curves, oscillation)[0] > 1.0
+    }
+
     /// Whether an oscillation is lightly damped, and by nothing but the waves that it makes.
     pub fn only_waves_damp(&self, curves: &Curves, oscillation: &Oscillation) -> bool {
         let [of_water, extra] = self.damping_ratios(curves, oscillation);

@@ -79,11 +79,8 @@ fn first_row_of_numbers(rows: &[Row]) -> Option<usize> {
         .position(|pair| is_usual(&pair[0]) && pair[1].number(usual[0]).is_some())?;
     // A damaged row above that belongs to the table, so that it is blamed and not skipped.
     let is_damaged = |row: &&Row| {
-        let is_garbled = |cell: &str| {
-            cell.contains(['.', ',']) && cell.matches(char::is_alphabetic).count() == 1
-        };
-        row.number(usual[0]).is_some()
-            || (row.number(usual[1]).is_some() && is_garbled(row.cell(usual[0])))
+        let is_header = row.cells.iter().any(|it| matches!(quantity(it), Quantity::Abscissa(_)));
+        !is_header && usual.iter().any(|&column| row.number(column).is_some())
     };
     let damaged = rows[..first].iter().rev().take_while(is_damaged);
     Some(first - damaged.count())

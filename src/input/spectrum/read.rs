@@ -169,7 +169,11 @@ fn density_columns(quantities: &[Quantity]) -> Vec<(usize, Density)> {
 
 /// The numbers in two columns. Text below them is a footer, and text among them a fault.
 fn points(rows: &[Row], columns: [usize; 2]) -> Result<Vec<(usize, f64, f64)>> {
-    let last = rows.iter().rposition(|row| row.number(columns[0]).is_some());
+    let is_of_table = |row: &Row| {
+        row.number(columns[0]).is_some()
+            || (row.number(columns[1]).is_some() && !is_label(row.cell(columns[0])))
+    };
+    let last = rows.iter().rposition(is_of_table);
     let rows = &rows[..last.map_or(0, |last| last + 1)];
     let mut points = Vec::new();
     for row in rows {
@@ -194,6 +198,14 @@ fn points(rows: &[Row], columns: [usize; 2]) -> Result<Vec<(usize, f64, f64)>> {
         )));
     }
     Ok(points)
+}
+
+/// Whether a cell is a word such as `Total` or `Hm0`, and no damaged number.
+fn is_label(cell: &str) -> bool {
+    let is_fraction = |[mark, digit]: &[u8; 2]| b".,".contains(mark) && digit.is_ascii_digit();
+    cell.starts_with(char::is_alphabetic)
+        && !cell.as_bytes().array_windows().any(is_fraction)
+        && !["nan", "inf", "infinity", "na", "n/a", "null"].contains(&&*cell.to_lowercase())
 }
 
 impl Record {
