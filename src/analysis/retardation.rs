@@ -3,7 +3,7 @@
 use super::frequencies;
 use super::prepared::Analysis;
 use super::scan::Scan;
-use crate::diagnostics::{Log, Result, short};
+use crate::diagnostics::{Log, Result, listed, short};
 use crate::domain::Domain;
 use crate::hydro::Retardation;
 use crate::results::Results;
@@ -55,8 +55,8 @@ pub(super) fn prepare(analysis: &mut Analysis) -> Result<()> {
         let highest = omegas[omegas.len() - 1];
         let scan = Scan::up_to(analysis, highest, vec![0.0])?;
         let mut curves = scan.curves(&omegas, TOLERANCE)?.swap_remove(0);
-        // A peak that is still unresolved rings for longer than the functions last. Samples on it
-        // would only spoil them at every other frequency.
+        // A peak that is still unresolved is found from the added mass beside it. Samples on it
+        // would count it twice, and be the hardest of the run to solve.
         let mut unresolved = curves.omegas();
         unresolved.retain(|&omega| !curves.are_resolved_at(omega));
         curves.retain(|omega| {
@@ -68,7 +68,7 @@ pub(super) fn prepare(analysis: &mut Analysis) -> Result<()> {
 
         // The tail shows most at the highest frequency.
         let (_, error) =
-            Retardation::of(curves).ogilvie_errors(infinite).pop().expect("there is one");
+            Retardation::of(curves, infinite).ogilvie_errors().pop().expect("there is one");
         let higher = GROWTH.0 * highest;
         let would_help = error > AIM && error < last_error;
         let is_in_reach =
@@ -87,9 +87,15 @@ pub(super) fn check(results: &mut Results, log: &mut Log) {
     if !results.settings.exports.contains(&Export::Retardation) {
         return;
     }
-    let infinite = results.frequencies.iter().find(|entry| entry.omega.is_infinite());
     let retardation = Retardation::new(&results.bodies, &results.frequencies);
-    let errors = retardation.ogilvie_errors(infinite.expect("the export adds it"));
+    let errors = retardation.ogilvie_errors();
+    if !retardation.ringing.is_empty() {
+        log.note("retardation-rings", format!(
+            "water that is all but trapped rings at {} rad/s; the retardation functions take that from the added mass, and fade it out over their {} s",
+            listed(retardation.ringing.iter().map(|omega| format!("{omega:.3}"))),
+            short(retardation.times[retardation.times.len() - 1])
+        ));
+    }
     for entry in results.frequencies.iter_mut().filter(|entry| entry.omega.is_finite()) {
         let sample = errors.partition_point(|&(omega, _)| omega <= entry.omega) - 1;
         entry.checks.insert("ogilvie".into(), errors[sample].1);

@@ -21,6 +21,7 @@ mod problem;
 mod response;
 mod restraints;
 mod retardation;
+mod ringing;
 mod sampler;
 mod seas;
 mod waterline;

@@ -7,13 +7,14 @@
 //! B is continued to zero frequency and along its tail, and is taken as linear between close points.
 //! The first integral is then exact at any t.
 
-use std::f64::consts::FRAC_2_PI;
+use std::f64::consts::{FRAC_2_PI, TAU};
 
 use faer::Mat;
 use nalgebra::DMatrix;
 
 use super::curves::{Coefficients, Curves, polynomial};
-use crate::linalg::add_product;
+use super::ringing::{self, Ringing};
+use crate::linalg::{add_product, product};
 use crate::results::{BodySummary, Frequency};
 
 /// The straight pieces of B between two frequencies that were solved.
@@ -35,6 +36,9 @@ const SETTLED: f64 = 1e-3;
 const MOST_STEPS: usize = 32_000;
 const MOST_VALUES: usize = 5_000_000;
 
+/// Water that rings for ever is faded out over this many steps.
+const RINGING_STEPS: usize = 16_000;
+
 /// A mode's added mass counts as at least this share of the largest, so that one which vanishes has
 /// an error too.
 const LEAST_SIZE: f64 = 1e-3;
@@ -44,49 +48,94 @@ pub(crate) struct Retardation {
     pub times: Vec<f64>,
     /// At each time, scaled as the curves are.
     functions: Vec<DMatrix<f64>>,
+    /// The frequencies at which water rings for longer than that, and is faded out.
+    pub ringing: Vec<f64>,
     curves: Curves,
-    /// A(ω) − A(∞) by Ogilvie's relation, at each sample of the curves.
-    memory: Vec<DMatrix<f64>>,
+    /// A(ω) less what Ogilvie's relation gives, at each sample of the curves.
+    lacking: Vec<DMatrix<f64>>,
 }
 
 impl Retardation {
-    /// From the damping at three or more finite frequencies, which must cover and resolve it.
+    /// The entries must have the infinite frequency, and finite ones that cover the damping.
     pub fn new(bodies: &[BodySummary], entries: &[Frequency]) -> Self {
-        Self::of(Curves::new(bodies, entries))
+        let infinite = entries.iter().find(|entry| entry.omega.is_infinite());
+        Self::of(Curves::new(bodies, entries), infinite.expect("the export adds it"))
     }
 
-    pub fn of(curves: Curves) -> Self {
+    pub fn of(curves: Curves, infinite: &Frequency) -> Self {
         let (omegas, modes) = (curves.omegas(), curves.arms.len());
-        let (nodes, damping) = broken_line(&curves);
+        let ((nodes, damping), sizes) = (broken_line(&curves), sizes(&curves));
         let rate = steps_per_second(omegas[omegas.len() - 1]);
-        let sizes = sizes(&curves);
-        let (mut times, mut functions) = (Vec::new(), Vec::new());
-        // Here a matrix over the modes is a column.
-        let mut memory = Mat::<f64>::zeros(modes * modes, omegas.len());
+        let most_steps = MOST_STEPS.min(MOST_VALUES / (modes * modes));
+        let limit = curves.scaled(&infinite.added_mass);
+        let lacking = curves.samples.iter().map(|sample| &sample.added_mass - &limit).collect();
+        let mut this =
+            Self { times: Vec::new(), functions: Vec::new(), ringing: Vec::new(), curves, lacking };
+
+        let double = |this: &mut Self| {
+            let (first, end) = (this.times.len(), BLOCK.max(2 * this.times.len()));
+            this.times.extend((first..end).map(|step| step as f64 / rate));
+            this.functions.resize(end, DMatrix::zeros(modes, modes));
+            this.add(first, |times| {
+                FRAC_2_PI * product(damping.as_ref(), cosine_weights(&nodes, times).as_ref())
+            });
+        };
         loop {
-            let (before, wanted) = (memory.clone(), BLOCK.max(2 * times.len()));
-            while times.len() < wanted {
-                let block: Vec<f64> =
-                    (times.len()..).take(BLOCK).map(|k| k as f64 / rate).collect();
-                let mut values = Mat::zeros(modes * modes, BLOCK);
-                let weights = cosine_weights(&nodes, &block);
-                add_product(values.as_mut(), FRAC_2_PI, damping.as_ref(), weights.as_ref());
-                let sines = Mat::from_fn(BLOCK, omegas.len(), |step, sample| {
-                    (omegas[sample] * block[step]).sin() / omegas[sample]
-                });
-                add_product(memory.as_mut(), -1.0 / rate, values.as_ref(), sines.as_ref());
-                functions.extend(as_matrices(&values, modes));
-                times.extend(block);
-            }
-            let changes = as_matrices(&(&memory - &before), modes);
-            let is_settled = changes
-                .iter()
-                .zip(&sizes)
-                .all(|(it, size)| it.component_div(size).amax() < SETTLED);
-            if is_settled || 2 * wanted > MOST_STEPS.min(MOST_VALUES / (modes * modes)) {
-                return Self { times, functions, curves, memory: as_matrices(&memory, modes) };
+            let before = this.lacking.clone();
+            double(&mut this);
+            let mut changes = before.iter().zip(&this.lacking).zip(&sizes);
+            let is_settled =
+                changes.all(|((a, b), size)| (a - b).component_div(size).amax() < SETTLED);
+            if is_settled || 2 * this.times.len() > most_steps {
+                break;
             }
         }
+
+        let poles = ringing::poles(&omegas, this.lacking.clone(), &sizes);
+        if !poles.is_empty() {
+            while 2 * this.times.len() <= most_steps.min(RINGING_STEPS) {
+                double(&mut this);
+            }
+            this.add_ringing(&poles);
+        }
+        this
+    }
+
+    /// Adds to the functions from a step on, and takes what that gives from the added mass that is
+    /// lacking. `values` gives each entry of K (row) at each of some times (column).
+    fn add(&mut self, first: usize, values: impl Fn(&[f64]) -> Mat<f64>) {
+        let (omegas, modes) = (self.curves.omegas(), self.curves.arms.len());
+        let mut integrals = Mat::<f64>::zeros(modes * modes, omegas.len());
+        let blocks =
+            self.times[first..].chunks(BLOCK).zip(self.functions[first..].chunks_mut(BLOCK));
+        for (times, functions) in blocks {
+            let values = values(times);
+            let sines = Mat::from_fn(times.len(), omegas.len(), |step, sample| {
+                (omegas[sample] * times[step]).sin() / omegas[sample]
+            });
+            add_product(integrals.as_mut(), self.times[1], values.as_ref(), sines.as_ref());
+            functions.iter_mut().zip(as_matrices(&values, modes)).for_each(|(sum, it)| *sum += it);
+        }
+        self.lacking
+            .iter_mut()
+            .zip(as_matrices(&integrals, modes))
+            .for_each(|(sum, it)| *sum += it);
+    }
+
+    /// It fades out by the last time, so smoothly that only the nearest frequencies feel that.
+    fn add_ringing(&mut self, poles: &[Ringing]) {
+        let duration = self.times[self.times.len() - 1];
+        let fade = |share: f64| 1.0 - share + (TAU * share).sin() / TAU;
+        let amplitudes = Mat::from_fn(poles[0].amplitude.len(), poles.len(), |entry, pole| {
+            poles[pole].amplitude[entry]
+        });
+        self.add(0, |times| {
+            let waves = Mat::from_fn(poles.len(), times.len(), |pole, step| {
+                fade(times[step] / duration) * (poles[pole].omega * times[step]).cos()
+            });
+            product(amplitudes.as_ref(), waves.as_ref())
+        });
+        self.ringing = poles.iter().map(|pole| pole.omega).collect();
     }
 
     /// K_ij at the time with this index.
@@ -95,15 +144,10 @@ impl Retardation {
     }
 
     /// Each frequency, with the error of Ogilvie's relation there.
-    pub fn ogilvie_errors(&self, infinite: &Frequency) -> Vec<(f64, f64)> {
-        let limit = self.curves.scaled(&infinite.added_mass);
-        let mut errors = Vec::new();
-        let samples = self.curves.samples.iter().zip(sizes(&self.curves));
-        for ((sample, size), memory) in samples.zip(&self.memory) {
-            let error = &limit + memory - &sample.added_mass;
-            errors.push((sample.omega, error.component_div(&size).amax()));
-        }
-        errors
+    pub fn ogilvie_errors(&self) -> Vec<(f64, f64)> {
+        let errors = self.lacking.iter().zip(sizes(&self.curves));
+        let errors = errors.map(|(lacking, size)| lacking.component_div(&size).amax());
+        self.curves.omegas().into_iter().zip(errors).collect()
     }
 }
 
@@ -214,12 +258,12 @@ fn a_known_pair_is_transformed_with_its_tail() {
     };
     let mut curves = Curves { arms: vec![1.0], samples: Vec::new() };
     curves.add(&(1..=100).map(|i| entry(0.05 * f64::from(i))).collect::<Vec<_>>());
-    let found = Retardation::of(curves);
+    let infinite = Frequency { added_mass: vec![vec![2.0]], ..Frequency::default() };
+    let found = Retardation::of(curves, &infinite);
     // The tail holds 1.6e-3 of K(0).
     for (step, time) in found.times.iter().enumerate() {
         let exact = 0.5 * (1.0 + time) * (-time).exp();
         assert!((found.value(step, 0, 0) - exact).abs() < 2e-4, "{time}");
     }
-    let infinite = Frequency { added_mass: vec![vec![2.0]], ..Frequency::default() };
-    assert!(found.ogilvie_errors(&infinite).iter().all(|&(_, error)| error < SETTLED));
+    assert!(found.ogilvie_errors().iter().all(|&(_, error)| error < SETTLED));
 }

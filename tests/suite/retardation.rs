@@ -1,11 +1,9 @@
 //! The retardation functions, as a code in the time domain would read them.
 
-use xfem::Export;
 use xfem::results::Results;
 
-use crate::common::Scratch;
+use crate::common::{Scratch, repository, solve};
 use crate::floating::has_warning;
-use crate::scenes::twins;
 use crate::sketch::Sketch;
 
 /// Each A(ω) follows from the file by Ogilvie's relation and the trapezoidal rule, to 1% of the
@@ -68,9 +66,16 @@ fn of_two_bodies() {
 }
 
 #[test]
-fn water_that_rings_in_a_gap_gets_a_warning() {
-    let results = twins("body_1", "body_2").try_with(|it| it.exports = vec![Export::Retardation]);
-    assert!(has_warning(&results.unwrap(), "retardation-inexact"));
+fn water_that_rings_in_a_gap_is_kept_and_named() {
+    let options = "--export retardation --order 6 --no-estimate";
+    let results = solve(&repository("meshes/two_barges.msh"), options);
+    let results: Results = serde_json::from_value(results).unwrap();
+    assert!(results.notes.iter().any(|note| note.code == "retardation-rings"));
+    let errors: Vec<f64> =
+        results.frequencies.iter().filter_map(|it| it.checks.get("ogilvie").copied()).collect();
+    let inexact = errors.iter().filter(|&&error| error > 0.01).count();
+    assert!(10 * inexact < errors.len(), "{inexact} of {}", errors.len());
+    assert_eq!(has_warning(&results, "retardation-inexact"), inexact > 0);
 }
 
 #[test]
