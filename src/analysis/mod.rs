@@ -6,7 +6,6 @@
 mod adapt;
 mod advice;
 mod band;
-#[allow(dead_code)]
 mod designs;
 mod directions;
 mod discretisation;
@@ -32,7 +31,6 @@ mod step;
 mod survey;
 mod weak_points;
 
-#[allow(unused_imports)]
 pub(crate) use designs::run_designs;
 pub use prepared::Analysis;
 pub use run::Run;
