@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::diagnostics::{Error, Result};
 use crate::domain::Domain;
 use crate::equation::{Coordinates, Equation};
+use crate::linalg::can_allocate;
 use crate::settings::{Enrich, Settings, limits};
 use crate::space::{RadiusBasis, Series, SpaceOptions};
 
@@ -112,15 +113,6 @@ impl Discretisation {
     }
 }
 
-/// The memory is asked for and given back untouched, which costs next to nothing.
-fn can_allocate(bytes: usize) -> bool {
-    let mut trial = Vec::<u8>::new();
-    let is_given = trial.try_reserve_exact(bytes).is_ok();
-    // Or the compiler may drop the request, and take it for granted.
-    std::hint::black_box(&trial);
-    is_given
-}
-
 /// More corner functions pay only at a high accuracy. The bounds on their exponents are fitted on
 /// the reference sections; each lies just above an exponent of a box's bilge or a plate's tip.
 fn needed_series(digits: f64, count: Option<usize>) -> Series {
@@ -130,10 +122,4 @@ fn needed_series(digits: f64, count: Option<usize>) -> Series {
         _ => 4.7,
     };
     Series::Needed { below, count }
-}
-
-#[test]
-fn memory_that_no_system_has_is_refused() {
-    assert!(can_allocate(1 << 20));
-    assert!(!can_allocate(usize::MAX / 4));
 }

@@ -13,7 +13,7 @@ use crate::settings::{MeanForce, limits};
 const GAIN: f64 = 12.0;
 
 /// Each step aims this far beyond the goal, but at no more than the second reduction.
-const AIM: f64 = 4.0;
+const AIM: f64 = 8.0;
 const MOST_REDUCTION: f64 = 1e4;
 
 /// After each step that gained little, the aim is this much further.

@@ -52,6 +52,9 @@ impl Step {
                 &mut band.response.frequencies,
                 &reference.response.frequencies,
             );
+            if analysis.goal.adapts {
+                take_strengths(&mut band.response.frequencies, &reference.response.frequencies);
+            }
             bands.push(band);
             references.push(reference);
         }
@@ -110,6 +113,16 @@ pub(super) fn add_estimates(
             mean_force: difference.mean_force.map(estimate),
             corner_strength: difference.corner_strength.map(estimate),
         });
+    }
+}
+
+/// A corner's strength converges slowly, and no run refines for it. So one that is free to choose
+/// its space reports the reference's, whose error the estimate bounds too.
+fn take_strengths(entries: &mut [Frequency], references: &[Frequency]) {
+    for (entry, reference) in entries.iter_mut().zip(references) {
+        if entry.error_estimate.is_some_and(|estimate| estimate.corner_strength.is_some()) {
+            entry.corner_strength.clone_from(&reference.corner_strength);
+        }
     }
 }
 

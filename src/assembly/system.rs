@@ -8,17 +8,18 @@
 //! Robin boundary or of the water. Each Dⱼ is the operator of an open boundary. A is complex
 //! symmetric, and not Hermitian.
 
+use faer::{Mat, concat};
 use rayon::prelude::*;
 
 use super::form::Form;
 use super::global::assemble;
 use super::subproblem::Subproblem;
-use crate::boundary::{Boundary, Exterior, normal_integrals};
+use crate::boundary::{Boundary, Exterior, ExteriorOperator, normal_integrals};
 use crate::diagnostics::Result;
 use crate::domain::Role;
 use crate::equation::WaveCondition;
 use crate::linalg::sparse::{SparseMatrix, SymmetricMatrix, positions_in, sorted_set};
-use crate::linalg::{Buffer, Complex};
+use crate::linalg::{Buffer, Complex, ComplexColumns};
 use crate::results::Mode;
 use crate::space::{FacetValues, Space};
 
@@ -115,6 +116,42 @@ impl<'a> System<'a> {
         self.incoming.filter(|&(index, _)| index == exterior).map(|(_, end)| end)
     }
 
+    /// Each exterior's D at the wave with this index.
+    pub fn operators(&self, wave: usize) -> Vec<ExteriorOperator> {
+        self.exteriors.iter().map(|exterior| exterior.operator(&self.waves[wave])).collect()
+    }
+
+    /// b on all `size` dofs, with a column for each case.
+    pub fn loads(&self, operators: &[ExteriorOperator], size: usize) -> Mat<Complex> {
+        let mut loads = Mat::zeros(size, self.cases());
+        for (index, &dof) in self.body_loads.dofs.iter().enumerate() {
+            for mode in 0..self.modes() {
+                loads[(dof, mode)] = self.body_loads.values[(mode, index)].into();
+            }
+        }
+        if let Some((exterior, end)) = self.incoming {
+            let load = operators[exterior].incident_load(end);
+            for (index, &dof) in self.exteriors[exterior].dofs().iter().enumerate() {
+                loads[(dof, self.modes())] = load[(index, 0)];
+            }
+        }
+        loads
+    }
+
+    /// Of each case (column) at each open end (row). `potentials` gives the cases on some dofs.
+    pub fn amplitudes(
+        &self,
+        operators: &[ExteriorOperator],
+        potentials: impl Fn(&[usize]) -> ComplexColumns,
+    ) -> Mat<Complex> {
+        let mut amplitudes = Mat::zeros(0, self.cases());
+        for (index, (exterior, operator)) in self.exteriors.iter().zip(operators).enumerate() {
+            let own = operator.amplitudes_of(&potentials(exterior.dofs()), self.incoming_at(index));
+            amplitudes = concat![[amplitudes], [own]];
+        }
+        amplitudes
+    }
+
     /// The dofs on which there is a load, or anything that changes from wave to wave. Sorted.
     pub fn support(&self) -> Vec<usize> {
         let of_terms = self.terms.iter().flat_map(|term| &term.dofs);
@@ -124,6 +161,16 @@ impl<'a> System<'a> {
 }
 
 impl Term {
+    /// R of a term on the boundary.
+    pub fn dense_root(&self) -> Mat<f64> {
+        let sparse = self.root.as_ref().expect("the term lies on the boundary");
+        let mut root = Mat::zeros(sparse.rows(), sparse.cols());
+        for (&value, (point, dof)) in sparse {
+            root[(point as usize, dof as usize)] = value;
+        }
+        root
+    }
+
     /// `None` if the boundary has no Robin term.
     fn of_boundary(space: &Space, subproblem: &Subproblem, boundary: &Boundary) -> Option<Self> {
         let coefficient = |wave| boundary.robin_coefficient(subproblem.equation, wave);

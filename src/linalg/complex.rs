@@ -38,6 +38,12 @@ impl ComplexColumns {
         Self::joined(matrix.nrows(), [matrix])
     }
 
+    /// From the real and the imaginary part of each column in turn.
+    pub fn from_parts(parts: MatRef<f64>) -> Self {
+        assert!(parts.ncols().is_multiple_of(2));
+        Self(Buffer::copy_of(parts))
+    }
+
     /// A real matrix times a complex one.
     pub fn product(real: MatRef<f64>, complex: &Self) -> Self {
         Self(Buffer::product(real, complex.parts()))

@@ -4,7 +4,7 @@
 //! sparse factorisation are both this step.
 
 use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
+use faer::linalg::cholesky::{ldlt, llt};
 use faer::linalg::triangular_solve::{
     solve_lower_triangular_in_place, solve_upper_triangular_in_place,
 };
@@ -25,15 +25,54 @@ pub(crate) fn factorise_columns(columns: MatMut<f64>) -> Result<(), Singular> {
         return Ok(());
     }
     let (mut pivot, coupling) = columns.split_at_row_mut(width);
-    let scratch = cholesky_in_place_scratch::<f64>(width, Par::Seq, Default::default());
+    let scratch =
+        llt::factor::cholesky_in_place_scratch::<f64>(width, Par::Seq, Default::default());
     let mut memory = MemBuffer::new(scratch);
     let stack = MemStack::new(&mut memory);
-    cholesky_in_place(pivot.as_mut(), Default::default(), Par::Seq, stack, Default::default())
-        .map_err(|_| Singular)?;
-    in_row_blocks(coupling, &|rows| {
-        solve_lower_triangular_in_place(pivot.as_ref(), rows.transpose_mut(), Par::Seq)
-    });
+    llt::factor::cholesky_in_place(
+        pivot.as_mut(),
+        Default::default(),
+        Par::Seq,
+        stack,
+        Default::default(),
+    )
+    .map_err(|_| Singular)?;
+    multiply_by_inverse_transpose(coupling, pivot.as_ref());
     Ok(())
+}
+
+/// The same for an indefinite A = LΣLᵀ, where Σ is diagonal and ±1. Returns where it is −1.
+pub(crate) fn factorise_signed_columns(columns: MatMut<f64>) -> Result<Vec<usize>, Singular> {
+    let width = columns.ncols();
+    let (mut pivot, coupling) = columns.split_at_row_mut(width);
+    let scratch =
+        ldlt::factor::cholesky_in_place_scratch::<f64>(width, Par::Seq, Default::default());
+    let mut memory = MemBuffer::new(scratch);
+    let stack = MemStack::new(&mut memory);
+    ldlt::factor::cholesky_in_place(
+        pivot.as_mut(),
+        Default::default(),
+        Par::Seq,
+        stack,
+        Default::default(),
+    )
+    .map_err(|_| Singular)?;
+    // faer leaves D on the diagonal of a unit triangle.
+    let negative = (0..width).filter(|&column| pivot[(column, column)] < 0.0).collect();
+    for column in 0..width {
+        let root = std::mem::replace(&mut pivot[(column, column)], 1.0).abs().sqrt();
+        let mut lower = pivot.as_mut().get_mut(column.., column);
+        lower *= root;
+    }
+    multiply_by_inverse_transpose(coupling, pivot.as_ref());
+    Ok(negative)
+}
+
+/// Makes X into X·L⁻ᵀ.
+fn multiply_by_inverse_transpose(matrix: MatMut<f64>, lower: MatRef<f64>) {
+    in_row_blocks(matrix, &|rows| {
+        solve_lower_triangular_in_place(lower, rows.transpose_mut(), Par::Seq)
+    });
 }
 
 /// Makes X into X·L⁻¹, for a lower triangular L.

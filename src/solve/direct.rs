@@ -1,9 +1,9 @@
 //! The plain solver: A(ω) is built and factorised, by faer's sparse complex LU, at each wave. The
 //! sweep is tested against it.
 
+use faer::Mat;
 use faer::linalg::solvers::Solve;
 use faer::sparse::{SparseColMat, Triplet};
-use faer::{Mat, concat};
 use rayon::prelude::*;
 
 use super::compression::spanning_vectors;
@@ -44,25 +44,20 @@ fn solve_at(
     stiffness: &SparseMatrix,
     wave: usize,
 ) -> Result<(Mat<Complex>, Mat<Complex>)> {
-    let operators: Vec<ExteriorOperator> =
-        system.exteriors.iter().map(|exterior| exterior.operator(&system.waves[wave])).collect();
+    let operators = system.operators(wave);
     let matrix = matrix(system, stiffness, &operators, wave)?;
-    let loads = loads(system, &operators, stiffness.rows());
+    let loads = system.loads(&operators, stiffness.rows());
     let potentials = matrix.sp_lu().map_err(|_| Singular)?.solve(&loads);
     let residual = (&matrix * &potentials - &loads).norm_l2();
     if !residual.is_finite() || residual > LARGEST_RESIDUAL * loads.norm_l2() {
         return Err(Singular.into());
     }
 
-    let mut amplitudes = Mat::zeros(0, system.cases());
-    for (index, (exterior, operator)) in system.exteriors.iter().zip(&operators).enumerate() {
-        let dofs = exterior.dofs();
+    let amplitudes = system.amplitudes(&operators, |dofs| {
         let traces =
             Mat::from_fn(dofs.len(), system.cases(), |i, case| potentials[(dofs[i], case)]);
-        let traces = ComplexColumns::copy_of(traces.as_ref());
-        amplitudes =
-            concat![[amplitudes], [operator.amplitudes_of(&traces, system.incoming_at(index))]];
-    }
+        ComplexColumns::copy_of(traces.as_ref())
+    });
     Ok((potentials, amplitudes))
 }
 
@@ -93,21 +88,4 @@ fn matrix(
     }
     let size = stiffness.rows();
     SparseColMat::try_new_from_triplets(size, size, &entries).map_err(|_| Singular.into())
-}
-
-/// b, with a column for each case.
-fn loads(system: &System, operators: &[ExteriorOperator], size: usize) -> Mat<Complex> {
-    let mut loads = Mat::zeros(size, system.cases());
-    for (index, &dof) in system.body_loads.dofs.iter().enumerate() {
-        for mode in 0..system.modes() {
-            loads[(dof, mode)] = system.body_loads.values[(mode, index)].into();
-        }
-    }
-    if let Some((exterior, end)) = system.incoming {
-        let load = operators[exterior].incident_load(end);
-        for (index, &dof) in system.exteriors[exterior].dofs().iter().enumerate() {
-            loads[(dof, system.modes())] = load[(index, 0)];
-        }
-    }
-    loads
 }

@@ -4,16 +4,19 @@
 //! |---|---|---|
 //! | [`stationary`] | infinite frequency, and a fluid without a surface | one real Cholesky factor |
 //! | [`sweep`] | finite frequencies | one real Cholesky factor, and a reduced model |
+//! | [`wave_by_wave`] | few frequencies on a long surface | a real indefinite factor at each wave |
 //! | [`direct`] | a check on the sweep | a complex LU at each wave |
 //!
 //! [`eigenvalues`] finds the frequencies at which a closed tank's system is singular.
 
 mod compression;
+mod cost;
 mod direct;
 mod eigenvalues;
 mod solution;
 mod stationary;
 mod sweep;
+mod wave_by_wave;
 
 use std::sync::Arc;
 
@@ -23,6 +26,7 @@ pub(crate) use stationary::solve_dirichlet;
 
 use crate::assembly::{Form, Subproblem, System, assemble};
 use crate::diagnostics::{Reporter, Result};
+use crate::linalg::sparse::EliminationTree;
 use crate::settings::Solver;
 use crate::space::Space;
 
@@ -43,14 +47,17 @@ pub(crate) fn solve(
     let system = System::new(space, subproblem, &mut stiffness)?;
 
     progress("factorisation", 0.4);
-    let graph = &space.dofs.graph;
+    let tree = EliminationTree::new(&space.dofs.graph);
     let potentials = match solver {
-        _ if !subproblem.waves[0].is_finite() => stationary::solve(&system, stiffness, graph)?,
+        _ if !subproblem.waves[0].is_finite() => stationary::solve(&system, stiffness, tree)?,
         Solver::Direct => direct::solve(&system, &stiffness)?,
+        Solver::Sweep if cost::favours_wave_by_wave(space, &system, &tree) => {
+            wave_by_wave::solve(&system, &stiffness, &tree)?
+        }
         Solver::Sweep => {
             let dofs_of =
                 |cells: &[usize]| cells.iter().flat_map(|&it| space.dofs_in(it)).collect();
-            sweep::solve(&system, stiffness, graph, wanted.map(dofs_of), progress)?
+            sweep::solve(&system, stiffness, tree, wanted.map(dofs_of), progress)?
         }
     };
     progress("forces", 0.95);

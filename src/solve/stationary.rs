@@ -8,7 +8,7 @@ use super::solution::{Fields, Potentials};
 use crate::assembly::{Form, System, assemble};
 use crate::diagnostics::Result;
 use crate::equation::Equation;
-use crate::linalg::sparse::{BlockGraph, Cholesky, EliminationTree, SymmetricMatrix};
+use crate::linalg::sparse::{Cholesky, EliminationTree, SymmetricMatrix};
 use crate::linalg::{Buffer, ComplexColumns};
 use crate::space::Space;
 
@@ -16,7 +16,7 @@ use crate::space::Space;
 pub(super) fn solve(
     system: &System,
     mut matrix: SymmetricMatrix,
-    graph: &BlockGraph,
+    tree: EliminationTree,
 ) -> Result<Potentials> {
     assert!(system.terms.is_empty() && system.waves.len() == 1 && system.incoming.is_none());
     for exterior in &system.exteriors {
@@ -26,7 +26,7 @@ pub(super) fn solve(
     let modes = system.modes();
     let mut fields = Buffer::zeros(modes, matrix.size());
     fields.scatter_add(&system.body_loads.dofs, &system.body_loads.values);
-    solve_in_place(&matrix, graph, &mut fields)?;
+    solve_in_place(&matrix, tree, &mut fields)?;
     let coefficients = ComplexColumns::copy_of(Mat::identity(modes, modes).as_ref());
     Ok(Potentials { fields, stored: None, coefficients, amplitudes: Mat::zeros(0, modes) })
 }
@@ -41,12 +41,15 @@ pub(crate) fn solve_dirichlet(space: Space, prescribed: &[(usize, f64)]) -> Resu
         matrix.constrain(dof);
         values[(0, dof)] = SymmetricMatrix::PENALTY * value;
     }
-    solve_in_place(&matrix, &space.dofs.graph, &mut values)?;
+    solve_in_place(&matrix, EliminationTree::new(&space.dofs.graph), &mut values)?;
     Ok(Fields { space: Arc::new(space), recovery, values, stored: None })
 }
 
-fn solve_in_place(matrix: &SymmetricMatrix, graph: &BlockGraph, loads: &mut Buffer) -> Result<()> {
-    let tree = EliminationTree::new(graph);
+fn solve_in_place(
+    matrix: &SymmetricMatrix,
+    tree: EliminationTree,
+    loads: &mut Buffer,
+) -> Result<()> {
     let all = tree.everything();
     Cholesky::new(tree, matrix, &all)?.solve(&all, &all, loads);
     Ok(())

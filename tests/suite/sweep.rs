@@ -5,6 +5,7 @@ use xfem::{Analysis, Mesh, Radiation, Settings, Solver};
 
 use crate::common::repository;
 use crate::consistency::{floats, section};
+use crate::exact::open_water;
 use crate::exact_coastal::deep_water;
 use crate::likeness::difference;
 use crate::sketch::{HULL, Sketch, WATER};
@@ -104,6 +105,32 @@ fn the_sweep_is_the_direct_solution_on_a_body_of_revolution() {
         (settings.omega, settings.order) = (frequencies(&mut random), Some(random.usize(2..=4)));
         let difference = difference_from_direct(&mesh, &settings);
         assert!(difference < 1e-7, "seed {seed}: {difference:e} with {settings:?}");
+    }
+}
+
+/// So few waves on so long a surface are solved one by one.
+#[test]
+fn a_long_surface_gives_the_direct_solution() {
+    let water = [[-20.0, -1.5], [20.0, 0.0]];
+    let long = || open_water(water, &[HULL]).hull("body", HULL);
+    let lossy = long()
+        .regroup("radiation", [[19.9, -2.0], [20.1, 0.0]], Some("wall"))
+        .line("wall", &[[3.0, 0.0], [3.0, -1.0]])
+        .line("screen", &[[3.0, 0.0], [3.0, -1.0]]);
+    type Change = fn(&mut Settings);
+    let cases: [(Sketch, Change); 5] = [
+        (long(), floats),
+        (long(), |it| it.headings = vec![40.0]),
+        (long(), |it| it.radiation = Radiation::Sommerfeld),
+        (long().half().rename("symmetry", "axis"), |it| it.axisymmetric = true),
+        (lossy, |it| drop(it.porous.insert("screen".into(), [0.5, -0.2]))),
+    ];
+    for (index, (sketch, change)) in cases.into_iter().enumerate() {
+        let mut settings = Settings::default();
+        (settings.omega, settings.order, settings.estimate) = (vec![5.0, 6.0], Some(4), false);
+        change(&mut settings);
+        let difference = difference_from_direct(&sketch.mesh(), &settings);
+        assert!(difference < 1e-9, "case {index}: {difference:e}");
     }
 }
 

@@ -79,6 +79,13 @@ impl<'a> Cutoff<'a> {
         self.grid.ends(face).map(|vertex| f64::from(self.is_one[vertex]))
     }
 
+    /// The cells in which χ is not zero.
+    pub fn support(&self) -> Vec<usize> {
+        let is_near =
+            |cell: &usize| self.grid.cells[*cell].vertices().iter().any(|&it| self.is_one[it]);
+        (0..self.grid.cells.len()).filter(is_near).collect()
+    }
+
     /// The cells in which χ is not constant.
     pub fn falling_cells(&self) -> impl Iterator<Item = usize> {
         (0..self.grid.cells.len()).filter(|&cell| {
@@ -90,11 +97,7 @@ impl<'a> Cutoff<'a> {
 
 /// The cells in which either route reads the solution, sorted.
 pub(crate) fn cells_near_bodies(space: &Space) -> Vec<usize> {
-    let cutoffs: Vec<Cutoff> =
-        (0..space.domain.bodies.len()).map(|body| Cutoff::new(space, body)).collect();
-    let is_near = |&vertex: &usize| cutoffs.iter().any(|cutoff| cutoff.is_one[vertex]);
-    let cells = &space.grid().cells;
-    let near = (0..cells.len()).filter(|&cell| cells[cell].vertices().iter().any(is_near));
+    let near = (0..space.domain.bodies.len()).flat_map(|body| Cutoff::new(space, body).support());
     sorted_set(near.chain(surface_cells_of_basins(space)))
 }
 

@@ -24,12 +24,17 @@ pub(crate) use cutoff::{cells_near_bodies, cells_of_flux};
 use rayon::prelude::*;
 
 use self::body_flows::BodyFlows;
+use self::cutoff::Cutoff;
 use self::velocity::VelocityPart;
 use super::flows::Flows;
 use super::problem::Problem;
+use crate::linalg::sparse::sorted_set;
 use crate::settings::MeanForce;
 use crate::solve::Solution;
-use crate::space::FacetValues;
+use crate::space::{FacetValues, Space};
+
+/// With more fields than this, it pays to find fewer for each body.
+const MANY_FIELDS: usize = 80;
 
 /// For each flow: Fx, Fy and the moment on each body in turn.
 pub(super) fn mean_forces(
@@ -40,8 +45,12 @@ pub(super) fn mean_forces(
     route: MeanForce,
 ) -> Vec<Vec<f64>> {
     let parts = VelocityPart::all(problem, solutions, flows);
+    let has_many_fields = solutions[0].fields.count() > MANY_FIELDS;
     let on_body = |(body, hull)| {
-        let body = BodyFlows { problem, solutions, flows, parts: &parts, body, hull };
+        let own_parts =
+            has_many_fields.then(|| near_body(&solutions[0].fields.space, &parts, body));
+        let parts = own_parts.as_ref().unwrap_or(&parts);
+        let body = BodyFlows { problem, solutions, flows, parts, body, hull };
         let mut loads = match route {
             MeanForce::Momentum => momentum::integral(&body),
             MeanForce::Pressure => pressure::integral(&body),
@@ -63,4 +72,11 @@ pub(super) fn mean_forces(
     bernoulli::add_constants(&first, &mut on_bodies);
     let in_flow = |flow: usize| on_bodies.iter().flat_map(|loads| loads[flow].data.0[0]).collect();
     (0..flows.list.len()).map(in_flow).collect()
+}
+
+/// The parts, as far as either route reads them for a body.
+fn near_body<'a>(space: &Space, parts: &[VelocityPart<'a>], body: usize) -> Vec<VelocityPart<'a>> {
+    let cells = Cutoff::new(space, body).support();
+    let dofs = sorted_set(cells.into_iter().flat_map(|cell| space.dofs_in(cell)));
+    parts.iter().map(|part| part.near(&dofs)).collect()
 }

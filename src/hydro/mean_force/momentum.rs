@@ -78,7 +78,7 @@ fn water_integral<'a>(
     for &cell in cells {
         flux_rule(space, cell, &mut rule);
         for (part, coefficients) in body.parts.iter().zip(&mut coefficients) {
-            part.fields.in_cell(cell, coefficients);
+            part.in_cell(cell, coefficients);
         }
         for batch in batches(&rule) {
             values.fill(space, cell, batch);

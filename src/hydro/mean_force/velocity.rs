@@ -6,6 +6,7 @@
 
 use std::borrow::Cow;
 
+use faer::Col;
 use nalgebra::Matrix3;
 
 use super::mean_product::{Component, MeanProduct, Rows};
@@ -13,13 +14,15 @@ use crate::element::Point;
 use crate::equation::{Equation, MomentumFlux, Vector3};
 use crate::hydro::flows::Flows;
 use crate::hydro::problem::Problem;
-use crate::linalg::{Buffer, ComplexColumns};
+use crate::linalg::{Buffer, ComplexColumns, OrthonormalBasis};
 use crate::solve::{Fields, Solution};
 use crate::space::FacetValues;
 
 pub(super) struct VelocityPart<'a> {
     pub equation: Equation,
-    pub fields: &'a Fields,
+    fields: &'a Fields,
+    /// If it has fields of its own: each one (row) as a sum of the solution's.
+    combinations: Option<Buffer>,
     /// Of each field (row) in each flow (column).
     pub coefficients: Cow<'a, ComplexColumns>,
     /// Whether it has the gradient in the plane. If not, it is the velocity along the body, and κ
@@ -37,6 +40,7 @@ impl<'a> VelocityPart<'a> {
             parts.push(Self {
                 equation,
                 fields,
+                combinations: None,
                 coefficients: Cow::Borrowed(coefficients),
                 is_in_plane: true,
             });
@@ -48,12 +52,70 @@ impl<'a> VelocityPart<'a> {
                 parts.push(Self {
                     equation,
                     fields,
+                    combinations: None,
                     coefficients: Cow::Owned(scaled),
                     is_in_plane: false,
                 });
             }
         }
         parts
+    }
+
+    /// The same flows on some dofs, from as few fields as those need. The work of a product goes
+    /// with the square of their number, and near one body of many, most fields look alike.
+    pub fn near(&self, dofs: &[usize]) -> Self {
+        let values = self.fields.at(dofs);
+        let weights = self.weights(&values);
+        let weighted = weights.as_diagonal() * values.view();
+        let tolerance = 0.1f64.powf(self.fields.space.digits);
+        let basis = OrthonormalBasis::of(weighted.as_ref(), tolerance).expect("fields are finite");
+        let inverses = Col::from_fn(weights.nrows(), |field| {
+            if weights[field] > 0.0 { weights[field].recip() } else { 0.0 }
+        });
+        let [forwards, backwards] =
+            [weights, inverses].map(|it| basis.vectors().transpose() * it.as_diagonal());
+        Self {
+            combinations: Some(Buffer::copy_of(forwards.as_ref())),
+            coefficients: Cow::Owned(ComplexColumns::product(
+                backwards.as_ref(),
+                &self.coefficients,
+            )),
+            ..*self
+        }
+    }
+
+    /// For each field, its largest coefficient in any flow that is scaled to a size of one.
+    fn weights(&self, values: &Buffer) -> Col<f64> {
+        let sizes: Vec<f64> = values.view().row_iter().map(|field| field.norm_max()).collect();
+        let mut weights = Col::<f64>::zeros(sizes.len());
+        for flow in 0..self.coefficients.columns() {
+            let [re, im] = ComplexColumns::parts_of(flow).map(|it| self.coefficients.part(it));
+            let shares = || re.iter().zip(im).map(|(re, im)| re.abs() + im.abs());
+            let size: f64 = shares().zip(&sizes).map(|(share, size)| share * size).sum();
+            for (weight, share) in weights.iter_mut().zip(shares()).filter(|_| size > 0.0) {
+                *weight = weight.max(share / size);
+            }
+        }
+        weights
+    }
+
+    /// Each of its fields (row) at some dofs.
+    fn at(&self, dofs: &[usize]) -> Buffer {
+        let mut values = self.fields.at(dofs);
+        self.combine(&mut values);
+        values
+    }
+
+    /// Makes `out` the coefficients of a cell's functions in each of its fields (row).
+    pub fn in_cell(&self, cell: usize, out: &mut Buffer) {
+        self.fields.in_cell(cell, out);
+        self.combine(out);
+    }
+
+    fn combine(&self, values: &mut Buffer) {
+        if let Some(combinations) = &self.combinations {
+            *values = Buffer::product(combinations.view(), values.view());
+        }
     }
 
     /// Its component out of the plane, if it has one, from the potential at some points.
@@ -76,7 +138,7 @@ impl<'a> VelocityPart<'a> {
 
     /// On some faces, with a row for each field.
     pub fn trace(&self, faces: &FacetValues) -> Trace {
-        let coefficients = self.fields.at(&faces.dofs);
+        let coefficients = self.at(&faces.dofs);
         Trace {
             potentials: faces.values(&coefficients),
             derivatives: faces.derivatives(&coefficients),
@@ -85,7 +147,7 @@ impl<'a> VelocityPart<'a> {
 
     /// The same with rows for the real and the imaginary part of each flow.
     pub fn trace_in_flows(&self, faces: &FacetValues) -> Trace {
-        let of_fields = self.fields.at(&faces.dofs);
+        let of_fields = self.at(&faces.dofs);
         let coefficients = Buffer::product(self.coefficients.parts().transpose(), of_fields.view());
         Trace {
             potentials: faces.values(&coefficients),

@@ -1,5 +1,6 @@
 //! Lists of indices, stored end to end as the rows of a sparse pattern are.
 
+#[derive(Clone)]
 pub(crate) struct Adjacency {
     /// Where each list starts, and last the number of items.
     starts: Vec<u32>,

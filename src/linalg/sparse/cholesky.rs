@@ -17,7 +17,7 @@ use super::matrix::SymmetricMatrix;
 use super::panel::Panel;
 use super::tree::{EliminationTree, Reach};
 use crate::diagnostics::{Error, Result};
-use crate::linalg::{Buffer, Singular, add_scaled, vectorised};
+use crate::linalg::{Buffer, Singular, add_scaled, can_allocate, vectorised};
 
 /// A task starts from at least this many supernodes, as those at the leaves are tiny.
 const SUPERNODES_IN_A_TASK: usize = 64;
@@ -34,6 +34,21 @@ pub(crate) struct Cholesky {
 impl Cholesky {
     /// A factor for solves within `kept`.
     pub fn new(tree: EliminationTree, matrix: &SymmetricMatrix, kept: &Reach) -> Result<Self> {
+        Self::factorise(tree, matrix, kept, false)
+    }
+
+    /// A = LΣLᵀ of an indefinite matrix, where Σ is diagonal and ±1. There is no pivoting, so a
+    /// solution may lose digits.
+    pub fn signed(tree: EliminationTree, matrix: &SymmetricMatrix, kept: &Reach) -> Result<Self> {
+        Self::factorise(tree, matrix, kept, true)
+    }
+
+    fn factorise(
+        tree: EliminationTree,
+        matrix: &SymmetricMatrix,
+        kept: &Reach,
+        is_signed: bool,
+    ) -> Result<Self> {
         check_memory(&tree, kept)?;
         let supernodes = 0..tree.len();
         let panels: Vec<OnceLock<Panel>> = supernodes.clone().map(|_| OnceLock::new()).collect();
@@ -50,7 +65,7 @@ impl Cholesky {
                 let take_update = |child| std::mem::take(&mut *update_of(child));
                 *update_of(supernode) = front.eliminate(&tree, matrix, supernode, take_update)?;
                 if kept.supernodes.binary_search(&supernode).is_ok() {
-                    panels[supernode].get_or_init(|| Panel::new(&front.columns));
+                    panels[supernode].get_or_init(|| Panel::new(&front.columns, &front.negative));
                 }
                 let Some(parent) = tree.parent(supernode) else { return Ok(()) };
                 if unfinished_children[parent].fetch_sub(1, Ordering::AcqRel) > 1 {
@@ -63,7 +78,7 @@ impl Cholesky {
             .into_par_iter()
             .with_min_len(SUPERNODES_IN_A_TASK)
             .filter(|&supernode| tree.children(supernode).is_empty())
-            .try_for_each_init(Front::default, climb)?;
+            .try_for_each_init(|| Front::new(is_signed), climb)?;
         Ok(Self { tree, panels })
     }
 
@@ -106,7 +121,7 @@ impl Cholesky {
         }
     }
 
-    /// Applies L⁻ᵀ.
+    /// Applies L⁻ᵀΣ.
     fn backward(&self, stored: &Reach, mut vectors: MatMut<f64>) {
         let mut front = Buffer::default();
         for &supernode in stored.supernodes.iter().rev() {
@@ -132,22 +147,17 @@ impl Cholesky {
     }
 }
 
-/// Asks for the whole factor's memory at once, and gives it back. A refusal is then an error,
-/// whereas one in the middle of the factorisation would abort the process.
 fn check_memory(tree: &EliminationTree, kept: &Reach) -> Result<()> {
     let mut entries = 0;
     for &supernode in &kept.supernodes {
         let width = tree.columns(supernode).len();
         entries += Panel::entries(width + tree.pattern(supernode).len(), width);
     }
-    let mut trial = Vec::<f64>::new();
-    let outcome = trial.try_reserve_exact(entries);
-    std::hint::black_box(trial);
-    outcome.map_err(|_| {
-        let message =
-            "the factorisation does not fit in memory; use a lower order or a coarser mesh";
-        Error::new("too-many-unknowns", message)
-    })
+    if can_allocate(entries * size_of::<f64>()) {
+        return Ok(());
+    }
+    let message = "the factorisation does not fit in memory; use a lower order or a coarser mesh";
+    Err(Error::new("too-many-unknowns", message))
 }
 
 #[inline(always)]

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::matrix::SymmetricMatrix;
 use super::tree::EliminationTree;
-use crate::linalg::elimination::factorise_columns;
+use crate::linalg::elimination::{factorise_columns, factorise_signed_columns};
 use crate::linalg::{Buffer, Singular, add_product, add_scaled, add_symmetric_product, vectorised};
 
 /// An update matrix is made and stored in strips of this many columns, which fit in the cache.
@@ -35,6 +35,10 @@ impl UpdateMatrix {
 pub(super) struct Front {
     /// The supernode's columns: first of the frontal matrix, then of the factor.
     pub columns: Buffer,
+    /// Those of them whose pivot is negative.
+    pub negative: Vec<usize>,
+    /// Whether a negative pivot is allowed.
+    is_signed: bool,
     positions: Vec<usize>,
     children: Vec<Child>,
 }
@@ -50,6 +54,10 @@ struct Child {
 }
 
 impl Front {
+    pub fn new(is_signed: bool) -> Self {
+        Self { is_signed, ..Self::default() }
+    }
+
     /// Assembles and eliminates a supernode. `take_update` hands over a child's update matrix.
     /// The children are added in a fixed order, so the result does not depend on threads.
     pub fn eliminate(
@@ -80,9 +88,19 @@ impl Front {
             child.find_runs();
             child.extend_add(&mut self.columns, 0);
         }
-        factorise_columns(self.columns.view_mut())?;
+        if self.is_signed {
+            self.negative = factorise_signed_columns(self.columns.view_mut())?;
+        } else {
+            factorise_columns(self.columns.view_mut())?;
+        }
 
-        let update = schur_complement(&self.columns, children);
+        // Below the pivots the columns now hold L₂₁Σ.
+        let with_signs = (!self.negative.is_empty()).then(|| self.columns.clone());
+        for &column in &self.negative {
+            self.columns.column_mut(column)[pivots.len()..].iter_mut().for_each(|it| *it = -*it);
+        }
+        let update =
+            schur_complement(&self.columns, with_signs.as_ref().unwrap_or(&self.columns), children);
         for child in children {
             child.update = UpdateMatrix::default();
         }
@@ -90,8 +108,9 @@ impl Front {
     }
 }
 
-/// What the children add beyond the pivots, less L₂₁L₂₁ᵀ. `factor` is [L₁₁; L₂₁].
-fn schur_complement(factor: &Buffer, children: &[Child]) -> UpdateMatrix {
+/// What the children add beyond the pivots, less L₂₁ΣL₂₁ᵀ. `factor` is [L₁₁; L₂₁], and `with_signs`
+/// is [L₁₁; L₂₁Σ].
+fn schur_complement(factor: &Buffer, with_signs: &Buffer, children: &[Child]) -> UpdateMatrix {
     let height = factor.rows();
     let strip_from = |first: usize| {
         let width = STRIP.min(height - first);
@@ -101,8 +120,9 @@ fn schur_complement(factor: &Buffer, children: &[Child]) -> UpdateMatrix {
         }
         let (beside, below) = factor.view().get(first.., ..).split_at_row(width);
         let (square, rest) = strip.view_mut().split_at_row_mut(width);
-        add_symmetric_product(square, -1.0, beside, beside.transpose());
-        add_product(rest, -1.0, below, beside.transpose());
+        let right = with_signs.view().subrows(first, width).transpose();
+        add_symmetric_product(square, -1.0, beside, right);
+        add_product(rest, -1.0, below, right);
         strip
     };
     let rows = factor.columns()..height;

@@ -1,29 +1,31 @@
-//! Sparse matrices. sprs holds them, and does their products.
+//! Sparse matrices. sprs holds them, adds them and multiplies them together.
 
 use faer::MatRef;
-use ndarray::{ArrayView2, ArrayViewMut2};
-use sprs::prod::{csc_mulacc_dense_rowmaj, csr_mulacc_dense_rowmaj};
 use sprs::{CsMatI, CsMatViewI};
 
 use super::graph::BlockGraph;
-use crate::linalg::Buffer;
+use crate::linalg::{Buffer, add_scaled, vectorised};
 
 pub(crate) type SparseMatrix = CsMatI<f64, u32>;
 
 /// A sparse matrix times some vectors. The vectors and their images are rows, as they are in
-/// every solve: the inner loops then run across the vectors.
+/// every solve: the inner loops then run across the vectors. sprs's own loop for this cannot use
+/// vector instructions, and was a fifth of a run at a heading.
 pub(crate) fn multiply(matrix: CsMatViewI<f64, u32>, vectors: &Buffer) -> Buffer {
-    let count = vectors.rows();
-    let mut images = Buffer::zeros(count, matrix.rows());
-    let right = ArrayView2::from_shape((matrix.cols(), count), vectors.as_slice())
-        .expect("each vector has an entry for each column");
-    let out = ArrayViewMut2::from_shape((matrix.rows(), count), images.as_mut_slice())
-        .expect("the images were made to this shape");
-    if matrix.is_csr() {
-        csr_mulacc_dense_rowmaj(matrix, right, out);
-    } else {
-        csc_mulacc_dense_rowmaj(matrix, right, out);
-    }
+    assert_eq!(vectors.columns(), matrix.cols());
+    let mut images = Buffer::zeros(vectors.rows(), matrix.rows());
+    vectorised(
+        #[inline(always)]
+        || {
+            for (outer, line) in matrix.outer_iterator().enumerate() {
+                for (inner, &value) in line.iter() {
+                    let (row, column) =
+                        if matrix.is_csr() { (outer, inner) } else { (inner, outer) };
+                    add_scaled(images.column_mut(row), value, vectors.column(column));
+                }
+            }
+        },
+    );
     images
 }
 
@@ -114,6 +116,26 @@ impl SymmetricMatrix {
     pub fn constrain(&mut self, index: usize) {
         let diagonal = self.lower.indptr().outer_inds_sz(index).start;
         self.lower.data_mut()[diagonal] = Self::PENALTY;
+    }
+
+    /// out −= this matrix times each vector (row).
+    pub fn subtract_product(&self, vectors: &Buffer, out: &mut Buffer) {
+        let mut sum = vec![0.0; vectors.rows()];
+        vectorised(
+            #[inline(always)]
+            || {
+                for column in 0..self.size() {
+                    let (rows, values) = self.column(column);
+                    add_scaled(out.column_mut(column), -values[0], vectors.column(column));
+                    sum.fill(0.0);
+                    for (&row, &value) in rows.iter().zip(values).skip(1) {
+                        add_scaled(out.column_mut(row as usize), -value, vectors.column(column));
+                        add_scaled(&mut sum, value, vectors.column(row as usize));
+                    }
+                    add_scaled(out.column_mut(column), -1.0, &sum);
+                }
+            },
+        );
     }
 
     /// Both triangles.

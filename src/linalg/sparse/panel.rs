@@ -17,10 +17,12 @@ pub(super) struct Panel {
     values: Vec<f64>,
     rows: usize,
     columns: usize,
+    /// The columns at which Σ is −1.
+    negative: Vec<usize>,
 }
 
 impl Panel {
-    pub fn new(factor: &Buffer) -> Self {
+    pub fn new(factor: &Buffer, negative: &[usize]) -> Self {
         let (rows, columns) = (factor.rows(), factor.columns());
         let mut values = vec![0.0; Self::entries(rows, columns)];
         for first in (0..columns).step_by(STRIP) {
@@ -35,7 +37,7 @@ impl Panel {
             let strip = MatMut::from_column_major_slice_mut(strip, height, width);
             multiply_by_inverse(strip, diagonal);
         }
-        Self { values, rows, columns }
+        Self { values, rows, columns, negative: negative.to_vec() }
     }
 
     /// How many numbers the first columns of a panel take.
@@ -68,9 +70,12 @@ impl Panel {
         }
     }
 
-    /// Backward substitution. `front` holds the entries at the pivots, and then the solution at
+    /// Applies Σ, and then substitutes backwards. `front` holds the entries at the pivots, and then the solution at
     /// the pattern.
     pub fn backward(&self, mut pivots: MatMut<f64>, front: &mut Buffer) {
+        for &column in &self.negative {
+            front.column_mut(column).iter_mut().for_each(|entry| *entry = -*entry);
+        }
         for first in (0..self.columns).step_by(STRIP).rev() {
             let strip = self.strip(first);
             let mut entries = pivots.as_mut().subcols_mut(first, strip.ncols());

@@ -49,6 +49,9 @@ fn products_are_those_of_the_dense_matrix() {
     let vectors = Buffer::copy_of(random_matrix(3, sparse.size(), &mut random).as_ref());
     let images = multiply(sparse.to_full().view(), &vectors);
     assert!((images.view() - 3.0 * vectors.view() * dense).norm_max() < 1e-12);
+    let mut rest = images;
+    sparse.subtract_product(&vectors, &mut rest);
+    assert!(rest.view().norm_max() < 1e-12);
 }
 
 #[test]
@@ -84,6 +87,23 @@ fn a_partly_kept_factor_is_right_within_its_reach() {
     for row in [loaded_row, wanted_row] {
         assert!((found[(0, kept.slot(row))] / wanted[(row, 0)] - 1.0).abs() < 1e-8);
     }
+}
+
+#[test]
+fn a_signed_factor_solves_an_indefinite_system() {
+    let mut random = Rng::with_seed(5);
+    let (graph, mut sparse, mut dense) = lattice(12, &mut random);
+    for row in (0..graph.size()).step_by(3) {
+        let change = -3.0 * dense[(row, row)];
+        sparse.add_block(&[row], Mat::full(1, 1, change).as_ref());
+        dense[(row, row)] += change;
+    }
+    let tree = EliminationTree::new(&graph);
+    let all = tree.everything();
+    let loads = random_matrix(graph.size(), 5, &mut random);
+    let mut found = Buffer::copy_of(loads.transpose());
+    Cholesky::signed(tree, &sparse, &all).unwrap().solve(&all, &all, &mut found);
+    assert!((dense * found.transpose() - &loads).norm_max() < 1e-10);
 }
 
 #[test]

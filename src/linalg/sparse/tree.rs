@@ -19,6 +19,7 @@ use super::graph::BlockGraph;
 const AMALGAMATION: [(usize, f64); 4] = [(3, 1.0), (6, 0.5), (12, 0.2), (usize::MAX, 0.04)];
 
 /// Each supernode comes after its children.
+#[derive(Clone)]
 pub(crate) struct EliminationTree {
     /// The first column of each supernode, and last the number of columns.
     starts: Vec<u32>,
@@ -117,6 +118,19 @@ impl EliminationTree {
     /// The whole tree, in which each row is its own slot.
     pub fn everything(&self) -> Reach {
         self.reach_of((0..self.len()).collect())
+    }
+
+    /// The factor's entries, and the multiplications that it takes.
+    pub fn work(&self) -> [f64; 2] {
+        let (mut entries, mut multiplications) = (0.0, 0.0);
+        for supernode in 0..self.len() {
+            let below = self.pattern(supernode).len();
+            for height in (1..=self.columns(supernode).len()).map(|row| (below + row) as f64) {
+                entries += height;
+                multiplications += 0.5 * height * height;
+            }
+        }
+        [entries, multiplications]
     }
 
     fn reach_of(&self, supernodes: Vec<usize>) -> Reach {

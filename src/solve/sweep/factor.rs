@@ -3,9 +3,7 @@
 use crate::assembly::{System, Term};
 use crate::diagnostics::Result;
 use crate::equation::WaveCondition;
-use crate::linalg::sparse::{
-    BlockGraph, Cholesky, EliminationTree, Reach, SymmetricMatrix, positions_in,
-};
+use crate::linalg::sparse::{Cholesky, EliminationTree, Reach, SymmetricMatrix, positions_in};
 use crate::linalg::{Buffer, product};
 
 /// The free surface's −K makes A indefinite, so P takes +σ in its place. Any σ > 0 would do. This
@@ -53,7 +51,7 @@ impl ReferenceFactor {
     pub fn new(
         system: &System,
         mut matrix: SymmetricMatrix,
-        graph: &BlockGraph,
+        tree: EliminationTree,
         wanted: Option<Vec<usize>>,
     ) -> Result<Self> {
         let shifts: Vec<f64> = system.terms.iter().map(shift).collect();
@@ -70,7 +68,6 @@ impl ReferenceFactor {
             references.push(root);
         }
 
-        let tree = EliminationTree::new(graph);
         let support = DofSet::new(&tree, system.support());
         let kept = match wanted {
             Some(wanted) => tree.reach(support.dofs.iter().copied().chain(wanted)),

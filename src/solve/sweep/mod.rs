@@ -17,17 +17,17 @@ use self::factor::ReferenceFactor;
 use super::solution::Potentials;
 use crate::assembly::System;
 use crate::diagnostics::{Reporter, Result};
-use crate::linalg::sparse::{BlockGraph, SymmetricMatrix};
+use crate::linalg::sparse::{EliminationTree, SymmetricMatrix};
 
 /// `wanted` lists the dofs at which the solution will be read, besides those of the support.
 pub(super) fn solve(
     system: &System,
     stiffness: SymmetricMatrix,
-    graph: &BlockGraph,
+    tree: EliminationTree,
     wanted: Option<Vec<usize>>,
     progress: Reporter,
 ) -> Result<Potentials> {
-    let factor = ReferenceFactor::new(system, stiffness, graph, wanted)?;
+    let factor = ReferenceFactor::new(system, stiffness, tree, wanted)?;
     progress("sweep", 0.65);
     let reduced = match poles::surface_term(system) {
         Some(surface) => poles::solve(system, &factor, surface)?,

@@ -120,11 +120,7 @@ impl<'a> Ports<'a> {
 
 /// W = RᵀV, for a basis V of the range of R. What that misses of R is squared in RᵀR.
 fn mass_directions(term: &Term, digits: f64) -> Result<Mat<f64>, Singular> {
-    let sparse = term.root.as_ref().expect("the model suits the system");
-    let mut root = Mat::zeros(sparse.rows(), sparse.cols());
-    for (&value, (point, dof)) in sparse {
-        root[(point as usize, dof as usize)] = value;
-    }
+    let root = term.dense_root();
     let tolerance = 0.1f64.powf(0.5 * digits + 1.0) * root.norm_max();
     Ok(product(root.transpose(), OrthonormalBasis::of(root.as_ref(), tolerance)?.vectors()))
 }

@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use faer::linalg::solvers::Solve;
 use faer::{Mat, MatRef, Side, concat};
 
+use super::dense::DenseMatrix;
 use crate::assembly::System;
 use crate::boundary::ExteriorOperator;
 use crate::linalg::sparse::multiply;
@@ -14,8 +14,10 @@ use crate::linalg::{
 use crate::solve::sweep::factor::ReferenceFactor;
 use crate::solve::sweep::sampling::{ReducedSolution, Sample};
 
-/// The basis grows by up to this many vectors at a time.
-const BLOCK: usize = 16;
+/// A step seeks this many more directions than the last one found, within these limits.
+const SPARE_DIRECTIONS: usize = 4;
+const FEWEST_DIRECTIONS: usize = 8;
+const MOST_DIRECTIONS: usize = 32;
 
 /// Of a block, directions with less than this share of the largest one's energy wait for a later
 /// step: round-off would swamp them.
@@ -42,6 +44,8 @@ pub(super) struct Projection<'a> {
     body_loads: Mat<f64>,
     /// The exteriors' operators at each wave, once they were needed and if they are small.
     operators: Vec<OnceLock<Vec<ExteriorOperator>>>,
+    /// The number of directions that the next step seeks.
+    block: usize,
     random: fastrand::Rng,
 }
 
@@ -60,8 +64,8 @@ struct ProjectedExterior {
     positions: Vec<usize>,
     /// Q on those.
     basis: Buffer,
-    /// QᵀD₀Q.
-    reference: Mat<f64>,
+    /// R·Q, where D₀ = RᵀR.
+    reference: Buffer,
 }
 
 impl<'a> Projection<'a> {
@@ -81,7 +85,7 @@ impl<'a> Projection<'a> {
         let exteriors = system.exteriors.iter().map(|exterior| ProjectedExterior {
             positions: support.positions(exterior.dofs()),
             basis: Buffer::zeros(exterior.dofs().len(), 0),
-            reference: Mat::new(),
+            reference: Buffer::default(),
         });
         let mut model = Self {
             system,
@@ -92,6 +96,7 @@ impl<'a> Projection<'a> {
             on_bodies: support.positions(&system.body_loads.dofs),
             body_loads: Mat::zeros(0, system.modes()),
             operators: system.waves.iter().map(|_| OnceLock::new()).collect(),
+            block: FEWEST_DIRECTIONS,
             random: fastrand::Rng::with_seed(0),
         };
 
@@ -125,7 +130,7 @@ impl<'a> Projection<'a> {
         if let Some(operators) = self.operators[wave].get() {
             return job(operators);
         }
-        let operators = operators_at(self.system, wave);
+        let operators = self.system.operators(wave);
         let entries =
             operators.iter().map(|it| it.decaying.as_slice().len() + it.radiating.as_slice().len());
         if entries.sum::<usize>() * self.operators.len() > MOST_KEPT_ENTRIES {
@@ -141,53 +146,50 @@ impl<'a> Projection<'a> {
             let pairs = operators.iter().zip(&self.exteriors);
             pairs.map(|(operator, exterior)| operator.in_basis(exterior.basis.view())).collect()
         });
-        let mut matrix = Mat::<Complex>::zeros(size, size);
+        let mut matrix = DenseMatrix::zeros(size);
         for (constant, coefficient) in self.matrices.iter().zip(self.coefficients(wave)) {
-            add_real(&mut matrix, coefficient, &constant.projected);
+            matrix.add(coefficient, &constant.projected);
         }
         for (exterior, operator) in self.exteriors.iter().zip(&operators) {
-            matrix += operator.matrix();
-            add_real(&mut matrix, -Complex::ONE, &exterior.reference);
+            matrix.add_exterior(operator);
+            matrix.add_square(-1.0, &exterior.reference);
         }
-        let mut loads = Mat::<Complex>::zeros(size, cases);
-        add_real(&mut loads, Complex::ONE, &self.body_loads);
+        let load = |row, case| if case < modes { self.body_loads[(row, case)] } else { 0.0 };
+        let mut loads = Mat::from_fn(size, cases, |row, case| Complex::from(load(row, case)));
         if let Some((exterior, end)) = self.system.incoming {
             loads.subcols_mut(modes, 1).copy_from(operators[exterior].incident_load(end));
         }
 
-        let coordinates = matrix.partial_piv_lu().solve(loads);
+        let coordinates = matrix.solve(loads);
         let columns = ComplexColumns::copy_of(coordinates.as_ref());
-        let mut amplitudes = Mat::zeros(0, cases);
-        for (index, operator) in operators.iter().enumerate() {
-            amplitudes = concat![
-                [amplitudes],
-                [operator.amplitudes_of(&columns, self.system.incoming_at(index))]
-            ];
-        }
+        let amplitudes = self.system.amplitudes(&operators, |_| columns.clone());
         ReducedSolution { coordinates, amplitudes }
     }
 
-    /// Extends the basis by the residuals of some samples, if together they exceed the bound in the
-    /// norm of P⁻¹. Returns whether it did.
+    /// Extends the basis by the residuals of some samples, if their root mean square exceeds the
+    /// bound in the norm of P⁻¹. Returns whether it did.
     pub fn grows(&mut self, samples: &[&Sample], bound: f64) -> Result<bool, Singular> {
         let residuals = self.random_residuals(samples);
         let responses = self.factor.respond(&self.factor.support, &residuals);
-        // The energies of the combinations add up to about the square of the norm.
-        let added = self.extend(&residuals, &responses, bound * bound)?;
+        // The energies of the combinations add up to about the sum of the residuals' squares.
+        let added = self.extend(&residuals, &responses, samples.len() as f64 * bound * bound)?;
+        self.block = (added + SPARE_DIRECTIONS)
+            .next_multiple_of(4)
+            .clamp(FEWEST_DIRECTIONS, MOST_DIRECTIONS);
         if self.basis.columns() > MOST_VECTORS { Err(Singular) } else { Ok(added > 0) }
     }
 
     /// Random combinations (rows) of the real and imaginary parts of the samples' residuals, each
     /// relative to its scale.
     fn random_residuals(&mut self, samples: &[&Sample]) -> Buffer {
-        let (system, size) = (self.system, self.basis.columns());
-        // Entries of this size have a variance of 1/BLOCK, so the combinations keep the norm.
-        let scale = (12.0 / BLOCK as f64).sqrt();
-        let mut of_images = vec![Mat::zeros(size, BLOCK); self.matrices.len()];
-        let mut of_modes = Mat::<f64>::zeros(system.modes(), BLOCK);
-        let mut residuals = Buffer::zeros(BLOCK, self.basis.rows());
+        let (system, size, block) = (self.system, self.basis.columns(), self.block);
+        // Entries of this size have a variance of 1/block, so the combinations keep the norm.
+        let scale = (12.0 / block as f64).sqrt();
+        let mut of_images = vec![Mat::zeros(size, block); self.matrices.len()];
+        let mut of_modes = Mat::<f64>::zeros(system.modes(), block);
+        let mut residuals = Buffer::zeros(block, self.basis.rows());
         for sample in samples {
-            let weights = scale * random_matrix(2 * system.cases(), BLOCK, &mut self.random);
+            let weights = scale * random_matrix(2 * system.cases(), block, &mut self.random);
             let combine = |columns: &ComplexColumns| product(columns.parts(), weights.as_ref());
             let y = sample.relative_coordinates();
             for (sums, coefficient) in of_images.iter_mut().zip(self.coefficients(sample.wave)) {
@@ -302,26 +304,10 @@ impl<'a> Projection<'a> {
         }
         for (exterior, reference) in self.exteriors.iter_mut().zip(&self.factor.references) {
             exterior.basis.append(vectors.select(&exterior.positions).transpose());
-            let strengths = product(reference.view(), exterior.basis.view());
-            exterior.reference = product(strengths.transpose(), strengths.as_ref());
+            exterior.reference = Buffer::product(reference.view(), exterior.basis.view());
         }
         let on_bodies = vectors.select(&self.on_bodies);
         let new_rows = product(on_bodies.view(), self.system.body_loads.values.transpose());
         self.body_loads = concat![[&self.body_loads], [new_rows]];
-    }
-}
-
-fn operators_at(system: &System, wave: usize) -> Vec<ExteriorOperator> {
-    system.exteriors.iter().map(|exterior| exterior.operator(&system.waves[wave])).collect()
-}
-
-/// Adds a multiple of a real matrix to the first columns of a complex one.
-fn add_real(sum: &mut Mat<Complex>, factor: Complex, real: &Mat<f64>) {
-    assert_eq!(sum.nrows(), real.nrows());
-    for column in 0..real.ncols() {
-        for (entry, value) in sum.col_as_slice_mut(column).iter_mut().zip(real.col_as_slice(column))
-        {
-            *entry += factor * value;
-        }
     }
 }
