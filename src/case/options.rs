@@ -232,7 +232,7 @@ pub(crate) static OPTIONS: &[Opt] = &[
         "Skip the error estimate; needs --order or --element",
         set!(estimate = |text| switch(text).map(|on| !on))),
     one_of!(METHOD, "solver", "sweep|direct", solver,
-        "One factorisation for all frequencies, or one for each [default: sweep]"),
+        "The fast solvers, or a plain complex LU at each frequency [default: sweep]"),
 
     Opt::new(OUTPUT, "out", "DIR").does(
         "The output directory [default: named after INPUT, in the current directory]", out),

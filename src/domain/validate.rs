@@ -3,12 +3,15 @@
 use super::frame::Frame;
 use super::{Domain, Face, Role};
 use crate::diagnostics::{Error, Log, Result, short};
+use crate::element::Point;
 use crate::mesh::{Bounds, CellSide};
 use crate::settings::Settings;
 
 /// In metres. Few sections are as large, but many drawn in millimetres or centimetres seem so.
 const LARGE_BEAM: f64 = 150.0;
 const LARGE_DRAFT: f64 = 60.0;
+/// A round body may be a spar.
+const LARGE_DRAFT_ROUND_AN_AXIS: f64 = 250.0;
 const LARGE_DEPTH: f64 = 1000.0;
 /// In metres. Surface tension rules in water as small as this.
 const SMALL_WATER: f64 = 0.05;
@@ -239,10 +242,16 @@ impl Check<'_> {
         let extent = |body| {
             let faces = self.domain.faces_of(Role::Body(body));
             let Bounds { low, high } = Bounds::of(faces.flat_map(|side| grid.end_points(side)));
-            high - low
+            if settings.axisymmetric {
+                Point::new(2.0 * high.x, high.y - low.y)
+            } else {
+                high - low
+            }
         };
+        let large_draft =
+            if settings.axisymmetric { LARGE_DRAFT_ROUND_AN_AXIS } else { LARGE_DRAFT };
         let mut bodies = (0..self.domain.bodies.len()).map(extent);
-        let what = match bodies.find(|it| it.x >= LARGE_BEAM || it.y >= LARGE_DRAFT) {
+        let what = match bodies.find(|it| it.x >= LARGE_BEAM || it.y >= large_draft) {
             Some(body) => {
                 format!("the body is {} m wide and {} m high", short(body.x), short(body.y))
             }

@@ -1,5 +1,7 @@
 //! Splits marked edges, and the cells round them so that the mesh stays conforming.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::plane::position_key;
 use super::{Cell, CellSide, Grid};
 use crate::element::{Curve, Geometry, Point, Shape};
@@ -57,12 +59,13 @@ fn pattern(shape: Shape, split: usize) -> Option<&'static [&'static [PatternNode
 }
 
 impl Grid {
-    /// Halves each edge for which `split` is true.
+    /// Halves each edge for which `split` is true, and on a plate the one behind it.
     pub fn refined(&self, split: &[bool]) -> Refinement {
+        let split = &self.on_both_faces(split);
         let mut out = Refinement { vertices: self.vertices.clone(), ..Refinement::default() };
         let mut middles = vec![usize::MAX; self.edges.len()];
         // The two faces of a plate must get the very same middle, whatever the round-off.
-        let mut by_ends = rustc_hash::FxHashMap::default();
+        let mut by_ends = FxHashMap::default();
         for (index, edge) in self.edges.iter().enumerate().filter(|&(index, _)| split[index]) {
             let geometry = self.geometry(edge.first.cell);
             let mut middle = geometry.position(geometry.shape.on_side(edge.first.side, 0.5));
@@ -84,6 +87,19 @@ impl Grid {
             self.split_cell(cell, split, &middles, &mut out);
         }
         out
+    }
+
+    /// A porous plate joins each face to the one behind it, so the two must stay alike.
+    fn on_both_faces(&self, split: &[bool]) -> Vec<bool> {
+        let key = |side: CellSide| self.end_points(side).map(position_key);
+        let marked: FxHashSet<_> =
+            self.boundary().filter(|&it| split[self.edge(it)]).map(key).collect();
+        let mut split = split.to_vec();
+        for side in self.boundary() {
+            let [from, to] = key(side);
+            split[self.edge(side)] |= marked.contains(&[to, from]);
+        }
+        split
     }
 
     fn split_cell(&self, cell: usize, split: &[bool], middles: &[usize], out: &mut Refinement) {

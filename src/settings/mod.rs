@@ -305,7 +305,7 @@ choice! {
 choice! {
     /// How the equations are solved.
     Solver {
-        /// One real factorisation for all frequencies.
+        /// One real factorisation for all frequencies, or on a long surface one for each.
         Sweep,
         /// One complex factorisation for each frequency: slow, and a check on the sweep.
         Direct,

@@ -148,3 +148,9 @@ fn bad_input_is_refused_with_its_cause() {
         );
     }
 }
+
+#[test]
+fn a_porous_plate_is_refined_on_both_faces() {
+    let results = solve(&repository("geo/porous_screen.toml"), "--porous screen=2");
+    assert_eq!(results["warnings"], serde_json::json!([]));
+}

@@ -123,7 +123,7 @@ fn a_long_surface_gives_the_direct_solution() {
         (long(), |it| it.headings = vec![40.0]),
         (long(), |it| it.radiation = Radiation::Sommerfeld),
         (long().half().rename("symmetry", "axis"), |it| it.axisymmetric = true),
-        (lossy, |it| drop(it.porous.insert("screen".into(), [0.5, -0.2]))),
+        (lossy, |it| it.porous = [("screen".into(), [0.5, -0.2])].into()),
     ];
     for (index, (sketch, change)) in cases.into_iter().enumerate() {
         let mut settings = Settings::default();
