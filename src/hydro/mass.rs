@@ -13,7 +13,8 @@ use crate::settings::{Body, Mass, Settings};
 /// A weight or moment that is off by more than this share is out of balance.
 const BALANCE: f64 = 2e-3;
 
-/// The radius of gyration, if none is given, over the body's size. It is usual for ships in roll.
+/// The radius of gyration, if none is given, over the greater of the beam and the mean draft. It is
+/// usual for ships in roll.
 const USUAL_GYRATION: f64 = 0.35;
 
 pub(super) fn properties(

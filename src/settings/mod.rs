@@ -209,7 +209,8 @@ pub struct Body {
     /// The centre of gravity. If `None`, the centre of buoyancy.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cog: Option<[f64; 2]>,
-    /// Radius of gyration about the centre of gravity. If `None`, 0.35 of the body's size.
+    /// Radius of gyration about the centre of gravity. If `None`, 0.35 of the beam, or of the mean
+    /// draft if that is more.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gyration: Option<f64>,
 }
