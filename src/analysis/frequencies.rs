@@ -47,7 +47,8 @@ pub(super) fn depth(domain: &Domain) -> f64 {
     OpenEnd::all(domain, &Default::default()).iter().map(|end| end.depth).fold(greatest, f64::min)
 }
 
-/// The turn of a wave's phase, in radians, that one cell follows to about a part in a thousand.
+/// The turn of a wave's phase, in radians, that one cell follows to about a part in a thousand,
+/// at orders 1, 2, 3, 4 and above. A run that chooses its orders counts as of order 4.
 fn phase_resolved(settings: &Settings) -> f64 {
     [0.3, 1.2, 2.4, 3.6].get(Goal::of(settings).order.unwrap_or(4) - 1).copied().unwrap_or(5.0)
 }
@@ -124,6 +125,7 @@ pub(super) fn chosen(
         return settings.omega.clone();
     }
     let resolved = well_resolved(domain, settings);
+    // `count` is about how many steps the range gets.
     let (first, last, count) = match seas {
         Some(SeaBand { lowest, needed, highest }) => {
             let needed = needed.min(highest_in_reach(domain, settings));

@@ -98,6 +98,7 @@ fn gather(analysis: &Analysis, mut entries: Vec<Frequency>, solved: &Solved) -> 
     entries.iter().chain(solved.step.entries()).try_for_each(check_finite)?;
     let mut listed = Vec::new();
     for (band, wave) in solved.origins(analysis) {
+        // A design has its own entries at the finite frequencies, and shares the infinite one.
         listed.push(match band {
             0 if entries[wave].omega.is_finite() => std::mem::take(&mut entries[wave]),
             _ => solved.step.bands[band].response.frequencies[wave].clone(),

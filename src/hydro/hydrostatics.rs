@@ -90,6 +90,8 @@ impl Hydrostatics {
         for &OutlinePoint { position, area } in points {
             let arm = position - centre;
             let motions = coordinates.rigid_motions(arm);
+            // The second-order load is ∫ height·(e_i·n) dS. A turn by α lowers a point by ½α²·arm.y,
+            // and shortens its normal by ½α², which changes a force and not a moment.
             let heights = [position.y + arm.y, position.y + arm.y, arm.y];
             for i in 0..3 {
                 let load = motions[i].xy().dot(&area);

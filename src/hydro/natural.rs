@@ -129,7 +129,8 @@ impl<'a> Oscillator<'a> {
         eigen.eigenvectors.column(order[branch]).component_mul(&scales)
     }
 
-    /// The value of vᵀBv that damps an oscillation of shape v critically: 2ω vᵀ(M + A)v.
+    /// The value of vᵀBv that damps an oscillation of shape v critically: 2ω vᵀ(M + A)v. As
+    /// Kv = 0, that is 2vᵀ(C + C_extra)v / ω.
     fn critical(&self, Oscillation { omega, shape }: &Oscillation) -> f64 {
         2.0 * shape.dot(&(&self.stiffness * shape)).abs() / omega
     }
@@ -187,7 +188,8 @@ impl<'a> Oscillator<'a> {
         let [first, last] =
             ends.map(|at| DMatrix::from_fn(size, size, |i, j| self.impedance(at, i, j)));
         let Some(mut power) = (&first + &last).lu().solve(&(last - first)) else { return 0.0 };
-        // ‖Gⁿ‖^{1/n} tends to the spectral radius of G.
+        // ‖Gⁿ‖^{1/n} tends to the spectral radius of G, and here n = 8. G is half of Z⁻¹ΔZ, as it
+        // was found from the sum of the two Z and not their mean.
         for _ in 0..3 {
             power = &power * &power;
         }
@@ -199,6 +201,7 @@ impl<'a> Oscillator<'a> {
     pub fn ratio_damping(&self, curves: &Curves, log: &mut Log) -> Vec<f64> {
         let (bodies, solved) = (self.bodies, curves.omegas());
         let (lowest, highest) = (solved[0], solved[solved.len() - 1]);
+        // The two far ends bracket any root beyond the samples, where the added mass is constant.
         let omegas = [&[1e-6 * lowest][..], &solved, &[1e6 * highest]].concat();
         let mut damping = vec![0.0; bodies.modes.len()];
         for (mode, &ratio) in bodies.restraints.ratios.iter().enumerate().filter(|it| *it.1 > 0.0) {

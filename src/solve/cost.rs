@@ -26,6 +26,7 @@ pub(super) fn favours_wave_by_wave(space: &Space, system: &System, tree: &Elimin
     let wavenumber = system.waves.iter().map(|wave| wave.wavenumber).fold(0.0, f64::max);
     let support = system.support().len() as f64;
     let vectors = (VECTORS_FOR_A_HALF_WAVE * wavenumber * length / PI).min(support);
+    // Each vector takes a solve, and is made orthogonal to the others on the support.
     let sweep = waves.sqrt().min(MOST_REBUILDS) * vectors * (solve + 2.0 * vectors * support);
 
     let loads = SOLVES_FOR_A_LOAD * (2 * system.cases()) as f64;

@@ -69,6 +69,7 @@ pub(super) fn rank(system: &System) -> usize {
     rank
 }
 
+/// Whether a term goes into B. Any other is rows of W, real part and all.
 fn is_in_real_part(term: &Term) -> bool {
     term.is_in_pattern && term.coefficients.iter().all(|coefficient| coefficient.im == 0.0)
 }
@@ -92,6 +93,7 @@ fn solve_at(
     Ok((potentials, amplitudes))
 }
 
+/// Iterative refinement: φ += A⁻¹(b − Aφ), until the residual or the correction is small.
 fn refine(
     inverse: &Inverse,
     loads: &Buffer,

@@ -18,7 +18,8 @@ pub(super) struct Cutoff<'a> {
 }
 
 impl<'a> Cutoff<'a> {
-    /// χ = 1 near the body, where that is nearer than any boundary but the surface and the axis.
+    /// χ = 1 at the vertices within reach of the body that are no nearer to another solid or an
+    /// open boundary.
     pub fn new(space: &'a Space, body: usize) -> Self {
         let (domain, grid) = (&space.domain, space.grid());
         let (mut on_body, mut on_others) = (Vec::new(), Vec::new());

@@ -1,4 +1,4 @@
-//! The multifrontal Cholesky factorisation A = LLᵀ, and solves with it.
+//! The multifrontal Cholesky factorisation A = LLᵀ, its signed form LΣLᵀ, and solves with them.
 //!
 //! See Liu, *The multifrontal method for sparse matrix solution*, SIAM Review 34 (1992). faer does
 //! the dense work. Its own sparse driver takes the fronts in turn and keeps them all; here the

@@ -70,8 +70,8 @@ impl Panel {
         }
     }
 
-    /// Applies Σ, and then substitutes backwards. `front` holds the entries at the pivots, and then the solution at
-    /// the pattern.
+    /// Applies Σ, and then substitutes backwards. `front` holds the entries at the pivots, and then
+    /// the solution at the pattern.
     pub fn backward(&self, mut pivots: MatMut<f64>, front: &mut Buffer) {
         for &column in &self.negative {
             front.column_mut(column).iter_mut().for_each(|entry| *entry = -*entry);

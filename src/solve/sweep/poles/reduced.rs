@@ -4,17 +4,19 @@
 //! those few y stay unknowns. With the others eliminated, the traces w = Wᵀφ are
 //!
 //! ```text
-//! w = T·u + τ Z_nearᵀ y,   T = WᵀP⁻¹U + Σ_far τ/(1 − τλ_k) · (Z_k W-part)ᵀ Z_k
+//! w = T·u + τ Y_nearᵀ y,   T = WᵀP⁻¹U + Σ_far τ/(1 − τλ_k) · Y_kᵀ Z_k
 //! ```
+//!
+//! Z_k is row k of Z, and Y = R P⁻¹W is the columns of Z that belong to W.
 //!
 //! The strengths of the loads are u = u₀ − C·w, where u₀ is the case's own load. That gives
 //!
 //! ```text
-//! ┌ I − τΛ_near    Z_near·C ┐ ┌ y ┐   ┌ Z_near·u₀ ┐
-//! └ −τ Z_nearᵀ     I + T·C  ┘ └ w ┘ = └ T·u₀      ┘
+//! ┌ I − τΛ_near    Y_near·C ┐ ┌ y ┐   ┌ Z_near·u₀ ┐
+//! └ −τ Y_nearᵀ     I + T·C  ┘ └ w ┘ = └ T·u₀      ┘
 //! ```
 //!
-//! C acts only on W's part of u, and Z_nearᵀ is that part of it. This is the Woodbury identity.
+//! C acts only on W's part of u, so T·C takes only W's columns of T. This is the Woodbury identity.
 
 use faer::linalg::solvers::Solve;
 use faer::{Mat, MatRef, concat};
