@@ -1,11 +1,11 @@
 //! The adaptive loop: solve, estimate, refine, until the estimate meets the goal.
 
 use super::discretisation::Discretisation;
-use super::frequencies;
 use super::goal::LARGE_ERROR;
 use super::prepared::Analysis;
 use super::refinement::refined;
 use super::step::Step;
+use super::{directions, frequencies};
 use crate::diagnostics::{Log, Reporter, Result, short};
 use crate::results::{ErrorEstimate, Frequency};
 use crate::settings::limits;
@@ -77,7 +77,9 @@ pub(super) fn warn_of_shortfall<'a>(
     log: &mut Log,
 ) {
     let largest = |estimate: ErrorEstimate| estimate.linear.max(estimate.mean_force.unwrap_or(0.0));
-    let errors = entries.filter_map(|entry| Some((largest(entry.error_estimate?), entry.omega)));
+    let weighted = entries.zip(directions::weights(&analysis.settings, &analysis.waves));
+    let errors = weighted
+        .filter_map(|(entry, weight)| Some((weight * largest(entry.error_estimate?), entry.omega)));
     let Some((error, omega)) = errors.max_by(|a, b| a.0.total_cmp(&b.0)) else { return };
     let found = format!("the estimated error is {error:.1e} at omega = {}", short(omega));
     let misses_goal =

@@ -4,6 +4,7 @@
 //! `Spread` follow, in the same order.
 
 use crate::diagnostics::{Error, Result};
+use crate::equation::WaveCondition;
 use crate::hydro::Direction;
 use crate::settings::validate::bad;
 use crate::settings::{Settings, limits};
@@ -24,6 +25,24 @@ pub(super) struct Heading {
 /// In degrees.
 pub(super) fn asked_for(settings: &Settings) -> &[f64] {
     if settings.headings.is_empty() { &[0.0] } else { &settings.headings }
+}
+
+/// How much the error of each of these waves counts. One that is solved only for a spread sea counts
+/// by its share of the energy, against an even share: a wave that grazes the body is hard to solve,
+/// and adds next to nothing.
+pub(super) fn weights(settings: &Settings, waves: &[WaveCondition]) -> Vec<f64> {
+    let mut by_angle: Vec<(f64, f64)> = asked_for(settings).iter().map(|&it| (it, 1.0)).collect();
+    let Some(exponent) = settings.spreading else { return vec![1.0; waves.len()] };
+    for &heading in asked_for(settings) {
+        let directions = Spread::new(heading, exponent).directions;
+        let count = directions.len() as f64;
+        by_angle.extend(directions.iter().map(|&(angle, share)| (angle, (share * count).min(1.0))));
+    }
+    let weight = |wave: &WaveCondition| {
+        let own = by_angle.iter().filter(|(angle, _)| *angle == wave.heading);
+        own.map(|&(_, weight)| weight).fold(f64::MIN_POSITIVE, f64::max)
+    };
+    waves.iter().map(weight).collect()
 }
 
 /// Every direction to solve, in degrees.

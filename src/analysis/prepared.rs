@@ -158,15 +158,12 @@ impl Analysis {
 
     /// For each of these waves, the factor by which its errors may exceed the goal.
     pub(super) fn easings(&self, waves: &[WaveCondition]) -> Vec<f64> {
-        if !self.eases_goal {
-            return vec![1.0; waves.len()];
-        }
-        let omegas = self.finite_frequencies();
-        let easing = |wave: &WaveCondition| {
+        let omegas = if self.eases_goal { self.finite_frequencies() } else { Vec::new() };
+        let easing = |(wave, weight): (&WaveCondition, f64)| {
             let above = omegas.get(omegas.partition_point(|&omega| omega <= wave.omega));
-            above.map_or(1.0, |above| Goal::easing(wave.omega, above - wave.omega))
+            above.map_or(1.0, |above| Goal::easing(wave.omega, above - wave.omega)) / weight
         };
-        waves.iter().map(easing).collect()
+        waves.iter().zip(directions::weights(&self.settings, waves)).map(easing).collect()
     }
 
     /// In rising order.

@@ -123,14 +123,13 @@ struct Tanks {
 impl Tanks {
     fn new(domain: &Domain, settings: &Settings) -> Result<Option<Self>> {
         let is_surface = |face: &&Face| face.role == Role::FreeSurface;
-        let mut basins = domain.closed_basins();
+        let mut basins = domain.closed_basins(&[]);
         basins.retain(|faces| faces.iter().any(|face| is_surface(&face)));
-        // A chamber behind a porous screen is part of the sea.
-        if !basins.is_empty() && domain.faces.iter().any(|face| face.role.is_open()) {
-            let boundaries = Boundaries::new(domain, settings, settings.radiation, true)?;
-            for screen in boundaries.list.iter().filter(|boundary| boundary.is_porous()) {
-                basins.retain(|faces| !faces.iter().any(|face| screen.faces.contains(&face.at)));
-            }
+        if !basins.is_empty() && !settings.porous.is_empty() {
+            // A chamber behind a porous screen is part of the sea.
+            let passages = Boundaries::new(domain, settings, settings.radiation, true)?.passages();
+            let closed = domain.closed_basins(&passages).concat();
+            basins.retain(|faces| closed.iter().any(|face| face.at == faces[0].at));
         }
         let faces = basins.iter().flatten();
         Ok(domain.extent(faces.clone().map(|face| face.at)).map(|extent| {

@@ -73,6 +73,16 @@ impl Boundaries {
         Ok(Self { list, ends })
     }
 
+    /// Each face of a porous plate, with the one behind it.
+    pub fn passages(&self) -> Vec<[CellSide; 2]> {
+        let mut pairs = Vec::new();
+        for plate in self.list.iter().filter(|boundary| boundary.is_porous()) {
+            let (fronts, backs) = plate.faces.split_at(plate.faces.len() / 2);
+            pairs.extend(fronts.iter().zip(backs).map(|(&front, &back)| [front, back]));
+        }
+        pairs
+    }
+
     /// The sets of faces for whose dense operators the factorised matrix must have room.
     pub fn coupled_faces(&self, domain: &Domain, options: &SpaceOptions) -> Vec<&[CellSide]> {
         let is_coupled = |boundary: &&Boundary| match &boundary.condition {

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use petgraph::unionfind::UnionFind;
+
 use super::{Domain, Face, Role};
 use crate::element::Point;
 use crate::mesh::{Bounds, CellSide};
@@ -23,12 +25,17 @@ impl Domain {
         Some(Bounds::of(self.outline(faces))).filter(|bounds| bounds.low.x.is_finite())
     }
 
-    /// The faces round each connected piece of water that has no open boundary.
-    pub fn closed_basins(&self) -> Vec<Vec<Face>> {
+    /// The faces round each connected piece of water that has no open boundary. Water also passes
+    /// between each pair of faces in `passages`.
+    pub fn closed_basins(&self, passages: &[[CellSide; 2]]) -> Vec<Vec<Face>> {
         let pieces = self.grid.pieces([]);
+        let mut joined = UnionFind::new(pieces.len());
+        for [front, back] in passages {
+            joined.union(pieces[front.cell], pieces[back.cell]);
+        }
         let mut basins: BTreeMap<usize, Vec<Face>> = BTreeMap::new();
         for &face in &self.faces {
-            basins.entry(pieces[face.at.cell]).or_default().push(face);
+            basins.entry(joined.find(pieces[face.at.cell])).or_default().push(face);
         }
         basins.into_values().filter(|faces| !faces.iter().any(|face| face.role.is_open())).collect()
     }

@@ -3,6 +3,9 @@
 use crate::linalg::Complex;
 use crate::waves::PropagatingMode;
 
+/// A heading below this many degrees changes no digit of a result, as those go with κ².
+const SQUARE_ON: f64 = 1e-12;
+
 /// A frequency and a heading, with the wavenumbers that follow from them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct WaveCondition {
@@ -22,8 +25,11 @@ impl WaveCondition {
     pub fn new(omega: f64, heading: f64, gravity: f64, depth: f64) -> Self {
         let nu = omega * omega / gravity;
         let wavenumber = PropagatingMode::new(nu, depth).wavenumber;
-        let kappa =
-            if heading == 0.0 { 0.0 } else { wavenumber * heading.to_radians().sin().abs() };
+        let kappa = if heading.abs() < SQUARE_ON {
+            0.0
+        } else {
+            wavenumber * heading.to_radians().sin().abs()
+        };
         Self { omega, heading, nu, wavenumber, kappa }
     }
 

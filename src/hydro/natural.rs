@@ -15,6 +15,9 @@ const NOISE: f64 = 1e-11;
 /// A root is bisected to this share of itself.
 const ROOT_TOLERANCE: f64 = 1e-12;
 
+/// At a root, an indicator is below this share of its size at the ends of its bracket.
+const AT_A_ROOT: f64 = 1e-3;
+
 /// Below this share of critical, the viscous damping that the theory lacks is likely to matter.
 const LIGHT_DAMPING: f64 = 0.05;
 
@@ -81,7 +84,13 @@ impl<'a> Oscillator<'a> {
                 let is_noise = self.is_symmetric && first.abs().max(last.abs()) < NOISE;
                 if (first > 0.0) != (last > 0.0) && !is_noise {
                     let omega = bisect(bracket, |omega| (at(omega)[branch] > 0.0) == (first > 0.0));
-                    found.push(Oscillation { omega, shape: self.shape(&curves.at(omega), branch) });
+                    // The sign also changes at a pole of the added mass, where a tank sloshes.
+                    if at(omega)[branch].abs() <= AT_A_ROOT * first.abs().max(last.abs()) {
+                        found.push(Oscillation {
+                            omega,
+                            shape: self.shape(&curves.at(omega), branch),
+                        });
+                    }
                 }
             }
         }
@@ -141,10 +150,10 @@ impl<'a> Oscillator<'a> {
         let of_water = of_water.select_rows(&self.modes).select_columns(&self.modes);
         let (shape, critical) = (&oscillation.shape, self.critical(oscillation));
         // With no stiffness at all, an added mass that changes sign still gives a root.
-        let ratio = |damping: &DMatrix<f64>| match critical > 0.0 {
-            true => shape.dot(&(damping * shape)) / critical,
-            false => f64::MAX,
-        };
+        if critical <= 0.0 {
+            return [f64::NAN; 2];
+        }
+        let ratio = |damping: &DMatrix<f64>| shape.dot(&(damping * shape)) / critical;
         [ratio(&of_water).max(0.0), ratio(&self.extra_damping)]
     }
 

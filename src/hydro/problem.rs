@@ -61,7 +61,9 @@ impl Problem<'_> {
             Coordinates::Cartesian => wave.heading.to_radians().cos(),
             Coordinates::Cylindrical => {
                 let beams = self.bodies.list.iter().map(|body| body.beam);
-                beams.reduce(f64::max).unwrap_or(2.0 * (end.x - end.clearance).max(0.5))
+                // Without a body it is that of the walls and losses, or else of the meshed water.
+                let radius = Some(end.x - end.clearance).filter(|&radius| radius > 0.0);
+                beams.reduce(f64::max).unwrap_or(2.0 * radius.unwrap_or(end.x))
             }
         };
         Some(0.5 * self.specific_weight() * group_velocity * width)

@@ -39,7 +39,7 @@ pub(super) fn solve(system: &System, stiffness: &SymmetricMatrix) -> Result<Pote
 }
 
 /// Each case's potential (column) at the dofs, and its amplitudes at the ends.
-fn solve_at(
+pub(super) fn solve_at(
     system: &System,
     stiffness: &SparseMatrix,
     wave: usize,

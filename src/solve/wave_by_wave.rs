@@ -8,12 +8,15 @@
 //! ```
 //!
 //! B is factorised without pivoting, and is singular where the water would slosh with its ends
-//! closed. Iterative refinement makes good what either costs.
+//! closed. Iterative refinement makes good what either costs, or else that wave goes to
+//! [`direct`].
 
 use faer::linalg::solvers::{PartialPivLu, Solve};
 use faer::{Mat, concat};
 use rayon::prelude::*;
 
+use super::compression::LEAST_SIZE;
+use super::direct;
 use super::solution::Potentials;
 use crate::assembly::{System, Term};
 use crate::boundary::ExteriorOperator;
@@ -26,6 +29,9 @@ use crate::linalg::{
 /// Refinement that has not ended after so many steps does not converge.
 const MOST_STEPS: usize = 6;
 
+/// A relative change below this is round-off.
+const ROUND_OFF: f64 = 1e-11;
+
 /// The real and the imaginary part of each potential are fields of their own.
 pub(super) fn solve(
     system: &System,
@@ -37,7 +43,11 @@ pub(super) fn solve(
         let message = "the solutions at all frequencies do not fit in memory; solve fewer in each run, or end the water nearer to the body";
         return Err(Error::new("too-many-unknowns", message));
     }
-    let at_wave = |wave| solve_at(system, stiffness, tree, wave);
+    let with_pivoting = |wave| -> Result<_> {
+        let (potentials, amplitudes) = direct::solve_at(system, &stiffness.to_full(), wave)?;
+        Ok((as_rows(&potentials), amplitudes))
+    };
+    let at_wave = |wave| solve_at(system, stiffness, tree, wave).or_else(|_| with_pivoting(wave));
     let solved: Vec<_> =
         (0..system.waves.len()).into_par_iter().map(at_wave).collect::<Result<_>>()?;
 
@@ -84,8 +94,7 @@ fn solve_at(
     let operators = system.operators(wave);
     let matrix = SplitMatrix::new(system, stiffness, &operators, wave);
     let inverse = Inverse::new(&matrix, tree)?;
-    let loads = system.loads(&operators, stiffness.size());
-    let loads = Buffer::copy_of(ComplexColumns::copy_of(loads.as_ref()).parts().transpose());
+    let loads = as_rows(&system.loads(&operators, stiffness.size()));
 
     let mut potentials = inverse.times(loads.clone());
     refine(&inverse, &loads, &mut potentials, 0.1f64.powf(system.digits))?;
@@ -100,21 +109,28 @@ fn refine(
     potentials: &mut Buffer,
     tolerance: f64,
 ) -> Result<()> {
-    let is_within = |small: &Buffer, share: f64, large: &Buffer| {
-        sizes(small).into_iter().zip(sizes(large)).all(|(small, large)| small <= share * large)
+    let share = |part: &Buffer, whole: &Buffer| {
+        let shares = sizes(part).into_iter().zip(sizes(whole));
+        shares
+            .map(|(part, whole)| part / whole.max(LEAST_SIZE))
+            .max_by(f64::total_cmp)
+            .unwrap_or(0.0)
     };
+    let mut last_change = 1.0;
     for _ in 0..MOST_STEPS {
         let mut residuals = loads.clone();
         inverse.matrix.subtract_product(potentials, &mut residuals);
-        if is_within(&residuals, tolerance, loads) {
+        if share(&residuals, loads) <= tolerance {
             return Ok(());
         }
         let corrections = inverse.times(residuals);
         add_scaled(potentials.as_mut_slice(), 1.0, corrections.as_slice());
-        // Round-off may keep the residual up. A correction of relative size ε leaves about ε².
-        if is_within(&corrections, 0.1 * tolerance.sqrt(), potentials) {
+        // Round-off may keep the residual up. The next change would shrink as this one has.
+        let change = share(&corrections, potentials);
+        if change * (change / last_change).min(1.0) <= tolerance.max(ROUND_OFF) {
             return Ok(());
         }
+        last_change = change;
     }
     Err(Singular.into())
 }
@@ -128,6 +144,11 @@ fn sizes(vectors: &Buffer) -> Vec<f64> {
         }
     }
     squares.chunks(2).map(|parts| (parts[0] + parts[1]).sqrt()).collect()
+}
+
+/// The parts of some complex columns.
+fn as_rows(columns: &Mat<Complex>) -> Buffer {
+    Buffer::copy_of(ComplexColumns::copy_of(columns.as_ref()).parts().transpose())
 }
 
 /// Some complex vectors at some dofs, from their parts (rows).

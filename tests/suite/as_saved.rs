@@ -42,8 +42,8 @@ const MESSAGES: &[(&str, &[&str])] = &[
     ("cells-untangled", &["box-inverted-cell"]),
     ("count-corrected", &["box-wrong-count"]),
     ("dry-lines", &["box-dry-topsides", "box-surface-through-body"]),
-    ("frequency-unresolved", &["box-coarse-far-cells"]),
     ("mesh-decoded", &["box-gzip", "box-utf16"]),
+    ("mesh-fitted", &["box-coarse-far-cells"]),
     ("mesh-32-bit", &["box-32bit-binary"]),
     ("no-body", &["box-hull-named-wall"]),
     ("nodes-merged", &["box-unglued-blocks"]),
@@ -113,7 +113,7 @@ fn the_same_cells_give_the_same_results() {
 
 #[test]
 fn other_meshes_of_the_problem_give_close_results() {
-    assert_eq!(check_rows("close"), 31);
+    assert_eq!(check_rows("close"), 32);
 }
 
 #[test]
@@ -128,5 +128,5 @@ fn hopeless_files_are_refused_with_their_cause() {
 
 #[test]
 fn doubtful_files_get_a_warning() {
-    assert_eq!(check_rows("warn"), 3);
+    assert_eq!(check_rows("warn"), 2);
 }

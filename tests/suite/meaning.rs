@@ -3,8 +3,9 @@
 use xfem::results::Results;
 use xfem::{Mass, Settings};
 
+use crate::common::{repository, solve};
 use crate::likeness::assert_alike;
-use crate::scenes::{KEEL, SUNK, given};
+use crate::scenes::{KEEL, RIGHT, SUNK, given};
 use crate::sketch::{HULL, Sketch};
 
 fn has_warning(results: &Results, code: &str) -> bool {
@@ -107,4 +108,39 @@ fn a_drawing_far_from_its_origin_loses_nothing() {
         results
     });
     assert_alike(&far, &home, 1e-7);
+}
+
+#[test]
+fn water_behind_a_porous_screen_has_the_mean_pressure_of_that_before_it() {
+    let screen = [[-2.0, 0.0], [-2.0, -2.5]];
+    let quay = || Sketch::barge().regroup("radiation", RIGHT, Some("wall"));
+    let tank = || Sketch::barge().rename("radiation", "wall");
+    for sketch in [quay as fn() -> Sketch, tank] {
+        let open = sketch().solve();
+        let screened = sketch().line("screen", &screen).try_with(|settings| {
+            settings.groups.insert("screen".into(), "wall".into());
+            settings.porous.insert("screen".into(), [1e7, 0.0]);
+        });
+        for (case, force) in &screened.unwrap().frequencies[0].mean_force {
+            let wanted = open.frequencies[0].mean_force[case][1];
+            assert!((force[1] / wanted - 1.0).abs() < 1e-3, "{case}: {force:?}, {wanted}");
+        }
+    }
+}
+
+#[test]
+fn a_resonance_that_nothing_restores_has_no_damping_ratio() {
+    let options = "--omega 0.5:2.5:11 --order 2 --mass auto --lock heave,roll";
+    let json = solve(&repository("meshes/two_barges.msh"), options);
+    let results: Results = serde_json::from_value(json).unwrap();
+    assert!(!results.natural_frequencies.is_empty());
+    assert!(results.natural_frequencies.iter().all(|it| it.damping_ratio.is_nan()));
+}
+
+#[test]
+fn a_vanishing_heading_is_square_on() {
+    let mesh = repository("meshes/deep_water.msh");
+    let [a, b] =
+        ["0", "1e-310"].map(|it| solve(&mesh, &format!("--omega 1 --order 2 --heading {it}")));
+    assert_eq!(a["frequencies"][0]["added_mass"], b["frequencies"][0]["added_mass"]);
 }

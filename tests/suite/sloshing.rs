@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use xfem::Mass;
 use xfem::results::Results;
 
 use crate::common::{Scratch, number, repository, solve};
@@ -100,5 +101,19 @@ fn a_tank_without_a_body_gives_its_frequencies_alone() {
         scratch.run("solve", "tank.msh", options).succeeds();
     }
     scratch.run("check", "tank.msh", "").succeeds();
+    scratch.run("study", "tank.msh", "--vary order=2,3").succeeds();
     scratch.run("solve", "tank.msh", "--sea 1,5").fails(1, "no-incident-wave");
+}
+
+#[test]
+fn a_pole_of_the_added_mass_is_no_natural_frequency() {
+    let omega: Vec<f64> = (0..12).map(|step| 3.0 + 0.15 * f64::from(step)).collect();
+    let results = solved(&Sketch::sea(&[]).hull("body", HULL), &omega, |settings| {
+        settings.groups.insert("fluid".into(), "fluid".into());
+        (settings.body.mass, settings.body.cog) = (Some(Mass::Given(500.0)), Some([0.0, -0.9]));
+        (settings.body.gyration, settings.order) = (Some(0.6), Some(3));
+    });
+    let pole = results.sloshing_frequencies[0];
+    assert!((omega[0]..omega[11]).contains(&pole));
+    assert!(results.natural_frequencies.iter().all(|it| (it.omega / pole - 1.0).abs() > 1e-3));
 }

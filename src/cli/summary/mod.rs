@@ -151,5 +151,5 @@ fn left_off(count: usize, most: usize, file: &str) -> String {
 
 /// To four significant digits.
 fn figures(value: f64) -> String {
-    short(format!("{value:.3e}").parse().unwrap_or(value))
+    if value.is_nan() { "-".into() } else { short(format!("{value:.3e}").parse().unwrap_or(value)) }
 }

@@ -9,6 +9,8 @@
 //! C = F / (the area of the free surface)
 //! ```
 //!
+//! Water on the two sides of a porous plate has one constant, or it would flow through.
+//!
 //! F comes by the route of [`super::momentum`] with χ = 1 all over the basin, which leaves only
 //! integrals along the surface and over what moves.
 
@@ -27,7 +29,7 @@ use crate::space::FacetValues;
 pub(super) fn add_constants(any: &BodyFlows, on_bodies: &mut [Vec<Load>]) {
     let space = any.space();
     let coordinates = any.problem.coordinates();
-    for basin in space.domain.closed_basins() {
+    for basin in space.domain.closed_basins(&any.problem.boundaries.passages()) {
         let faces_of = |role: Role| {
             let faces = basin.iter().filter(move |face| face.role == role);
             FacetValues::new(space, faces.map(|face| face.at))

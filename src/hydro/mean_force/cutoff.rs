@@ -104,7 +104,7 @@ pub(crate) fn cells_near_bodies(space: &Space) -> Vec<usize> {
 
 /// A closed basin's Bernoulli constant is read all along its surface.
 fn surface_cells_of_basins(space: &Space) -> impl Iterator<Item = usize> {
-    let faces = space.domain.closed_basins().into_iter().flatten();
+    let faces = space.domain.closed_basins(&[]).into_iter().flatten();
     faces.filter(|face| face.role == Role::FreeSurface).map(|face| face.at.cell)
 }
 

@@ -77,6 +77,8 @@ pub(super) fn mean_forces(
 /// The parts, as far as either route reads them for a body.
 fn near_body<'a>(space: &Space, parts: &[VelocityPart<'a>], body: usize) -> Vec<VelocityPart<'a>> {
     let cells = Cutoff::new(space, body).support();
-    let dofs = sorted_set(cells.into_iter().flat_map(|cell| space.dofs_in(cell)));
-    parts.iter().map(|part| part.near(&dofs)).collect()
+    let dofs = sorted_set(cells.iter().flat_map(|&cell| space.dofs_in(cell)));
+    let vertices = cells.iter().flat_map(|&cell| space.grid().cells[cell].vertices());
+    let at_vertices = sorted_set(vertices.map(|&vertex| space.vertex_dof(vertex)));
+    parts.iter().map(|part| part.near(&dofs, &at_vertices)).collect()
 }

@@ -63,11 +63,11 @@ impl<'a> VelocityPart<'a> {
 
     /// The same flows on some dofs, from as few fields as those need. The work of a product goes
     /// with the square of their number, and near one body of many, most fields look alike.
-    pub fn near(&self, dofs: &[usize]) -> Self {
-        let values = self.fields.at(dofs);
-        let weights = self.weights(&values);
-        let weighted = weights.as_diagonal() * values.view();
-        let tolerance = 0.1f64.powf(self.fields.space.digits);
+    pub fn near(&self, dofs: &[usize], at_vertices: &[usize]) -> Self {
+        // A corner function's coefficient may be far larger than the potential, so it sets no scale.
+        let weights = self.weights(&self.fields.at(at_vertices));
+        let weighted = weights.as_diagonal() * self.fields.at(dofs).view();
+        let tolerance = 0.1f64.powf(self.fields.space.digits + 1.0);
         let basis = OrthonormalBasis::of(weighted.as_ref(), tolerance).expect("fields are finite");
         let inverses = Col::from_fn(weights.nrows(), |field| {
             if weights[field] > 0.0 { weights[field].recip() } else { 0.0 }

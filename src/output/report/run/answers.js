@@ -15,7 +15,7 @@ function showResonances() {
       ["heading [°]", (it) => it.heading],
       ["period [s]", (it) => period(it.omega)],
       ["frequency [rad/s]", (it) => it.omega],
-      ["damping [% of critical]", (it) => 100 * it.damping_ratio],
+      ["damping [% of critical]", (it) => it.damping_ratio && 100 * it.damping_ratio],
     ];
     const [low, high] = extent(settings.omega.filter(Number.isFinite).map(period)).map((it) => shown(it, 3));
     const range = low === high ? `${low} s` : `${low} to ${high} s`;
