@@ -61,7 +61,8 @@ pub(super) fn frequencies(
     for (index, design) in designs.iter().enumerate() {
         let (oscillator, mut undamped) = (design.oscillator(), Vec::new());
         for ((&heading, curves), oscillations) in headings.iter().zip(&curves).zip(&all[index]) {
-            for oscillation in oscillations {
+            // The interpolant passes through zero at a pole too.
+            for oscillation in oscillations.iter().filter(|it| !curves.has_pole_at(it.omega)) {
                 let mut natural = oscillator.natural_frequency(curves, oscillation);
                 natural.heading = (!design.settings.headings.is_empty()).then_some(heading);
                 if oscillator.only_waves_damp(curves, oscillation) {

@@ -83,6 +83,15 @@ impl Curves {
         self.error_after(above.clamp(1, self.samples.len() - 1) - 1) < RESOLVED
     }
 
+    /// Whether the added mass jumps from +∞ to −∞ there, as it does where a closed tank sloshes.
+    /// The samples must have been refined as far as they will be.
+    pub fn has_pole_at(&self, omega: f64) -> bool {
+        let above = self.samples.partition_point(|sample| sample.omega <= omega);
+        let above = above.clamp(1, self.samples.len() - 1);
+        let [before, after] = [above - 1, above].map(|it| self.samples[it].added_mass.trace());
+        before > 0.0 && after < 0.0 && !self.are_resolved_at(omega)
+    }
+
     pub fn retain(&mut self, is_kept: impl Fn(f64) -> bool) {
         self.samples.retain(|sample| is_kept(sample.omega));
     }

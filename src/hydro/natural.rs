@@ -15,9 +15,6 @@ const NOISE: f64 = 1e-11;
 /// A root is bisected to this share of itself.
 const ROOT_TOLERANCE: f64 = 1e-12;
 
-/// At a root, an indicator is below this share of its size at the ends of its bracket.
-const AT_A_ROOT: f64 = 1e-3;
-
 /// Below this share of critical, the viscous damping that the theory lacks is likely to matter.
 const LIGHT_DAMPING: f64 = 0.05;
 
@@ -84,13 +81,7 @@ impl<'a> Oscillator<'a> {
                 let is_noise = self.is_symmetric && first.abs().max(last.abs()) < NOISE;
                 if (first > 0.0) != (last > 0.0) && !is_noise {
                     let omega = bisect(bracket, |omega| (at(omega)[branch] > 0.0) == (first > 0.0));
-                    // The sign also changes at a pole of the added mass, where a tank sloshes.
-                    if at(omega)[branch].abs() <= AT_A_ROOT * first.abs().max(last.abs()) {
-                        found.push(Oscillation {
-                            omega,
-                            shape: self.shape(&curves.at(omega), branch),
-                        });
-                    }
+                    found.push(Oscillation { omega, shape: self.shape(&curves.at(omega), branch) });
                 }
             }
         }

@@ -119,7 +119,7 @@ fn water_behind_a_porous_screen_has_the_mean_pressure_of_that_before_it() {
         let open = sketch().solve();
         let screened = sketch().line("screen", &screen).try_with(|settings| {
             settings.groups.insert("screen".into(), "wall".into());
-            settings.porous.insert("screen".into(), [1e7, 0.0]);
+            settings.porous.insert("screen".into(), [1e6, 0.0]);
         });
         for (case, force) in &screened.unwrap().frequencies[0].mean_force {
             let wanted = open.frequencies[0].mean_force[case][1];

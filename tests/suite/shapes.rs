@@ -220,8 +220,10 @@ fn each_stored_mesh_is_what_its_source_makes() {
         let stem = mesh.file_stem().unwrap().to_str().unwrap();
         let stem = if stem.starts_with("paper_") { "paper_unstructured" } else { stem };
         let source = repository(&format!("geo/{stem}.geo"));
+        let is_round = std::fs::read_to_string(&source).unwrap().contains("(\"axis\")");
+        let options = if is_round { "--json --axisymmetric" } else { "--json" };
         let area = |input: &str| {
-            number(&Scratch::new().run("check", input, "--json").succeeds().json()["mesh"]["area"])
+            number(&Scratch::new().run("check", input, options).succeeds().json()["mesh"]["area"])
         };
         assert_close(area(&source), area(mesh.to_str().unwrap()), 1e-9);
     }
