@@ -3,6 +3,7 @@
 //! The first design leads: the adaptive loop works on it. Each of the others takes its motions from
 //! the same two solutions, and so has an error estimate of its own.
 
+use std::collections::BTreeMap;
 use std::time::Instant;
 
 use super::band::{Band, Purpose};
@@ -26,71 +27,91 @@ pub(crate) fn run_designs(
     log: &Log,
 ) -> Vec<Result<(Results, Bodies)>> {
     debug_assert!(designs.iter().all(|design| designs[0].shares_solution_with(design)));
-    let mut outcomes: Vec<Option<Result<_>>> = designs.iter().map(|_| None).collect();
-    // The least damped leads, as its resonances magnify errors most.
-    let mut order: Vec<usize> = (0..designs.len()).collect();
-    order.sort_by(|&a, &b| {
-        amount_of_damping(&designs[a]).total_cmp(&amount_of_damping(&designs[b]))
-    });
-
-    let (mut waiting, mut analyses) = (Vec::new(), Vec::<Analysis>::new());
-    for index in order {
-        let analysis = match analyses.first() {
+    let mut outcomes = BTreeMap::new();
+    let mut queue = Queue::default();
+    for index in least_damped_first(designs) {
+        let analysis = match queue.analyses.first() {
             Some(lead) => lead.with_design(&designs[index]),
             None => Analysis::among(mesh, &designs[index], designs, &mut log.clone()),
         };
         match analysis {
-            Ok(analysis) => {
-                waiting.push(index);
-                analyses.push(analysis.without_fields());
-            }
-            Err(error) => outcomes[index] = Some(Err(error)),
+            Ok(analysis) => queue.push(index, analysis.without_fields()),
+            Err(error) => drop(outcomes.insert(index, Err(error))),
         }
     }
 
     let mut start = Instant::now();
-    if let Err(error) = run::plan(&mut analyses) {
-        waiting.drain(..).for_each(|index| outcomes[index] = Some(Err(error.clone())));
+    if let Err(error) = run::plan(&mut queue.analyses) {
+        outcomes.extend(queue.take().map(|(index, _)| (index, Err(error.clone()))));
     }
-    while !waiting.is_empty() {
-        let mut served = serve(&mut analyses, start).unwrap_or_else(|error| vec![Some(Err(error))]);
-        served.resize(waiting.len(), None);
-        let all = std::mem::take(&mut waiting).into_iter().zip(std::mem::take(&mut analyses));
-        for ((index, analysis), results) in all.zip(served) {
-            match results {
-                Some(results) => outcomes[index] = Some(results.map(|it| (it, analysis.bodies))),
-                None => {
-                    waiting.push(index);
-                    analyses.push(analysis);
+    // Each round settles the design that leads it, and the others that its solution serves.
+    while !queue.analyses.is_empty() {
+        let mut served = match serve(&mut queue.analyses, start) {
+            Ok(served) => served,
+            Err(error) => BTreeMap::from([(0, Err(error))]),
+        };
+        for (place, (index, analysis)) in queue.take().enumerate() {
+            match served.remove(&place) {
+                Some(results) => {
+                    outcomes.insert(index, results.map(|results| (results, analysis.bodies)));
                 }
+                None => queue.push(index, analysis),
             }
         }
         start = Instant::now();
     }
-    outcomes.into_iter().map(|outcome| outcome.expect("none is waiting")).collect()
+    outcomes.into_values().collect()
 }
 
-/// Only its order among like designs has a meaning.
-fn amount_of_damping(settings: &Settings) -> f64 {
-    let linear = settings.damping.iter().flatten().chain(settings.damping_ratio.values());
-    linear.sum::<f64>() + settings.wave_amplitude() * settings.drag.iter().sum::<f64>()
+/// The designs that have no results yet. The first one leads.
+#[derive(Default)]
+struct Queue {
+    /// Into the designs as they were given.
+    indices: Vec<usize>,
+    analyses: Vec<Analysis>,
 }
 
-/// Solves for the first design, and gives the results of each that this solution serves.
-fn serve(designs: &mut [Analysis], start: Instant) -> Result<Vec<Option<Result<Results>>>> {
+impl Queue {
+    fn push(&mut self, index: usize, analysis: Analysis) {
+        self.indices.push(index);
+        self.analyses.push(analysis);
+    }
+
+    /// Empties the queue.
+    fn take(&mut self) -> impl Iterator<Item = (usize, Analysis)> + use<> {
+        let Self { indices, analyses } = std::mem::take(self);
+        indices.into_iter().zip(analyses)
+    }
+}
+
+/// The least damped design should lead, as its resonances magnify errors most.
+fn least_damped_first(designs: &[Settings]) -> Vec<usize> {
+    // The sum mixes units, so only its order among like designs has a meaning.
+    let amount = |settings: &Settings| {
+        let linear = settings.damping.iter().flatten().chain(settings.damping_ratio.values());
+        linear.sum::<f64>() + settings.wave_amplitude() * settings.drag.iter().sum::<f64>()
+    };
+    let mut order: Vec<usize> = (0..designs.len()).collect();
+    order.sort_by(|&a, &b| amount(&designs[a]).total_cmp(&amount(&designs[b])));
+    order
+}
+
+/// Solves for the first design. Gives the results of each that this solution serves, by its place
+/// among them.
+fn serve(designs: &mut [Analysis], start: Instant) -> Result<BTreeMap<usize, Result<Results>>> {
     let solved = run::solve(designs, start, &|_, _| {})?;
     let (step, lead) = (&solved.step, &designs[0]);
     let own = step.bands.first().map(|band| band.response.frequencies.clone());
-    let mut entries = vec![Some(own.unwrap_or_default())];
+    let mut offered = vec![Some(own.unwrap_or_default())];
     for batch in designs[1..].chunks(Band::batch_size(lead)) {
-        entries.extend(followers(lead, batch, step)?);
+        offered.extend(followers(lead, batch, step)?);
     }
 
-    let is_served: Vec<bool> = entries.iter().map(Option::is_some).collect();
-    let served = designs.iter().zip(&is_served).filter(|it| *it.1).map(|it| it.0);
-    let entries = entries.into_iter().flatten().collect();
-    let mut results = outcome::results(&served.collect::<Vec<_>>(), entries, &solved)?.into_iter();
-    Ok(is_served.into_iter().map(|is_served| is_served.then(|| results.next()).flatten()).collect())
+    let places: Vec<usize> = (0..designs.len()).filter(|&place| offered[place].is_some()).collect();
+    let served: Vec<&Analysis> = places.iter().map(|&place| &designs[place]).collect();
+    let entries = offered.into_iter().flatten().collect();
+    let results = outcome::results(&served, entries, &solved)?;
+    Ok(places.into_iter().zip(results).collect())
 }
 
 /// The entries of the step's first band for each of these designs. `None` for one that must lead a
