@@ -21,17 +21,15 @@ impl ComplexColumns {
         rows: usize,
         matrices: impl IntoIterator<Item = MatRef<'a, Complex>>,
     ) -> Self {
-        let mut parts = Buffer::zeros(rows, 0);
-        for column in matrices.into_iter().flat_map(|matrix| matrix.col_iter()) {
+        let columns: Vec<_> = matrices.into_iter().flat_map(|matrix| matrix.col_iter()).collect();
+        let mut joined = Self::zeros(rows, columns.len());
+        for (index, column) in columns.iter().enumerate() {
             assert_eq!(column.nrows(), rows);
-            let real = parts.columns();
-            parts.reshape(rows, real + 2);
-            for (row, value) in column.iter().enumerate() {
-                parts[(row, real)] = value.re;
-                parts[(row, real + 1)] = value.im;
+            for (row, &value) in column.iter().enumerate() {
+                joined.set(row, index, value);
             }
         }
-        Self(parts)
+        joined
     }
 
     pub fn copy_of(matrix: MatRef<Complex>) -> Self {

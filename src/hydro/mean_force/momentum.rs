@@ -15,13 +15,13 @@ use rayon::prelude::*;
 use super::body_flows::{BodyFlows, along_normals};
 use super::cutoff::Cutoff;
 use super::mean_product::{Component, Load, MeanProduct};
-use super::velocity::{Pair, VelocityPart};
+use super::velocity::{Pair, Trace, VelocityPart};
 use crate::boundary::{Boundary, Condition, both_faces};
 use crate::element::{Point, ShapeTable};
 use crate::equation::{MomentumFlux, Vector3};
 use crate::linalg::{Buffer, add_product};
 use crate::quadrature::{QuadraturePoint, gauss_rule};
-use crate::space::{CellValues, FacetValues, Space, batches};
+use crate::space::{CellValues, FacetPoint, FacetValues, Space, batches};
 
 /// Threads take the cells in chunks of so many. Added in order, those give the same sum whatever
 /// the threads.
@@ -157,60 +157,74 @@ pub(super) fn subtract_boundary(
     boundary: &Boundary,
     loads: &mut [Load],
 ) {
-    let Some(faces) = weighted_faces(body.space(), cutoff, boundary) else { return };
-    let points = &faces.points;
-    let traces: Vec<_> = body.parts.iter().map(|part| part.trace_in_flows(&faces)).collect();
-    let mut normal_velocities = Vec::new();
-    for (part, trace) in body.parts.iter().zip(&traces) {
-        let mut velocities = body.flow_through(boundary, part, trace);
-        if let Some(other) = boundary.body {
-            let speeds = body
-                .motions_along(other, part.equation.harmonic(), points, |it| it.normal().push(0.0));
-            add_product(
-                velocities.view_mut(),
-                1.0,
-                body.velocities_of(other).parts().transpose(),
-                speeds.view(),
-            );
+    let mut means: Vec<_> = pairs.iter().map(|pair| pair.product_of_flows(loads.len())).collect();
+    for face in weighted_faces(body.space(), cutoff, boundary) {
+        let points = &face.points;
+        let traces: Vec<_> = body.parts.iter().map(|part| part.trace_in_flows(&face)).collect();
+        let normal_velocities: Vec<Buffer> = (body.parts.iter().zip(&traces))
+            .map(|(part, trace)| normal_velocity(body, boundary, part, trace, points))
+            .collect();
+        for (pair, mean) in pairs.iter().zip(&mut means) {
+            let [a, b] = pair.parts.map(|index| {
+                let part = &body.parts[index];
+                let mut components = part.tangential(&traces[index], &face);
+                if part.is_in_plane {
+                    components.push(along_normals(&normal_velocities[index], points));
+                }
+                components
+            });
+            mean.add(&a, &b, |q, component| {
+                -pair.tensor(component, |flux| {
+                    body.at_face(MomentumFlux::total, flux, &points[q], component)
+                })
+            });
         }
-        normal_velocities.push(velocities);
     }
-    for pair in pairs {
-        let [a, b] = pair.parts.map(|index| {
-            let part = &body.parts[index];
-            let mut components = part.tangential(&traces[index], &faces);
-            components
-                .extend(part.is_in_plane.then(|| along_normals(&normal_velocities[index], points)));
-            components
-        });
-        let mut mean = pair.product_of_flows(loads.len());
-        mean.add(&a, &b, |q, component| {
-            -pair.tensor(component, |flux| {
-                body.at_face(MomentumFlux::total, flux, &points[q], component)
-            })
-        });
+    for mean in means {
         mean.add_to(loads);
     }
 }
 
-/// A boundary's faces with χ in their weights; `None` if χ is zero all along it.
-fn weighted_faces(space: &Space, cutoff: &Cutoff, boundary: &Boundary) -> Option<FacetValues> {
-    let mut faces = boundary.faces.clone();
-    faces.retain(|&face| cutoff.at_ends(face) != [0.0; 2]);
-    if faces.is_empty() {
-        return None;
+/// ∂φ/∂n = V·n − cφ in each flow, from a part's trace at some points of the boundary.
+fn normal_velocity(
+    body: &BodyFlows,
+    boundary: &Boundary,
+    part: &VelocityPart,
+    trace: &Trace,
+    points: &[FacetPoint],
+) -> Buffer {
+    let mut velocities = body.flow_through(boundary, part, trace);
+    if let Some(other) = boundary.body {
+        let normal = |point: &FacetPoint| point.normal().push(0.0);
+        let speeds = body.motions_along(other, part.equation.harmonic(), points, normal);
+        let rates = body.velocities_of(other);
+        add_product(velocities.view_mut(), 1.0, rates.parts().transpose(), speeds.view());
     }
-    let mut values = if boundary.is_porous() {
-        faces.clone_from(&boundary.faces);
-        both_faces(space, &faces)
-    } else {
-        FacetValues::new(space, faces.iter().copied())
-    };
-    for (&face, facet) in faces.iter().zip(&values.facets) {
-        let [start, end] = cutoff.at_ends(face);
-        for point in &mut values.points[facet.points.clone()] {
-            point.weight *= start + (end - start) * point.fraction;
+    velocities
+}
+
+/// Each of a boundary's faces on which χ is not zero, with χ in its weights. A face of a porous
+/// plate comes together with the one behind it.
+fn weighted_faces(space: &Space, cutoff: &Cutoff, boundary: &Boundary) -> Vec<FacetValues> {
+    let fronts = boundary.faces.len() / if boundary.is_porous() { 2 } else { 1 };
+    let mut weighted = Vec::new();
+    for first in 0..fronts {
+        let faces = || boundary.faces[first..].iter().copied().step_by(fronts);
+        if faces().all(|face| cutoff.at_ends(face) == [0.0; 2]) {
+            continue;
         }
+        let mut values = if boundary.is_porous() {
+            both_faces(space, &Vec::from_iter(faces()))
+        } else {
+            FacetValues::new(space, faces())
+        };
+        for (face, facet) in faces().zip(&values.facets) {
+            let [start, end] = cutoff.at_ends(face);
+            for point in &mut values.points[facet.points.clone()] {
+                point.weight *= start + (end - start) * point.fraction;
+            }
+        }
+        weighted.push(values);
     }
-    Some(values)
+    weighted
 }

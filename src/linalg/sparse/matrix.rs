@@ -46,7 +46,12 @@ impl SymmetricMatrix {
     pub fn zeros(graph: &BlockGraph) -> Self {
         let later = graph.earlier.transposed(graph.blocks());
         let mut starts = vec![0];
-        let mut rows: Vec<u32> = Vec::new();
+        let entries_of = |block: usize| {
+            let width = graph.rows(block as u32).len();
+            let height: usize = later.get(block).iter().map(|&it| graph.rows(it).len()).sum();
+            width * height - width * width.saturating_sub(1) / 2
+        };
+        let mut rows: Vec<u32> = Vec::with_capacity((0..graph.blocks()).map(entries_of).sum());
         let mut repeats_rows = Vec::with_capacity(graph.size());
         for block in 0..graph.blocks() {
             let first = rows.len();
@@ -64,7 +69,6 @@ impl SymmetricMatrix {
                 repeats_rows.push(column > 0);
             }
         }
-        rows.shrink_to_fit();
         let values = vec![0.0; rows.len()];
         let lower = CsMatI::new_csc((graph.size(), graph.size()), starts, rows, values);
         Self { lower, repeats_rows }
