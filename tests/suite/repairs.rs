@@ -132,6 +132,29 @@ fn folds_are_undone_if_the_boundary_can_stay() {
     assert!(matches!(error.code, "cell-inverted" | "cells-overlap"), "{error}");
 }
 
+/// Gmsh lists some folded cells backwards, so that every area is positive.
+#[test]
+fn a_fold_is_found_whichever_way_round_its_cells_are_listed() {
+    let [a, b, c, d] = [[1.5, -2.0], [2.0, -2.0], [2.0, -1.5], [1.5, -1.5]];
+    let astray = [2.1, -1.7];
+    for folded in [[b, c, astray], [c, b, astray]] {
+        let fan = [[a, b, astray], folded, [c, d, astray], [d, a, astray]];
+        let mesh = Sketch::sea(&[HULL, [a, c]]).triangles("fluid", &fan).hull("body", HULL);
+        assert_alike(&noted(mesh, "cells-untangled"), &Sketch::barge().solve(), CLOSE);
+    }
+}
+
+/// Gmsh leaves such triangles where cells are graded steeply towards a corner.
+#[test]
+fn a_triangle_of_three_nodes_along_the_boundary_is_remade() {
+    let [a, b, c] = [[1.5, -2.5], [2.0, -2.5], [2.5, -2.5]];
+    let [d, e, f] = [[2.5, -2.0], [2.0, -2.0], [1.5, -2.0]];
+    let mesh = Sketch::sea(&[HULL, [a, d]]).hull("body", HULL);
+    let mesh = mesh.triangles("fluid", &[[a, b, c], [a, c, e], [c, d, e], [a, e, f]]);
+    let mesh = mesh.line("bottom", &[a, c]);
+    assert_alike(&noted(mesh, "cells-untangled"), &Sketch::barge().solve(), CLOSE);
+}
+
 #[test]
 fn open_boundaries_must_be_whole() {
     let [[left, bed], [right, _]] = WATER;

@@ -64,6 +64,13 @@ impl Sketch {
         self
     }
 
+    /// A surface of triangles.
+    pub fn triangles(mut self, group: &str, triangles: &[[Point; 3]]) -> Self {
+        self.entities += 1;
+        triangles.iter().for_each(|corners| self.add(group, corners));
+        self
+    }
+
     /// A curve along the lines of the paper.
     pub fn line(mut self, group: &str, corners: &[Point]) -> Self {
         self.entities += 1;

@@ -5,13 +5,19 @@ use crate::domain::wording::at;
 use crate::element::Point;
 use crate::mesh::Cell;
 
+/// A side below this share of the cell's perimeter has no length.
+const NO_LENGTH: f64 = 1e-6;
+
 /// Why cells make no mesh, and where.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::domain) enum Fault {
     /// A curved side bulges through its cell.
     Bulging(Point),
     SidesCross(Point),
-    Degenerate(Point),
+    /// Its vertices are apart, but in one line.
+    Flat(Point),
+    /// Two of its vertices are in one place.
+    Pinched(Point),
     Overlap(Point),
     HangingNode(Point),
 }
@@ -21,20 +27,27 @@ impl Fault {
     pub fn of(cell: &Cell, points: &[Point]) -> Self {
         let corners = cell.vertices().iter().map(|&vertex| points[vertex]);
         let centre = corners.sum::<Point>() / cell.shape.sides() as f64;
+        let lengths = (0..cell.shape.sides()).map(|side| {
+            let [from, to] = cell.ends(side);
+            (points[to] - points[from]).norm()
+        });
+        let perimeter: f64 = lengths.clone().sum();
         if cell.curve.is_some() {
             Self::Bulging(centre)
         } else if cell.turns_right(points) {
             Self::SidesCross(centre)
+        } else if lengths.into_iter().all(|length| length > NO_LENGTH * perimeter) {
+            Self::Flat(centre)
         } else {
-            Self::Degenerate(centre)
+            Self::Pinched(centre)
         }
     }
 
     /// Whether cells that fold over their neighbours could be the cause.
     pub fn may_be_fold(self) -> bool {
         match self {
-            Self::Bulging(_) | Self::SidesCross(_) | Self::Overlap(_) => true,
-            Self::Degenerate(_) | Self::HangingNode(_) => false,
+            Self::Bulging(_) | Self::SidesCross(_) | Self::Flat(_) | Self::Overlap(_) => true,
+            Self::Pinched(_) | Self::HangingNode(_) => false,
         }
     }
 
@@ -56,7 +69,7 @@ impl Fault {
                 );
                 Error::new("cell-inverted", message)
             }
-            Self::Degenerate(point) => {
+            Self::Flat(point) | Self::Pinched(point) => {
                 let message = format!(
                     "the cell near {} is degenerate: it has no area, or a side of no length; \
                      remove repeated points with Coherence, and mesh again",

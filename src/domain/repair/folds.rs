@@ -60,7 +60,7 @@ pub(super) fn remake(drawing: &mut Drawing, log: &mut Log) -> Option<()> {
     drawing.lines.retain(|_| flags.next() != Some(true));
 
     let message = format!(
-        "inverted cells folded over their neighbours near {place}, so {} there became {}; the \
+        "cells were flat or folded over their neighbours near {place}, so {} there became {}; the \
          boundary is as it was drawn",
         counted(replaced, "cell"),
         counted(remade.cells.len() + replaced - grid.cells.len(), "triangle")

@@ -5,6 +5,7 @@ mod fault;
 mod folds;
 mod seams;
 mod select;
+mod senses;
 mod tangles;
 
 pub(super) use fault::Fault;
@@ -70,10 +71,9 @@ fn with_cells_remade<'a>(
     points: &[Point],
     log: &mut Log,
 ) -> Option<(Drawing<'a>, BoundaryIndex)> {
-    let senses = tangles::senses(mesh, points);
     let mut builder = CellBuilder::new(mesh, points.to_vec());
-    for item in items {
-        builder.add_unchecked(mesh, item, senses[item.origin] < 0.0).ok()?;
+    for (item, sense) in items.iter().zip(senses::senses(mesh, items, points)) {
+        builder.add_unchecked(mesh, item, sense < 0.0).ok()?;
     }
     builder.report(log);
     let origins = items.iter().map(|item| &mesh.origins[item.origin]).collect();

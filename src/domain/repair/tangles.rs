@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::senses::{senses, turns};
 use crate::diagnostics::{Log, counted};
 use crate::domain::wording::at;
 use crate::element::Point;
@@ -16,12 +17,16 @@ const ROUNDS: usize = 20;
 /// such vertices. The mesh may still be tangled.
 pub(super) fn untangled(mesh: &Mesh, drawn: &[Point], log: &mut Log) -> Option<Vec<Point>> {
     let neighbours = free_vertices(mesh);
-    let senses = senses(mesh, drawn);
+    let cells: Vec<&Item> = mesh.cells.iter().collect();
+    let senses = senses(mesh, &cells, drawn);
     let mut points = drawn.to_vec();
     for _ in 0..ROUNDS {
-        let is_inverted =
-            |cell: &&Item| turns(mesh, cell, &points).any(|turn| turn * senses[cell.origin] <= 0.0);
-        let inverted: Vec<&Item> = mesh.cells.iter().filter(is_inverted).collect();
+        let mut inverted = Vec::new();
+        for (&cell, sense) in cells.iter().zip(&senses) {
+            if turns(mesh, cell, &points).any(|turn| turn * sense <= 0.0) {
+                inverted.push(cell);
+            }
+        }
         if inverted.is_empty() {
             break;
         }
@@ -53,23 +58,6 @@ pub(super) fn untangled(mesh: &Mesh, drawn: &[Point], log: &mut Log) -> Option<V
         }
     }
     Some(repaired)
-}
-
-/// For each surface, a number that is positive if its cells run anticlockwise. Gmsh lists all cells
-/// of a surface in one sense, the folded ones too.
-pub(super) fn senses(mesh: &Mesh, points: &[Point]) -> Vec<f64> {
-    let mut senses = vec![0.0; mesh.origins.len()];
-    for cell in &mesh.cells {
-        senses[cell.origin] += turns(mesh, cell, points).sum::<f64>();
-    }
-    senses
-}
-
-/// Twice the signed area of the triangle at each corner.
-fn turns(mesh: &Mesh, cell: &Item, points: &[Point]) -> impl Iterator<Item = f64> {
-    let vertices = mesh.vertices_of(cell);
-    let point = move |i: usize| points[vertices[i % vertices.len()]];
-    (0..vertices.len()).map(move |i| (point(i + 1) - point(i)).perp(&(point(i + 2) - point(i + 1))))
 }
 
 /// The vertices that are on no boundary and on no line, each with its neighbours.
