@@ -6,6 +6,7 @@ use crate::diagnostics::{Error, Result};
 use crate::domain::Domain;
 use crate::equation::{Coordinates, Equation};
 use crate::linalg::can_allocate;
+use crate::mesh::Cell;
 use crate::settings::{Enrich, Settings, limits};
 use crate::space::{RadiusBasis, Series, SpaceOptions};
 
@@ -57,7 +58,7 @@ impl Discretisation {
         has_waves: bool,
     ) -> SpaceOptions {
         SpaceOptions {
-            orders: self.orders.iter().map(|order| order + 1).collect(),
+            orders: self.reference_orders(),
             element: None,
             enrich: Enrich::Radius,
             radius: None,
@@ -65,6 +66,20 @@ impl Discretisation {
             digits: self.digits + 1.0,
             ..self.space(settings, equation, has_waves)
         }
+    }
+
+    /// One higher, and two at a sloping waterline. The mean force takes the elevation at that one
+    /// point, which gains half as many digits from an order as an integral does, and unevenly.
+    fn reference_orders(&self) -> Vec<u8> {
+        let cells = &self.domain.grid.cells;
+        let mut is_near = vec![false; self.domain.grid.vertices.len()];
+        for joint in self.domain.joints().iter().filter(|it| it.is_sloping_waterline()) {
+            for &vertex in joint.fan.iter().flat_map(|wedge| cells[wedge.at.cell].vertices()) {
+                is_near[vertex] = true;
+            }
+        }
+        let rise = |cell: &Cell| if cell.vertices().iter().any(|&it| is_near[it]) { 2 } else { 1 };
+        self.orders.iter().zip(cells).map(|(order, cell)| order + rise(cell)).collect()
     }
 
     /// An order higher in every cell, if that can be.

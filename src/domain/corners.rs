@@ -16,6 +16,9 @@ const LEAST_KINK_OF_ARCS: f64 = 0.01;
 /// A kink below this angle is taken for a joint of a faceted curve.
 const SLIGHT_KINK: f64 = 0.4;
 
+/// A hull slopes if the sine of its angle from the vertical is above this.
+const SLOPING: f64 = 0.1;
+
 /// Where two faces meet. The water fills `angle`, anticlockwise from the first to the second.
 #[derive(Clone, Debug)]
 pub(crate) struct Joint {
@@ -64,10 +67,17 @@ impl Joint {
 
     /// Whether a body meets the free surface without any slope, as a plate that lies on it does.
     pub fn is_awash(&self) -> bool {
+        self.is_waterline() && self.angle.sin().abs() < 1e-6
+    }
+
+    /// Whether a body meets the free surface well off the vertical.
+    pub fn is_sloping_waterline(&self) -> bool {
+        self.is_waterline() && self.angle.cos().abs() > SLOPING
+    }
+
+    fn is_waterline(&self) -> bool {
         let roles = self.faces.map(|face| face.role);
-        roles.contains(&Role::FreeSurface)
-            && roles.iter().any(|role| role.is_body())
-            && self.angle.sin().abs() < 1e-6
+        roles.contains(&Role::FreeSurface) && roles.iter().any(|role| role.is_body())
     }
 
     /// A kink or a change of condition, away from the open boundaries.

@@ -8,8 +8,8 @@ use std::ops::{Mul, Range, Sub};
 use super::{Local, Shape};
 use crate::linalg::{Buffer, Cache};
 
-/// One more than users may ask for, as the error estimate goes an order higher.
-pub(super) const HIGHEST_ORDER: usize = 9;
+/// Two more than users may ask for, as the error estimate goes up to two orders higher.
+pub(super) const HIGHEST_ORDER: usize = 10;
 
 /// The polynomials of one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -237,7 +237,7 @@ mod tests {
         let points =
             [[0.1, 0.2], [0.3, 0.2], [0.5, 0.2], [0.4, 0.1], [0.4, 0.5], [0.2, 0.7], [0.3, 0.3]];
         for (shape, order, complete) in [
-            (Shape::Quad, 9, true),
+            (Shape::Quad, HIGHEST_ORDER, true),
             (Shape::Quad, 2, false),
             (Shape::Quad, 1, true),
             (Shape::Triangle, 4, true),

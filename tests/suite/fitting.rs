@@ -110,3 +110,17 @@ fn a_fold_in_a_gap_is_remade() {
     assert!(folded.notes.iter().any(|note| note.code == "cells-untangled"));
     assert_alike(&folded, &adaptive(&awkward(0, 0.03), |_| {}), 1e-5);
 }
+
+/// On this bow of 5°, two orders in a row happen to agree on a wrong elevation at the waterline.
+#[test]
+fn the_estimate_holds_at_a_shallow_waterline() {
+    let mesh = repository("tests/data/hard/shallow-bow.msh");
+    let waves = "--omega 1.0111159774,4.0524965267,10.3708516587,inf --centre 0,0";
+    let [found, finer] = ["", "--tolerance 1e-10"].map(|option| -> Results {
+        serde_json::from_value(solve(&mesh, &format!("{waves} {option}"))).unwrap()
+    });
+    let [found, finer] = [&found.frequencies[2], &finer.frequencies[2]];
+    let [force, wanted] = [found, finer].map(|entry| entry.mean_force["heave"][1]);
+    let stated = found.error_estimate.unwrap().mean_force.unwrap();
+    assert!((force / wanted - 1.0).abs() <= stated, "{force} against {wanted}, stated {stated:e}");
+}
