@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Race xfem against tuned NGSolve and Capytaine sweeps, side by side and with the same threads.
 
-    benchmark.py target/release/xfem [--only race,coastal,revolution,scaling,threads,accuracy] [--plot FILE.svg]
+    benchmark.py target/release/xfem [--only scaling,threads,race,coastal,revolution,accuracy] [--plot FILE.svg]
 
 Needs `pip install ngsolve scipy meshio matplotlib capytaine`, and Gmsh for the large meshes. xfem's
 time is that of its whole process, error estimate and output files included. A peer's is its own
@@ -219,8 +219,8 @@ def threads(bench: Bench) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("xfem", type=Path)
-    # A child's peak memory counts its parent's, so the plot's libraries are loaded last.
-    parser.add_argument("--only", default="race,coastal,revolution,scaling,threads,accuracy")
+    # A child's peak memory counts its parent's, so memory is measured first.
+    parser.add_argument("--only", default="scaling,threads,race,coastal,revolution,accuracy")
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--plot", type=Path, help="where to draw the error against the time")
     args = parser.parse_args()
