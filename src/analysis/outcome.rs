@@ -104,6 +104,9 @@ fn gather(analysis: &Analysis, mut entries: Vec<Frequency>, solved: &Solved) -> 
             _ => solved.step.bands[band].response.frequencies[wave].clone(),
         });
     }
+    for entry in &mut listed {
+        entry.beside_waterlines.clear();
+    }
     let (space, sloshing) = (solved.space(), &solved.sloshing);
     let orders = (0..space.grid().cells.len()).map(|cell| space.basis(cell).order);
     // A closed tank has a depth, though no wave comes in.

@@ -108,9 +108,10 @@ pub(super) fn add_estimates(
     let estimate = |difference: f64| (SAFETY * difference).max(LEAST_ESTIMATE);
     for (entry, reference) in entries.iter_mut().zip(references) {
         let difference = norm.difference(entry, reference);
+        let beside = norm.beside_waterlines(entry, reference);
         entry.error_estimate = Some(ErrorEstimate {
             linear: estimate(difference.linear),
-            mean_force: difference.mean_force.map(estimate),
+            mean_force: difference.mean_force.map(|it| estimate(it.max(beside))),
             corner_strength: difference.corner_strength.map(estimate),
         });
     }

@@ -4,7 +4,7 @@
 
 use super::bodies::Bodies;
 use crate::linalg::Complex;
-use crate::results::{ErrorEstimate, Frequency};
+use crate::results::{ErrorEstimate, Frequency, LoadCase};
 use crate::settings::Settings;
 
 /// A quantity's size counts as at least this share of its natural unit, so that one which vanishes
@@ -69,6 +69,23 @@ impl ErrorNorm<'_> {
             mean_force: mean.into_iter().reduce(f64::max),
             corner_strength: self.of_corner_strengths(found, wanted),
         }
+    }
+
+    /// The largest change in a mean force if it took the elevation beside a sloping waterline.
+    /// Both must come from the same cells, so that the points are the same.
+    pub fn beside_waterlines(&self, found: &Frequency, wanted: &Frequency) -> f64 {
+        let mut largest = 0.0f64;
+        for (case, samples) in &found.beside_waterlines {
+            let floating =
+                wanted.floating.as_ref().filter(|_| case == LoadCase::Floating.name(&[]));
+            let force = floating.map_or_else(|| &wanted.mean_force[case], |it| &it.mean_force);
+            for (a, b) in samples.iter().zip(&wanted.beside_waterlines[case]) {
+                let changed: Vec<f64> =
+                    (0..force.len()).map(|i| force[i] + (a[i] - b[i])).collect();
+                largest = largest.max(self.of_mean_forces(&changed, force, floating.is_some()));
+            }
+        }
+        largest
     }
 
     /// Of all corners together, in each load case. The unit is the strength of a plate as large as

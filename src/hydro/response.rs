@@ -2,7 +2,7 @@
 
 use super::dissipation::Dissipation;
 use super::flows::Flows;
-use super::mean_force::{along_a_line, mean_forces};
+use super::mean_force::{along_a_line, beside_waterlines, mean_forces};
 use super::problem::Problem;
 use super::{checks, coefficients, corner_strength, far_waves, motions, pressure_loads, probes};
 use crate::diagnostics::Result;
@@ -53,6 +53,7 @@ impl Response {
         for entry in &mut entries {
             entry.floating = None;
             entry.corner_strength.remove(case);
+            entry.beside_waterlines.remove(case);
             entry.checks.retain(|name, _| !name.starts_with(case));
             for by_case in entry.parts.values_mut() {
                 by_case.remove(case);
@@ -104,6 +105,7 @@ impl Response {
                     }
                 }
             }
+            beside_waterlines::add(problem, solutions, &self.hulls, flows, entries);
         }
         pressure_loads::add_parts(problem, solutions, flows, entries);
         corner_strength::add(problem, solutions, flows, entries);

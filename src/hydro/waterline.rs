@@ -18,6 +18,7 @@ pub(super) struct Waterline {
     pub position: Point,
     /// Into the body.
     pub normal: Point,
+    pub is_sloping: bool,
 }
 
 /// Of the solid faces with this role.
@@ -32,7 +33,12 @@ pub(super) fn waterlines(domain: &Domain, joints: &[Joint], role: Role) -> Vec<W
         let nodes = nodes_from(domain, joint.faces[solid].at, solid == 1);
         let tangent = tangent(&nodes, &vertices_along(joints, joint, solid));
         let normal = sense * perp(tangent);
-        waterlines.push(Waterline { vertex: joint.vertex, position: joint.position, normal });
+        waterlines.push(Waterline {
+            vertex: joint.vertex,
+            position: joint.position,
+            normal,
+            is_sloping: joint.is_sloping_waterline(),
+        });
     }
     waterlines
 }

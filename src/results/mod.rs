@@ -240,6 +240,10 @@ pub struct Frequency {
     /// Left out if the estimate was turned off.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error_estimate: Option<ErrorEstimate>,
+    /// For the estimate alone, and empty in finished results. By problem, the mean load of the
+    /// sloping waterlines, with the elevation taken at each of some points beside them.
+    #[serde(skip)]
+    pub(crate) beside_waterlines: BTreeMap<String, Vec<Vec<f64>>>,
 }
 
 /// The response of floating bodies to a wave of unit amplitude.

@@ -11,6 +11,7 @@
 
 mod along_a_line;
 mod bernoulli;
+pub(super) mod beside_waterlines;
 mod body_flows;
 mod cutoff;
 mod mean_product;

@@ -6,7 +6,7 @@ use crate::element::Point;
 use crate::hydro::hydrostatics::Hydrostatics;
 use crate::hydro::pressure_loads;
 use crate::hydro::waterline::Waterline;
-use crate::linalg::{Complex, ComplexColumns};
+use crate::linalg::{Buffer, Complex, ComplexColumns};
 use crate::results::Mode;
 use crate::solve::Solution;
 
@@ -19,26 +19,36 @@ pub(super) fn add_waterlines(
     loads: &mut [Load],
 ) {
     for waterline in waterlines {
-        let solutions = body.solutions.iter().zip(&body.flows.coefficients);
-        let elevations: Vec<_> = solutions
-            .map(|(it, flows)| relative_elevations(body, waterline, moves, it, flows))
-            .collect();
-        let force =
-            0.5 * body.problem.specific_weight() * waterline.normal / waterline.normal.x.abs();
-        body.add_point_force(waterline.position, force, &elevations, loads);
+        let dof = body.space().vertex_dof(waterline.vertex);
+        add_waterline(body, waterline, moves, |solution| solution.fields.at(&[dof]), loads);
     }
 }
 
-/// One solution's share of ζ, in each flow.
+/// `fields_at` gives a solution's fields (rows) at the point where the elevation is taken.
+pub(super) fn add_waterline(
+    body: &BodyFlows,
+    waterline: &Waterline,
+    moves: bool,
+    fields_at: impl Fn(&Solution) -> Buffer,
+    loads: &mut [Load],
+) {
+    let mut elevations = Vec::new();
+    for (solution, flows) in body.solutions.iter().zip(&body.flows.coefficients) {
+        let potentials = ComplexColumns::product(fields_at(solution).transpose(), flows);
+        elevations.push(relative_elevations(body, waterline, moves, solution, &potentials));
+    }
+    let force = 0.5 * body.problem.specific_weight() * waterline.normal / waterline.normal.x.abs();
+    body.add_point_force(waterline.position, force, &elevations, loads);
+}
+
+/// One solution's share of ζ, from its potential in each flow.
 fn relative_elevations(
     body: &BodyFlows,
     waterline: &Waterline,
     moves: bool,
     solution: &Solution,
-    coefficients: &ComplexColumns,
+    potentials: &ComplexColumns,
 ) -> Vec<Complex> {
-    let of_fields = solution.fields.at(&[body.space().vertex_dof(waterline.vertex)]);
-    let potentials = ComplexColumns::product(of_fields.transpose(), coefficients);
     let harmonics = body.problem.coordinates().harmonics_of_motions();
     let motions = body.motions(waterline.position);
     let mut elevations = Vec::new();

@@ -1,0 +1,60 @@
+//! The load of each sloping waterline, with the elevation taken a little way off it.
+//!
+//! That load squares the elevation at one point, and a shallow slope magnifies it. A point value's
+//! error swings in sign from order to order, so two solutions may agree there by chance. They do
+//! not also agree at the points beside it, so the error estimate compares those too.
+
+use super::body_flows::BodyFlows;
+use super::motion_terms::add_waterline;
+use crate::domain::Role;
+use crate::hydro::flows::Flows;
+use crate::hydro::problem::Problem;
+use crate::quadrature::QuadraturePoint;
+use crate::results::Frequency;
+use crate::solve::Solution;
+use crate::space::{FacetValues, Space};
+
+/// Of the surface's first face. An error of degree p first changes sign about 1/p² along it.
+const FRACTIONS: [f64; 3] = [1.0 / 64.0, 1.0 / 16.0, 1.0 / 4.0];
+
+/// Fills in [`Frequency::beside_waterlines`] for these flows.
+pub(in crate::hydro) fn add(
+    problem: &Problem,
+    solutions: &[Solution],
+    hulls: &[FacetValues],
+    flows: &Flows,
+    entries: &mut [Frequency],
+) {
+    if !problem.bodies.waterlines.iter().flatten().any(|it| it.is_sloping) {
+        return;
+    }
+    for fraction in FRACTIONS {
+        let mut on_bodies = Vec::new();
+        for (body, hull) in hulls.iter().enumerate() {
+            let body = BodyFlows { problem, solutions, flows, parts: &[], body, hull };
+            let mut loads = body.no_loads();
+            for waterline in problem.bodies.waterlines[body.body].iter().filter(|it| it.is_sloping)
+            {
+                let point = on_surface(body.space(), waterline.vertex, fraction);
+                let fields_at = |it: &Solution| point.values(&it.fields.at(&point.dofs));
+                add_waterline(&body, waterline, true, fields_at, &mut loads);
+            }
+            on_bodies.push(loads);
+        }
+        for (index, flow) in flows.list.iter().enumerate() {
+            let load = on_bodies.iter().flat_map(|loads| loads[index].data.0[0]).collect();
+            let case = flow.case.name(&problem.bodies.modes);
+            entries[flow.entry].beside_waterlines.entry(case.into()).or_default().push(load);
+        }
+    }
+}
+
+/// The basis functions at a fraction of the way from a waterline along the free surface's face.
+fn on_surface(space: &Space, vertex: usize, fraction: f64) -> FacetValues {
+    let grid = space.grid();
+    let mut faces = space.domain.faces_of(Role::FreeSurface);
+    let face = faces.find(|&it| grid.ends(it).contains(&vertex)).expect("a waterline ends a face");
+    let along = if grid.ends(face)[0] == vertex { fraction } else { 1.0 - fraction };
+    let at = grid.cells[face.cell].shape.on_side(face.side, along);
+    FacetValues::with_rule(space, [face], |_, rule| rule.push(QuadraturePoint::new(at, 1.0)))
+}
