@@ -124,3 +124,18 @@ fn the_estimate_holds_at_a_shallow_waterline() {
     let stated = found.error_estimate.unwrap().mean_force.unwrap();
     assert!((force / wanted - 1.0).abs() <= stated, "{force} against {wanted}, stated {stated:e}");
 }
+
+/// Here the second solution, though two orders higher, has the same error at the waterline itself.
+#[test]
+fn the_estimate_holds_where_both_solutions_err_alike_at_a_waterline() {
+    // From another mesh of this section, graded to its corners and solved to 1e-9.
+    const WANTED: f64 = 310_800.381_5;
+    let mesh = repository("tests/data/hard/shallow-wedge.msh");
+    let waves = "--omega 0.053328227256857444,2.367585847882327,9.13461648855428";
+    let results = solve(&mesh, &format!("{waves} --unit m --centre 0,0"));
+    let results: Results = serde_json::from_value(results).unwrap();
+    let entry = &results.frequencies[2];
+    let force = entry.mean_force["heave"][1];
+    let stated = entry.error_estimate.unwrap().mean_force.unwrap();
+    assert!((force / WANTED - 1.0).abs() <= stated, "{force}, stated {stated:e}");
+}
