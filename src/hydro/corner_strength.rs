@@ -3,7 +3,7 @@
 use super::flows::Flows;
 use super::problem::Problem;
 use crate::domain::Role;
-use crate::linalg::{Complex, ComplexColumns};
+use crate::linalg::Complex;
 use crate::results::Frequency;
 use crate::solve::Solution;
 
@@ -24,11 +24,9 @@ pub(super) fn add(
         }
         let (dof, factor) = space.leading_dof(index);
         let mut strengths = vec![Complex::ZERO; flows.list.len()];
-        for (solution, coefficients) in solutions.iter().zip(&flows.coefficients) {
-            let of_fields = solution.fields.at(&[dof]);
-            let in_flows = ComplexColumns::product(of_fields.transpose(), coefficients);
-            for (flow, strength) in strengths.iter_mut().enumerate() {
-                *strength += factor * in_flows.get(0, flow);
+        for in_flows in flows.at_point(solutions, |it| it.fields.at(&[dof])) {
+            for (strength, value) in strengths.iter_mut().zip(in_flows) {
+                *strength += factor * value;
             }
         }
         for (flow, strength) in flows.list.iter().zip(strengths) {

@@ -1,7 +1,7 @@
 //! The flows that are reported, as combinations of the potentials that were solved for.
 
 use super::problem::Problem;
-use crate::linalg::{Complex, ComplexColumns};
+use crate::linalg::{Buffer, Complex, ComplexColumns};
 use crate::results::{Frequency, LoadCase, Mode};
 use crate::solve::Solution;
 
@@ -56,6 +56,21 @@ impl Flow {
 }
 
 impl Flows {
+    /// A quantity at one point, for each solution and each flow. `of_fields` gives it in each of a
+    /// solution's fields (rows).
+    pub(super) fn at_point(
+        &self,
+        solutions: &[Solution],
+        of_fields: impl Fn(&Solution) -> Buffer,
+    ) -> Vec<Vec<Complex>> {
+        let mut values = Vec::new();
+        for (solution, coefficients) in solutions.iter().zip(&self.coefficients) {
+            let in_flows = ComplexColumns::product(of_fields(solution).transpose(), coefficients);
+            values.push((0..self.list.len()).map(|flow| in_flows.get(0, flow)).collect());
+        }
+        values
+    }
+
     pub(super) fn new(
         problem: &Problem,
         solutions: &[Solution],

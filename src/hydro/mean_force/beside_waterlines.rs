@@ -5,6 +5,7 @@
 //! not also agree at the points beside it, so the error estimate compares those too.
 
 use super::body_flows::BodyFlows;
+use super::by_flow;
 use super::motion_terms::add_waterline;
 use crate::domain::Role;
 use crate::hydro::flows::Flows;
@@ -36,13 +37,13 @@ pub(in crate::hydro) fn add(
             for waterline in problem.bodies.waterlines[body.body].iter().filter(|it| it.is_sloping)
             {
                 let point = on_surface(body.space(), waterline.vertex, fraction);
-                let fields_at = |it: &Solution| point.values(&it.fields.at(&point.dofs));
-                add_waterline(&body, waterline, true, fields_at, &mut loads);
+                let potentials =
+                    flows.at_point(solutions, |it| point.values(&it.fields.at(&point.dofs)));
+                add_waterline(&body, waterline, true, &potentials, &mut loads);
             }
             on_bodies.push(loads);
         }
-        for (index, flow) in flows.list.iter().enumerate() {
-            let load = on_bodies.iter().flat_map(|loads| loads[index].data.0[0]).collect();
+        for (flow, load) in flows.list.iter().zip(by_flow(flows, &on_bodies)) {
             let case = flow.case.name(&problem.bodies.modes);
             entries[flow.entry].beside_waterlines.entry(case.into()).or_default().push(load);
         }

@@ -26,6 +26,7 @@ use rayon::prelude::*;
 
 use self::body_flows::BodyFlows;
 use self::cutoff::Cutoff;
+use self::mean_product::Load;
 use self::velocity::VelocityPart;
 use super::flows::Flows;
 use super::problem::Problem;
@@ -71,6 +72,11 @@ pub(super) fn mean_forces(
     let mut on_bodies: Vec<_> = hulls.par_iter().enumerate().map(on_body).collect();
     let first = BodyFlows { problem, solutions, flows, parts: &parts, body: 0, hull: &hulls[0] };
     bernoulli::add_constants(&first, &mut on_bodies);
+    by_flow(flows, &on_bodies)
+}
+
+/// For each flow, the components of the load on each body in turn.
+fn by_flow(flows: &Flows, on_bodies: &[Vec<Load>]) -> Vec<Vec<f64>> {
     let in_flow = |flow: usize| on_bodies.iter().flat_map(|loads| loads[flow].data.0[0]).collect();
     (0..flows.list.len()).map(in_flow).collect()
 }

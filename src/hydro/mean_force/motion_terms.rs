@@ -6,7 +6,7 @@ use crate::element::Point;
 use crate::hydro::hydrostatics::Hydrostatics;
 use crate::hydro::pressure_loads;
 use crate::hydro::waterline::Waterline;
-use crate::linalg::{Buffer, Complex, ComplexColumns};
+use crate::linalg::Complex;
 use crate::results::Mode;
 use crate::solve::Solution;
 
@@ -20,22 +20,22 @@ pub(super) fn add_waterlines(
 ) {
     for waterline in waterlines {
         let dof = body.space().vertex_dof(waterline.vertex);
-        add_waterline(body, waterline, moves, |solution| solution.fields.at(&[dof]), loads);
+        let potentials = body.flows.at_point(body.solutions, |it| it.fields.at(&[dof]));
+        add_waterline(body, waterline, moves, &potentials, loads);
     }
 }
 
-/// `fields_at` gives a solution's fields (rows) at the point where the elevation is taken.
+/// `potentials` has φ where the elevation is taken, for each solution and each flow.
 pub(super) fn add_waterline(
     body: &BodyFlows,
     waterline: &Waterline,
     moves: bool,
-    fields_at: impl Fn(&Solution) -> Buffer,
+    potentials: &[Vec<Complex>],
     loads: &mut [Load],
 ) {
     let mut elevations = Vec::new();
-    for (solution, flows) in body.solutions.iter().zip(&body.flows.coefficients) {
-        let potentials = ComplexColumns::product(fields_at(solution).transpose(), flows);
-        elevations.push(relative_elevations(body, waterline, moves, solution, &potentials));
+    for (solution, potentials) in body.solutions.iter().zip(potentials) {
+        elevations.push(relative_elevations(body, waterline, moves, solution, potentials));
     }
     let force = 0.5 * body.problem.specific_weight() * waterline.normal / waterline.normal.x.abs();
     body.add_point_force(waterline.position, force, &elevations, loads);
@@ -47,14 +47,13 @@ fn relative_elevations(
     waterline: &Waterline,
     moves: bool,
     solution: &Solution,
-    potentials: &ComplexColumns,
+    potentials: &[Complex],
 ) -> Vec<Complex> {
     let harmonics = body.problem.coordinates().harmonics_of_motions();
     let motions = body.motions(waterline.position);
     let mut elevations = Vec::new();
-    for (index, flow) in body.flows.list.iter().enumerate() {
-        let mut elevation =
-            potentials.get(0, index) / body.problem.waves[flow.wave].potential_of_unit_elevation();
+    for (flow, potential) in body.flows.list.iter().zip(potentials) {
+        let mut elevation = potential / body.problem.waves[flow.wave].potential_of_unit_elevation();
         for (row, mode) in Mode::of_body(body.body).into_iter().enumerate() {
             if moves && harmonics[row] == solution.equation.harmonic() {
                 elevation -= flow.motion[mode.index()] * motions[row].y;

@@ -13,9 +13,7 @@ use crate::boundary::both_faces;
 use crate::domain::{Joint, Role};
 use crate::element::Point;
 use crate::equation::MomentumFlux;
-use crate::linalg::{Complex, ComplexColumns};
 use crate::quadrature::QuadraturePoint;
-use crate::solve::Solution;
 use crate::space::FacetValues;
 
 /// A tip's strength is read at this share of a face from it, where only the leading term is left.
@@ -116,13 +114,11 @@ fn add_edge_suction(body: &BodyFlows, tip: &Joint, loads: &mut [Load]) {
     let length = geometry.tangent(face.side, 0.0).norm();
     // So close to the tip, ∂φ/∂r = c / 2√r.
     let to_strength = 2.0 * (STEP_FROM_TIP * length).sqrt();
-    let strengths = |(solution, coefficients): (&Solution, &ComplexColumns)| -> Vec<Complex> {
-        let of_fields = beside.derivatives(&solution.fields.at(&beside.dofs));
-        let in_flows = ComplexColumns::product(of_fields.transpose(), coefficients);
-        (0..in_flows.columns()).map(|flow| to_strength * in_flows.get(0, flow)).collect()
-    };
-    let strengths: Vec<_> =
-        body.solutions.iter().zip(&body.flows.coefficients).map(strengths).collect();
+    let mut strengths =
+        body.flows.at_point(body.solutions, |it| beside.derivatives(&it.fields.at(&beside.dofs)));
+    for strength in strengths.iter_mut().flatten() {
+        *strength *= to_strength;
+    }
 
     // Each face's rule cuts its c²/8r off at the same share of its length, so faces of unequal
     // lengths leave a logarithm.
