@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 use faer::{MatMut, MatRef};
 
 use super::dense::{add_scaled, set_product};
+use super::memory::written_zeros;
 
 /// A column-major matrix. Unlike faer's `Mat`, it keeps its memory when it changes shape, and its
 /// columns lie end to end.
@@ -17,7 +18,7 @@ pub(crate) struct Buffer {
 
 impl Buffer {
     pub fn zeros(rows: usize, columns: usize) -> Self {
-        Self { data: vec![0.0; rows * columns], rows, columns }
+        Self { data: written_zeros(rows * columns), rows, columns }
     }
 
     pub fn copy_of(matrix: MatRef<f64>) -> Self {

@@ -1,5 +1,15 @@
-//! Whether a large job will get its memory. A refusal in the middle of it would abort the process.
+//! Large blocks of memory.
 
+/// Zeros to add to. `vec![0.0; len]` leaves them to the system, which maps a page once when `+=`
+/// reads it and again when it writes, and the second time interrupts every other thread.
+pub(super) fn written_zeros(len: usize) -> Vec<f64> {
+    let mut zeros = Vec::new();
+    zeros.resize(len, 0.0);
+    zeros
+}
+
+/// Whether a job will get its memory. A refusal in the middle of it would abort the process.
+///
 /// The memory is asked for and given back untouched, which costs next to nothing.
 pub(crate) fn can_allocate(bytes: usize) -> bool {
     let mut trial = Vec::<u8>::new();

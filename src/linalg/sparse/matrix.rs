@@ -4,6 +4,7 @@ use faer::MatRef;
 use sprs::{CsMatI, CsMatViewI};
 
 use super::graph::BlockGraph;
+use crate::linalg::memory::written_zeros;
 use crate::linalg::{Buffer, add_scaled, vectorised};
 
 pub(crate) type SparseMatrix = CsMatI<f64, u32>;
@@ -69,7 +70,7 @@ impl SymmetricMatrix {
                 repeats_rows.push(column > 0);
             }
         }
-        let values = vec![0.0; rows.len()];
+        let values = written_zeros(rows.len());
         let lower = CsMatI::new_csc((graph.size(), graph.size()), starts, rows, values);
         Self { lower, repeats_rows }
     }

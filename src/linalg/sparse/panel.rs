@@ -7,6 +7,7 @@
 use faer::{MatMut, MatRef};
 
 use crate::linalg::elimination::multiply_by_inverse;
+use crate::linalg::memory::written_zeros;
 use crate::linalg::{Buffer, add_product, add_scaled, set_product};
 
 /// Narrow strips waste little on zeros, and the processor can fetch all their columns ahead.
@@ -24,7 +25,7 @@ pub(super) struct Panel {
 impl Panel {
     pub fn new(factor: &Buffer, negative: &[usize]) -> Self {
         let (rows, columns) = (factor.rows(), factor.columns());
-        let mut values = vec![0.0; Self::entries(rows, columns)];
+        let mut values = written_zeros(Self::entries(rows, columns));
         for first in (0..columns).step_by(STRIP) {
             let (height, width) = (rows - first, STRIP.min(columns - first));
             let strip = &mut values[Self::entries(rows, first)..][..height * width];
