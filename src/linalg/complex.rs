@@ -1,6 +1,6 @@
 //! Complex matrices that real matrices can multiply.
 
-use faer::{Mat, MatRef};
+use faer::{ColRef, Mat, MatRef};
 
 use super::Complex;
 use super::buffer::Buffer;
@@ -23,11 +23,8 @@ impl ComplexColumns {
     ) -> Self {
         let columns: Vec<_> = matrices.into_iter().flat_map(|matrix| matrix.col_iter()).collect();
         let mut joined = Self::zeros(rows, columns.len());
-        for (index, column) in columns.iter().enumerate() {
-            assert_eq!(column.nrows(), rows);
-            for (row, &value) in column.iter().enumerate() {
-                joined.set(row, index, value);
-            }
+        for (index, &column) in columns.iter().enumerate() {
+            joined.set_column(index, column);
         }
         joined
     }
@@ -87,6 +84,15 @@ impl ComplexColumns {
         let [re, im] = Self::parts_of(column);
         self.0[(row, re)] = value.re;
         self.0[(row, im)] = value.im;
+    }
+
+    pub fn set_column(&mut self, column: usize, values: ColRef<Complex>) {
+        let rows = self.rows();
+        assert_eq!(values.nrows(), rows);
+        let (re, im) = self.0.as_mut_slice()[2 * column * rows..].split_at_mut(rows);
+        for ((re, im), value) in re.iter_mut().zip(im).zip(values.iter()) {
+            (*re, *im) = (value.re, value.im);
+        }
     }
 
     /// The Euclidean norm of a column.

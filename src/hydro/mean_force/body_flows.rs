@@ -9,7 +9,7 @@ use crate::element::Point;
 use crate::equation::{MomentumFlux, Vector3};
 use crate::hydro::flows::Flows;
 use crate::hydro::problem::Problem;
-use crate::linalg::{Buffer, Complex, ComplexColumns};
+use crate::linalg::{Buffer, Complex, ComplexColumns, add_scaled};
 use crate::results::Mode;
 use crate::solve::Solution;
 use crate::space::{FacetPoint, FacetValues, Space};
@@ -130,21 +130,18 @@ impl BodyFlows<'_> {
         let points = trace.potentials.columns();
         let coefficient =
             |wave| boundary.robin_coefficient(part.equation, wave).unwrap_or_default();
-        let coefficients: Vec<Complex> = self.problem.waves.iter().map(coefficient).collect();
-        let mut velocities = Buffer::zeros(trace.potentials.rows(), points);
+        let at_waves: Vec<Complex> = self.problem.waves.iter().map(coefficient).collect();
+        let in_flows: Vec<Complex> = self.flows.list.iter().map(|it| at_waves[it.wave]).collect();
+        let mut velocities = trace.potentials.clone();
         for q in 0..points {
-            for (index, flow) in self.flows.list.iter().enumerate() {
-                let [re, im] = ComplexColumns::parts_of(index);
-                let at =
-                    |q: usize| Complex::new(trace.potentials[(re, q)], trace.potentials[(im, q)]);
-                let potential = if boundary.is_porous() {
-                    at(q) - at((q + points / 2) % points)
-                } else {
-                    at(q)
-                };
-                let velocity = -coefficients[flow.wave] * potential;
-                velocities[(re, q)] = velocity.re;
-                velocities[(im, q)] = velocity.im;
+            let column = velocities.column_mut(q);
+            if boundary.is_porous() {
+                // The jump: the second half of the points lie behind the first.
+                add_scaled(column, -1.0, trace.potentials.column((q + points / 2) % points));
+            }
+            for ([re, im], c) in column.as_chunks_mut().0.iter_mut().zip(&in_flows) {
+                let velocity = -c * Complex::new(*re, *im);
+                (*re, *im) = (velocity.re, velocity.im);
             }
         }
         velocities

@@ -3,13 +3,16 @@
 //! If a and b are combinations of a few real fields, the sum is a bilinear form in their
 //! coefficients. Its matrix is gathered once, and then read off for each flow.
 
+use faer::MatRef;
 use nalgebra::Matrix3;
 
 use crate::equation::Vector3;
 use crate::linalg::{
-    Buffer, ComplexColumns, add_product, add_scaled, add_symmetric_product, dot, product,
-    vectorised,
+    Buffer, ComplexColumns, add_product, add_scaled, add_symmetric_product, dot, vectorised,
 };
+
+/// A form is read off for this many columns at a time, so that its images stay in the cache.
+const COLUMNS_AT_A_TIME: usize = 96;
 
 /// Fx, Fy and the moment.
 pub(super) type Load = Vector3;
@@ -67,21 +70,17 @@ impl<'a> MeanProduct<'a> {
             let tensors: Vec<Matrix3<f64>> =
                 (0..points).map(|point| tensor(point, component)).collect();
             for left in a {
+                if let Rows::Flows(_) = self.rows {
+                    add_row_sums(sums.column_mut(0), left, &tensors, b);
+                    continue;
+                }
                 weigh(left, &tensors, b, &mut self.weighted);
                 let scalars = left.scalars.view().subrows(0, sums.rows());
-                let weighted = |rows: usize| self.weighted.view().subrows(0, rows).transpose();
-                match self.rows {
-                    Rows::Flows(_) => {
-                        add_row_sums(sums.column_mut(0), left.scalars, &self.weighted)
-                    }
-                    Rows::Fields(_) => {
-                        let right = weighted(sums.columns());
-                        add_product(sums.view_mut(), 1.0, scalars, right);
-                    }
-                    Rows::SameFields(_) => {
-                        let right = weighted(sums.columns());
-                        add_symmetric_product(sums.view_mut(), 1.0, scalars, right);
-                    }
+                let weighted = self.weighted.view().subrows(0, sums.columns()).transpose();
+                if let Rows::SameFields(_) = self.rows {
+                    add_symmetric_product(sums.view_mut(), 1.0, scalars, weighted);
+                } else {
+                    add_product(sums.view_mut(), 1.0, scalars, weighted);
                 }
             }
         }
@@ -100,14 +99,14 @@ impl<'a> MeanProduct<'a> {
             let Some(mut sums) = sums else { continue };
             let of_parts = match self.rows {
                 Rows::Flows(_) => sums.column(0).to_vec(),
-                Rows::Fields([left, right]) => read_form(&sums, left, right),
+                Rows::Fields([left, right]) => read_form(sums.view(), left, right),
                 Rows::SameFields(both) => {
                     for j in 0..sums.columns() {
                         for i in 0..j {
                             sums[(i, j)] = sums[(j, i)];
                         }
                     }
-                    read_form(&sums, both, both)
+                    read_form(sums.view(), both, both)
                 }
             };
             assert_eq!(of_parts.len(), 2 * loads.len());
@@ -136,15 +135,19 @@ fn weigh(left: &Component, tensors: &[Matrix3<f64>], b: &[Component], out: &mut 
     );
 }
 
-fn add_row_sums(sums: &mut [f64], left: &Buffer, right: &Buffer) {
+/// Adds Σ aᵀTb over the points to the sum of each row, where a is `left`.
+fn add_row_sums(sums: &mut [f64], left: &Component, tensors: &[Matrix3<f64>], b: &[Component]) {
     vectorised(
         #[inline(always)]
         || {
-            for point in 0..right.columns() {
-                for ((sum, a), b) in
-                    sums.iter_mut().zip(left.column(point)).zip(right.column(point))
-                {
-                    *sum += a * b;
+            for (point, tensor) in tensors.iter().enumerate() {
+                let row = tensor.tr_mul(&left.directions[point]);
+                for right in b {
+                    let factor = row.dot(&right.directions[point]);
+                    let pairs = left.scalars.column(point).iter().zip(right.scalars.column(point));
+                    for (sum, (a, b)) in sums.iter_mut().zip(pairs) {
+                        *sum += factor * a * b;
+                    }
                 }
             }
         },
@@ -152,20 +155,33 @@ fn add_row_sums(sums: &mut [f64], left: &Buffer, right: &Buffer) {
 }
 
 /// xᵀFy for each real column x of `left`, and the same column y of `right`.
-fn read_form(form: &Buffer, left: &ComplexColumns, right: &ComplexColumns) -> Vec<f64> {
-    let images = product(form.view(), right.parts());
-    let columns = 0..images.ncols();
-    vectorised(
-        #[inline(always)]
-        || columns.map(|column| dot(left.part(column), images.col_as_slice(column))).collect(),
-    )
+fn read_form(form: MatRef<f64>, left: &ComplexColumns, right: &ComplexColumns) -> Vec<f64> {
+    // Fy is best the shorter of the two.
+    if left.rows() > right.rows() {
+        return read_form(form.transpose(), right, left);
+    }
+    let count = right.parts().ncols();
+    let (mut values, mut images) = (Vec::with_capacity(count), Buffer::default());
+    for first in (0..count).step_by(COLUMNS_AT_A_TIME) {
+        images
+            .set_product(form, right.parts().get(.., first..count.min(first + COLUMNS_AT_A_TIME)));
+        vectorised(
+            #[inline(always)]
+            || {
+                for column in 0..images.columns() {
+                    values.push(dot(left.part(first + column), images.column(column)));
+                }
+            },
+        );
+    }
+    values
 }
 
 #[test]
 fn a_form_on_the_fields_gives_what_the_flows_give() {
     use crate::linalg::{Complex, random_matrix};
     let mut random = fastrand::Rng::with_seed(6);
-    let (fields, flows, points) = (7, 4, 11);
+    let (fields, flows, points) = (7, COLUMNS_AT_A_TIME, 11);
     let coefficients =
         faer::Mat::from_fn(fields, flows, |_, _| Complex::new(random.f64(), random.f64()));
     let coefficients = ComplexColumns::copy_of(coefficients.as_ref());
@@ -187,11 +203,11 @@ fn a_form_on_the_fields_gives_what_the_flows_give() {
             (MeanProduct::new(rows, [true; 3]), vec![Load::zeros(); flows]);
         product.add(&field, &field, tensor);
         product.add_to(&mut loads);
-        loads[2][1]
+        loads[flows - 1][1]
     };
     let mut wanted = 0.0;
     for point in 0..points {
-        for part in ComplexColumns::parts_of(2) {
+        for part in ComplexColumns::parts_of(flows - 1) {
             let vector: Vector3 =
                 (0..2).map(|it| direction(it, point) * of_flows[it][(part, point)]).sum();
             wanted += 0.5 * vector.dot(&(tensor(point, 1) * vector));

@@ -1,6 +1,6 @@
 //! A reduced model at all waves: solved at each, or if they are many, interpolated from a few.
 
-use faer::{Mat, MatRef};
+use faer::Mat;
 use rayon::prelude::*;
 
 use crate::assembly::System;
@@ -92,31 +92,31 @@ impl<'a> Samples<'a> {
             ComplexColumns::joined(rows, samples.iter().map(|it| it.solution.coordinates.as_ref()));
         let allowed = |column: usize| tolerance * samples[column / cases].scales[column % cases];
         let fields = spanning_vectors(&coordinates, allowed)?;
-        let in_fields = ComplexColumns::product(fields.transpose(), &coordinates).to_mat();
+        let in_fields = ComplexColumns::product(fields.transpose(), &coordinates);
         let amplitudes = samples.iter().map(|sample| sample.solution.amplitudes.as_ref());
-        let amplitudes = ComplexColumns::joined(self.system.ends(), amplitudes).to_mat();
+        let amplitudes = ComplexColumns::joined(self.system.ends(), amplitudes);
         Ok(Compressed {
             loads: Buffer::copy_of(fields.transpose()),
-            coefficients: ComplexColumns::copy_of(self.at_all_waves(in_fields.as_ref()).as_ref()),
-            amplitudes: self.at_all_waves(amplitudes.as_ref()),
+            coefficients: self.at_all_waves(&in_fields),
+            amplitudes: self.at_all_waves(&amplitudes).to_mat(),
         })
     }
 
     /// From a column for each case of each sample, to one for each case of each wave.
-    fn at_all_waves(&self, sampled: MatRef<Complex>) -> Mat<Complex> {
-        let (rows, cases) = (sampled.nrows(), self.system.cases());
-        let mut all = Mat::zeros(rows, self.system.waves.len() * cases);
+    fn at_all_waves(&self, sampled: &ComplexColumns) -> ComplexColumns {
+        let (rows, cases) = (sampled.rows(), self.system.cases());
+        let mut all = ComplexColumns::zeros(rows, self.system.waves.len() * cases);
         let mut first_sample = 0;
         for (series, waves) in self.series.iter().zip(&self.system.series) {
             for case in 0..cases {
                 let mut values = Mat::from_fn(rows, series.samples.len(), |row, sample| {
-                    sampled[(row, (first_sample + sample) * cases + case)]
+                    sampled.get(row, (first_sample + sample) * cases + case)
                 });
                 if let Some(weights) = &series.weights {
                     values = &values * weights;
                 }
                 for (column, &wave) in values.col_iter().zip(waves) {
-                    all.col_mut(wave * cases + case).copy_from(column);
+                    all.set_column(wave * cases + case, column);
                 }
             }
             first_sample += series.samples.len();
