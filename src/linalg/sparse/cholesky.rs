@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock};
 
-use faer::MatMut;
+use faer::{MatMut, MatRef};
 use rayon::prelude::*;
 
 use super::front::{Front, UpdateMatrix};
@@ -108,6 +108,11 @@ impl Cholesky {
         let mut front = Buffer::default();
         for &supernode in &loaded.supernodes {
             let pivots = self.pivot_slots(supernode, stored);
+            // Each load has a reach of its own, and those of two boundaries meet near the root.
+            let Some(rows) = nonzero_rows(vectors.as_ref().get(.., pivots.clone())) else {
+                continue;
+            };
+            let mut vectors = vectors.as_mut().get_mut(rows, ..);
             self.panel(supernode).forward(vectors.as_mut().get_mut(.., pivots.clone()), &mut front);
             vectorised(
                 #[inline(always)]
@@ -145,6 +150,14 @@ impl Cholesky {
         let first = stored.slot(columns.start);
         first..first + columns.len()
     }
+}
+
+/// From the first row that is not all zeros to the last.
+fn nonzero_rows(matrix: MatRef<f64>) -> Option<Range<usize>> {
+    let is_nonzero = |&row: &usize| matrix.row(row).iter().any(|&entry| entry != 0.0);
+    let first = (0..matrix.nrows()).find(is_nonzero)?;
+    let last = (first..matrix.nrows()).rfind(is_nonzero)?;
+    Some(first..last + 1)
 }
 
 fn check_memory(tree: &EliminationTree, kept: &Reach) -> Result<()> {

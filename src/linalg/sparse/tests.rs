@@ -70,6 +70,22 @@ fn solves_are_those_of_faers_cholesky() {
 }
 
 #[test]
+fn loads_at_single_rows_and_loads_of_zero_are_solved_together() {
+    let mut random = Rng::with_seed(6);
+    let (graph, sparse, dense) = lattice(18, &mut random);
+    let tree = EliminationTree::new(&graph);
+    let all = tree.everything();
+    let mut loads = Mat::zeros(graph.size(), 12);
+    for load in [1, 2, 3, 5, 6, 8, 9, 10] {
+        loads[(random.usize(..graph.size()), load)] = 1.0;
+    }
+    let mut found = Buffer::copy_of(loads.transpose());
+    Cholesky::new(tree, &sparse, &all).unwrap().solve(&all, &all, &mut found);
+    let wanted = dense.llt(Side::Lower).unwrap().solve(&loads);
+    assert!((found.transpose() - &wanted).norm_max() < 1e-12 * wanted.norm_max());
+}
+
+#[test]
 fn a_partly_kept_factor_is_right_within_its_reach() {
     let mut random = Rng::with_seed(3);
     let (graph, sparse, dense) = lattice(18, &mut random);
