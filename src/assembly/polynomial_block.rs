@@ -36,7 +36,7 @@ const TERMS: [FormTerm; 5] = [
 #[derive(Default)]
 pub(super) struct PolynomialBlock {
     coefficients: Buffer,
-    /// The inner sums: a row for each term and each u_p, and a column for each pair (j, l).
+    /// The inner sums: a row for each pair (j, l), and a column for each term and each u_p.
     inner_sums: Buffer,
     /// A row for each pair (i, k), and a column for each pair (j, l).
     integrals: Buffer,
@@ -57,16 +57,17 @@ impl PolynomialBlock {
         let terms = &TERMS[..TERMS.len() - usize::from(!has_mass)];
         let pairs = LinePairs::get(basis.order, points);
         self.coefficients.reshape(points, points);
-        self.inner_sums.reshape(terms.len() * points, pairs.of_v.ncols());
+        self.inner_sums.reshape(pairs.of_v.nrows(), terms.len() * points);
         for (index, term) in terms.iter().enumerate() {
             for (coefficient, at) in self.coefficients.as_mut_slice().iter_mut().zip(form) {
                 *coefficient = (term.coefficient)(at);
             }
-            let sums = self.inner_sums.view_mut().subrows_mut(index * points, points);
-            set_product(sums, self.coefficients.view(), pairs.of_v.subrows(index * points, points));
+            let sums = self.inner_sums.view_mut().subcols_mut(index * points, points);
+            let of_v = pairs.of_v.subcols(index * points, points);
+            set_product(sums, of_v, self.coefficients.transpose());
         }
-        let of_u = pairs.of_u.subrows(0, terms.len() * points);
-        self.integrals.set_product(of_u.transpose(), self.inner_sums.view());
+        let of_u = pairs.of_u.subcols(0, terms.len() * points);
+        self.integrals.set_product(of_u, self.inner_sums.transpose());
 
         let (factors, count) = (basis.factors(), basis.order + 1);
         for (b, &(b_sign, k, l)) in factors.iter().enumerate() {
@@ -77,8 +78,8 @@ impl PolynomialBlock {
     }
 }
 
-/// Products of two functions of one coordinate, with a row for each term and each Gauss point. The
-/// pair (i, k) is column i + (order + 1)·k.
+/// Products of two functions of one coordinate, with a column for each term and each Gauss point.
+/// The pair (i, k) is row i + (order + 1)·k.
 struct LinePairs {
     of_u: Mat<f64>,
     of_v: Mat<f64>,
@@ -91,11 +92,20 @@ impl LinePairs {
             let count = order + 1;
             let lines: Vec<_> = legendre(points).iter().map(|&(t, _)| line(order, t)).collect();
             let table = |derivatives: fn(&FormTerm) -> [bool; 2]| {
-                Mat::from_fn(TERMS.len() * points, count * count, |row, pair| {
-                    let [of_first, of_second] = derivatives(&TERMS[row / points]).map(usize::from);
-                    let functions = &lines[row % points];
-                    functions[pair % count][of_first] * functions[pair / count][of_second]
-                })
+                let mut table = Mat::zeros(count * count, TERMS.len() * points);
+                for (index, term) in TERMS.iter().enumerate() {
+                    let [of_first, of_second] = derivatives(term).map(usize::from);
+                    for (point, functions) in lines.iter().enumerate() {
+                        let column = table.col_as_slice_mut(index * points + point);
+                        for k in 0..count {
+                            for i in 0..count {
+                                column[i + count * k] =
+                                    functions[i][of_first] * functions[k][of_second];
+                            }
+                        }
+                    }
+                }
+                table
             };
             Self { of_u: table(|term| term.along_u), of_v: table(|term| term.along_v) }
         })
