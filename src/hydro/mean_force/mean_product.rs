@@ -156,15 +156,15 @@ fn add_row_sums(sums: &mut [f64], left: &Component, tensors: &[Matrix3<f64>], b:
 
 /// xᵀFy for each real column x of `left`, and the same column y of `right`.
 fn read_form(form: MatRef<f64>, left: &ComplexColumns, right: &ComplexColumns) -> Vec<f64> {
-    // Fy is best the shorter of the two.
+    // That is also yᵀFᵀx. The order with the shorter images takes less memory.
     if left.rows() > right.rows() {
         return read_form(form.transpose(), right, left);
     }
     let count = right.parts().ncols();
     let (mut values, mut images) = (Vec::with_capacity(count), Buffer::default());
     for first in (0..count).step_by(COLUMNS_AT_A_TIME) {
-        images
-            .set_product(form, right.parts().get(.., first..count.min(first + COLUMNS_AT_A_TIME)));
+        let columns = first..count.min(first + COLUMNS_AT_A_TIME);
+        images.set_product(form, right.parts().get(.., columns));
         vectorised(
             #[inline(always)]
             || {
