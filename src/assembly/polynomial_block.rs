@@ -92,20 +92,12 @@ impl LinePairs {
             let count = order + 1;
             let lines: Vec<_> = legendre(points).iter().map(|&(t, _)| line(order, t)).collect();
             let table = |derivatives: fn(&FormTerm) -> [bool; 2]| {
-                let mut table = Mat::zeros(count * count, TERMS.len() * points);
-                for (index, term) in TERMS.iter().enumerate() {
+                Mat::from_fn(count * count, TERMS.len() * points, |pair, column| {
+                    let term = &TERMS[column / points];
                     let [of_first, of_second] = derivatives(term).map(usize::from);
-                    for (point, functions) in lines.iter().enumerate() {
-                        let column = table.col_as_slice_mut(index * points + point);
-                        for k in 0..count {
-                            for i in 0..count {
-                                column[i + count * k] =
-                                    functions[i][of_first] * functions[k][of_second];
-                            }
-                        }
-                    }
-                }
-                table
+                    let functions = &lines[column % points];
+                    functions[pair % count][of_first] * functions[pair / count][of_second]
+                })
             };
             Self { of_u: table(|term| term.along_u), of_v: table(|term| term.along_v) }
         })

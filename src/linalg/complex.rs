@@ -87,11 +87,9 @@ impl ComplexColumns {
     }
 
     pub fn set_column(&mut self, column: usize, values: ColRef<Complex>) {
-        let rows = self.rows();
-        assert_eq!(values.nrows(), rows);
-        let (re, im) = self.0.as_mut_slice()[2 * column * rows..].split_at_mut(rows);
-        for ((re, im), value) in re.iter_mut().zip(im).zip(values.iter()) {
-            (*re, *im) = (value.re, value.im);
+        assert_eq!(values.nrows(), self.rows());
+        for (row, &value) in values.iter().enumerate() {
+            self.set(row, column, value);
         }
     }
 

@@ -3,7 +3,6 @@
 //! If a and b are combinations of a few real fields, the sum is a bilinear form in their
 //! coefficients. Its matrix is gathered once, and then read off for each flow.
 
-use faer::MatRef;
 use nalgebra::Matrix3;
 
 use crate::equation::Vector3;
@@ -70,17 +69,21 @@ impl<'a> MeanProduct<'a> {
             let tensors: Vec<Matrix3<f64>> =
                 (0..points).map(|point| tensor(point, component)).collect();
             for left in a {
-                if let Rows::Flows(_) = self.rows {
-                    add_row_sums(sums.column_mut(0), left, &tensors, b);
-                    continue;
-                }
                 weigh(left, &tensors, b, &mut self.weighted);
                 let scalars = left.scalars.view().subrows(0, sums.rows());
-                let weighted = self.weighted.view().subrows(0, sums.columns()).transpose();
-                if let Rows::SameFields(_) = self.rows {
-                    add_symmetric_product(sums.view_mut(), 1.0, scalars, weighted);
-                } else {
-                    add_product(sums.view_mut(), 1.0, scalars, weighted);
+                let weighted = |rows: usize| self.weighted.view().subrows(0, rows).transpose();
+                match self.rows {
+                    Rows::Flows(_) => {
+                        add_row_sums(sums.column_mut(0), left.scalars, &self.weighted)
+                    }
+                    Rows::Fields(_) => {
+                        let right = weighted(sums.columns());
+                        add_product(sums.view_mut(), 1.0, scalars, right);
+                    }
+                    Rows::SameFields(_) => {
+                        let right = weighted(sums.columns());
+                        add_symmetric_product(sums.view_mut(), 1.0, scalars, right);
+                    }
                 }
             }
         }
@@ -99,14 +102,14 @@ impl<'a> MeanProduct<'a> {
             let Some(mut sums) = sums else { continue };
             let of_parts = match self.rows {
                 Rows::Flows(_) => sums.column(0).to_vec(),
-                Rows::Fields([left, right]) => read_form(sums.view(), left, right),
+                Rows::Fields([left, right]) => read_form(&sums, left, right),
                 Rows::SameFields(both) => {
                     for j in 0..sums.columns() {
                         for i in 0..j {
                             sums[(i, j)] = sums[(j, i)];
                         }
                     }
-                    read_form(sums.view(), both, both)
+                    read_form(&sums, both, both)
                 }
             };
             assert_eq!(of_parts.len(), 2 * loads.len());
@@ -135,19 +138,15 @@ fn weigh(left: &Component, tensors: &[Matrix3<f64>], b: &[Component], out: &mut 
     );
 }
 
-/// Adds Σ aᵀTb over the points to the sum of each row, where a is `left`.
-fn add_row_sums(sums: &mut [f64], left: &Component, tensors: &[Matrix3<f64>], b: &[Component]) {
+fn add_row_sums(sums: &mut [f64], left: &Buffer, right: &Buffer) {
     vectorised(
         #[inline(always)]
         || {
-            for (point, tensor) in tensors.iter().enumerate() {
-                let row = tensor.tr_mul(&left.directions[point]);
-                for right in b {
-                    let factor = row.dot(&right.directions[point]);
-                    let pairs = left.scalars.column(point).iter().zip(right.scalars.column(point));
-                    for (sum, (a, b)) in sums.iter_mut().zip(pairs) {
-                        *sum += factor * a * b;
-                    }
+            for point in 0..right.columns() {
+                for ((sum, a), b) in
+                    sums.iter_mut().zip(left.column(point)).zip(right.column(point))
+                {
+                    *sum += a * b;
                 }
             }
         },
@@ -155,16 +154,12 @@ fn add_row_sums(sums: &mut [f64], left: &Component, tensors: &[Matrix3<f64>], b:
 }
 
 /// xᵀFy for each real column x of `left`, and the same column y of `right`.
-fn read_form(form: MatRef<f64>, left: &ComplexColumns, right: &ComplexColumns) -> Vec<f64> {
-    // That is also yᵀFᵀx. The order with the shorter images takes less memory.
-    if left.rows() > right.rows() {
-        return read_form(form.transpose(), right, left);
-    }
+fn read_form(form: &Buffer, left: &ComplexColumns, right: &ComplexColumns) -> Vec<f64> {
     let count = right.parts().ncols();
     let (mut values, mut images) = (Vec::with_capacity(count), Buffer::default());
     for first in (0..count).step_by(COLUMNS_AT_A_TIME) {
         let columns = first..count.min(first + COLUMNS_AT_A_TIME);
-        images.set_product(form, right.parts().get(.., columns));
+        images.set_product(form.view(), right.parts().get(.., columns));
         vectorised(
             #[inline(always)]
             || {
