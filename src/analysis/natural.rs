@@ -78,11 +78,12 @@ pub(super) fn frequencies(
 
 /// Names each mode once, where it is damped least.
 fn warn_of_undamped(mut undamped: Vec<NaturalFrequency>, log: &mut Log) {
-    undamped.sort_by(|a, b| a.mode.cmp(&b.mode).then(a.damping_ratio.total_cmp(&b.damping_ratio)));
+    let ratio = |natural: &NaturalFrequency| natural.damping_ratio.unwrap_or_default();
+    undamped.sort_by(|a, b| a.mode.cmp(&b.mode).then(ratio(a).total_cmp(&ratio(b))));
     undamped.dedup_by(|next, kept| next.mode == kept.mode);
     let Some(first) = undamped.first() else { return };
     let describe = |it: &NaturalFrequency| {
-        let percent = 100.0 * it.damping_ratio;
+        let percent = 100.0 * ratio(it);
         format!("{} at {:.3} rad/s ({percent:.2}% of critical)", it.mode, it.omega)
     };
     log.warn("resonance-undamped", format!(

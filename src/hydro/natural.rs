@@ -158,7 +158,7 @@ impl<'a> Oscillator<'a> {
             omega: oscillation.omega,
             mode: self.bodies.modes[self.modes[oscillation.shape.iamax()]].clone(),
             heading: None,
-            damping_ratio: of_water + extra,
+            damping_ratio: Some(of_water + extra).filter(|ratio| !ratio.is_nan()),
         }
     }
 

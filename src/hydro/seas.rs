@@ -246,7 +246,7 @@ fn integrate(
         significant_probes,
         maximum_probes,
         mean_force: (0..first.excitation.len()).filter_map(mean_force).collect(),
-        reflection: height_ratio(0).unwrap_or(f64::NAN),
+        reflection: height_ratio(0),
         transmission: height_ratio(1),
         absorbed_power,
         efficiency: absorbed_power.map(|power| power / components.incident_power().max(1e-300)),

@@ -26,10 +26,9 @@ pub(crate) fn sea_table(results: &Results) -> Table {
 pub(crate) fn sea_columns(results: &Results) -> Vec<Column<SeaResponse>> {
     let (units, modes) = (Units::of(results), &results.modes);
     let mut columns = Columns::<SeaResponse> { rows: &results.seas, found: Vec::new() };
-    let number = |value: f64| Some(value).filter(|value| !value.is_nan());
     columns.real("hs", "m", |s| Some(s.sea.hs));
     columns.real("tp", "s", |s| Some(s.sea.tp));
-    columns.real("gamma", "", move |s| number(s.sea.gamma));
+    columns.real("gamma", "", |s| s.sea.gamma);
     columns.real("heading", "deg", |s| s.heading);
     columns.real("coverage", "", |s| Some(s.coverage));
     columns.real("left_out", "", |s| s.left_out);
@@ -63,7 +62,7 @@ pub(crate) fn sea_columns(results: &Results) -> Vec<Column<SeaResponse>> {
         let force = move |s: &SeaResponse| s.mean_force.get(i).copied();
         columns.real(format!("mean_force.{component}"), units.load(i), force);
     }
-    columns.real("reflection", "", move |s| number(s.reflection));
+    columns.real("reflection", "", |s| s.reflection);
     columns.real("transmission", "", |s| s.transmission);
     columns.real("absorbed_power", units.power, |s| s.absorbed_power);
     columns.real("efficiency", "", |s| s.efficiency);

@@ -14,9 +14,9 @@ pub use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::modes::{LoadCase, Mode, Motion};
-pub use self::seas::{ProbeAmplitudes, SeaResponse};
+pub use self::seas::{ProbeAmplitudes, SeaParameters, SeaResponse};
 use crate::diagnostics::Message;
-use crate::settings::{Settings, frequency, not_a_number};
+use crate::settings::{Settings, frequency};
 
 /// The version of `results.json` that this release writes.
 pub(crate) const FORMAT: u32 = 1;
@@ -173,10 +173,10 @@ pub struct NaturalFrequency {
     /// In degrees from square on, if headings were asked for.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub heading: Option<f64>,
-    /// The share of critical damping that waves, losses and linear damping give it. NaN, and left out
-    /// of the file, if nothing restores it: the added mass then cancels the body's own.
-    #[serde(default = "not_a_number::value", skip_serializing_if = "not_a_number::is")]
-    pub damping_ratio: f64,
+    /// The share of critical damping that waves, losses and linear damping give it. `None` if
+    /// nothing restores the motion: the added mass then cancels the body's own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub damping_ratio: Option<f64>,
 }
 
 /// The results at one frequency.

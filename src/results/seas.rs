@@ -4,8 +4,6 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::settings::{Sea, not_a_number};
-
 /// Statistics in an irregular sea: of the floating bodies if any float, else of the fixed ones.
 ///
 /// A significant amplitude is 2σ, for the standard deviation σ. The most probable largest one is
@@ -13,9 +11,9 @@ use crate::settings::{Sea, not_a_number};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SeaResponse {
-    /// The sea state. Of a measured one, 4√m₀ and the period of its highest density.
+    /// The sea state.
     #[serde(flatten)]
-    pub sea: Sea,
+    pub sea: SeaParameters,
     /// The name of a measured sea.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub spectrum: Option<String>,
@@ -65,10 +63,9 @@ pub struct SeaResponse {
     pub maximum_probes: Vec<ProbeAmplitudes>,
     /// Fx, Fy and Mz on each body in turn, in N/m and N·m/m.
     pub mean_force: Vec<f64>,
-    /// The reflected significant height over the incident one. A body of revolution has none: it
-    /// is then NaN, and left out of the file.
-    #[serde(default = "not_a_number::value", skip_serializing_if = "not_a_number::is")]
-    pub reflection: f64,
+    /// The reflected significant height over the incident one. A body of revolution has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reflection: Option<f64>,
     /// The transmitted significant height over the incident one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub transmission: Option<f64>,
@@ -81,6 +78,19 @@ pub struct SeaResponse {
     /// The linear damping that stands for drag in each mode, at all frequencies of this sea.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub drag_damping: Vec<f64>,
+}
+
+/// The parameters that describe a sea, be it JONSWAP or measured.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SeaParameters {
+    /// The significant wave height 4√m₀, in m.
+    pub hs: f64,
+    /// The period of the highest spectral density, in s.
+    pub tp: f64,
+    /// JONSWAP's peak enhancement factor. A measured sea has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub gamma: Option<f64>,
 }
 
 /// Amplitudes of the flow at a point, in an irregular sea.

@@ -3,7 +3,6 @@
 mod design;
 pub(crate) mod frequency;
 pub(crate) mod limits;
-pub(crate) mod not_a_number;
 pub(crate) mod validate;
 
 use std::collections::BTreeMap;
@@ -235,9 +234,7 @@ pub struct Sea {
     pub hs: f64,
     /// Peak period in s.
     pub tp: f64,
-    /// Peak enhancement factor; 1 is the Pierson–Moskowitz spectrum. In the results of a measured
-    /// sea it is NaN, and left out of the file.
-    #[serde(default = "not_a_number::value", skip_serializing_if = "not_a_number::is")]
+    /// Peak enhancement factor; 1 is the Pierson–Moskowitz spectrum.
     pub gamma: f64,
 }
 

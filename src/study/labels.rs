@@ -158,7 +158,7 @@ pub(super) fn of_heading(heading: Option<f64>) -> String {
 
 pub(super) fn of_sea(response: &SeaResponse) -> String {
     let sea = response.sea;
-    let [hs, tp, gamma] = [sea.hs, sea.tp, sea.gamma].map(short);
+    let [hs, tp, gamma] = [sea.hs, sea.tp, sea.gamma.unwrap_or_default()].map(short);
     let parameters = || format!("Hs = {hs} m, Tp = {tp} s, γ = {gamma}");
     joined([response.spectrum.clone().unwrap_or_else(parameters), of_heading(response.heading)])
 }

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use crate::diagnostics::short;
 use crate::quadrature::legendre;
+use crate::results::SeaParameters;
 use crate::settings::{Sea, Settings, Spectrum};
 
 /// In units of the peak frequency. A JONSWAP sea has no energy to speak of below the first, under
@@ -39,14 +40,13 @@ impl<'a> SeaState<'a> {
         settings.seas.iter().copied().map(Self::Jonswap).chain(measured)
     }
 
-    /// Of a table, Hs = 4√m₀ and the period of its highest density.
-    pub fn parameters(self) -> Sea {
+    pub fn parameters(self) -> SeaParameters {
         match self {
-            Self::Jonswap(sea) => sea,
+            Self::Jonswap(Sea { hs, tp, gamma }) => SeaParameters { hs, tp, gamma: Some(gamma) },
             Self::Measured(table) => {
                 let points = table.omega.iter().zip(&table.density).filter(|it| *it.0 > 0.0);
                 let peak = points.max_by(|a, b| a.1.total_cmp(b.1)).expect("a table has points");
-                Sea { hs: 4.0 * table.variance().sqrt(), tp: TAU / peak.0, gamma: f64::NAN }
+                SeaParameters { hs: 4.0 * table.variance().sqrt(), tp: TAU / peak.0, gamma: None }
             }
         }
     }

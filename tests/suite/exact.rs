@@ -240,6 +240,6 @@ fn a_wall_across_the_water_takes_the_seas_radiation_stress() {
     let omegas: Vec<f64> = (20..=200).map(|i| f64::from(i) * 0.025).collect();
     let sea =
         &solved(&barrier, &omegas, |settings| settings.seas = vec![Sea::new(1.0, 5.0)]).seas[0];
-    assert_near(sea.reflection, 1.0, 1e-6);
+    assert_near(sea.reflection.unwrap(), 1.0, 1e-6);
     assert_near(sea.mean_force[0] / (DENSITY * GRAVITY * sea.coverage / 16.0), 1.0, 1e-4);
 }

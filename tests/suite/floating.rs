@@ -177,7 +177,7 @@ fn the_default_frequencies_show_the_height_of_each_resonance() {
         assert_eq!(default.natural_frequencies.len(), 3, "{scene:?}");
         for natural in &default.natural_frequencies {
             let mode = default.modes.iter().position(|mode| *mode == natural.mode).unwrap();
-            let reach = (3.0 * natural.damping_ratio).min(0.1) * natural.omega;
+            let reach = (3.0 * natural.damping_ratio.unwrap()).min(0.1) * natural.omega;
             let peak = |results: &Results| {
                 let near = results
                     .frequencies
@@ -229,7 +229,7 @@ fn a_damping_ratio_is_that_share_of_critical() {
                 wide.natural_frequencies.iter().find(|it| it.mode == wide.modes[mode]).unwrap();
             let critical = 2.0 * stiffness[(mode, mode)] / natural.omega;
             assert_near(alone.ratio_damping[mode] / critical, ratio, 1e-6);
-            assert!(natural.damping_ratio > ratio);
+            assert!(natural.damping_ratio.unwrap() > ratio);
         }
         let given = scene.solve(|settings| {
             (settings.omega, settings.damping) = (vec![0.5, 4.0], diagonal(&wide.ratio_damping));
@@ -344,7 +344,7 @@ fn a_tuned_damper_takes_half_of_the_wave_from_a_symmetric_section() {
     };
     let natural = with(vec![1.0, 4.0], 0.0).natural_frequencies.remove(0);
     let critical = 2.0 * DENSITY * GRAVITY * 2.0 / natural.omega;
-    let tuned = with(vec![natural.omega], natural.damping_ratio * critical);
+    let tuned = with(vec![natural.omega], natural.damping_ratio.unwrap() * critical);
     let it = floating(&tuned.frequencies[0]);
     assert_near(it.efficiency, 0.5, 1e-7);
     // In tune, the force is a quarter of a period ahead of the motion.

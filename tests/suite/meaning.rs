@@ -134,7 +134,7 @@ fn a_resonance_that_nothing_restores_has_no_damping_ratio() {
     let json = solve(&repository("meshes/two_barges.msh"), options);
     let results: Results = serde_json::from_value(json).unwrap();
     assert!(!results.natural_frequencies.is_empty());
-    assert!(results.natural_frequencies.iter().all(|it| it.damping_ratio.is_nan()));
+    assert!(results.natural_frequencies.iter().all(|it| it.damping_ratio.is_none()));
 }
 
 #[test]

@@ -103,7 +103,8 @@ fn natural_periods(results: &Results, most: usize) -> String {
     let titles = ["Natural periods", "period [s]", "ω [rad/s]", "damping [% of critical]"];
     let mut table = Table::new(titles.into_iter().chain(has_headings.then_some("heading [°]")));
     for natural in results.natural_frequencies.iter().take(most) {
-        let numbers = [TAU / natural.omega, natural.omega, 100.0 * natural.damping_ratio];
+        let numbers =
+            [TAU / natural.omega, natural.omega, 100.0 * natural.damping_ratio.unwrap_or(f64::NAN)];
         let values = numbers.into_iter().chain(natural.heading).map(|it| figures(it).into());
         table.push([Value::from(natural.mode.as_str())].into_iter().chain(values));
     }

@@ -88,7 +88,7 @@ fn states(results: &Results) -> Vec<Row> {
     let mut rows = Rows { seas: &results.seas, list: Vec::new() };
     rows.add("significant height Hs [m]".into(), |s| Some([s.sea.hs]));
     rows.add("peak period Tp [s]".into(), |s| Some([s.sea.tp]));
-    rows.add("JONSWAP gamma".into(), |s| Some([s.sea.gamma]));
+    rows.add("JONSWAP gamma".into(), |s| Some([s.sea.gamma?]));
     rows.add("heading [°]".into(), |s| Some([s.heading?]));
     rows.add("energy covered [%]".into(), |s| Some([100.0 * s.coverage]));
     rows.add("energy left out [%]".into(), |s| Some([100.0 * s.left_out?]));
@@ -99,7 +99,7 @@ fn answers(results: &Results, most: usize) -> Vec<Row> {
     let (settings, units) = (&results.settings, Units::of(results));
     let mut rows = Rows { seas: &results.seas, list: Vec::new() };
     rows.add("transmitted / incident height".into(), |s| Some([s.transmission?]));
-    rows.add("reflected / incident height".into(), |s| Some([s.reflection]));
+    rows.add("reflected / incident height".into(), |s| Some([s.reflection?]));
     if !settings.damping.is_empty() {
         rows.add(format!("power in dampers [{}]", units.power), |s| Some([s.absorbed_power?]));
         rows.add("efficiency [%]".into(), |s| Some([100.0 * s.efficiency?]));
