@@ -60,6 +60,8 @@ mod settings;
 
 pub mod results;
 
+mod modes;
+
 mod linalg;
 
 mod element;
