@@ -62,6 +62,8 @@ pub mod results;
 
 mod modes;
 
+mod quantities;
+
 mod linalg;
 
 mod element;
@@ -87,8 +89,6 @@ mod solve;
 mod hydro;
 
 mod analysis;
-
-mod units;
 
 mod input;
 

@@ -108,6 +108,18 @@ pub(crate) enum Component {
 
 impl Component {
     pub const ALL: [Self; 3] = [Self::Fx, Self::Fy, Self::Mz];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fx => "Fx",
+            Self::Fy => "Fy",
+            Self::Mz => "Mz",
+        }
+    }
+
+    pub fn is_moment(self) -> bool {
+        self == Self::Mz
+    }
 }
 
 /// One entry of a mean force, which lists each component on each body in turn.

@@ -1,7 +1,7 @@
 //! The tables of the corners and of their strengths.
 
-use super::columns::{polar, polar_titles, wave_keys, wave_titles};
 use super::table::Table;
+use super::wave_rows::{polar, polar_titles, wave_keys, wave_titles};
 use crate::results::Results;
 
 /// A row for each corner, numbered from 1.

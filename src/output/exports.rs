@@ -1,9 +1,8 @@
 //! The files that are functions of the results alone. A new one is a function and a line here.
 
-use super::columns::{coefficient_table, natural_table, part_table, probe_table};
 use super::corners::{corner_table, strength_table};
+use super::result_tables::{coefficient_table, natural_table, part_table, probe_table, sea_table};
 use super::retardation::retardation_table;
-use super::seas::sea_table;
 use super::sloshing::sloshing_table;
 use super::table::Table;
 use super::{capytaine, wamit};

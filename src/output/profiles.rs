@@ -3,8 +3,8 @@
 use num_complex::Complex64;
 
 use super::boundary::{loops, role_name, stretches};
-use super::columns::{polar, polar_titles, wave_keys, wave_titles};
 use super::table::Table;
+use super::wave_rows::{polar, polar_titles, wave_keys, wave_titles};
 use crate::analysis::Run;
 use crate::domain::{Face, Role};
 use crate::element::{Local, Point};

@@ -1,27 +1,31 @@
 //! `retardation.csv`: the retardation functions, for codes that work in the time domain.
 
-use super::columns::titled;
 use super::table::{Table, Value};
 use crate::hydro::Retardation;
+use crate::quantities::{Catalogue, Dimension, Over, titled};
 use crate::results::Results;
 use crate::settings::Export;
-use crate::units::{Units, is_rotation};
 
-/// A row for each time, if the export was asked for.
+/// The retardation functions, if the export was asked for.
+pub(super) fn retardation_functions(results: &Results) -> Option<Retardation> {
+    let is_wanted = results.settings.exports.contains(&Export::Retardation);
+    is_wanted.then(|| Retardation::new(&results.bodies, &results.frequencies))
+}
+
+/// A row for each time.
 pub(super) fn retardation_table(results: &Results) -> Option<Table> {
-    if !results.settings.exports.contains(&Export::Retardation) {
-        return None;
+    let retardation = retardation_functions(results)?;
+    let catalogue = Catalogue::of(results);
+    let entries = catalogue.items(Over::ModePairs);
+    let mut titles = vec![titled("time", "s")];
+    for entry in entries {
+        let unit = catalogue.unit(Dimension::Stiffness, entry.rotations);
+        titles.push(titled(&format!("retardation.{}", entry.key), &unit));
     }
-    let (modes, units) = (&results.modes, Units::of(results));
-    let pairs = || (0..modes.len()).flat_map(|i| (0..modes.len()).map(move |j| (i, j)));
-    let title = |(i, j): (usize, usize)| {
-        let rotations = usize::from(is_rotation(i)) + usize::from(is_rotation(j));
-        titled(&format!("retardation.{}.{}", modes[i], modes[j]), units.retardation[rotations])
-    };
-    let mut table = Table::new([titled("time", "s")].into_iter().chain(pairs().map(title)));
-    let retardation = Retardation::new(&results.bodies, &results.frequencies);
+    let mut table = Table::new(titles);
     for (step, &time) in retardation.times.iter().enumerate() {
-        let values = pairs().map(|(i, j)| retardation.value(step, i, j));
+        let pairs = entries.iter().filter_map(|entry| entry.pair);
+        let values = pairs.map(|[i, j]| retardation.value(step, i, j));
         table.push([time].into_iter().chain(values).map(Value::from));
     }
     Some(table)

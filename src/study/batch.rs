@@ -9,13 +9,10 @@ use crate::analysis::run_designs;
 use crate::case::Case;
 use crate::diagnostics::{Error, Log, Progress, Result};
 use crate::domain::Domain;
-use crate::hydro::Bodies;
 use crate::results::Results;
 
 pub(super) struct Solved {
     pub results: Results,
-    /// Their sizes scale the errors.
-    pub bodies: Bodies,
     /// Present if the study has several meshes.
     pub outline: Option<Arc<Outline>>,
 }
@@ -119,7 +116,7 @@ impl Runner<'_> {
             let domain = Domain::new(&mesh, &designs[0], &mut Log::default())?;
             outline = Some(Arc::new(Outline::of(&domain, &designs[0])));
         }
-        let solved = |(results, bodies)| Solved { results, bodies, outline: outline.clone() };
+        let solved = |(results, _)| Solved { results, outline: outline.clone() };
         Ok(run_designs(&mesh, &designs, &log).into_iter().map(|it| it.map(solved)).collect())
     }
 }

@@ -1,11 +1,12 @@
 //! A study's plots, each with the stem of its file's name.
 
-use super::columns::{Each, Quantity};
-use super::findings::{Findings, Measure, View, rows_by_heading};
-use super::labels::{capitalised, joined, of_frequency, of_heading};
+use super::conditions::{frequency_words, heading_words, joined};
+use super::findings::{Findings, View, rows_by_heading};
+use super::numbers::{StudyColumn, Subject};
 use super::ranking::contenders;
 use crate::diagnostics::short;
 use crate::output::chart::{Axis, Chart, Series};
+use crate::quantities::{Record, capitalised};
 
 /// Positive values that span this factor or more get a log axis.
 const WIDE: f64 = 100.0;
@@ -48,53 +49,51 @@ impl Findings<'_> {
     }
 
     /// The first has the plain stem.
-    pub fn value_plots(&self, quantity: &Quantity, stem: &str) -> Plots {
-        if quantity.each != Each::Wave || !self.has_sweeps() {
-            return vec![(stem.into(), self.against_the_grid(quantity, View::Plain))];
+    pub fn value_plots(&self, column: &StudyColumn, stem: &str) -> Plots {
+        if column.record != Record::Wave || !self.has_sweeps() {
+            return vec![(stem.into(), self.against_the_grid(column, View::Plain))];
         }
-        let mut plots = vec![(stem.into(), self.against_frequency(quantity))];
-        for view in self.views(quantity).into_iter().filter(|_| self.study.varies_design()) {
+        let mut plots = vec![(stem.into(), self.against_frequency(column))];
+        for view in self.views(column).into_iter().filter(|_| self.study.varies_design()) {
             let ending = if view == View::Peak { "peak" } else { "parameter" };
-            plots.push((format!("{stem}-{ending}"), self.against_the_grid(quantity, view)));
+            plots.push((format!("{stem}-{ending}"), self.against_the_grid(column, view)));
         }
         plots
     }
 
-    fn against_frequency(&self, quantity: &Quantity) -> Chart {
+    fn against_frequency(&self, column: &StudyColumn) -> Chart {
         let mut chart =
-            Chart::new(quantity.words(), Axis::linear("Frequency ω [rad/s]"), ordinate(quantity));
-        for (run, _, results) in self.study.solved() {
+            Chart::new(column.words(), Axis::linear("Frequency ω [rad/s]"), ordinate(column));
+        for (run, results) in self.study.solved() {
             for rows in rows_by_heading(results) {
                 let waves = rows.iter().map(|&row| (row, results.frequencies[row].omega));
                 let mut points: Vec<[f64; 2]> = waves
                     .filter(|(_, omega)| omega.is_finite())
-                    .filter_map(|(row, omega)| {
-                        Some([omega, self.columns[run].value(quantity, row)?])
-                    })
+                    .filter_map(|(row, omega)| Some([omega, self.numbers[run].value(column, row)?]))
                     .collect();
                 points.sort_by(|a, b| a[0].total_cmp(&b[0]));
                 let heading = results.frequencies[rows[0]].heading;
                 let is_varied = self.study.variables().any(|it| it.is_option("heading"));
                 let name =
-                    [self.study.legend(run, None), of_heading(heading.filter(|_| !is_varied))];
+                    [self.study.legend(run, None), heading_words(heading.filter(|_| !is_varied))];
                 chart.series.push(Series::new(joined(name), points));
             }
         }
         chart
     }
 
-    fn against_the_grid(&self, quantity: &Quantity, view: View) -> Chart {
+    fn against_the_grid(&self, column: &StudyColumn, view: View) -> Chart {
         let (study, along) = (self.study, self.main_axis());
         let (x, places) = self.abscissa(along);
-        let mut chart = Chart::new(quantity.words(), x, ordinate(quantity));
-        let common = self.common_condition(quantity, view);
+        let mut chart = Chart::new(column.words(), x, ordinate(column));
+        let common = self.common_condition(column, view);
         let peak = if view == View::Peak { "peak over the frequencies" } else { "" };
         chart.subtitle = capitalised(&joined([peak.into(), common.clone().unwrap_or_default()]));
-        let solved: Vec<usize> = study.solved().map(|(run, ..)| run).collect();
+        let solved: Vec<usize> = study.solved().map(|(run, _)| run).collect();
         let place = |run: usize| places[study.trials[run].place[along]];
         for mut line in study.lines(&solved, Some(along)) {
             line.sort_by(|&a, &b| place(a).total_cmp(&place(b)));
-            let picks: Vec<_> = line.iter().map(|&run| self.picks(run, quantity, view)).collect();
+            let picks: Vec<_> = line.iter().map(|&run| self.picks(run, column, view)).collect();
             // A curve for the first wave or sea of each run, one for the second, and so on.
             let count = picks.iter().map(Vec::len).max().unwrap_or(0);
             for index in 0..count {
@@ -111,7 +110,7 @@ impl Findings<'_> {
                     false => format!("{first} to {}", own[own.len() - 1].1.condition),
                 };
                 let value =
-                    |run: usize, row| self.columns[run].value(quantity, row).unwrap_or(f64::NAN);
+                    |run: usize, row| self.numbers[run].value(column, row).unwrap_or(f64::NAN);
                 let points = own.iter().map(|&(run, pick)| [place(run), value(run, pick.row)]);
                 let name = joined([study.legend(line[0], Some(along)), condition]);
                 chart.series.push(Series::new(name, points));
@@ -127,26 +126,27 @@ impl Findings<'_> {
         if !study.varies_method() {
             return plots;
         }
-        for measure in self.measures_of_kinds().iter().chain(&self.measures_asked_for()) {
+        for measure in self.kinds_with_errors().iter().chain(&self.subjects_asked_for()) {
             plots.extend(self.plots_of_error(measure));
         }
         plots
     }
 
-    fn plots_of_error(&self, measure: &Measure) -> Plots {
+    fn plots_of_error(&self, measure: &Subject) -> Plots {
         let study = self.study;
-        let condition = match &measure.of {
-            Some(of) => {
-                self.common_condition(of, View::Plain).unwrap_or("largest in its table".into())
-            }
-            None => self.frequencies_words(),
+        let condition = match measure {
+            Subject::Result(_) => self
+                .common_condition(&measure.error(), View::Plain)
+                .unwrap_or("largest in its table".into()),
+            Subject::Kind(_) => self.frequencies_words(),
         };
         let subtitle =
             capitalised(&joined([condition, format!("against {}", study.reference.words())]));
         let (contenders, along) = contenders(study, &self.convergence);
         let plot = |ending: &str, x: Axis, series: Vec<Series>| {
-            let chart = Chart::new(&measure.words, x, Axis::log("Relative error")).with(series);
-            let name = format!("{}-{ending}", stem(&measure.error.name));
+            let chart =
+                Chart::new(measure.error_words(), x, Axis::log("Relative error")).with(series);
+            let name = format!("{}-{ending}", stem(&measure.error().key));
             (name, Chart { subtitle: subtitle.clone(), ..chart })
         };
         let curves = |lines: &[Vec<usize>], along: Option<usize>, place: &dyn Fn(usize) -> f64| {
@@ -176,10 +176,10 @@ impl Findings<'_> {
 
     /// The frequencies over which an error is the largest.
     fn frequencies_words(&self) -> String {
-        let all = self.study.solved().flat_map(|(_, _, results)| &results.settings.omega);
+        let all = self.study.solved().flat_map(|(_, results)| &results.settings.omega);
         let least = all.clone().copied().fold(f64::INFINITY, f64::min);
         match all.copied().fold(least, f64::max) {
-            most if most == least => of_frequency(least),
+            most if most == least => frequency_words(least),
             most => format!(
                 "largest for ω from {} to {} rad/s",
                 short(least),
@@ -189,7 +189,7 @@ impl Findings<'_> {
     }
 }
 
-fn ordinate(quantity: &Quantity) -> Axis {
-    let log = quantity.name.starts_with("error");
-    Axis { log, phase: quantity.is_phase(), ..Axis::linear(quantity.label()) }
+fn ordinate(column: &StudyColumn) -> Axis {
+    let log = column.is_error();
+    Axis { log, phase: column.is_phase(), ..Axis::linear(column.label()) }
 }

@@ -1,13 +1,12 @@
 //! Errors against each problem's reference, and the rates at which they fall.
 
 use super::axis::Target;
-use super::batch::Solved;
-use super::columns::{Columns, KINDS, Quantity};
-use super::problems::{Problem, worst_estimates};
+use super::numbers::{KINDS, RunNumbers, StudyColumn, Subject};
+use super::problems::{Problem, worst_estimate};
 use super::trials::Study;
 use crate::diagnostics::Log;
-use crate::hydro::ErrorNorm;
-use crate::results::Results;
+use crate::quantities::ErrorNorm;
+use crate::results::{ErrorEstimate, Results};
 
 /// A rate from a smaller change in the unknowns would be noise.
 pub(super) const LEAST_GROWTH: f64 = 1.05;
@@ -66,10 +65,10 @@ impl Study {
     }
 
     /// What the runs of a problem are measured against, if anything.
-    pub(super) fn reference_of<'a>(&'a self, problem: &'a Problem) -> Option<&'a Solved> {
+    pub(super) fn reference_of<'a>(&'a self, problem: &'a Problem) -> Option<&'a Results> {
         match &problem.converged {
-            Some(outcome) => outcome.as_ref().ok(),
-            None => (problem.runs.len() > 1).then(|| self.trials[problem.finest].solved()),
+            Some(outcome) => outcome.as_ref().ok().map(|solved| &solved.results),
+            None => (problem.runs.len() > 1).then(|| &self.trials[problem.finest].solved().results),
         }
     }
 
@@ -114,39 +113,41 @@ impl<'a> Convergence<'a> {
     }
 
     /// Adds the errors and the rates of the two kinds, and of each quantity that is shown.
-    pub fn measure(&self, runs: &mut [Columns], shown: &[Quantity]) {
-        let shown = || shown.iter().filter(|quantity| quantity.is_result());
+    pub fn measure(&self, runs: &mut [RunNumbers], shown: &[StudyColumn]) {
+        let kinds = KINDS.map(Subject::Kind);
+        let subjects: Vec<_> = shown.iter().filter_map(|it| Some((it, it.subject()?))).collect();
         for problem in &self.study.problems {
             let Some(reference) = self.study.reference_of(problem) else { continue };
-            let wanted = Columns::of(&reference.results);
+            let wanted = RunNumbers::of(reference);
             for &run in &problem.runs {
-                let own = self.study.trials[run].solved();
-                if std::ptr::eq(own, reference)
-                    || !have_same_waves(&own.results, &reference.results)
-                {
+                let own = &self.study.trials[run].solved().results;
+                if std::ptr::eq(own, reference) || !have_same_waves(own, reference) {
                     continue;
                 }
-                for (kind, errors) in KINDS.iter().zip(errors_of_kinds(&own.results, reference)) {
-                    runs[run].set(Quantity::error_of_kind(kind), errors);
+                let differences = differences(own, reference);
+                for kind in &kinds {
+                    runs[run].set(
+                        kind.error(),
+                        differences.iter().map(|it| kind.kind().of(it)).collect(),
+                    );
                 }
-                for quantity in shown() {
-                    let pairs = runs[run].values(quantity).iter().zip(wanted.values(quantity));
-                    let zero = wanted.round_off(quantity);
+                for (column, subject) in &subjects {
+                    let pairs = runs[run].values(column).iter().zip(wanted.values(column));
+                    let zero = wanted.round_off(column);
                     let errors =
-                        pairs.map(|(&found, &wanted)| error(quantity, found, wanted, zero));
+                        pairs.map(|(&found, &wanted)| error(column, found?, wanted?, zero));
                     let errors = errors.collect();
-                    runs[run].set(quantity.error(), errors);
+                    runs[run].set(subject.error(), errors);
                 }
             }
         }
-        for error in
-            KINDS.map(Quantity::error_of_kind).into_iter().chain(shown().map(Quantity::error))
-        {
+        for subject in kinds.iter().chain(subjects.iter().map(|(_, subject)| subject)) {
             for run in 0..runs.len() {
-                let rate = |row| self.rate(runs, run, &error, Some(row)).unwrap_or(f64::NAN);
-                let rates: Vec<f64> = (0..runs[run].values(&error).len()).map(rate).collect();
+                let rate = |row| self.rate(runs, run, subject, Some(row)).ok();
+                let rates: Vec<_> =
+                    (0..runs[run].values(&subject.error()).len()).map(rate).collect();
                 if !rates.is_empty() {
-                    runs[run].set(error.rate(), rates);
+                    runs[run].set(subject.rate(), rates);
                 }
             }
         }
@@ -156,9 +157,9 @@ impl<'a> Convergence<'a> {
     /// run before: in one row, or its largest in all.
     pub fn rate(
         &self,
-        runs: &[Columns],
+        runs: &[RunNumbers],
         run: usize,
-        error: &Quantity,
+        subject: &Subject,
         row: Option<usize>,
     ) -> Result<f64, NoRate> {
         let (problem, before) = self.places[run].ok_or(NoRate::NoError)?;
@@ -178,12 +179,11 @@ impl<'a> Convergence<'a> {
         match &problem.converged {
             None if run == problem.finest => return Err(NoRate::Reference),
             Some(Ok(converged)) => {
-                let kind = usize::from(error.name.contains("mean_force"));
-                floor = worst_estimates(&converged.results)[kind].unwrap_or(floor);
+                floor = worst_estimate(&converged.results, subject.kind()).unwrap_or(floor);
             }
             _ => {}
         }
-        let [old, new] = [before, run].map(|run| largest(&runs[run], error, row));
+        let [old, new] = [before, run].map(|run| runs[run].largest(&subject.error(), row));
         let (old, new) = old.zip(new).ok_or(NoRate::NoError)?;
         if old.min(new) <= floor {
             return Err(NoRate::TooSmall);
@@ -192,7 +192,7 @@ impl<'a> Convergence<'a> {
     }
 
     /// Warns, once each, of a reference that failed and of one that is no better than its runs.
-    pub fn check_references(&self, runs: &[Columns], log: &mut Log) {
+    pub fn check_references(&self, runs: &[RunNumbers], log: &mut Log) {
         let (mut failure, mut doubt) = (None, None);
         for problem in &self.study.problems {
             let name = self.study.name(&self.study.trials[problem.finest]);
@@ -202,10 +202,10 @@ impl<'a> Convergence<'a> {
                 ));
             }
             let Some(reference) = self.study.reference_of(problem) else { continue };
-            for (kind, estimate) in KINDS.iter().zip(worst_estimates(&reference.results)) {
-                let error = Quantity::error_of_kind(kind);
-                let errors =
-                    problem.runs.iter().filter_map(|&run| largest(&runs[run], &error, None));
+            for kind in KINDS {
+                let estimate = worst_estimate(reference, kind);
+                let error = Subject::Kind(kind).error();
+                let errors = problem.runs.iter().filter_map(|&run| runs[run].largest(&error, None));
                 let Some((least, estimate)) = errors.reduce(f64::min).zip(estimate) else {
                     continue;
                 };
@@ -216,7 +216,7 @@ impl<'a> Convergence<'a> {
                     };
                     doubt = Some(format!(
                         "{name}: {which} has an estimated {} error of {estimate:.1e} itself, so a difference of {least:.1e} from it is no true error; {cure}",
-                        kind.replace('_', "-")
+                        kind.key().replace('_', "-")
                     ));
                 }
             }
@@ -230,35 +230,25 @@ impl<'a> Convergence<'a> {
     }
 }
 
-/// A quantity's value in one row, or its largest in all.
-pub(super) fn largest(run: &Columns, quantity: &Quantity, row: Option<usize>) -> Option<f64> {
-    match row {
-        Some(row) => run.value(quantity, row),
-        None => run.values(quantity).iter().copied().filter(|it| !it.is_nan()).reduce(f64::max),
-    }
-}
-
 fn have_same_waves(one: &Results, other: &Results) -> bool {
     let [one, other] =
         [one, other].map(|it| it.frequencies.iter().map(|it| (it.omega, it.heading)));
     one.eq(other)
 }
 
-/// Relative; of a phase, in radians. NaN if the reference is no more than `zero`.
-fn error(quantity: &Quantity, found: f64, wanted: f64, zero: f64) -> f64 {
-    if quantity.is_phase() {
-        return ((found - wanted + 180.0).rem_euclid(360.0) - 180.0).to_radians().abs();
+/// The relative error, or that of a phase in radians. There is none if the reference is no more
+/// than `zero`.
+fn error(column: &StudyColumn, found: f64, wanted: f64, zero: f64) -> Option<f64> {
+    if column.is_phase() {
+        return Some(((found - wanted + 180.0).rem_euclid(360.0) - 180.0).to_radians().abs());
     }
-    if wanted.abs() > zero { ((found - wanted) / wanted).abs() } else { f64::NAN }
+    (wanted.abs() > zero).then(|| ((found - wanted) / wanted).abs())
 }
 
-/// For each of [`KINDS`], the error at each wave.
-fn errors_of_kinds(results: &Results, reference: &Solved) -> [Vec<f64>; 2] {
-    let norm = ErrorNorm { settings: &reference.results.settings, bodies: &reference.bodies };
-    let waves = results.frequencies.iter().zip(&reference.results.frequencies);
-    let errors = waves.map(|(found, wanted)| norm.difference(found, wanted));
-    errors
-        .map(|error| (error.linear, error.mean_force.unwrap_or(f64::NAN)))
-        .collect::<(Vec<_>, Vec<_>)>()
-        .into()
+/// The largest error of each kind at each wave.
+fn differences(results: &Results, reference: &Results) -> Vec<ErrorEstimate> {
+    let Results { bodies, settings, .. } = reference;
+    let norm = ErrorNorm::new(bodies, settings.axisymmetric, settings.density, settings.gravity);
+    let waves = results.frequencies.iter().zip(&reference.frequencies);
+    waves.map(|(found, wanted)| norm.difference(found, wanted)).collect()
 }

@@ -1,11 +1,12 @@
 //! `study.csv`, with a row for each run and wave, and `seas.csv`, with one for each run and sea.
 
 use super::axis::Target;
-use super::columns::{Each, KINDS, Quantity, all_quantities};
+use super::conditions::sea_words;
 use super::findings::Findings;
-use super::labels::of_sea;
+use super::numbers::{StudyColumn, Subject, all_columns};
 use super::trials::Study;
 use crate::output::table::{Table, Value};
+use crate::quantities::{Dimension, ErrorKind, Record};
 
 impl Study {
     /// The titles of the varied values. One that another column has already gets a longer form.
@@ -31,45 +32,46 @@ impl Study {
     }
 }
 
-impl Quantity {
-    /// From all of a run's values. One that is of the whole run stands in every row.
-    pub fn cell(&self, values: &[f64], row: usize) -> Value {
-        match (self.each, values) {
-            (Each::Run, &[count]) if matches!(&*self.name, "cells" | "unknowns") => {
-                (count as usize).into()
+impl StudyColumn {
+    /// The cell of a row, from all of a run's values. A value of the whole run stands in every row.
+    pub fn cell(&self, values: &[Option<f64>], row: usize) -> Value {
+        let row = if self.record == Record::Run { 0 } else { row };
+        let value = values.get(row).copied().flatten();
+        match self.value() {
+            Some(column) if column.quantity.dimension == Dimension::Count => {
+                value.map(|count| count as usize).into()
             }
-            (Each::Run, _) => values.first().copied().into(),
-            _ => values.get(row).copied().into(),
+            _ => value.into(),
         }
     }
 }
 
 impl Findings<'_> {
     /// For each row of a run, the varied values and these quantities.
-    fn rows(&self, run: usize, quantities: &[&Quantity], count: usize) -> Vec<Vec<Value>> {
+    fn rows(&self, run: usize, columns: &[&StudyColumn], count: usize) -> Vec<Vec<Value>> {
         let varied = self.study.varied_values(run);
         let columns: Vec<_> =
-            quantities.iter().map(|&it| (it, self.columns[run].values(it))).collect();
+            columns.iter().map(|&it| (it, self.numbers[run].values(it))).collect();
         let row = |row: usize| {
-            let cells = columns.iter().map(|(quantity, values)| quantity.cell(values, row));
+            let cells = columns.iter().map(|(column, values)| column.cell(values, row));
             varied.iter().cloned().chain(cells).collect()
         };
         (0..count).map(row).collect()
     }
 
     /// The varied values, these quantities, and some columns of text.
-    fn table(&self, quantities: &[&Quantity], texts: &[&str]) -> Table {
-        let titles = quantities.iter().map(|quantity| quantity.title());
+    fn table(&self, columns: &[&StudyColumn], texts: &[&str]) -> Table {
+        let titles = columns.iter().map(|column| column.title.clone());
         let titles: Vec<String> = titles.chain(texts.iter().map(|&it| it.to_owned())).collect();
         Table::new(self.study.varied_titles(&titles).into_iter().chain(titles))
     }
 
     pub fn study_csv(&self) -> Table {
         let study = self.study;
-        let mut quantities = all_quantities(&self.columns);
-        quantities.retain(|quantity| quantity.each != Each::Sea);
-        let mut table = self.table(&quantities, &["reference", "no_rate", "warnings", "failure"]);
-        let linear = Quantity::error_of_kind(KINDS[0]);
+        let mut columns = all_columns(&self.numbers);
+        columns.retain(|column| column.record != Record::Sea);
+        let mut table = self.table(&columns, &["reference", "no_rate", "warnings", "failure"]);
+        let linear = Subject::Kind(ErrorKind::Linear);
         for (run, trial) in study.trials.iter().enumerate() {
             let results = match &trial.outcome {
                 Ok((_, solved)) => &solved.results,
@@ -83,9 +85,9 @@ impl Findings<'_> {
             let warnings: Vec<&str> = results.warnings.iter().map(|it| it.code.as_str()).collect();
             let reference = study.has_errors().then(|| study.reference.name());
             // A tank with no body has results, but no waves.
-            let rows = self.rows(run, &quantities, results.frequencies.len().max(1));
+            let rows = self.rows(run, &columns, results.frequencies.len().max(1));
             for (index, row) in rows.into_iter().enumerate() {
-                let no_rate = self.convergence.rate(&self.columns, run, &linear, Some(index)).err();
+                let no_rate = self.convergence.rate(&self.numbers, run, &linear, Some(index)).err();
                 let no_rate = no_rate.filter(|_| study.varies_method()).map(|it| it.words()[0]);
                 let texts = [reference.into(), no_rate.into(), warnings.join(" ").into()];
                 table.push(row.into_iter().chain(texts));
@@ -96,13 +98,13 @@ impl Findings<'_> {
 
     /// It has no rows if there are no seas.
     pub fn seas_csv(&self) -> Table {
-        let mut quantities = all_quantities(&self.columns);
-        quantities.retain(|quantity| quantity.each == Each::Sea);
-        let mut table = self.table(&quantities, &["sea_name"]);
-        for (run, _, results) in self.study.solved() {
-            let rows = self.rows(run, &quantities, results.seas.len());
+        let mut columns = all_columns(&self.numbers);
+        columns.retain(|column| column.record == Record::Sea);
+        let mut table = self.table(&columns, &["sea_name"]);
+        for (run, results) in self.study.solved() {
+            let rows = self.rows(run, &columns, results.seas.len());
             for (row, sea) in rows.into_iter().zip(&results.seas) {
-                table.push(row.into_iter().chain([of_sea(sea).into()]));
+                table.push(row.into_iter().chain([sea_words(sea).into()]));
             }
         }
         table

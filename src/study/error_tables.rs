@@ -1,8 +1,9 @@
 //! The tables of a mesh study: its errors and rates, and its ranking at equal cost.
 
 use super::convergence::NoRate;
-use super::findings::{Findings, Measure};
-use super::problems::{Reference, worst_estimates};
+use super::findings::Findings;
+use super::numbers::{KINDS, Subject};
+use super::problems::{Reference, worst_estimate};
 use super::ranking::{Curve, contenders, error_at, rankings};
 use crate::output::report::Section;
 use crate::output::table::{Table, Value};
@@ -44,11 +45,11 @@ impl Rates {
 impl Findings<'_> {
     /// `rates` has the reasons that earlier tables gave.
     pub fn error_section(&self, rates: &mut Rates) -> Section {
-        let (study, kinds) = (self.study, self.measures_of_kinds());
+        let (study, kinds) = (self.study, self.kinds_with_errors());
         let mut header = study.varied_titles(&[]);
         header.extend(["Unknowns", "Time [s]"].map(String::from));
         for kind in &kinds {
-            header.push(kind.words.clone());
+            header.push(kind.error_words());
             header.extend(study.varies_method().then(|| "rate".into()));
         }
         let mut table = Table::new(header);
@@ -63,7 +64,7 @@ impl Findings<'_> {
             for kind in &kinds {
                 row.push(error_cell(self.error_of_run(run, kind)));
                 if study.varies_method() {
-                    let rate = self.convergence.rate(&self.columns, run, &kind.error, None);
+                    let rate = self.convergence.rate(&self.numbers, run, kind, None);
                     row.push(rates.cell(rate));
                 }
             }
@@ -85,7 +86,8 @@ impl Findings<'_> {
         let whose = if study.problems.len() > 1 { " of the same problem" } else { "" };
         let mut remark = format!("Errors are relative to {}{whose}.", study.reference.words());
         let references = study.problems.iter().filter_map(|problem| study.reference_of(problem));
-        let estimates = references.flat_map(|it| worst_estimates(&it.results)).flatten();
+        let estimates =
+            references.flat_map(|it| KINDS.map(|kind| worst_estimate(it, kind))).flatten();
         if let Some(worst) = estimates.reduce(f64::max) {
             remark += &format!(" Its own estimated error is at most {worst:.1e}.");
         }
@@ -97,16 +99,17 @@ impl Findings<'_> {
         let study = self.study;
         let (contenders, along) = contenders(study, &self.convergence);
         // What the user asked to see decides the order.
-        let mut measures = self.measures_asked_for();
-        measures.extend(self.measures_of_kinds());
+        let mut measures = self.subjects_asked_for();
+        measures.extend(self.kinds_with_errors());
         measures.truncate(MOST_MEASURES);
-        let curve = |runs: &[usize], measure: &Measure| -> Curve {
+        let curve = |runs: &[usize], measure: &Subject| -> Curve {
             let point =
                 |&run: &usize| Some([study.unknowns(run), self.error_of_run(run, measure)?]);
             runs.iter().filter_map(point).collect()
         };
-        let headings = measures.iter().map(|measure| measure.words.as_str());
-        let mut table = Table::new(["Rank", "Runs", "Unknowns"].into_iter().chain(headings));
+        let headings = measures.iter().map(Subject::error_words);
+        let mut table =
+            Table::new(["Rank", "Runs", "Unknowns"].map(String::from).into_iter().chain(headings));
         let (first, mut unranked) = (measures.first()?, Vec::new());
         for problem in &study.problems {
             let own: Vec<_> =

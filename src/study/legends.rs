@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use super::axis::{Abscissa, Axis, Target, Variable};
-use super::labels::{joined, with_unit};
+use super::conditions::joined;
 use super::trials::Study;
 use crate::case::Source;
+use crate::modes::Modes;
+use crate::quantities::{Dimension, capitalised, titled, typeset};
 use crate::results::Results;
-use crate::units::{Units, is_rotation, typeset};
 
 /// Options and their words, with a unit if it is the same for sections and whole bodies.
 const OPTIONS: [[&str; 3]; 19] = [
@@ -37,19 +38,27 @@ const LENGTHS: &str = "beam draft depth margin cell surface_cell gap length subm
     bottom_width keel_length waterline truncation corner_cell half_width";
 const ANGLES: &str = "heel angle keel_angle smooth";
 
+fn with_unit(words: &str, unit: &str) -> String {
+    titled(&capitalised(words), &typeset(unit))
+}
+
 impl Study {
+    fn unit(&self, dimension: Dimension, rotations: usize) -> String {
+        dimension.unit(rotations, self.first_results().is_some_and(|it| it.settings.axisymmetric))
+    }
+
     fn first_results(&self) -> Option<&Results> {
-        self.solved().next().map(|(_, _, results)| results)
+        self.solved().next().map(|(_, results)| results)
     }
 
     /// A variable's words and unit.
-    fn words_of(&self, variable: &Variable) -> (String, &'static str) {
-        let units = self.first_results().map_or(Units::PER_METRE, Units::of);
-        match &variable.target {
+    fn words_of(&self, variable: &Variable) -> (String, String) {
+        let mass = self.unit(Dimension::Mass, 0);
+        let (words, unit): (String, &str) = match &variable.target {
             Target::Input => ("input".into(), ""),
             Target::Option(option) => match OPTIONS.iter().find(|it| it[0] == option.name) {
                 Some(&[_, words, unit]) => (words.into(), unit),
-                None if option.name == "mass" => ("mass".into(), units.mass[0]),
+                None if option.name == "mass" => ("mass".into(), &mass),
                 None => (option.name.replace('-', " "), ""),
             },
             Target::Constant(name) => {
@@ -65,7 +74,8 @@ impl Study {
                 };
                 (name.replace('_', " "), unit)
             }
-        }
+        };
+        (words, unit.to_owned())
     }
 
     /// What sets a run apart in a legend, but for its step along the axis `skipped`.
@@ -91,7 +101,7 @@ impl Study {
             _ if matches!(variable.target, Target::Input) => value.into(),
             "auto" | "inf" => format!("{words}{of_key} = {}", rest.replace("inf", "∞")),
             _ if unit.is_empty() || unit == "°" => format!("{words}{of_key} = {rest}{unit}"),
-            _ => format!("{words}{of_key} = {rest} {}", typeset(unit)),
+            _ => format!("{words}{of_key} = {rest} {}", typeset(&unit)),
         }
     }
 
@@ -99,7 +109,7 @@ impl Study {
     pub(super) fn step_names(&self, axis: &Axis) -> (String, Vec<String>) {
         let label = |variable| {
             let (words, unit) = self.words_of(variable);
-            with_unit(&words, unit)
+            with_unit(&words, &unit)
         };
         let name = |(variable, value): (&Variable, &str)| match variable.target {
             Target::Input => Path::new(value).file_name().unwrap_or_default().display().to_string(),
@@ -114,13 +124,11 @@ impl Study {
         let (variable, part) = (&axis.variables[abscissa.variable], abscissa.part);
         let (key, rest) = variable.key_and_rest(&axis.steps[0][abscissa.variable]);
         let (mut words, mut unit) = self.words_of(variable);
-        let (units, modes) = match self.first_results() {
-            Some(results) => (Units::of(results), &results.modes[..]),
-            None => (Units::PER_METRE, &[][..]),
-        };
+        let modes = self.first_results().map(Modes::of).unwrap_or_default();
         let option = if let Target::Option(option) = variable.target { option.name } else { "" };
-        let pick =
-            |parts: &[(&str, &'static str)]| parts.get(part).map(|it| (it.0.to_owned(), it.1));
+        let pick = |parts: &[(&str, &'static str)]| {
+            parts.get(part).map(|it| (it.0.to_owned(), it.1.to_owned()))
+        };
         let of_part = match option {
             "sea" => pick(&[
                 ("significant wave height Hs", "m"),
@@ -136,20 +144,28 @@ impl Study {
             "damping" | "stiffness" | "drag" if !rest.contains(';') => {
                 modes.get(part).map(|mode| {
                     let unit = match option {
-                        "damping" => units.own_damping(part),
-                        "stiffness" => units.retardation[2 * usize::from(is_rotation(part))],
-                        _ => "",
+                        "damping" => {
+                            self.unit(Dimension::Damping, 2 * usize::from(mode.is_rotation()))
+                        }
+                        "stiffness" => {
+                            self.unit(Dimension::Stiffness, 2 * usize::from(mode.is_rotation()))
+                        }
+                        _ => String::new(),
                     };
-                    (format!("{words} in {}", mode.replace(['_', '.'], " ")), unit)
+                    (format!("{words} in {}", mode.name.replace(['_', '.'], " ")), unit)
                 })
             }
-            "cog" | "centre" => Some((format!("{} of the {words}", ["x", "y"][part.min(1)]), unit)),
-            _ if rest.contains(',') => Some((format!("entry {} of the {words}", part + 1), "")),
+            "cog" | "centre" => {
+                Some((format!("{} of the {words}", ["x", "y"][part.min(1)]), unit.clone()))
+            }
+            _ if rest.contains(',') => {
+                Some((format!("entry {} of the {words}", part + 1), String::new()))
+            }
             _ => None,
         };
         (words, unit) = of_part.unwrap_or((words, unit));
         let mut label =
-            with_unit(&(words + &key.map(|it| format!(", {it}")).unwrap_or_default()), unit);
+            with_unit(&(words + &key.map(|it| format!(", {it}")).unwrap_or_default()), &unit);
         if axis.variables.len() > 1 {
             let others = axis.variables.iter().filter(|other| !std::ptr::eq(*other, variable));
             label += &format!(", with {}", joined(others.map(|other| self.words_of(other).0)));

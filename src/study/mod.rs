@@ -6,13 +6,14 @@
 mod axis;
 mod batch;
 mod charts;
-mod columns;
+mod conditions;
 mod convergence;
 mod csv;
 mod error_tables;
 mod findings;
-mod labels;
 mod legends;
+mod names;
+mod numbers;
 mod outline;
 mod output;
 mod plan;

@@ -33,15 +33,17 @@ impl Study {
 
         // Unless others are asked for, the headlines always have their files, under short names.
         let headlines =
-            if self.show.is_empty() { headlines(self, &findings.columns) } else { Vec::new() };
+            if self.show.is_empty() { headlines(self, &findings.numbers) } else { Vec::new() };
         let mut files = Files { directory: &directory, stems: Vec::new() };
         let mut plots = Section { title: "Plots".into(), ..Section::default() };
-        let unshown = headlines.iter().filter(|quantity| !findings.shown.contains(quantity));
-        for quantity in findings.shown.iter().chain(unshown) {
-            let name =
-                if headlines.contains(quantity) { quantity.family() } else { &quantity.name };
-            let mut own = findings.value_plots(quantity, &stem(name));
-            if findings.shown.contains(quantity) {
+        let unshown = headlines.iter().filter(|column| !findings.shown.contains(column));
+        for column in findings.shown.iter().chain(unshown) {
+            let name = match column.value() {
+                Some(headline) if headlines.contains(column) => headline.quantity.key,
+                _ => &column.key,
+            };
+            let mut own = findings.value_plots(column, &stem(name));
+            if findings.shown.contains(column) {
                 plots.charts.extend(files.write(own)?);
             } else {
                 own.truncate(1);
@@ -58,7 +60,7 @@ impl Study {
         }
 
         let mut log = self.messages();
-        findings.convergence.check_references(&findings.columns, &mut log);
+        findings.convergence.check_references(&findings.numbers, &mut log);
         let failures = self.failures().into_iter().chain(findings.unknown.iter().cloned());
         let failures = failures.map(|it| Message { code: it.code.into(), message: it.message });
         let warnings: Vec<_> = failures.chain(log.warnings.iter().cloned()).collect();

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::axis::{Axis, Target, Variable};
 use super::batch::Runner;
+use super::names::check_names;
 use super::problems::{self, Reference, Trial};
-use super::shown;
 use super::trials::Study;
 use super::values::within_limit;
 use crate::case::{Case, Source};
@@ -137,7 +137,7 @@ impl Plan {
             Target::Input => true,
         });
         let names = if results_differ { &[] } else { &request.show[..] };
-        let check = |results: &Results| shown::check_names(names, results);
+        let check = |results: &Results| check_names(names, results);
         let cases: Vec<&Case> = points.iter().filter_map(|(_, case)| case.as_ref().ok()).collect();
         let mut outcomes = runner.solve_checked("solving", &cases, &check)?.into_iter();
         let mut trials = Vec::new();

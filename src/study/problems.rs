@@ -3,6 +3,7 @@
 use super::batch::{Runner, Solved};
 use crate::case::Case;
 use crate::diagnostics::Result;
+use crate::quantities::ErrorKind;
 use crate::results::Results;
 use crate::settings::Settings;
 
@@ -106,7 +107,7 @@ pub(super) fn group(trials: &[Trial]) -> Vec<Problem> {
         problem.runs.push(index);
         let fineness = |run: usize| {
             let results = &trials[run].solved().results;
-            (results.unknowns, -worst_estimates(results)[0].unwrap_or(0.0))
+            (results.unknowns, -worst_estimate(results, ErrorKind::Linear).unwrap_or(0.0))
         };
         if fineness(index) >= fineness(problem.finest) {
             problem.finest = index;
@@ -115,11 +116,10 @@ pub(super) fn group(trials: &[Trial]) -> Vec<Problem> {
     found.into_iter().map(|(_, problem)| problem).collect()
 }
 
-/// The largest error estimates of any frequency: of the linear quantities, and of the mean forces.
-pub(super) fn worst_estimates(results: &Results) -> [Option<f64>; 2] {
-    let estimates = || results.frequencies.iter().filter_map(|entry| entry.error_estimate);
-    let linear = estimates().map(|estimate| estimate.linear).reduce(f64::max);
-    [linear, estimates().filter_map(|estimate| estimate.mean_force).reduce(f64::max)]
+/// The largest estimated error of a kind at any wave.
+pub(super) fn worst_estimate(results: &Results, kind: ErrorKind) -> Option<f64> {
+    let estimates = results.frequencies.iter().filter_map(|wave| kind.of(&wave.error_estimate?));
+    estimates.reduce(f64::max)
 }
 
 /// Runs that chose their own frequencies are solved again at those of their finest run.
@@ -154,7 +154,8 @@ pub(super) fn default_reference(trials: &[Trial], problems: &[Problem]) -> Refer
 
 pub(super) fn converge(trials: &[Trial], problems: &mut [Problem], runner: &Runner) {
     // One tolerance for all lets problems share a solution.
-    let estimates = trials.iter().filter_map(|trial| worst_estimates(trial.results()?)[0]);
+    let estimates =
+        trials.iter().filter_map(|trial| worst_estimate(trial.results()?, ErrorKind::Linear));
     let best = estimates.reduce(f64::min).map_or(0.0, |best| SHARE_OF_THE_BEST * best);
     let tolerance = best.clamp(TOLERANCES[0], TOLERANCES[1]);
     let case = |problem: &Problem| {

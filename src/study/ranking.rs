@@ -12,7 +12,7 @@ pub(super) fn contenders(
     if study.growth(&convergence.series) >= LEAST_GROWTH {
         return (convergence.series.clone(), convergence.axis);
     }
-    (study.solved().map(|(run, ..)| vec![run]).collect(), None)
+    (study.solved().map(|(run, _)| vec![run]).collect(), None)
 }
 
 /// A contender's unknowns and errors, in rising order of unknowns.

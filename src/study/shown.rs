@@ -1,159 +1,157 @@
-//! Which quantities a study prints and plots.
+//! Which columns a study prints and plots.
 
-use super::columns::{Columns, Each, Quantity, all_quantities};
+use super::names::named;
+use super::numbers::{RunNumbers, StudyColumn, all_columns};
 use super::trials::Study;
-use crate::diagnostics::{Error, Result, listed, suggestion};
-use crate::results::{Motion, Results};
+use crate::diagnostics::Error;
+use crate::modes::{Component, Modes, Motion};
+use crate::quantities::table::{
+    ABSORBED_POWER, ADDED_MASS, DISSIPATION, MEAN_FORCE, NATURAL_PERIOD, RAO, REFLECTION,
+    SEA_POWER, SEA_REFLECTION, SEA_TRANSMISSION, SIGNIFICANT_EXCITATION, SIGNIFICANT_MOTION,
+    SLOSHING_FREQUENCY, TRANSMISSION,
+};
+use crate::quantities::{Column, Over, Quantity, Reading};
 
-/// One run may have these and another not, so the first cannot tell that a name is wrong.
-const OCCASIONAL: [&str; 5] =
-    ["natural_frequency.", "natural_period.", "corner", "error_estimate.", "sloshing_frequency."];
-/// Of the quantities that are chosen for the user, for each table.
-const MOST_CHOSEN: usize = 4;
+/// The most columns of one table that are chosen for the user: in a study of designs, and in one
+/// of meshes, where each has an error and a rate beside it.
+const MOST_FOR_DESIGNS: usize = 4;
+const MOST_FOR_MESHES: usize = 2;
 
-/// A complex amplitude's name stands for its modulus, and that of a result's error or rate for the
-/// result, which has them beside it. A unit after the name does no harm.
-fn named<'a>(name: &str, known: &[&'a Quantity]) -> Result<Vec<&'a Quantity>> {
-    let name = name.trim();
-    let bare = name.strip_prefix("error.").or(name.strip_prefix("rate.")).unwrap_or(name);
-    for wanted in [name.to_owned(), format!("{name}.abs"), bare.to_owned()] {
-        let is_wanted = |it: &&Quantity| it.name == wanted || it.title() == wanted;
-        let found: Vec<_> = known.iter().copied().filter(is_wanted).collect();
-        if !found.is_empty() {
-            return Ok(found);
-        }
-    }
-    let names = known.iter().map(|quantity| quantity.name.as_str());
-    let longer: Vec<&str> = names.clone().filter(|other| other.contains(name)).collect();
-    let mut families: Vec<&str> = names.clone().filter_map(|it| it.split('.').next()).collect();
-    families.dedup();
-    let mut cure = match &longer[..] {
-        [] => suggestion(name, names),
-        _ => format!("choose from {}", listed(&longer)),
-    };
-    if longer.is_empty() && !cure.ends_with('?') {
-        cure = format!("the names start with {}", families.join(", "));
-    }
-    let lacks_seas = known.iter().all(|quantity| quantity.each != Each::Sea);
-    if lacks_seas && (name.starts_with("significant_") || name.starts_with("maximum_")) {
-        cure = "give --sea or --spectrum".into();
-    }
-    let message =
-        format!("--show: '{name}' is no column of numbers in study.csv or seas.csv; {cure}");
-    Err(Error::new("unknown-column", message))
-}
+/// The number of sloshing frequencies that are chosen.
+const SLOSHING_MODES: usize = 2;
 
-/// Refuses the names that no run like this one can have.
-pub(super) fn check_names(names: &[String], results: &Results) -> Result<()> {
-    if names.is_empty() {
-        return Ok(());
-    }
-    let columns = Columns::of(results);
-    let known: Vec<&Quantity> = columns.quantities.iter().collect();
-    let is_occasional = |name: &&String| OCCASIONAL.iter().any(|start| name.starts_with(start));
-    names.iter().filter(|name| !is_occasional(name)).try_for_each(|it| named(it, &known).map(drop))
-}
+/// Runs differ in a column if it changes by more than this share, which their errors seldom reach.
+const CHANGE: f64 = 1e-4;
 
 /// What was asked for, with an error for each name that no run has; or else what suits the study.
-pub(super) fn shown(study: &Study, runs: &[Columns]) -> (Vec<Quantity>, Vec<Error>) {
-    let (known, mut shown, mut errors) = (all_quantities(runs), Vec::new(), Vec::new());
+pub(super) fn shown(study: &Study, runs: &[RunNumbers]) -> (Vec<StudyColumn>, Vec<Error>) {
+    let mut shown: Vec<StudyColumn> = Vec::new();
+    let mut errors = Vec::new();
     for name in &study.show {
-        match named(name, &known) {
-            Ok(found) => found.into_iter().for_each(|quantity| {
-                shown.extend((!shown.contains(quantity)).then(|| quantity.clone()));
-            }),
+        match named(name, runs) {
+            Ok(found) => {
+                for column in found {
+                    shown.extend((!shown.contains(column)).then(|| column.clone()));
+                }
+            }
             Err(error) => errors.push(error),
         }
     }
     if shown.is_empty() {
-        shown = chosen(study, runs);
+        shown = Chooser::new(study, runs).suitable();
     }
     (shown, errors)
 }
 
-fn among(names: &[String], runs: &[Columns]) -> Vec<Quantity> {
-    let (known, mut found) = (all_quantities(runs), Vec::new());
-    for name in names {
-        found.extend(known.iter().filter(|it| it.name == *name).map(|&it| it.clone()));
+/// The columns that stand for a mesh: the first body's added mass and mean force in heave, or else
+/// the reflection.
+pub(super) fn headlines(study: &Study, runs: &[RunNumbers]) -> Vec<StudyColumn> {
+    Chooser::new(study, runs).headlines()
+}
+
+/// Chooses columns for a user who has named none.
+struct Chooser<'a> {
+    study: &'a Study,
+    runs: &'a [RunNumbers],
+    known: Vec<&'a StudyColumn>,
+    /// The names of the modes: the heave of each body, then the rotations, then the rest.
+    modes: Vec<String>,
+}
+
+impl<'a> Chooser<'a> {
+    fn new(study: &'a Study, runs: &'a [RunNumbers]) -> Self {
+        let mut all = study.solved().map(|(_, results)| Modes::of(results));
+        let mut modes = all.find(|modes| !modes.is_empty()).unwrap_or_default().to_vec();
+        modes.sort_by_key(|mode| (mode.motion != Motion::Heave, !mode.is_rotation()));
+        let modes = modes.into_iter().map(|mode| mode.name).collect();
+        Self { study, runs, known: all_columns(runs), modes }
     }
-    found
-}
 
-/// The heave of each body, then the rotations, then the horizontal motions.
-fn modes(study: &Study) -> Vec<&str> {
-    let modes = study.solved().map(|(_, _, results)| &results.modes).find(|it| !it.is_empty());
-    let modes = modes.map_or(&[][..], Vec::as_slice);
-    let motions = [Motion::Heave, Motion::Rotation, Motion::Horizontal];
-    let of_motion = |motion| modes.iter().skip(motion as usize).step_by(Motion::ALL.len());
-    motions.into_iter().flat_map(of_motion).map(String::as_str).collect()
-}
+    /// The real values and moduli of a quantity that pass a test.
+    fn columns(&self, quantity: &Quantity, passes: impl Fn(&Column) -> bool) -> Vec<StudyColumn> {
+        let is_wanted = |column: &Column| {
+            column.quantity == quantity && column.reading != Reading::Phase && passes(column)
+        };
+        let wanted = self.known.iter().filter(|column| column.value().is_some_and(is_wanted));
+        wanted.map(|&column| column.clone()).collect()
+    }
 
-/// The quantities that stand for a mesh: the first body's in heave, or else the reflection.
-pub(super) fn headlines(study: &Study, runs: &[Columns]) -> Vec<Quantity> {
-    let names = match modes(study).first() {
-        Some(heave) => vec![
-            format!("added_mass.{heave}.{heave}"),
-            format!("mean_force.{heave}.{}", heave.replace("heave", "Fy")),
-        ],
-        None => vec!["reflection.abs".into()],
-    };
-    among(&names, runs)
-}
-
-fn chosen(study: &Study, runs: &[Columns]) -> Vec<Quantity> {
-    let modes = modes(study);
-    // In a pattern, # stands for each mode.
-    let find = |patterns: &[&str]| {
-        let mut names = Vec::new();
-        for pattern in patterns {
-            match pattern.contains('#') {
-                true => names.extend(modes.iter().map(|mode| pattern.replace('#', mode))),
-                false => names.push((*pattern).to_owned()),
-            }
+    /// A quantity's chief columns: one for each mode in the order of `modes`, if it has such.
+    fn chief(&self, quantity: &Quantity) -> Vec<StudyColumn> {
+        match quantity.over {
+            Over::Nothing => self.columns(quantity, |_| true),
+            Over::SloshingModes => self.columns(quantity, |it| it.item.index < SLOSHING_MODES),
+            _ => self.modes.iter().flat_map(|mode| self.in_mode(quantity, mode)).collect(),
         }
-        let mut found = among(&names, runs);
-        found.retain(|quantity| !study.varies_design() || changes(quantity, runs));
-        found.truncate(if study.varies_design() { MOST_CHOSEN } else { 2 });
+    }
+
+    /// A quantity's first column in a mode, with no coupling to another.
+    fn in_mode(&self, quantity: &Quantity, mode: &str) -> Option<StudyColumn> {
+        self.columns(quantity, |column| column.item.name == mode).into_iter().next()
+    }
+
+    fn headlines(&self) -> Vec<StudyColumn> {
+        let Some(heave) = self.modes.first() else { return self.chief(&REFLECTION) };
+        let mean_force = self.columns(&MEAN_FORCE, |column| {
+            column.load_case == *heave && column.item.component == Some(Component::Fy)
+        });
+        self.in_mode(&ADDED_MASS, heave).into_iter().chain(mean_force.into_iter().take(1)).collect()
+    }
+
+    /// The first few chief columns of these quantities. Designs must differ in them.
+    fn few(&self, quantities: &[&Quantity]) -> Vec<StudyColumn> {
+        let mut found: Vec<_> = quantities.iter().flat_map(|it| self.chief(it)).collect();
+        if self.study.varies_design() {
+            found.retain(|column| self.changes(column));
+            found.truncate(MOST_FOR_DESIGNS);
+        } else {
+            found.truncate(MOST_FOR_MESHES);
+        }
         found
-    };
-    let first_of = |choices: &[&[&str]]| {
-        choices.iter().map(|it| find(it)).find(|found| !found.is_empty()).unwrap_or_default()
-    };
-    let mut chosen = first_of(&[
-        &["transmission", "absorbed_power", "significant_motion.#"],
-        &["significant_excitation.#", "reflection"],
-    ]);
-    if study.varies_design() && chosen.is_empty() {
-        chosen = first_of(&[
-            &["floating.absorbed_power", "floating.rao.#.abs"],
-            &["transmission.abs", "dissipation", "added_mass.#.#"],
-            &["reflection.abs"],
+    }
+
+    /// The few columns of the first list of quantities that has any.
+    fn first_of(&self, choices: &[&[&Quantity]]) -> Vec<StudyColumn> {
+        choices.iter().map(|it| self.few(it)).find(|found| !found.is_empty()).unwrap_or_default()
+    }
+
+    fn suitable(&self) -> Vec<StudyColumn> {
+        let varies_design = self.study.varies_design();
+        let mut chosen = self.first_of(&[
+            &[&SEA_TRANSMISSION, &SEA_POWER, &SIGNIFICANT_MOTION],
+            &[&SIGNIFICANT_EXCITATION, &SEA_REFLECTION],
         ]);
+        if varies_design && chosen.is_empty() {
+            chosen = self.first_of(&[
+                &[&ABSORBED_POWER, &RAO],
+                &[&TRANSMISSION, &DISSIPATION, &ADDED_MASS],
+                &[&REFLECTION],
+            ]);
+        }
+        if varies_design {
+            chosen.extend(self.few(&[&NATURAL_PERIOD]));
+        }
+        chosen.extend(self.few(&[&SLOSHING_FREQUENCY]));
+        if !varies_design || chosen.is_empty() {
+            chosen.extend(self.headlines().into_iter().filter(|it| self.is_above_round_off(it)));
+        }
+        chosen
     }
-    if study.varies_design() {
-        chosen.extend(find(&["natural_period.#"]));
-    }
-    chosen.extend(find(&["sloshing_frequency.1", "sloshing_frequency.2"]));
-    if !study.varies_design() || chosen.is_empty() {
-        let mut headlines = headlines(study, runs);
-        headlines.retain(|quantity| is_above_round_off(quantity, runs));
-        chosen.extend(headlines);
-    }
-    chosen
-}
 
-fn is_above_round_off(quantity: &Quantity, runs: &[Columns]) -> bool {
-    runs.iter().any(|run| run.size(quantity) > run.round_off(quantity))
-}
+    fn is_above_round_off(&self, column: &StudyColumn) -> bool {
+        self.runs.iter().any(|run| run.size(column) > run.round_off(column))
+    }
 
-/// Whether a quantity differs between runs by more than their errors commonly do.
-fn changes(quantity: &Quantity, runs: &[Columns]) -> bool {
-    let largest = runs.iter().map(|run| run.size(quantity)).fold(0.0, f64::max);
-    let solved: Vec<&Columns> = runs.iter().filter(|run| !run.quantities.is_empty()).collect();
-    let differs = |run: &&Columns| {
-        let (own, first) = (run.values(quantity), solved[0].values(quantity));
-        own.len() != first.len()
-            || own.iter().zip(first).any(|(a, b)| (a - b).abs() > 1e-4 * largest)
-    };
-    solved.iter().any(differs) && is_above_round_off(quantity, runs)
+    /// Whether a column differs between the runs by more than their errors commonly do.
+    fn changes(&self, column: &StudyColumn) -> bool {
+        let largest = self.runs.iter().map(|run| run.size(column)).fold(0.0, f64::max);
+        let mut solved = self.study.solved().map(|(run, _)| self.runs[run].values(column));
+        let Some(first) = solved.next() else { return false };
+        let are_apart = |(a, b): (&Option<f64>, &Option<f64>)| {
+            a.zip(*b).is_some_and(|(a, b)| (a - b).abs() > CHANGE * largest)
+        };
+        let differs =
+            solved.any(|own| own.len() != first.len() || own.iter().zip(first).any(are_apart));
+        differs && self.is_above_round_off(column)
+    }
 }

@@ -39,9 +39,9 @@ impl Study {
     }
 
     /// Each run that was solved, with its index.
-    pub(super) fn solved(&self) -> impl Iterator<Item = (usize, &Trial, &Results)> + Clone {
+    pub(super) fn solved(&self) -> impl Iterator<Item = (usize, &Results)> + Clone {
         let trials = self.trials.iter().enumerate();
-        trials.filter_map(|(index, trial)| Some((index, trial, trial.results()?)))
+        trials.filter_map(|(index, trial)| Some((index, trial.results()?)))
     }
 
     /// Whether some runs differ only in the mesh or the method.
@@ -88,9 +88,9 @@ impl Study {
     /// The warnings and notes of all runs: each code once, as the last run that has it words it.
     pub(super) fn messages(&self) -> Log {
         let gather = |of: fn(&Results) -> &Vec<Message>| {
-            let all = self
-                .solved()
-                .flat_map(|(_, trial, results)| of(results).iter().map(move |it| (trial, it)));
+            let all = self.solved().flat_map(|(run, results)| {
+                of(results).iter().map(move |it| (&self.trials[run], it))
+            });
             let mut all: Vec<_> = all.collect();
             all.sort_by_key(|(_, message)| &message.code);
             let mut found = Vec::new();

@@ -2,92 +2,85 @@
 
 use std::f64::consts::TAU;
 
-use super::{figures, left_off};
+use super::{brief_label, figures, is_listed, left_off};
 use crate::cli::print::aligned;
-use crate::diagnostics::place;
-use crate::output::columns::COMPONENTS;
 use crate::output::table::{Table, Value};
-use crate::results::{Complex64, Frequency, LoadCase, Results};
-use crate::units::{Units, typeset};
+use crate::quantities::{Catalogue, Entry, NamedLoadCase, Over, Record, State, titled, typeset};
+use crate::results::{Complex64, Results};
 
 /// At most `most` lines, parts and probes are listed.
-pub(super) fn of(results: &Results, most: usize) -> String {
-    let (settings, units) = (&results.settings, Units::of(results));
-    let has = |is_so: fn(&Frequency) -> bool| results.frequencies.iter().any(is_so);
-    let (title, cases): (_, Vec<&str>) = if has(|entry| entry.floating.is_some()) {
-        ("per metre of wave amplitude", vec![LoadCase::Floating.name(&[])])
-    } else if has(|entry| entry.wavenumber.is_some()) {
-        ("per metre of wave amplitude", vec![LoadCase::Fixed.name(&[])])
-    } else {
-        let per = if has(|it| it.omega.is_finite()) {
-            "per m or rad of motion"
-        } else {
-            "per unit acceleration"
-        };
-        (per, results.modes.iter().take(most).map(String::as_str).collect())
-    };
-    let title = format!("Largest amplitudes, {title}");
-    let mut table = Table::new([title.as_str()].into_iter().chain(cases.iter().copied()));
-    type Amplitude<'a> = &'a dyn Fn(&Frequency, &str) -> Option<Complex64>;
-    let mut add = |label: String, amplitude: Amplitude| {
-        let cells: Vec<Value> =
-            cases.iter().map(|case| largest(results, |it| amplitude(it, case))).collect();
-        if cells.iter().any(|cell| *cell != Value::Empty) {
-            table.push([typeset(&label).into()].into_iter().chain(cells));
-        }
-    };
+pub(super) fn of(catalogue: &Catalogue, most: usize) -> String {
+    let results = catalogue.results;
+    let (title, load_cases) = title_and_load_cases(catalogue, most);
+    let keys = load_cases.iter().map(|load_case| load_case.key.as_str());
+    let mut table = Table::new([title].into_iter().chain(keys));
 
-    for line in (0..settings.moorings.len()).take(most) {
-        add(format!("line {} tension [{}]", line + 1, units.force), &|entry, _| {
-            Some(entry.floating.as_ref()?.tension[line])
+    let mut entries =
+        catalogue.entries_where(|it| it.record() == Record::Wave && it.brief.is_some());
+    entries.retain(|entry| is_listed(catalogue, entry, most) && !is_unrestrained(entry));
+    // The entries of one item come a load case at a time, and share a row.
+    let mut labels: Vec<String> = Vec::new();
+    for entry in &entries {
+        let Some(column) = load_cases.iter().position(|&it| Some(it) == entry.load_case) else {
+            continue;
+        };
+        let label = titled(&brief_label(entry), &typeset(&entry.plain_unit()));
+        let row = labels.iter().position(|other| *other == label).unwrap_or_else(|| {
+            table.push([label.as_str().into()]);
+            labels.push(label);
+            labels.len() - 1
         });
-    }
-    for (i, mode) in results.modes.iter().enumerate() {
-        add(format!("{mode} restraint [{}]", units.load(i)), &|entry, _| {
-            Some(entry.floating.as_ref()?.restraint[i]).filter(|&force| force != Complex64::ZERO)
-        });
-    }
-    for part in settings.parts.keys().take(most) {
-        for (i, component) in COMPONENTS.iter().enumerate() {
-            add(format!("{part} {component} [{}]", units.load(i)), &|entry, case| {
-                Some(entry.parts.get(part)?.get(case)?[i])
-            });
-        }
-    }
-    for (probe, &[x, y]) in settings.probes.iter().enumerate().take(most) {
-        add(format!("probe {} pressure [Pa]", place(x, y)), &|entry, case| {
-            Some(entry.probes.get(probe)?.get(case)?.pressure)
-        });
-        add(format!("probe {} elevation [m]", place(x, y)), &|entry, case| {
-            entry.probes.get(probe)?.get(case)?.elevation
-        });
+        table.rows[row][1 + column] = largest(results, entry);
     }
     if table.rows.is_empty() {
         return String::new();
     }
-    let lists = [
-        (settings.moorings.len(), "coefficients.csv"),
-        (settings.parts.len(), "parts.csv"),
-        (settings.probes.len(), "probes.csv"),
-    ];
-    format!(
-        "\n{}{}",
-        aligned(&table),
-        lists.map(|(count, file)| left_off(count, most, file)).concat()
-    )
+    let settings = &results.settings;
+    let mut text = format!("\n{}", aligned(&table));
+    text += &left_off(settings.moorings.len(), most, "coefficients.csv");
+    text += &left_off(settings.parts.len(), most, "parts.csv");
+    text + &left_off(settings.probes.len(), most, "probes.csv")
 }
 
-/// With the wave at which it occurs. Infinite frequency has another unit, so it counts only alone.
-fn largest(results: &Results, amplitude: impl Fn(&Frequency) -> Option<Complex64>) -> Value {
-    let has_waves = results.frequencies.iter().any(|entry| entry.omega.is_finite());
-    let entries = results.frequencies.iter().filter(|entry| entry.omega.is_finite() == has_waves);
-    let sizes = entries.filter_map(|entry| Some((amplitude(entry)?.norm(), entry)));
-    let Some((size, entry)) = sizes.max_by(|a, b| a.0.total_cmp(&b.0)) else { return Value::Empty };
+/// The bodies as designed if there are waves, and otherwise their forced motions.
+fn title_and_load_cases<'c>(
+    catalogue: &'c Catalogue,
+    most: usize,
+) -> (&'static str, Vec<&'c NamedLoadCase>) {
+    let waves = &catalogue.results.frequencies;
+    if waves.iter().any(|wave| wave.wavenumber.is_some()) {
+        let is_afloat = waves.iter().any(|wave| wave.floating.is_some());
+        let load_case = catalogue.load_case(if is_afloat { State::Floating } else { State::Held });
+        return ("Largest amplitudes, per metre of wave amplitude", Vec::from_iter(load_case));
+    }
+    let title = if waves.iter().any(|wave| wave.omega.is_finite()) {
+        "Largest amplitudes, per m or rad of motion"
+    } else {
+        "Largest amplitudes, per unit acceleration"
+    };
+    let forced = catalogue.load_cases.iter().filter(|it| it.state == State::Forced);
+    (title, forced.take(most).collect())
+}
+
+/// Whether this is a load in a mode that nothing holds.
+fn is_unrestrained(entry: &Entry) -> bool {
+    entry.quantity.over == Over::Modes
+        && entry.values.iter().flatten().all(|&load| load == Complex64::ZERO)
+}
+
+/// The largest amplitude, and the wave at which it occurs. Infinite frequency has another unit, so
+/// it counts only if it is the only one.
+fn largest(results: &Results, entry: &Entry) -> Value {
+    let has_waves = results.frequencies.iter().any(|wave| wave.omega.is_finite());
+    let waves = results.frequencies.iter().zip(&entry.values);
+    let counted = waves.filter(|(wave, _)| wave.omega.is_finite() == has_waves);
+    let sizes = counted.filter_map(|(wave, &value)| Some((value?.norm(), wave)));
+    let Some((size, wave)) = sizes.max_by(|a, b| a.0.total_cmp(&b.0)) else { return Value::Empty };
     let mut text = figures(size);
     if has_waves {
-        text += &format!(" at {} s", figures(TAU / entry.omega));
+        text += &format!(" at {} s", figures(TAU / wave.omega));
     }
-    if let Some(heading) = entry.heading {
+    if let Some(heading) = wave.heading {
         text += &format!(" and {}°", figures(heading));
     }
     text.into()

@@ -14,8 +14,9 @@ use super::print::{aligned, harmless};
 use crate::diagnostics::{counted, listed, place, short};
 use crate::output::sloshing::sloshing_table;
 use crate::output::table::{Table, Value};
+use crate::quantities::table::ADDED_MASS;
+use crate::quantities::{Catalogue, Dimension, Entry, Item, Over};
 use crate::results::{BodySummary, Results};
-use crate::units::{Units, is_rotation, typeset};
 
 /// The items that a list may have.
 fn most_listed(all_tables: bool) -> usize {
@@ -23,6 +24,7 @@ fn most_listed(all_tables: bool) -> usize {
 }
 
 pub(super) fn of(results: &Results, name: &str, out: &Path, all_tables: bool) -> String {
+    let catalogue = &Catalogue::of(results);
     let most = most_listed(all_tables);
     let [lowest, highest] = results.orders;
     let orders = if lowest == highest {
@@ -43,27 +45,28 @@ pub(super) fn of(results: &Results, name: &str, out: &Path, all_tables: bool) ->
         None => {}
     }
     for body in &results.bodies {
-        describe(&mut text, body, Units::of(results));
+        describe(&mut text, body, catalogue);
     }
-    text += &natural_periods(results, most);
+    text += &natural_periods(catalogue, most);
     if !results.sloshing_frequencies.is_empty() {
         text += "\nSloshing, with the bodies held\n";
         text += &aligned(&sloshing_table(results));
     }
-    text += &seas::of(results, all_tables);
+    text += &seas::of(catalogue, all_tables);
     if results.seas.is_empty() || all_tables {
-        text += &loads::of(results, most);
+        text += &loads::of(catalogue, most);
     }
-    text += &retardation(results);
-    text += &tables::of(results, all_tables);
+    text += &retardation(catalogue);
+    text += &tables::of(catalogue, all_tables);
     let seconds = results.seconds.get("total").copied().unwrap_or_default();
     let _ =
         writeln!(text, "\nSolved in {seconds:.3} s. Open {}", out.join("report.html").display());
     text
 }
 
-fn describe(text: &mut String, body: &BodySummary, units: Units) {
-    let (beam, draft) = (short(body.beam), short(body.draft));
+fn describe(text: &mut String, body: &BodySummary, catalogue: &Catalogue) {
+    let beam = short(body.beam);
+    let draft = short(body.draft);
     let (width, displacement) = match body.volume {
         Some(volume) => ("diameter", format!("volume {}", short(volume))),
         None => ("beam", format!("area {}", short(body.area))),
@@ -73,10 +76,11 @@ fn describe(text: &mut String, body: &BodySummary, units: Units) {
         text,
         "{}: {width} {beam} m, draft {draft} m, {displacement} {}, moments about {centre}",
         body.name,
-        typeset(units.displacement)
+        catalogue.scale(Dimension::Displacement, 0).unit
     );
     if let Some(floating) = &body.floating {
-        let _ = write!(text, ", mass {} {}", short(floating.mass), units.mass[0]);
+        let unit = catalogue.scale(Dimension::Mass, 0).unit;
+        let _ = write!(text, ", mass {} {unit}", short(floating.mass));
         if let Some(height) = floating.metacentric_height {
             let _ = write!(text, ", GM {} m", short(height));
         }
@@ -84,11 +88,12 @@ fn describe(text: &mut String, body: &BodySummary, units: Units) {
     text.push('\n');
 }
 
-fn natural_periods(results: &Results, most: usize) -> String {
+fn natural_periods(catalogue: &Catalogue, most: usize) -> String {
+    let results = catalogue.results;
     let afloat = results.frequencies.iter().filter(|entry| entry.floating.is_some());
     let periods = afloat.map(|entry| TAU / entry.omega);
-    let (shortest, longest) =
-        (periods.clone().fold(f64::INFINITY, f64::min), periods.fold(0.0, f64::max));
+    let shortest = periods.clone().fold(f64::INFINITY, f64::min);
+    let longest = periods.fold(0.0, f64::max);
     if results.natural_frequencies.is_empty() {
         return match shortest < longest {
             true => format!(
@@ -103,40 +108,38 @@ fn natural_periods(results: &Results, most: usize) -> String {
     let titles = ["Natural periods", "period [s]", "ω [rad/s]", "damping [% of critical]"];
     let mut table = Table::new(titles.into_iter().chain(has_headings.then_some("heading [°]")));
     for natural in results.natural_frequencies.iter().take(most) {
-        let numbers =
-            [TAU / natural.omega, natural.omega, 100.0 * natural.damping_ratio.unwrap_or(f64::NAN)];
-        let values = numbers.into_iter().chain(natural.heading).map(|it| figures(it).into());
+        let percent = natural.damping_ratio.map(|ratio| 100.0 * ratio);
+        let numbers = [Some(TAU / natural.omega), Some(natural.omega), percent, natural.heading];
+        let values = numbers.map(|number| number.map(figures).into());
         table.push([Value::from(natural.mode.as_str())].into_iter().chain(values));
     }
     let rest = left_off(results.natural_frequencies.len(), most, "natural_frequencies.csv");
     let mut text = format!("\n{}{rest}", aligned(&table));
-    let units = Units::of(results);
-    let given = results.ratio_damping.iter().enumerate().filter(|&(_, &damping)| damping > 0.0);
-    let given = given.map(|(mode, &damping)| {
-        format!(
-            "{} {} in {}",
-            figures(damping),
-            typeset(units.own_damping(mode)),
-            results.modes[mode]
-        )
-    });
-    if !results.ratio_damping.iter().all(|&damping| damping == 0.0) {
+    let mut given = Vec::new();
+    for (mode, &damping) in catalogue.items(Over::Diagonal).iter().zip(&results.ratio_damping) {
+        if damping > 0.0 {
+            let unit = catalogue.scale(Dimension::Damping, mode.rotations).unit;
+            given.push(format!("{} {unit} in {}", figures(damping), mode.name));
+        }
+    }
+    if !given.is_empty() {
         text += &format!("The damping ratios stand for {}\n", listed(given));
     }
     text
 }
 
-fn retardation(results: &Results) -> String {
+fn retardation(catalogue: &Catalogue) -> String {
+    let results = catalogue.results;
     let errors =
         results.frequencies.iter().filter_map(|entry| entry.checks.get("ogilvie").copied());
-    let infinite = results.frequencies.iter().find(|entry| entry.omega.is_infinite());
+    let infinite = results.frequencies.iter().position(|entry| entry.omega.is_infinite());
     let (Some(error), Some(infinite)) = (errors.reduce(f64::max), infinite) else {
         return String::new();
     };
-    let units = Units::of(results);
-    let masses = results.modes.iter().enumerate().map(|(i, mode)| {
-        let unit = typeset(units.mass[if is_rotation(i) { 2 } else { 0 }]);
-        format!("{mode} {} {unit}", figures(infinite.added_mass[i][i]))
+    let diagonal = catalogue.entries_for(&ADDED_MASS, Item::is_on_diagonal);
+    let masses = diagonal.iter().filter_map(|entry| {
+        let mass = figures(entry.real_or_modulus(infinite)?);
+        Some(format!("{} {mass} {}", entry.item.name, entry.scale().unit))
     });
     format!(
         "\nAdded mass at infinite frequency: {}\nWith it, retardation.csv gives back the added mass to {:.2}%\n",
@@ -145,12 +148,29 @@ fn retardation(results: &Results) -> String {
     )
 }
 
+/// What the terminal calls an entry, such as `line 1 tension`.
+fn brief_label(entry: &Entry) -> String {
+    let words = entry.quantity.brief.unwrap_or(entry.quantity.words);
+    format!("{} {words}", entry.item.name).trim().to_owned()
+}
+
+/// Whether an entry is among the first `most` lines, parts or probes, or is of none of those.
+fn is_listed(catalogue: &Catalogue, entry: &Entry, most: usize) -> bool {
+    match entry.quantity.over {
+        Over::Lines | Over::Probes => entry.item.index < most,
+        Over::Parts => {
+            catalogue.results.settings.parts.keys().take(most).any(|it| *it == entry.item.site)
+        }
+        _ => true,
+    }
+}
+
 /// The line that ends a list which was cut short.
 fn left_off(count: usize, most: usize, file: &str) -> String {
     if count > most { format!("and {} more in {file}\n", count - most) } else { String::new() }
 }
 
-/// To four significant digits.
+/// A number to four significant digits.
 fn figures(value: f64) -> String {
-    if value.is_nan() { "-".into() } else { short(format!("{value:.3e}").parse().unwrap_or(value)) }
+    short(format!("{value:.3e}").parse().unwrap_or(value))
 }

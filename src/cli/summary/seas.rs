@@ -1,19 +1,27 @@
 //! The answers in irregular seas: a row for each quantity, and a column for each sea.
 
-use super::{figures, left_off, most_listed};
+use super::{brief_label, figures, is_listed, left_off, most_listed};
 use crate::cli::print::{aligned, harmless};
-use crate::diagnostics::{place, short};
-use crate::output::columns::{COMPONENTS, components};
-use crate::output::seas::PROBE_QUANTITIES;
+use crate::diagnostics::short;
+use crate::modes::Component;
 use crate::output::table::{Table, Value};
-use crate::results::{Results, SeaResponse};
-use crate::units::{Units, is_rotation, typeset};
+use crate::quantities::table::{
+    COVERAGE, LEFT_OUT, SEA_EFFICIENCY, SEA_MEAN_FORCE, SEA_POWER, SEA_REFLECTION,
+    SEA_TRANSMISSION, SIGNIFICANT_ELEVATION, SIGNIFICANT_PRESSURE,
+};
+use crate::quantities::{
+    Catalogue, Dimension, Entry, Over, Quantity, Record, Role, State, Statistic, titled, typeset,
+};
+use crate::results::SeaResponse;
 
-/// Of more seas than this, only the worst for each quantity is shown.
+/// With more seas than this, only the worst for each quantity is shown.
 const MOST_COLUMNS: usize = 5;
 
 /// A load below this share of the largest wave force is round-off.
 const NOISE: f64 = 1e-9;
+
+/// The shares that are printed as percentages.
+static PERCENTAGES: [&Quantity; 3] = [&COVERAGE, &LEFT_OUT, &SEA_EFFICIENCY];
 
 /// One quantity: in each sea a value, or its significant and its largest amplitude.
 struct Row {
@@ -21,62 +29,53 @@ struct Row {
     values: Vec<Vec<f64>>,
 }
 
-struct Rows<'a> {
-    seas: &'a [SeaResponse],
-    list: Vec<Row>,
-}
-
-impl Rows<'_> {
-    /// Unless no sea has it.
-    fn add<const N: usize>(
-        &mut self,
-        label: String,
-        of: impl Fn(&SeaResponse) -> Option<[f64; N]>,
-    ) {
-        let values = |sea| of(sea).filter(|it| !it[0].is_nan()).map_or(Vec::new(), Vec::from);
-        let values: Vec<Vec<f64>> = self.seas.iter().map(values).collect();
-        if values.iter().any(|values| !values.is_empty()) {
-            self.list.push(Row { label: typeset(&label), values });
-        }
-    }
-}
-
 /// Without `all`, long lists of seas, lines, parts and probes are cut short.
-pub(super) fn of(results: &Results, all: bool) -> String {
-    let most = most_listed(all);
-    let (seas, settings) = (&results.seas, &results.settings);
+pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
+    let settings = &catalogue.results.settings;
+    let seas = &catalogue.results.seas;
     if seas.is_empty() {
         return String::new();
     }
-    let (states, answers) = (states(results), answers(results, most));
-    let mut text = format!(
-        "\nIrregular seas. Each amplitude is given as significant / most probable largest in {} h\n",
-        short(settings.sea_duration())
-    );
-    if all || seas.len() <= MOST_COLUMNS {
-        let name = |(index, sea): (usize, &SeaResponse)| match &sea.spectrum {
-            Some(name) => harmless(name),
-            None => format!("sea {}", index + 1),
-        };
-        let mut table =
-            Table::new([String::new()].into_iter().chain(seas.iter().enumerate().map(name)));
-        for Row { label, values } in states.into_iter().chain(answers) {
-            table.push([label.into()].into_iter().chain(values.iter().map(|it| cell(it))));
-        }
-        text += &aligned(&table);
+    let most = most_listed(all);
+    let mut answers = single_values(catalogue);
+    answers.extend(amplitudes(catalogue, most));
+    let table = if all || seas.len() <= MOST_COLUMNS {
+        side_by_side(seas, conditions(catalogue).into_iter().chain(answers))
     } else {
-        let worst = format!("largest of {}", seas.len());
-        let mut table = Table::new(["", &worst, "row of seas.csv"]);
-        for Row { label, values } in answers {
-            let size = |&sea: &usize| values[sea].last().map_or(0.0, |value| value.abs());
-            let sea = (0..seas.len()).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0);
-            table.push([label.into(), cell(&values[sea]), (sea + 1).into()]);
-        }
-        text += &aligned(&table);
-    }
+        worst_of_each(seas.len(), answers)
+    };
+    let state = catalogue.load_case(State::AsDesigned).map_or("", |it| &it.words);
+    let comma = if state.is_empty() { "" } else { ", " };
     let listed = [settings.moorings.len(), settings.parts.len(), settings.probes.len()];
     let beyond: usize = listed.iter().map(|count| count.saturating_sub(most)).sum();
-    text + &left_off(beyond, 0, "seas.csv, of lines, parts and probes")
+    format!(
+        "\nIrregular seas{comma}{state}. Each amplitude is given as significant / most probable largest in {} h\n{}{}",
+        short(settings.sea_duration()),
+        aligned(&table),
+        left_off(beyond, 0, "seas.csv, of lines, parts and probes")
+    )
+}
+
+fn side_by_side(seas: &[SeaResponse], rows: impl Iterator<Item = Row>) -> Table {
+    let mut titles = vec![String::new()];
+    for (number, sea) in (1..).zip(seas) {
+        titles.push(sea.spectrum.as_deref().map_or_else(|| format!("sea {number}"), harmless));
+    }
+    let mut table = Table::new(titles);
+    for Row { label, values } in rows {
+        table.push([label.into()].into_iter().chain(values.iter().map(|it| cell(it))));
+    }
+    table
+}
+
+fn worst_of_each(seas: usize, rows: Vec<Row>) -> Table {
+    let mut table = Table::new(["", &format!("largest of {seas}"), "row of seas.csv"]);
+    for Row { label, values } in rows {
+        let size = |&sea: &usize| values[sea].last().map_or(0.0, |value| value.abs());
+        let sea = (0..seas).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0);
+        table.push([label.into(), cell(&values[sea]), (sea + 1).into()]);
+    }
+    table
 }
 
 fn cell(values: &[f64]) -> Value {
@@ -84,86 +83,94 @@ fn cell(values: &[f64]) -> Value {
     (!shown.is_empty()).then(|| shown.join(" / ")).into()
 }
 
-fn states(results: &Results) -> Vec<Row> {
-    let mut rows = Rows { seas: &results.seas, list: Vec::new() };
-    rows.add("significant height Hs [m]".into(), |s| Some([s.sea.hs]));
-    rows.add("peak period Tp [s]".into(), |s| Some([s.sea.tp]));
-    rows.add("JONSWAP gamma".into(), |s| Some([s.sea.gamma?]));
-    rows.add("heading [°]".into(), |s| Some([s.heading?]));
-    rows.add("energy covered [%]".into(), |s| Some([100.0 * s.coverage]));
-    rows.add("energy left out [%]".into(), |s| Some([100.0 * s.left_out?]));
-    rows.list
+/// A row whose cells each have the values of these entries, which share a unit.
+fn row(seas: &[SeaResponse], words: &str, entries: &[&Entry]) -> Row {
+    let Entry { quantity, item, .. } = *entries[0];
+    let (unit, factor) = if PERCENTAGES.contains(&quantity) {
+        ("%".into(), 100.0)
+    } else if quantity.dimension == Dimension::Motion && item.rotations > 0 {
+        ("°".into(), 1f64.to_degrees())
+    } else {
+        (typeset(&entries[0].plain_unit()), 1.0)
+    };
+    let mut values = Vec::new();
+    for (index, sea) in seas.iter().enumerate() {
+        let noise = match quantity.dimension {
+            Dimension::Load => {
+                NOISE * sea.significant_excitation.iter().copied().fold(0.0, f64::max)
+            }
+            _ => 0.0,
+        };
+        let own = entries.iter().filter_map(|entry| entry.real_or_modulus(index));
+        values.push(
+            own.map(|value| if value.abs() < noise { 0.0 } else { factor * value }).collect(),
+        );
+    }
+    Row { label: titled(words, &unit), values }
 }
 
-fn answers(results: &Results, most: usize) -> Vec<Row> {
-    let (settings, units) = (&results.settings, Units::of(results));
-    let mut rows = Rows { seas: &results.seas, list: Vec::new() };
-    rows.add("transmitted / incident height".into(), |s| Some([s.transmission?]));
-    rows.add("reflected / incident height".into(), |s| Some([s.reflection?]));
-    if !settings.damping.is_empty() {
-        rows.add(format!("power in dampers [{}]", units.power), |s| Some([s.absorbed_power?]));
-        rows.add("efficiency [%]".into(), |s| Some([100.0 * s.efficiency?]));
-    }
-    let denoised = |sea: &SeaResponse, load: f64| {
-        let largest = sea.significant_excitation.iter().copied().fold(0.0, f64::max);
-        if load.abs() < NOISE * largest { 0.0 } else { load }
-    };
-    for (i, component) in components(&results.modes).step_by(3) {
-        let label = format!("mean drift {component} [{}]", units.force);
-        rows.add(label, |s| Some([denoised(s, *s.mean_force.get(i)?)]));
-    }
+/// The rows that say what each sea is.
+fn conditions(catalogue: &Catalogue) -> Vec<Row> {
+    let entries =
+        catalogue.entries_where(|it| it.record() == Record::Sea && it.role == Role::Condition);
+    entries
+        .iter()
+        .map(|entry| row(&catalogue.results.seas, &brief_label(entry), &[entry]))
+        .collect()
+}
 
-    let pair =
-        |significant: &[f64], maximum: &[f64], i: usize| Some([*significant.get(i)?, maximum[i]]);
-    let moves = |i: usize| results.seas.iter().any(|s| s.significant_motion.get(i) > Some(&0.0));
-    for (i, mode) in results.modes.iter().enumerate().filter(|&(i, _)| moves(i)) {
-        let (unit, factor) = if is_rotation(i) { ("°", 1f64.to_degrees()) } else { ("m", 1.0) };
-        rows.add(format!("{mode} amplitude [{unit}]"), |s| {
-            Some(pair(&s.significant_motion, &s.maximum_motion, i)?.map(|it| factor * it))
-        });
+/// The answers that are no amplitudes: the far waves, the dampers' power and the mean drift.
+fn single_values(catalogue: &Catalogue) -> Vec<Row> {
+    let seas = &catalogue.results.seas;
+    let mut quantities = vec![&SEA_TRANSMISSION, &SEA_REFLECTION];
+    if !catalogue.results.settings.damping.is_empty() {
+        quantities.extend([&SEA_POWER, &SEA_EFFICIENCY]);
     }
-    for line in (0..settings.moorings.len()).take(most) {
-        let label = format!("line {} tension amplitude [{}]", line + 1, units.force);
-        rows.add(label, |s| pair(&s.significant_tension, &s.maximum_tension, line));
+    let mut rows = Vec::new();
+    for entry in quantities.into_iter().flat_map(|quantity| catalogue.entries(quantity)) {
+        rows.push(row(seas, &brief_label(&entry), &[&entry]));
     }
-    let is_afloat = results.seas.iter().any(|sea| !sea.significant_motion.is_empty());
-    for (i, mode) in results.modes.iter().enumerate() {
-        let label = |what: &str| format!("{mode} {what} amplitude [{}]", units.load(i));
-        if results.seas.iter().any(|s| s.significant_restraint.get(i) > Some(&0.0)) {
-            rows.add(label("restraint"), |s| {
-                Some(
-                    pair(&s.significant_restraint, &s.maximum_restraint, i)?
-                        .map(|it| denoised(s, it)),
-                )
-            });
-        } else if !is_afloat {
-            rows.add(label("wave load"), |s| {
-                Some(
-                    pair(&s.significant_excitation, &s.maximum_excitation, i)?
-                        .map(|it| denoised(s, it)),
-                )
-            });
-        }
+    for drift in &catalogue.entries_for(&SEA_MEAN_FORCE, |it| it.component == Some(Component::Fx)) {
+        rows.push(row(seas, &format!("mean drift {}", drift.item.name), &[drift]));
     }
-    for part in settings.parts.keys().take(most) {
-        for (i, component) in COMPONENTS.iter().enumerate() {
-            rows.add(format!("{part} {component} amplitude [{}]", units.load(i)), |s| {
-                Some(
-                    [s.significant_parts[part][i], s.maximum_parts[part][i]]
-                        .map(|it| denoised(s, it)),
-                )
-            });
-        }
-    }
-    for (probe, &[x, y]) in settings.probes.iter().enumerate().take(most) {
+    rows
+}
+
+/// The amplitudes that the table of quantities marks for the terminal.
+fn amplitudes(catalogue: &Catalogue, most: usize) -> Vec<Row> {
+    let of_statistic = |statistic| {
+        catalogue.entries_where(|it| it.statistic == Some(statistic) && it.brief.is_some())
+    };
+    let mut significant = of_statistic(Statistic::Significant);
+    let largest = of_statistic(Statistic::Maximum);
+    let on_surface: Vec<usize> =
+        catalogue.entries(&SIGNIFICANT_ELEVATION).iter().map(|it| it.item.index).collect();
+    significant.retain(|entry| {
         // On the surface, the pressure only repeats the elevation.
-        let is_on_surface = results.seas[0].significant_probes[probe].elevation.is_some();
-        let wanted = if is_on_surface { "elevation" } else { "pressure" };
-        for (name, unit, value) in PROBE_QUANTITIES.into_iter().filter(|it| it.0 == wanted) {
-            rows.add(format!("probe {} {name} amplitude [{unit}]", place(x, y)), |s| {
-                Some([value(&s.significant_probes[probe])?, value(&s.maximum_probes[probe])?])
-            });
-        }
+        let repeats =
+            *entry.quantity == SIGNIFICANT_PRESSURE && on_surface.contains(&entry.item.index);
+        let is_held_afloat = entry.is_in(State::Held) && catalogue.any_body_floats();
+        is_listed(catalogue, entry, most) && !repeats && !is_held_afloat && !is_idle_mode(entry)
+    });
+    // The motions come first, and then the lines that hold them.
+    significant.sort_by_key(|entry| match (entry.quantity.dimension, entry.quantity.over) {
+        (Dimension::Motion, _) => 0,
+        (_, Over::Lines) => 1,
+        _ => 2,
+    });
+    let mut rows = Vec::new();
+    for entry in &significant {
+        let mut pair = vec![entry];
+        pair.extend(largest.iter().find(|other| other.is_other_statistic_of(entry)));
+        let words = format!("{} amplitude", brief_label(entry));
+        rows.push(row(&catalogue.results.seas, &words, &pair));
     }
-    rows.list
+    rows
+}
+
+/// Whether this is the motion of a locked mode, or the restraint of a free one.
+fn is_idle_mode(entry: &Entry) -> bool {
+    entry.quantity.over == Over::Modes
+        && entry.is_in(State::Floating)
+        && entry.values.iter().flatten().all(|value| value.re == 0.0)
 }

@@ -4,63 +4,67 @@ use std::f64::consts::TAU;
 use std::fmt::Write;
 
 use crate::diagnostics::short;
+use crate::quantities::{Dimension, Entry};
 use crate::results::Frequency;
 
 const WIDTH: usize = 10;
 const MOST_DECIMALS: f64 = 12.0;
 
-/// Columns with a row for each frequency. The numbers of a column share their decimal point.
+/// A size that leaves a heading three decimals.
+const SIZE_OF_A_HEADING: f64 = 1000.0;
+
+/// Columns with a row for each of some waves. The numbers of a column share their decimal point.
 pub(super) struct Sheet<'a> {
-    frequencies: &'a [&'a Frequency],
-    columns: Vec<Column>,
+    waves: &'a [Frequency],
+    /// The indices of the waves that have a row.
+    rows: &'a [usize],
+    columns: Vec<SheetColumn>,
     /// How many of the columns say which wave a row is for.
     keys: usize,
 }
 
-struct Column {
+struct SheetColumn {
     title: String,
     decimals: usize,
     values: Vec<Option<f64>>,
 }
 
 impl<'a> Sheet<'a> {
-    pub fn new(frequencies: &'a [&'a Frequency]) -> Self {
-        let mut sheet = Self { frequencies, columns: Vec::new(), keys: 0 };
-        sheet.column("heading °", 1000.0, |f| f.heading);
-        sheet.column("ω [rad/s]", 1.0, |f| Some(f.omega));
-        sheet.column("period [s]", 1.0, |f| Some(TAU / f.omega));
+    pub fn new(waves: &'a [Frequency], rows: &'a [usize]) -> Self {
+        let mut sheet = Self { waves, rows, columns: Vec::new(), keys: 0 };
+        sheet.column("heading °", SIZE_OF_A_HEADING, |wave| waves[wave].heading);
+        sheet.column("ω [rad/s]", 1.0, |wave| Some(waves[wave].omega));
+        sheet.column("period [s]", 1.0, |wave| Some(TAU / waves[wave].omega));
         sheet.keys = sheet.columns.len();
         sheet
     }
 
-    /// `natural` is the size expected of the quantity, so that round-off shows as zero.
-    pub fn column(&mut self, title: &str, natural: f64, value: impl Fn(&Frequency) -> Option<f64>) {
-        let values: Vec<_> = self.frequencies.iter().copied().map(value).collect();
+    /// Adds the value at each wave's index. `natural` is the size expected of the quantity, so that
+    /// round-off shows as zero.
+    pub fn column(&mut self, title: &str, natural: f64, value: impl Fn(usize) -> Option<f64>) {
+        let values: Vec<_> = self.rows.iter().copied().map(value).collect();
         let sizes =
             values.iter().flatten().map(|value| value.abs()).filter(|size| size.is_finite());
         let largest = sizes.fold(0.01 * natural, f64::max);
         let decimals = (4.0 - largest.log10().floor()).clamp(0.0, MOST_DECIMALS) as usize;
         if values.iter().any(Option::is_some) {
-            self.columns.push(Column { title: title.trim().to_owned(), decimals, values });
+            self.columns.push(SheetColumn { title: title.trim().to_owned(), decimals, values });
         }
     }
 
-    pub fn triple(
-        &mut self,
-        prefix: &str,
-        names: [&str; 3],
-        natural: impl Fn(usize) -> f64,
-        value: impl Fn(&Frequency, usize) -> Option<f64>,
-    ) {
-        for (i, name) in names.iter().enumerate() {
-            self.column(&format!("{prefix} {name}"), natural(i), |f| value(f, i));
+    /// Adds each entry's value or modulus, under the prefix and its item's legend. Angles are in
+    /// degrees.
+    pub fn entries(&mut self, prefix: &str, entries: &[Entry]) {
+        for entry in entries {
+            self.entry(&format!("{prefix} {}", entry.item.legend), entry);
         }
     }
 
-    pub fn waves(&mut self) {
-        self.column("|R|", 1.0, |f| Some(f.reflection?.norm()));
-        self.column("|T|", 1.0, |f| Some(f.transmission?.norm()));
-        self.column("dissipated", 1.0, |f| f.dissipation);
+    pub fn entry(&mut self, title: &str, entry: &Entry) {
+        let is_angle = entry.quantity.dimension == Dimension::Motion && entry.item.rotations > 0;
+        let factor = if is_angle { 1f64.to_degrees() } else { 1.0 };
+        let value = |wave| Some(factor * entry.real_or_modulus(wave)?);
+        self.column(title, factor * entry.natural_size(), value);
     }
 
     /// Prints the columns added since the last table, if there are any.
@@ -77,12 +81,12 @@ impl<'a> Sheet<'a> {
         for column in &self.columns {
             let _ = write!(text, " {:>WIDTH$}", column.title);
         }
-        let is_estimated = self.frequencies.iter().any(|f| error(f).is_some());
-        *text += if is_estimated { "  est. error\n" } else { "\n" };
-        for (row, frequency) in self.frequencies.iter().enumerate() {
+        let errors: Vec<_> = self.rows.iter().map(|&wave| error(&self.waves[wave])).collect();
+        *text += if errors.iter().any(Option::is_some) { "  est. error\n" } else { "\n" };
+        for (row, error) in errors.into_iter().enumerate() {
             if self.columns[self.keys..].iter().any(|column| column.values[row].is_some()) {
                 self.columns.iter().for_each(|column| column.write(text, row));
-                if let Some(error) = error(frequency) {
+                if let Some(error) = error {
                     let _ = write!(text, " {error:>11.0e}");
                 }
                 text.push('\n');
@@ -92,7 +96,7 @@ impl<'a> Sheet<'a> {
     }
 }
 
-impl Column {
+impl SheetColumn {
     fn write(&self, text: &mut String, row: usize) {
         let decimals = self.decimals;
         let shown = match self.values[row] {

@@ -2,30 +2,40 @@
 
 use super::rows;
 use super::sheet::Sheet;
-use crate::output::columns::COMPONENTS;
-use crate::results::{Floating, Frequency, Motion, Results};
-use crate::units::{Units, is_rotation, typeset};
+use crate::modes::Component;
+use crate::quantities::table::{
+    ADDED_MASS, DAMPING, DISSIPATION, EFFICIENCY, EXCITATION, FLOATING_DISSIPATION,
+    FLOATING_MEAN_FORCE, FLOATING_REFLECTION, FLOATING_TRANSMISSION, MEAN_FORCE, RAO, REFLECTION,
+    TENSION, TRANSMISSION,
+};
+use crate::quantities::{Catalogue, Dimension, Entry, Over, Quantity, State};
+use crate::results::Frequency;
 
-/// Without `all`, they have some of the frequencies, and where bodies float only their motions.
-pub(super) fn of(results: &Results, all: bool) -> String {
-    let is_afloat = results.frequencies.iter().any(|entry| entry.floating.is_some());
-    let shown = if all { results.frequencies.iter().collect() } else { rows::few(results) };
-    let (mut text, mut sheet) = (String::new(), Sheet::new(&shown));
+/// Without `all`, the tables have some of the frequencies, and where bodies float only their motions.
+pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
+    let results = catalogue.results;
+    let count = results.frequencies.len();
+    let is_afloat = results.frequencies.iter().any(|wave| wave.floating.is_some());
+    let shown = if all { (0..count).collect() } else { rows::few(results) };
+    let mut sheet = Sheet::new(&results.frequencies, &shown);
+    let mut text = String::new();
     for (index, summary) in results.bodies.iter().enumerate() {
-        let body = Body { results, index };
+        let body = BodyTables { catalogue, index };
         if all || !is_afloat {
+            body.forced(&mut sheet, &mut text);
             body.held(&mut sheet, &mut text);
+            body.mean_forces(&mut sheet, &mut text);
         }
         if summary.floating.is_some() {
-            body.afloat(&mut sheet, &mut text);
+            body.floating(&mut sheet, &mut text);
         }
     }
     if results.bodies.is_empty() {
-        sheet.waves();
+        add_waves_when_held(catalogue, &mut sheet);
         sheet.finish(&mut text, "Reflection R and transmission T", linear_error);
     }
-    let (some, count) = (shown.len(), results.frequencies.len());
-    if some < count {
+    if shown.len() < count {
+        let some = shown.len();
         text +=
             &format!("These are {some} of {count} rows; --all-tables prints every table in full\n");
     } else if is_afloat && !all {
@@ -34,127 +44,136 @@ pub(super) fn of(results: &Results, all: bool) -> String {
     text
 }
 
-struct Body<'a> {
-    results: &'a Results,
+fn add_waves_when_held(catalogue: &Catalogue, sheet: &mut Sheet) {
+    sheet.entries("|R|", &catalogue.entries(&REFLECTION));
+    sheet.entries("|T|", &catalogue.entries(&TRANSMISSION));
+    sheet.entries("dissipated", &catalogue.entries(&DISSIPATION));
+}
+
+/// Prints the tables of the body with this index.
+struct BodyTables<'c> {
+    catalogue: &'c Catalogue<'c>,
     index: usize,
 }
 
-impl Body<'_> {
-    fn modes(&self) -> [&'static str; 3] {
-        Motion::ALL.map(|motion| motion.name(self.results.settings.axisymmetric))
+impl BodyTables<'_> {
+    /// A quantity's entries for this body. Of a matrix, only the diagonal is printed.
+    fn own(&self, quantity: &'static Quantity) -> Vec<Entry<'_>> {
+        self.catalogue
+            .entries_for(quantity, |item| item.body == Some(self.index) && item.is_on_diagonal())
     }
 
-    fn length(&self) -> f64 {
-        self.results.bodies[self.index].length
+    /// `roll`, or `pitch` for a body of revolution.
+    fn rotation(&self) -> &str {
+        let mut modes = self.catalogue.items(Over::Modes).iter();
+        modes.find(|mode| mode.rotations > 0).map_or("", |mode| &mode.legend)
     }
 
-    fn arm(&self, mode: usize) -> f64 {
-        if is_rotation(mode) { self.length() } else { 1.0 }
+    fn unit(&self, dimension: Dimension, rotations: usize) -> String {
+        self.catalogue.scale(dimension, rotations).unit
     }
 
-    /// The natural size of each quantity follows from this mass.
-    fn displaced(&self) -> f64 {
-        self.results.settings.density * self.length().powi(Units::of(self.results).dimension)
+    fn is_section(&self) -> bool {
+        !self.catalogue.results.settings.axisymmetric
     }
 
-    fn natural_force(&self, mode: usize) -> f64 {
-        self.displaced() * self.results.settings.gravity / self.length() * self.arm(mode)
-    }
-
-    /// Of several bodies, it starts with this one's name.
+    /// With several bodies, a title starts with this one's name.
     fn title(&self, title: String) -> String {
-        match &self.results.bodies[..] {
+        match &self.catalogue.results.bodies[..] {
             [_] => title,
             bodies => format!("{}. {title}", bodies[self.index].name),
         }
     }
 
+    fn forced(&self, sheet: &mut Sheet, text: &mut String) {
+        sheet.entries(ADDED_MASS.symbol, &self.own(&ADDED_MASS));
+        sheet.entries(DAMPING.symbol, &self.own(&DAMPING));
+        let title = format!(
+            "Added mass A [{}; {} {}] and damping B [the same per s]",
+            self.unit(Dimension::Mass, 0),
+            self.rotation(),
+            self.unit(Dimension::Mass, 2)
+        );
+        sheet.finish(text, &self.title(title), linear_error);
+    }
+
     fn held(&self, sheet: &mut Sheet, text: &mut String) {
-        let (results, first, modes) = (self.results, 3 * self.index, self.modes());
-        let (units, rotation) = (Units::of(results), modes[2]);
-        let (force_unit, moment_unit) = (units.force, typeset(units.moment));
-
-        let mass = |i: usize| self.displaced() * self.arm(i).powi(2);
-        sheet.triple("A", modes, mass, |f, i| Some(f.added_mass.get(first + i)?[first + i]));
-        let damping = |i| mass(i) * (results.settings.gravity / self.length()).sqrt();
-        sheet.triple("B", modes, damping, |f, i| Some(f.damping.get(first + i)?[first + i]));
-        let (mass_unit, inertia_unit) = (units.mass[0], typeset(units.mass[2]));
+        sheet.entries("|X|", &self.own(&EXCITATION));
+        add_waves_when_held(self.catalogue, sheet);
         let title = format!(
-            "Added mass A [{mass_unit}; {rotation} {inertia_unit}] and damping B [the same per s]"
+            "Held in waves of 1 m amplitude: force amplitude X [{}; {} {}]{}",
+            self.unit(Dimension::Load, 0),
+            self.rotation(),
+            self.unit(Dimension::Load, 1),
+            if self.is_section() { ", reflection R, transmission T" } else { "" }
         );
         sheet.finish(text, &self.title(title), linear_error);
+    }
 
-        let force = |i| self.natural_force(i);
-        sheet.triple("|X|", modes, force, |f, i| Some(f.excitation.get(first + i)?.norm()));
-        sheet.waves();
-        let waves =
-            if results.settings.axisymmetric { "" } else { ", reflection R, transmission T" };
+    /// All three components in waves, and the vertical one in each of the body's own forced motions.
+    fn mean_forces(&self, sheet: &mut Sheet, text: &mut String) {
+        let (held, forced): (Vec<_>, Vec<_>) =
+            self.own(&MEAN_FORCE).into_iter().partition(|entry| entry.is_in(State::Held));
+        sheet.entries("waves", &held);
+        for entry in forced.iter().filter(|entry| entry.item.component == Some(Component::Fy)) {
+            let mode = entry.load_case.and_then(|load_case| load_case.mode.as_ref());
+            if let Some(mode) = mode.filter(|mode| mode.body == Some(self.index)) {
+                sheet.entry(&format!("Fy {}", mode.legend), entry);
+            }
+        }
         let title = format!(
-            "Held in waves of 1 m amplitude: force amplitude X [{force_unit}; {rotation} {moment_unit}]{waves}"
-        );
-        sheet.finish(text, &self.title(title), linear_error);
-
-        let mean = |i| force(i) / self.length();
-        sheet.triple("waves", COMPONENTS, mean, |f, i| {
-            f.mean_force.get("fixed")?.get(first + i).copied()
-        });
-        sheet.triple(
-            "Fy",
-            modes,
-            |i| mean(i) * self.arm(i),
-            |f, i| f.mean_force.get(&results.modes[first + i])?.get(first + 1).copied(),
-        );
-        let title = format!(
-            "Mean force per amplitude² [{force_unit}; Mz {moment_unit}]: held in waves, and forced by 1 m or 1 rad in calm water"
+            "Mean force per amplitude² [{}; Mz {}]: held in waves, and forced by 1 m or 1 rad in calm water",
+            self.unit(Dimension::Load, 0),
+            self.unit(Dimension::Load, 1)
         );
         sheet.finish(text, &self.title(title), mean_force_error);
     }
 
-    fn afloat(&self, sheet: &mut Sheet, text: &mut String) {
-        fn floating(f: &Frequency) -> Option<&Floating> {
-            f.floating.as_ref()
+    fn floating(&self, sheet: &mut Sheet, text: &mut String) {
+        let catalogue = self.catalogue;
+        let settings = &catalogue.results.settings;
+        sheet.entries("", &self.own(&RAO));
+        sheet.entries("|R|", &catalogue.entries(&FLOATING_REFLECTION));
+        sheet.entries("|T|", &catalogue.entries(&FLOATING_TRANSMISSION));
+        let mut drift = self.own(&FLOATING_MEAN_FORCE);
+        drift.retain(|entry| entry.item.component == Some(Component::Fx));
+        sheet.entries("drift", &drift);
+        self.add_largest_tension(sheet);
+        sheet.entries("dissipated", &catalogue.entries(&FLOATING_DISSIPATION));
+        if !settings.damping.is_empty() {
+            sheet.entries("absorbed", &catalogue.entries(&EFFICIENCY));
         }
-        let (results, first, modes) = (self.results, 3 * self.index, self.modes());
-        let shown =
-            |i: usize, motion: f64| if is_rotation(i) { motion.to_degrees() } else { motion };
-        sheet.triple(
-            "",
-            modes,
-            |i| shown(i, 1.0 / self.arm(i)),
-            |f, i| Some(shown(i, floating(f)?.rao.get(first + i)?.norm())),
-        );
-        sheet.column("|R|", 1.0, |f| Some(floating(f)?.reflection?.norm()));
-        sheet.column("|T|", 1.0, |f| Some(floating(f)?.transmission?.norm()));
-        let drift = self.natural_force(0) / self.length();
-        sheet.column("drift Fx", drift, |f| floating(f)?.mean_force.get(first).copied());
-        let lines =
-            if results.settings.moorings.is_empty() { "" } else { " and largest line tension" };
-        sheet.column("tension", self.natural_force(0), |f| {
-            let of_lines = floating(f)?.tension.iter().zip(&results.settings.moorings);
-            let name = &results.bodies[self.index].name;
-            let own = of_lines.filter(|(_, line)| line.body.as_ref().is_none_or(|it| it == name));
-            own.map(|(tension, _)| tension.norm()).reduce(f64::max)
-        });
-        sheet.column("dissipated", 1.0, |f| floating(f)?.dissipation);
-        if !results.settings.damping.is_empty() {
-            sheet.column("absorbed", 1.0, |f| Some(floating(f)?.efficiency));
-        }
-        let waves = if results.settings.axisymmetric { "" } else { ", R, T" };
         let title = format!(
-            "Floating, per metre of wave amplitude: motion amplitude [m; {} °]{waves}, mean drift{lines} [{}]",
-            modes[2],
-            Units::of(results).force
+            "Floating, per metre of wave amplitude: motion amplitude [m; {} °]{}{}{} [{}]",
+            self.rotation(),
+            if self.is_section() { ", R, T" } else { "" },
+            if drift.is_empty() { "" } else { ", mean drift" },
+            if settings.moorings.is_empty() { "" } else { " and largest line tension" },
+            self.unit(Dimension::Load, 0)
         );
-        sheet.finish(text, &self.title(title), |f| {
-            Some(linear_error(f)?.max(mean_force_error(f).unwrap_or(0.0)))
+        sheet.finish(text, &self.title(title), |wave| {
+            Some(linear_error(wave)?.max(mean_force_error(wave).unwrap_or(0.0)))
+        });
+    }
+
+    /// The largest tension among the lines that hold this body.
+    fn add_largest_tension(&self, sheet: &mut Sheet) {
+        let results = self.catalogue.results;
+        let name = &results.bodies[self.index].name;
+        let lines = self.catalogue.entries_for(&TENSION, |line| {
+            results.settings.moorings[line.index].body.as_ref().is_none_or(|held| held == name)
+        });
+        let Some(first) = lines.first() else { return };
+        sheet.column("tension", first.natural_size(), |wave| {
+            lines.iter().filter_map(|line| line.real_or_modulus(wave)).reduce(f64::max)
         });
     }
 }
 
-fn linear_error(frequency: &Frequency) -> Option<f64> {
-    Some(frequency.error_estimate?.linear)
+fn linear_error(wave: &Frequency) -> Option<f64> {
+    Some(wave.error_estimate?.linear)
 }
 
-fn mean_force_error(frequency: &Frequency) -> Option<f64> {
-    frequency.error_estimate?.mean_force
+fn mean_force_error(wave: &Frequency) -> Option<f64> {
+    wave.error_estimate?.mean_force
 }

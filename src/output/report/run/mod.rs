@@ -8,8 +8,8 @@ use crate::output::picture::Picture;
 use crate::output::profiles::{Profiles, pressure};
 use crate::output::retardation::retardation_table;
 use crate::output::table::Value;
+use crate::quantities::{Catalogue, Dimension};
 use crate::results::Results;
-use crate::units::Units;
 
 const POINTS_IN_A_PROFILE: usize = 100;
 
@@ -68,7 +68,7 @@ impl RunReport {
             repeat = heading.command.map(|command| repeat("run", &command)).unwrap_or_default(),
         );
         let data = [
-            ("units", compact(&Units::of(results))),
+            ("units", units(results)),
             ("side", compact(&run.waves_from)),
             ("profiles", profiles(run, frequencies)),
             ("retardation", compact(&retardation(results))),
@@ -80,6 +80,22 @@ impl RunReport {
         let data = self.data.iter().map(|(name, json)| (*name, json.as_str()));
         page(&self.title, &self.body, data.chain([("results", results)]), SCRIPT)
     }
+}
+
+/// The units of the results, by the number of rotations among an entry's indices.
+fn units(results: &Results) -> String {
+    let catalogue = Catalogue::of(results);
+    let by_rotations = |dimension| [0, 1, 2].map(|count| catalogue.unit(dimension, count));
+    compact(&serde_json::json!({
+        "dimension": if results.settings.axisymmetric { 3 } else { 2 },
+        "displacement": catalogue.unit(Dimension::Displacement, 0),
+        "mass": by_rotations(Dimension::Mass),
+        "damping": by_rotations(Dimension::Damping),
+        "retardation": by_rotations(Dimension::Stiffness),
+        "force": catalogue.unit(Dimension::Load, 0),
+        "moment": catalogue.unit(Dimension::Load, 1),
+        "power": catalogue.unit(Dimension::Power, 0),
+    }))
 }
 
 fn profiles(run: &Run, frequencies: &[usize]) -> String {

@@ -1,0 +1,272 @@
+//! The members of each set over which quantities range, with their keys and words.
+
+use super::quantity::Over;
+use super::table::singular_corners;
+use crate::diagnostics::{place, short};
+use crate::modes::{BodyComponent, Component, Modes};
+use crate::results::Results;
+
+/// Above this exponent a corner may be a joint of a faceted curve, which another mesh lacks.
+pub(crate) const SHARP_BELOW: f64 = 0.9;
+
+/// One member of such a set: a mode, a pair of modes, a probe and so on.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Item {
+    /// Its position among the values that a quantity's accessor gives.
+    pub index: usize,
+    /// The key of its part or probe, which comes before the load case in a column's key.
+    pub site: String,
+    /// The piece of a column's key that comes after the load case, such as `body_1.heave`.
+    pub key: String,
+    /// What a table calls it, such as `body_1.heave`, `line 1` or `keel Fx`.
+    pub name: String,
+    /// What a legend calls it when the body or the part is known, such as `heave` or `Fx`.
+    pub legend: String,
+    /// What follows a quantity's words, such as ` of body 1 in heave`.
+    pub phrase: String,
+    /// The index of the body that it belongs to. For a pair of modes, that is the first one's body.
+    pub body: Option<usize>,
+    /// How many rotations and moments are among its indices.
+    pub rotations: usize,
+    /// The indices of a pair's two modes.
+    pub pair: Option<[usize; 2]>,
+    /// Which component of a load it is.
+    pub component: Option<Component>,
+    /// The exponent m of a corner.
+    pub exponent: Option<f64>,
+}
+
+impl Item {
+    /// Whether it is anything but the coupling of two different modes.
+    pub fn is_on_diagonal(&self) -> bool {
+        self.pair.is_none_or(|[row, column]| row == column)
+    }
+}
+
+impl Over {
+    pub(super) fn items(self, results: &Results) -> Vec<Item> {
+        let mut items = match self {
+            Self::Nothing => vec![Item::default()],
+            Self::Modes => modes(results),
+            Self::ModePairs => mode_pairs(results),
+            Self::Diagonal => diagonal(results),
+            Self::Components => components(results),
+            Self::Parts => parts(results),
+            Self::Lines => lines(results),
+            Self::Probes => probes(results),
+            Self::Corners => return sharp_corners(results),
+            Self::Bodies => bodies(results),
+            Self::NaturalFrequencies => natural_frequencies(results),
+            Self::SloshingModes => sloshing_modes(results),
+        };
+        for (index, item) in items.iter_mut().enumerate() {
+            item.index = index;
+        }
+        items
+    }
+}
+
+/// A body's name as words, such as `body 2`.
+pub(super) fn body_words(results: &Results, body: usize) -> String {
+    results.bodies[body].name.replace('_', " ")
+}
+
+/// ` of body 2` or ` on body 2`, but nothing if there is only one body.
+fn whose(results: &Results, preposition: &str, body: usize) -> String {
+    match results.bodies.len() {
+        1 => String::new(),
+        _ => format!(" {preposition} {}", body_words(results, body)),
+    }
+}
+
+fn modes(results: &Results) -> Vec<Item> {
+    let mut items = Vec::new();
+    for mode in Modes::of(results).iter() {
+        let motion = mode.motion.name(results.settings.axisymmetric);
+        items.push(Item {
+            key: mode.name.clone(),
+            name: mode.name.clone(),
+            legend: motion.into(),
+            phrase: format!("{} in {motion}", whose(results, "of", mode.body)),
+            body: Some(mode.body),
+            rotations: mode.is_rotation().into(),
+            ..Item::default()
+        });
+    }
+    items
+}
+
+fn diagonal(results: &Results) -> Vec<Item> {
+    let paired_with_itself = |mode: Item| Item { rotations: 2 * mode.rotations, ..mode };
+    modes(results).into_iter().map(paired_with_itself).collect()
+}
+
+fn mode_pairs(results: &Results) -> Vec<Item> {
+    let modes = modes(results);
+    let mut items = Vec::new();
+    for (i, row) in modes.iter().enumerate() {
+        for (j, column) in modes.iter().enumerate() {
+            let mut item = Item {
+                key: format!("{}.{}", row.key, column.key),
+                rotations: row.rotations + column.rotations,
+                pair: Some([i, j]),
+                ..row.clone()
+            };
+            if i != j {
+                let other = if row.body == column.body { &column.legend } else { &column.name };
+                item.name += &format!("–{other}");
+                item.legend += &format!("–{other}");
+                item.phrase += &format!(" from {other}");
+            }
+            items.push(item);
+        }
+    }
+    items
+}
+
+fn components(results: &Results) -> Vec<Item> {
+    let mut items = Vec::new();
+    for BodyComponent { body, component } in BodyComponent::all(results.bodies.len()) {
+        let symbol = component.name();
+        let key = match &results.bodies[..] {
+            [_] => symbol.to_owned(),
+            bodies => format!("{}.{symbol}", bodies[body].name),
+        };
+        items.push(Item {
+            name: key.clone(),
+            key,
+            legend: symbol.into(),
+            phrase: format!(" {symbol}{}", whose(results, "on", body)),
+            body: Some(body),
+            rotations: component.is_moment().into(),
+            component: Some(component),
+            ..Item::default()
+        });
+    }
+    items
+}
+
+fn parts(results: &Results) -> Vec<Item> {
+    let mut items = Vec::new();
+    for (part, &[x, y]) in &results.settings.parts {
+        for component in Component::ALL {
+            let symbol = component.name();
+            let mut phrase = format!(" {symbol} on {part}");
+            if component.is_moment() {
+                phrase += &format!(" about {}", place(x, y));
+            }
+            items.push(Item {
+                site: part.clone(),
+                key: symbol.into(),
+                name: format!("{part} {symbol}"),
+                legend: symbol.into(),
+                phrase,
+                rotations: component.is_moment().into(),
+                component: Some(component),
+                ..Item::default()
+            });
+        }
+    }
+    items
+}
+
+fn lines(results: &Results) -> Vec<Item> {
+    let line = |number: usize| Item {
+        key: format!("line_{number}"),
+        name: format!("line {number}"),
+        legend: format!("line {number}"),
+        phrase: format!(" in line {number}"),
+        ..Item::default()
+    };
+    (1..=results.settings.moorings.len()).map(line).collect()
+}
+
+fn probes(results: &Results) -> Vec<Item> {
+    let settings = &results.settings;
+    let mut items = Vec::new();
+    for (index, &[x, y]) in settings.probes.iter().enumerate() {
+        let mut position = place(x, y);
+        if !settings.probe_azimuths.is_empty() {
+            position += &format!(" at {}°", short(settings.probe_azimuth(index)));
+        }
+        items.push(Item {
+            site: format!("probe_{}", index + 1),
+            name: format!("probe {position}"),
+            phrase: format!(" at probe {} {position}", index + 1),
+            legend: position,
+            ..Item::default()
+        });
+    }
+    items
+}
+
+/// The sharp corners, numbered from left to right, since their order in the results follows the mesh.
+fn sharp_corners(results: &Results) -> Vec<Item> {
+    let mut sharp: Vec<_> = singular_corners(results).enumerate().collect();
+    sharp.retain(|(_, corner)| corner.exponent.is_some_and(|exponent| exponent < SHARP_BELOW));
+    let micrometres = |metres: f64| (1e6 * metres).round() as i64;
+    sharp.sort_by_key(|(_, corner)| [micrometres(corner.x), micrometres(corner.y)]);
+    let mut items = Vec::new();
+    for (number, (index, corner)) in (1..).zip(sharp) {
+        items.push(Item {
+            index,
+            key: format!("sharp_{number}"),
+            name: format!("sharp corner {number}"),
+            legend: place(corner.x, corner.y),
+            phrase: format!(" at sharp corner {number}"),
+            exponent: corner.exponent,
+            ..Item::default()
+        });
+    }
+    items
+}
+
+fn bodies(results: &Results) -> Vec<Item> {
+    let mut items = Vec::new();
+    for (index, body) in results.bodies.iter().enumerate() {
+        items.push(Item {
+            key: body.name.clone(),
+            name: body.name.clone(),
+            legend: body.name.clone(),
+            phrase: whose(results, "of", index),
+            body: Some(index),
+            ..Item::default()
+        });
+    }
+    items
+}
+
+/// Each is named after the mode that moves most. A mode's second one is `MODE.2`, and with several
+/// headings each has its own, as in `MODE.heading_30`.
+fn natural_frequencies(results: &Results) -> Vec<Item> {
+    let modes = modes(results);
+    let naturals = &results.natural_frequencies;
+    let mut items = Vec::new();
+    for (index, natural) in naturals.iter().enumerate() {
+        let mode = modes.iter().find(|mode| mode.key == natural.mode);
+        let mut item = Item { rotations: 0, ..mode.cloned().unwrap_or_default() };
+        let earlier = naturals[..index].iter().filter(|other| other.heading == natural.heading);
+        let number = 1 + earlier.filter(|other| other.mode == natural.mode).count();
+        if number > 1 {
+            item.key += &format!(".{number}");
+            item.phrase += &format!(" {number}");
+        }
+        if let Some(heading) = natural.heading.filter(|_| results.settings.headings.len() > 1) {
+            item.key += &format!(".heading_{heading}");
+            item.phrase += &format!(", heading {}°", short(heading));
+        }
+        items.push(item);
+    }
+    items
+}
+
+fn sloshing_modes(results: &Results) -> Vec<Item> {
+    let mode = |number: usize| Item {
+        key: number.to_string(),
+        name: format!("mode {number}"),
+        legend: format!("mode {number}"),
+        phrase: format!(" {number}"),
+        ..Item::default()
+    };
+    (1..=results.sloshing_frequencies.len()).map(mode).collect()
+}

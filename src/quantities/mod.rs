@@ -1,0 +1,27 @@
+//! One table of every result's key, words, unit, natural size and accessor.
+//!
+//! The CSV files, studies, the terminal, the report and the error norm all read it, so a new result
+//! needs only its field in [`results`](crate::results), its computation, and a row in [`table`].
+//!
+//! A [`Quantity`] is a row of the table. A [`Catalogue`] applies the table to one run, and gives an
+//! [`Entry`] for each [`Item`] and load case in which the run has values. An entry becomes one
+//! [`Column`] of real numbers, or two if it is complex.
+
+mod catalogue;
+mod column;
+mod dimension;
+mod error_norm;
+mod items;
+mod quantity;
+pub(crate) mod table;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use catalogue::{Catalogue, Entry, NamedLoadCase};
+pub(crate) use column::{Column, Reading, capitalised};
+pub(crate) use dimension::{Dimension, titled, typeset};
+pub(crate) use error_norm::ErrorNorm;
+#[allow(unused_imports)]
+pub(crate) use error_norm::relative_difference;
+pub(crate) use items::Item;
+pub(crate) use quantity::{ErrorKind, Over, Quantity, Record, Role, State, Statistic};

@@ -1,0 +1,265 @@
+//! The table of quantities. The order of its rows is that of the columns of the CSV files.
+
+use std::f64::consts::TAU;
+
+use super::dimension::Dimension::{
+    Angle, Count, Damping, Displacement, Frequency, Length, Load, Mass, Motion, Number, Power,
+    Pressure, Strength, Time, Velocity, Wavenumber,
+};
+use super::quantity::ErrorKind::{CornerStrength, Linear, MeanForce};
+use super::quantity::Over::{
+    Bodies, Components, Corners, Diagonal, Lines, ModePairs, Modes, NaturalFrequencies, Parts,
+    Probes, SloshingModes,
+};
+use super::quantity::Role::{Accuracy, Condition, Cost};
+use super::quantity::State::{AsDesigned, Floating, Forced, Held};
+use super::quantity::{Pool, Quantity, each, one};
+use crate::results::{Corner, Results};
+
+/// Declares each row under its name, and `QUANTITIES` as the list of them all.
+macro_rules! table {
+    ($($name:ident = $row:expr;)*) => {
+        $(pub(crate) static $name: Quantity = $row;)*
+        pub(crate) static QUANTITIES: &[&Quantity] = &[$(&$name),*];
+    };
+}
+
+table! {
+    // Which wave a row is for.
+    OMEGA = Quantity::new("omega", "frequency", Frequency).symbol("ω").role(Condition)
+        .of_wave(|wave| one(wave.omega));
+    HEADING = Quantity::new("heading", "heading", Angle).role(Condition)
+        .of_wave(|wave| one(wave.heading));
+    PERIOD = Quantity::new("period", "period", Time).symbol("T").role(Condition)
+        .of_wave(|wave| one(TAU / wave.omega));
+    WAVENUMBER = Quantity::new("wavenumber", "wavenumber", Wavenumber).symbol("k").role(Condition)
+        .of_wave(|wave| one(wave.wavenumber));
+
+    // The bodies forced to move in calm water.
+    ADDED_MASS = Quantity::new("added_mass", "added mass", Mass).symbol("A")
+        .over(ModePairs).state(Forced).measured(Linear, Pool::LoadCase)
+        .of_wave(|wave| each(wave.added_mass.iter().flatten()));
+    DAMPING = Quantity::new("damping", "damping", Damping).symbol("B")
+        .over(ModePairs).state(Forced).measured(Linear, Pool::LoadCase)
+        .of_wave(|wave| each(wave.damping.iter().flatten()));
+
+    // The bodies held in waves.
+    EXCITATION = Quantity::new("excitation", "excitation", Load).symbol("X").per_amplitude()
+        .over(Modes).state(Held).measured(Linear, Pool::LoadCase)
+        .of_wave(|wave| each(&wave.excitation));
+    FROUDE_KRYLOV = Quantity::new("froude_krylov", "Froude–Krylov force", Load).symbol("X").per_amplitude()
+        .over(Modes).state(Held)
+        .of_wave(|wave| each(&wave.froude_krylov));
+    DIFFRACTION = Quantity::new("diffraction", "diffraction force", Load).symbol("X").per_amplitude()
+        .over(Modes).state(Held)
+        .of_wave(|wave| each(&wave.diffraction));
+    REFLECTION = Quantity::new("reflection", "reflection", Number).symbol("R")
+        .state(Held).measured(Linear, Pool::LoadCase)
+        .of_wave(|wave| one(wave.reflection));
+    TRANSMISSION = Quantity::new("transmission", "transmission", Number).symbol("T")
+        .state(Held).measured(Linear, Pool::LoadCase).joins_previous()
+        .of_wave(|wave| one(wave.transmission));
+    DISSIPATION = Quantity::new("dissipation", "share of the power taken by the losses", Number)
+        .state(Held)
+        .of_wave(|wave| one(wave.dissipation));
+    MEAN_FORCE = Quantity::new("mean_force", "mean force", Load).symbol("F").per_amplitude_squared()
+        .over(Components).measured(MeanForce, Pool::LoadCase)
+        .of_load_case(|wave, case| each(wave.mean_force.get(case)?));
+
+    // The bodies floating in waves.
+    RAO = Quantity::new("rao", "motion", Motion).symbol("ξ").per_amplitude()
+        .over(Modes).state(Floating).measured(Linear, Pool::LoadCase)
+        .of_wave(|wave| each(&wave.floating.as_ref()?.rao));
+    FLOATING_REFLECTION = Quantity::new("reflection", "reflection", Number).symbol("R")
+        .state(Floating).measured(Linear, Pool::LoadCase)
+        .of_wave(|wave| one(wave.floating.as_ref()?.reflection));
+    FLOATING_TRANSMISSION = Quantity::new("transmission", "transmission", Number).symbol("T")
+        .state(Floating).measured(Linear, Pool::LoadCase).joins_previous()
+        .of_wave(|wave| one(wave.floating.as_ref()?.transmission));
+    FLOATING_MEAN_FORCE = Quantity::new("mean_force", "mean force", Load).symbol("F").per_amplitude_squared()
+        .over(Components).state(Floating).measured(MeanForce, Pool::LoadCase)
+        .of_wave(|wave| each(&wave.floating.as_ref()?.mean_force));
+    ABSORBED_POWER = Quantity::new("absorbed_power", "power taken by the dampers", Power).symbol("P")
+        .per_amplitude_squared().state(Floating)
+        .of_wave(|wave| one(wave.floating.as_ref()?.absorbed_power));
+    EFFICIENCY = Quantity::new("efficiency", "share of the power taken by the dampers", Number).symbol("η")
+        .state(Floating)
+        .of_wave(|wave| one(wave.floating.as_ref()?.efficiency));
+    FLOATING_DISSIPATION = Quantity::new("dissipation", "share of the power taken by the losses", Number)
+        .state(Floating)
+        .of_wave(|wave| one(wave.floating.as_ref()?.dissipation));
+    TENSION = Quantity::new("tension", "tension", Load).symbol("T").per_amplitude()
+        .over(Lines).state(Floating).brief("tension")
+        .of_wave(|wave| each(&wave.floating.as_ref()?.tension));
+    RESTRAINT = Quantity::new("restraint", "restraining load", Load).symbol("F").per_amplitude()
+        .over(Modes).state(Floating).brief("restraint").measured(Linear, Pool::LoadCase)
+        .of_wave(|wave| each(&wave.floating.as_ref()?.restraint));
+    DRAG_DAMPING = Quantity::new("drag_damping", "damping by drag", Damping).symbol("B")
+        .over(Diagonal).state(Floating)
+        .of_wave(|wave| each(&wave.floating.as_ref()?.drag_damping));
+
+    // The estimated errors at a wave.
+    LINEAR_ESTIMATE = Quantity::new("error_estimate", "estimated error of linear quantities", Number)
+        .field("linear").role(Accuracy)
+        .of_wave(|wave| one(wave.error_estimate?.linear));
+    MEAN_FORCE_ESTIMATE = Quantity::new("error_estimate", "estimated error of mean forces", Number)
+        .field("mean_force").role(Accuracy).joins_previous()
+        .of_wave(|wave| one(wave.error_estimate?.mean_force));
+    STRENGTH_ESTIMATE = Quantity::new("error_estimate", "estimated error of corner strengths", Number)
+        .field("corner_strength").role(Accuracy).joins_previous()
+        .of_wave(|wave| one(wave.error_estimate?.corner_strength));
+
+    // Parts, probes and corners, in each load case.
+    PART_LOAD = Quantity::new("parts", "load", Load).symbol("F").per_amplitude()
+        .over(Parts).brief("").measured(Linear, Pool::Part)
+        .of_load_case(|wave, case| each(wave.parts.values().filter_map(|part| part.get(case)).flatten()));
+    PRESSURE = Quantity::new("probes", "pressure", Pressure).field("pressure").symbol("p").per_amplitude()
+        .over(Probes).brief("pressure").measured(Linear, Pool::AllLoadCases)
+        .of_load_case(|wave, case| each(wave.probes.iter().map(|probe| Some(probe.get(case)?.pressure))));
+    HORIZONTAL_VELOCITY = Quantity::new("probes", "horizontal velocity", Velocity).field("u").symbol("u")
+        .per_amplitude().over(Probes)
+        .of_load_case(|wave, case| each(wave.probes.iter().map(|probe| Some(probe.get(case)?.velocity[0]))));
+    VERTICAL_VELOCITY = Quantity::new("probes", "vertical velocity", Velocity).field("v").symbol("v")
+        .per_amplitude().over(Probes)
+        .of_load_case(|wave, case| each(wave.probes.iter().map(|probe| Some(probe.get(case)?.velocity[1]))));
+    ELEVATION = Quantity::new("probes", "elevation", Length).field("elevation").symbol("ζ").per_amplitude()
+        .over(Probes).brief("elevation")
+        .of_load_case(|wave, case| each(wave.probes.iter().map(|probe| probe.get(case)?.elevation)));
+    TRANSVERSE_VELOCITY = Quantity::new("probes", "transverse velocity", Velocity)
+        .field("transverse_velocity").symbol("w").per_amplitude().over(Probes)
+        .of_load_case(|wave, case| each(wave.probes.iter().map(|probe| probe.get(case)?.transverse_velocity)));
+    CORNER_STRENGTH = Quantity::new("corner_strength", "strength", Strength).symbol("K").per_amplitude()
+        .over(Corners).measured(CornerStrength, Pool::LoadCase)
+        .of_load_case(|wave, case| each(wave.corner_strength.get(case)?));
+
+    // Which sea a row is for.
+    SEA_HEIGHT = Quantity::new("hs", "significant wave height", Length).symbol("Hs").role(Condition)
+        .brief("significant height Hs")
+        .of_sea(|sea| one(sea.sea.hs));
+    SEA_PERIOD = Quantity::new("tp", "peak period", Time).symbol("Tp").role(Condition)
+        .brief("peak period Tp")
+        .of_sea(|sea| one(sea.sea.tp));
+    SEA_GAMMA = Quantity::new("gamma", "peak enhancement", Number).symbol("γ").role(Condition)
+        .brief("JONSWAP gamma")
+        .of_sea(|sea| one(sea.sea.gamma));
+    SEA_HEADING = Quantity::new("heading", "heading", Angle).role(Condition).brief("heading")
+        .of_sea(|sea| one(sea.heading));
+    COVERAGE = Quantity::new("coverage", "share of the energy solved", Number).role(Condition)
+        .brief("energy covered")
+        .of_sea(|sea| one(sea.coverage));
+    LEFT_OUT = Quantity::new("left_out", "share left out, at 90° or more", Number).role(Condition)
+        .brief("energy left out")
+        .of_sea(|sea| one(sea.left_out));
+
+    // The answers in a sea.
+    SIGNIFICANT_MOTION = amplitude(&RAO).key("motion").brief("").significant()
+        .of_sea(|sea| each(&sea.significant_motion));
+    SIGNIFICANT_EXCITATION = amplitude(&EXCITATION).brief("wave load").significant()
+        .of_sea(|sea| each(&sea.significant_excitation));
+    SEA_MEAN_FORCE = Quantity::new("mean_force", "mean force", Load).symbol("F")
+        .over(Components).state(AsDesigned)
+        .of_sea(|sea| each(&sea.mean_force));
+    SEA_REFLECTION = Quantity::new("reflection", "reflection", Number).symbol("R")
+        .state(AsDesigned).brief("reflected / incident height")
+        .of_sea(|sea| one(sea.reflection));
+    SEA_TRANSMISSION = Quantity::new("transmission", "transmission", Number).symbol("T")
+        .state(AsDesigned).brief("transmitted / incident height")
+        .of_sea(|sea| one(sea.transmission));
+    SEA_POWER = Quantity::new("absorbed_power", "power taken by the dampers", Power).symbol("P")
+        .state(AsDesigned).brief("power in dampers")
+        .of_sea(|sea| one(sea.absorbed_power));
+    SEA_EFFICIENCY = Quantity::new("efficiency", "share of the power taken by the dampers", Number).symbol("η")
+        .state(AsDesigned).brief("efficiency")
+        .of_sea(|sea| one(sea.efficiency));
+    SIGNIFICANT_RESTRAINT = amplitude(&RESTRAINT).significant()
+        .of_sea(|sea| each(&sea.significant_restraint));
+    SIGNIFICANT_TENSION = amplitude(&TENSION).significant()
+        .of_sea(|sea| each(&sea.significant_tension));
+    MAXIMUM_MOTION = amplitude(&RAO).key("motion").brief("").maximum()
+        .of_sea(|sea| each(&sea.maximum_motion));
+    MAXIMUM_EXCITATION = amplitude(&EXCITATION).brief("wave load").maximum()
+        .of_sea(|sea| each(&sea.maximum_excitation));
+    MAXIMUM_RESTRAINT = amplitude(&RESTRAINT).maximum()
+        .of_sea(|sea| each(&sea.maximum_restraint));
+    MAXIMUM_TENSION = amplitude(&TENSION).maximum()
+        .of_sea(|sea| each(&sea.maximum_tension));
+    SIGNIFICANT_PART_LOAD = amplitude(&PART_LOAD).significant()
+        .of_sea(|sea| each(sea.significant_parts.values().flatten()));
+    SIGNIFICANT_PRESSURE = amplitude(&PRESSURE).significant()
+        .of_sea(|sea| each(sea.significant_probes.iter().map(|probe| probe.pressure)));
+    SIGNIFICANT_HORIZONTAL_VELOCITY = amplitude(&HORIZONTAL_VELOCITY).significant()
+        .of_sea(|sea| each(sea.significant_probes.iter().map(|probe| probe.velocity[0])));
+    SIGNIFICANT_VERTICAL_VELOCITY = amplitude(&VERTICAL_VELOCITY).significant()
+        .of_sea(|sea| each(sea.significant_probes.iter().map(|probe| probe.velocity[1])));
+    SIGNIFICANT_TRANSVERSE_VELOCITY = amplitude(&TRANSVERSE_VELOCITY).significant()
+        .of_sea(|sea| each(sea.significant_probes.iter().map(|probe| probe.transverse_velocity)));
+    SIGNIFICANT_ELEVATION = amplitude(&ELEVATION).significant()
+        .of_sea(|sea| each(sea.significant_probes.iter().map(|probe| probe.elevation)));
+    MAXIMUM_PART_LOAD = amplitude(&PART_LOAD).maximum()
+        .of_sea(|sea| each(sea.maximum_parts.values().flatten()));
+    MAXIMUM_PRESSURE = amplitude(&PRESSURE).maximum()
+        .of_sea(|sea| each(sea.maximum_probes.iter().map(|probe| probe.pressure)));
+    MAXIMUM_HORIZONTAL_VELOCITY = amplitude(&HORIZONTAL_VELOCITY).maximum()
+        .of_sea(|sea| each(sea.maximum_probes.iter().map(|probe| probe.velocity[0])));
+    MAXIMUM_VERTICAL_VELOCITY = amplitude(&VERTICAL_VELOCITY).maximum()
+        .of_sea(|sea| each(sea.maximum_probes.iter().map(|probe| probe.velocity[1])));
+    MAXIMUM_TRANSVERSE_VELOCITY = amplitude(&TRANSVERSE_VELOCITY).maximum()
+        .of_sea(|sea| each(sea.maximum_probes.iter().map(|probe| probe.transverse_velocity)));
+    MAXIMUM_ELEVATION = amplitude(&ELEVATION).maximum()
+        .of_sea(|sea| each(sea.maximum_probes.iter().map(|probe| probe.elevation)));
+    SEA_DRAG_DAMPING = Quantity::new("drag_damping", "damping by drag", Damping).symbol("B")
+        .over(Diagonal).state(AsDesigned)
+        .of_sea(|sea| each(&sea.drag_damping));
+
+    // The work that a run took.
+    CELLS = Quantity::new("cells", "cells", Count).role(Cost)
+        .of_run(|run| one(run.mesh.cells));
+    UNKNOWNS = Quantity::new("unknowns", "unknowns", Count).role(Cost)
+        .of_run(|run| one(run.unknowns));
+    TIME = Quantity::new("time", "time", Time).role(Cost)
+        .of_run(|run| one(run.seconds.get("total")));
+
+    // The section and its resonances.
+    CORNER_X = Quantity::new("corners", "x", Length).field("x").over(Corners)
+        .of_run(|run| each(singular_corners(run).map(|corner| corner.x)));
+    CORNER_Y = Quantity::new("corners", "y", Length).field("y").over(Corners)
+        .of_run(|run| each(singular_corners(run).map(|corner| corner.y)));
+    CORNER_EXPONENT = Quantity::new("corners", "exponent", Number).field("exponent").symbol("m").over(Corners)
+        .of_run(|run| each(singular_corners(run).map(|corner| corner.exponent)));
+    CORNER_RADIUS = Quantity::new("corners", "radius of enrichment", Length).field("radius").over(Corners)
+        .role(Cost)
+        .of_run(|run| each(singular_corners(run).map(|corner| corner.radius)));
+    NATURAL_FREQUENCY = Quantity::new("natural_frequency", "natural frequency", Frequency).symbol("ω")
+        .over(NaturalFrequencies)
+        .of_run(|run| each(run.natural_frequencies.iter().map(|natural| natural.omega)));
+    NATURAL_PERIOD = Quantity::new("natural_period", "natural period", Time).symbol("T")
+        .over(NaturalFrequencies)
+        .of_run(|run| each(run.natural_frequencies.iter().map(|natural| TAU / natural.omega)));
+    SLOSHING_FREQUENCY = Quantity::new("sloshing_frequency", "sloshing frequency", Frequency).symbol("ω")
+        .over(SloshingModes).state(Held)
+        .of_run(|run| each(&run.sloshing_frequencies));
+    WATER_DEPTH = Quantity::new("water_depth", "water depth", Length)
+        .of_run(|run| one(run.water_depth));
+    BEAM = Quantity::new("beam", "beam", Length).over(Bodies)
+        .of_run(|run| each(run.bodies.iter().map(|body| body.beam)));
+    DRAFT = Quantity::new("draft", "draft", Length).over(Bodies)
+        .of_run(|run| each(run.bodies.iter().map(|body| body.draft)));
+    DISPLACEMENT = Quantity::new("displacement", "displacement", Displacement).over(Bodies)
+        .of_run(|run| each(run.bodies.iter().map(|body| body.volume.unwrap_or(body.area))));
+    MASS = Quantity::new("mass", "mass", Mass).over(Bodies)
+        .of_run(|run| each(run.bodies.iter().map(|body| Some(body.floating.as_ref()?.mass))));
+    METACENTRIC_HEIGHT = Quantity::new("metacentric_height", "metacentric height", Length).symbol("GM")
+        .over(Bodies)
+        .of_run(|run| each(run.bodies.iter().map(|body| body.floating.as_ref()?.metacentric_height)));
+}
+
+/// The amplitude in an irregular sea of a quantity that is given in regular waves.
+const fn amplitude(in_waves: &Quantity) -> Quantity {
+    let state = if matches!(in_waves.state, Held) { Held } else { AsDesigned };
+    Quantity { amplitudes: 0, state, measured: None, ..*in_waves }
+}
+
+/// The corners that have a strength, in the order of their strengths.
+pub(super) fn singular_corners(results: &Results) -> impl Iterator<Item = &Corner> {
+    results.corners.iter().filter(|corner| corner.is_singular())
+}
