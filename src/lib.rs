@@ -86,7 +86,13 @@ mod assembly;
 
 mod solve;
 
+mod hydrodynamics;
+
+mod model;
+
 mod hydro;
+
+mod response;
 
 mod analysis;
 

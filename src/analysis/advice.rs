@@ -2,12 +2,13 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::frequencies::HIGHEST_DEFAULT;
-use crate::boundary::OpenEnd;
-use crate::diagnostics::{Log, place, short};
+use super::plan::HIGHEST_DEFAULT;
+use super::resolution::highest_finite;
+use crate::boundary::{Boundaries, OpenEnd};
+use crate::diagnostics::{Log, Result, place, short};
 use crate::domain::{Domain, Joint, Role};
-use crate::element::Point;
-use crate::settings::{Radiation, Settings};
+use crate::model::Model;
+use crate::settings::Radiation;
 use crate::waves::PropagatingMode;
 
 /// Fewer slight kinks than this are taken for true corners.
@@ -26,27 +27,31 @@ const SENSITIVITY_TO_AREA: f64 = 16.0;
 /// Round-off in an angle, in radians, and in a probe's place, over its distance from the origin.
 const NOISE: f64 = 1e-9;
 
-pub(super) fn on_drawing(domain: &Domain, joints: &[Joint], settings: &Settings, log: &mut Log) {
-    on_facets(domain, joints, settings, log);
-    on_arcs(joints, settings, log);
+pub(super) fn on_drawing(model: &Model, log: &mut Log) {
+    let joints = model.water.drawn.joints();
+    on_facets(model, &joints, log);
+    on_arcs(model, &joints, log);
 }
 
+/// `domain` has the cells that will be solved on, at these frequencies.
 pub(super) fn on_waves(
+    model: &Model,
     domain: &Domain,
-    joints: &[Joint],
-    ends: &[OpenEnd],
-    settings: &Settings,
+    omegas: &[f64],
     log: &mut Log,
-) {
+) -> Result<()> {
+    let joints = model.water.drawn.joints();
+    on_probes(model, &joints, omegas, log);
+    let ends = Boundaries::new(domain, &model.water.losses, model.method.radiation, true)?.ends;
     if let Some(end) = ends.iter().find(|end| end.is_cramped(domain)) {
         log.warn("radiation-too-near", format!(
             "the radiation boundary at x = {} is {} m deep but only {} m from a body or an uneven bed, which takes more depth modes than are used, and the error estimate may not show it; leave {} m of level water before it",
             short(end.x), short(end.depth), short(end.clearance), short(end.depth / 1000.0)
         ));
     }
-    let lowest = settings.omega.iter().copied().fold(f64::INFINITY, f64::min);
+    let lowest = omegas.iter().copied().fold(f64::INFINITY, f64::min);
     if lowest.is_infinite() {
-        return;
+        return Ok(());
     }
     if let Some(joint) = joints.iter().find(|joint| joint.is_awash()) {
         log.warn("flat-waterline", format!(
@@ -55,10 +60,10 @@ pub(super) fn on_waves(
         ));
     }
     let wavelength = |end: &OpenEnd| {
-        TAU / PropagatingMode::new(lowest * lowest / settings.gravity, end.depth).wavenumber
+        TAU / PropagatingMode::new(lowest * lowest / model.water.gravity, end.depth).wavenumber
     };
     let too_near = |end: &&OpenEnd| {
-        settings.radiation == Radiation::Sommerfeld && end.clearance < 0.999 * wavelength(end)
+        model.method.radiation == Radiation::Sommerfeld && end.clearance < 0.999 * wavelength(end)
     };
     if let Some(end) = ends.iter().find(too_near) {
         log.warn("sommerfeld-too-near", format!(
@@ -66,11 +71,12 @@ pub(super) fn on_waves(
             short(wavelength(end)), short(lowest), short(end.x), short(end.clearance)
         ));
     }
+    Ok(())
 }
 
 /// A probe on a corner at which the velocity has no limit still has a pressure.
-pub(super) fn on_probes(joints: &[Joint], settings: &Settings, log: &mut Log) {
-    let has_infinite_frequency = settings.omega.iter().any(|omega| omega.is_infinite());
+fn on_probes(model: &Model, joints: &[Joint], omegas: &[f64], log: &mut Log) {
+    let has_infinite_frequency = omegas.iter().any(|omega| omega.is_infinite());
     let is_singular = |joint: &&Joint| {
         // Where the condition changes, the limiting angle has a logarithm.
         let is_waterline = joint.faces.iter().any(|face| face.role == Role::FreeSurface);
@@ -82,10 +88,8 @@ pub(super) fn on_probes(joints: &[Joint], settings: &Settings, log: &mut Log) {
         joint.is_corner() && joint.angle > least
     };
     for joint in joints.iter().filter(is_singular) {
-        let is_on_it = |&probe: &[f64; 2]| {
-            (Point::from(probe) - joint.position).norm() <= NOISE * joint.position.norm()
-        };
-        if settings.probes.iter().any(is_on_it) {
+        let distances = model.water.probes.iter().map(|it| (it.position - joint.position).norm());
+        if distances.fold(f64::INFINITY, f64::min) <= NOISE * joint.position.norm() {
             log.warn("probe-on-corner", format!(
                 "the probe at {} is on a corner at which the velocity is unbounded, so the one reported there means nothing, though the pressure does; for a velocity, move the probe into the water",
                 place(joint.position.x, joint.position.y)
@@ -95,7 +99,8 @@ pub(super) fn on_probes(joints: &[Joint], settings: &Settings, log: &mut Log) {
 }
 
 /// A chain of slight kinks is probably an arc meshed with straight cells.
-fn on_facets(domain: &Domain, joints: &[Joint], settings: &Settings, log: &mut Log) {
+fn on_facets(model: &Model, joints: &[Joint], log: &mut Log) {
+    let domain = &model.water.drawn;
     let corners: Vec<Joint> = joints.iter().filter(|joint| joint.is_corner()).cloned().collect();
     let is_facet_joint = |joint: &Joint| {
         joint.faces[0].role.is_body()
@@ -133,8 +138,8 @@ fn on_facets(domain: &Domain, joints: &[Joint], settings: &Settings, log: &mut L
     }
     // Short waves feel a shift δ of the hull as 2Kδ.
     let size = domain.feature_size();
-    let finite = settings.omega.iter().filter(|omega| omega.is_finite());
-    let highest = finite.map(|omega| omega * omega / settings.gravity * size).reduce(f64::max);
+    let highest = highest_finite(model.waves.omega.iter().copied());
+    let highest = highest.map(|omega| omega * omega / model.water.gravity * size);
     let share = SENSITIVITY_TO_AREA * (1.0 + highest.unwrap_or(HIGHEST_DEFAULT) / 4.0) * area
         / (size * size);
     let mut figure = format!("up to about {share:.0e}");
@@ -148,7 +153,7 @@ fn on_facets(domain: &Domain, joints: &[Joint], settings: &Settings, log: &mut L
         slight.len(),
         place(slight[0].position.x, slight[0].position.y)
     );
-    if share > settings.tolerance.unwrap_or(1e-3) {
+    if share > model.method.tolerance.unwrap_or(1e-3) {
         log.warn("faceted-curve", message)
     } else {
         log.note("faceted-curve", message)
@@ -156,7 +161,7 @@ fn on_facets(domain: &Domain, joints: &[Joint], settings: &Settings, log: &mut L
 }
 
 /// Polynomial arcs miss the true curve's slope by about the kinks between them.
-fn on_arcs(joints: &[Joint], settings: &Settings, log: &mut Log) {
+fn on_arcs(model: &Model, joints: &[Joint], log: &mut Log) {
     let kinks = joints.iter().filter(|joint| joint.curved && joint.is_slight());
     let Some(worst) = kinks.max_by(|a, b| a.kink().total_cmp(&b.kink())) else { return };
     let message = format!(
@@ -164,7 +169,7 @@ fn on_arcs(joints: &[Joint], settings: &Settings, log: &mut Log) {
         worst.kink(),
         place(worst.position.x, worst.position.y)
     );
-    if worst.kink() > settings.tolerance.unwrap_or(1e-2) {
+    if worst.kink() > model.method.tolerance.unwrap_or(1e-2) {
         log.warn("approximate-arcs", message);
     } else if worst.kink() > 1e-5 {
         log.note("approximate-arcs", message);

@@ -1,38 +1,27 @@
 //! One run: a mesh and settings in, results out.
 //!
-//! An [`Analysis`] is the problem, understood and checked. Its run takes adaptive steps, each of
-//! which solves one discretisation twice to estimate its error. The best step becomes the [`Run`].
+//! An [`Analysis`] is a model with its designs, understood and checked. [`plan`] chooses the waves to
+//! solve, and [`adapt`] the space in which to solve each band of them. [`answers`] does both until
+//! the answers settle, and [`outcome`] makes the results of each design.
 
 mod adapt;
 mod advice;
-mod band;
-mod designs;
-mod directions;
-mod discretisation;
+mod answers;
+mod cells;
+mod checks;
 mod exports;
-mod first_orders;
-mod frequencies;
-mod goal;
-mod harmonics;
-mod indicator;
-mod natural;
 mod outcome;
+mod plan;
 mod prepared;
-mod refinement;
-mod requests;
-mod resonances;
-mod retardation;
+mod resolution;
 mod run;
-mod sampler;
-mod scan;
-mod seas;
 mod sloshing;
-mod step;
 mod survey;
+mod view;
 mod weak_points;
 
-pub(crate) use designs::run_designs;
 pub use prepared::Analysis;
 pub use run::Run;
-pub(crate) use sampler::RunSampler;
+pub(crate) use run::run_designs;
 pub(crate) use survey::Survey;
+pub(crate) use view::{RunSampler, RunView};

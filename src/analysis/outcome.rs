@@ -1,162 +1,228 @@
-//! From a solution to the [`Results`] of each design that it serves.
+//! From the answers to the [`Results`] of each design, with the warnings that they call for.
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::prepared::Analysis;
+use super::adapt::Estimated;
+use super::answers::Answers;
+use super::checks;
+use super::plan::natural;
+use super::prepared::{Analysis, Variant};
 use super::sloshing::Sloshing;
-use super::step::Step;
 use super::survey::summarise_corner;
-use super::{adapt, directions, frequencies, natural, retardation, seas};
-use crate::diagnostics::{Error, Log, Result, short};
-use crate::results::{FORMAT, Frequency, Results};
+use crate::diagnostics::{Log, Result, short};
+use crate::model::{Design, LARGE_ERROR, Model};
+use crate::response::{Curves, InSea, Recorder};
+use crate::results::{FORMAT, Frequency, Results, SeaResponse};
+use crate::settings::{Export, Settings, Side};
 use crate::space::Space;
 
-/// The water, solved.
-pub(super) struct Solved {
-    pub step: Step,
-    pub sloshing: Sloshing,
-    /// What came up in solving.
-    pub log: Log,
-    pub start: Instant,
-    /// From the start until the checks began.
-    pub seconds: f64,
+/// A sea gets a warning if the frequencies hold less than this share of its energy.
+const LEAST_COVERAGE: f64 = 0.97;
+/// A sea gets a warning if leaving out every other frequency changes a result by more than this share.
+const MOST_CHANGE: f64 = 0.02;
+/// A spread sea gets a warning if more than this share of its energy never meets the section.
+const MUCH_LEFT_OUT: f64 = 0.03;
+
+/// All that was solved for an analysis.
+pub(super) struct Outcome<'a> {
+    analysis: &'a Analysis,
+    pub answers: Answers,
+    sloshing: Sloshing,
+    /// At each listed heading, for the natural frequencies. Empty if nothing floats in waves.
+    curves: Vec<Curves>,
+    /// For each design and wave, the gap between the two routes to the mean force.
+    route_gaps: Vec<Vec<Option<f64>>>,
+    start: Instant,
+    /// The time from the start until the checks began.
+    seconds_to_solve: f64,
 }
 
-impl Solved {
-    /// That of the first band, or else that of the sloshing modes.
-    pub fn space(&self) -> &Arc<Space> {
-        let first = self.step.bands.first().map(|band| &band.solutions[0].fields.space);
+impl<'a> Outcome<'a> {
+    pub fn new(
+        analysis: &'a Analysis,
+        answers: Answers,
+        sloshing: Sloshing,
+        start: Instant,
+    ) -> Result<Self> {
+        let model = &analysis.model;
+        let seconds_to_solve = start.elapsed().as_secs_f64();
+        let route_gaps = checks::other_route(model, &answers);
+        let mut curves = Vec::new();
+        if answers.plan.incident_frequencies(model) > 0
+            && answers.designs.iter().any(Design::any_floats)
+        {
+            curves =
+                natural::curves(&answers.scan(model), &answers.hydrodynamics, &answers.designs)?;
+        }
+        Ok(Self { analysis, answers, sloshing, curves, route_gaps, start, seconds_to_solve })
+    }
+
+    /// The space of the first band, or else that of the sloshing modes.
+    pub fn first_space(&self) -> &Arc<Space> {
+        let first = self.answers.bands.first().map(|band| band.solved.space());
         first.or(self.sloshing.space.as_ref()).expect("a run without waves has a tank")
     }
 
-    /// For each entry of the results, its band and its wave there.
-    pub fn origins(&self, analysis: &Analysis) -> Vec<(usize, usize)> {
-        let settings = &analysis.settings;
-        let listed = directions::asked_for(settings).len() * settings.omega.len();
-        let (mut origins, mut finite_so_far) = (Vec::new(), 0);
-        for wave in &analysis.waves[..listed] {
-            if wave.is_finite() {
-                origins.push((0, finite_so_far));
-                finite_so_far += 1;
-            } else {
-                origins.push((self.step.bands.len() - 1, 0));
+    /// The results of each of the analysis's variants.
+    pub fn results(&self) -> Vec<Result<Results>> {
+        let mut all = Vec::new();
+        // The answers are those of the designs that could be understood.
+        let mut index = 0;
+        for variant in &self.analysis.variants {
+            match &variant.design {
+                Ok(_) => {
+                    all.push(self.results_of(variant, index));
+                    index += 1;
+                }
+                Err(error) => all.push(Err(error.clone())),
             }
         }
-        origins
+        let total = self.start.elapsed().as_secs_f64();
+        let stages = [
+            ("prepare", self.analysis.seconds),
+            ("solve", self.seconds_to_solve),
+            ("checks", total - self.seconds_to_solve),
+            ("total", self.analysis.seconds + total),
+        ];
+        for results in all.iter_mut().flatten() {
+            let share = |(stage, seconds): (&str, f64)| (stage.into(), seconds / index as f64);
+            results.seconds = stages.map(share).into();
+        }
+        all
+    }
+
+    /// The results of the variant whose design has this index among the answers, without the times.
+    fn results_of(&self, variant: &Variant, index: usize) -> Result<Results> {
+        let Self { answers, sloshing, .. } = self;
+        let model = &self.analysis.model;
+        let design = &answers.designs[index];
+        let regular = answers.regular[index].as_ref().map_err(Clone::clone)?;
+        let seas = answers.seas[index].as_ref().map_err(Clone::clone)?;
+        let mut log = self.analysis.log.clone();
+        for more in [&variant.log, &answers.design_logs[index], &answers.log] {
+            log.append(more);
+        }
+        self.warn_of_shortfall(regular, &mut log);
+
+        let space = self.first_space();
+        let orders = (0..space.grid().cells.len()).map(|cell| space.basis(cell).order);
+        // A closed tank has a depth, though no wave comes in.
+        let has_incident_waves = answers.plan.incident_frequencies(model) > 0;
+        let water_depth =
+            if has_incident_waves { model.water.depth } else { model.water.least_depth };
+        let mut results = Results {
+            format: FORMAT,
+            mesh: model.water.mesh,
+            settings: self.settings_as_run(&variant.settings),
+            water_depth: Some(water_depth),
+            unknowns: space.dimension(),
+            orders: [orders.clone().min(), orders.max()].map(Option::unwrap_or_default),
+            corners: space.corners().iter().map(summarise_corner).collect(),
+            bodies: design.summaries.clone(),
+            modes: design.bodies.modes.names(),
+            natural_frequencies: natural::frequencies(model, design, &self.curves, &mut log),
+            ratio_damping: design.ratio_damping.clone(),
+            frequencies: self.entries(index, regular)?,
+            seas: reported_seas(model, design, seas, &mut log),
+            sloshing_frequencies: sloshing.frequencies.clone(),
+            sloshing_harmonics: sloshing.harmonics.clone(),
+            sloshing_error_estimate: sloshing.error_estimate,
+            warnings: Vec::new(),
+            notes: Vec::new(),
+            seconds: Default::default(),
+        };
+        checks::ogilvie(&mut results, &mut log);
+        Ok(Results { warnings: log.warnings, notes: log.notes, ..results })
+    }
+
+    /// The settings with what the run chose for itself, so that they repeat it.
+    fn settings_as_run(&self, given: &Settings) -> Settings {
+        let mut settings = Settings { omega: self.answers.plan.omegas(), ..given.clone() };
+        // The NetCDF file states the direction of the waves, also where the mesh decided it.
+        if given.exports.contains(&Export::Netcdf) && !given.axisymmetric {
+            let incoming = self.analysis.model.water.incoming;
+            settings.waves_from = incoming.filter(|&side| side == Side::Right);
+        }
+        settings
+    }
+
+    fn entries(&self, index: usize, regular: &Estimated) -> Result<Vec<Frequency>> {
+        let model = &self.analysis.model;
+        let water = &self.answers.hydrodynamics;
+        let recorder = Recorder { water, design: &self.answers.designs[index] };
+        let mut entries = Vec::new();
+        for (heading, wave) in self.answers.listed(model) {
+            let mut entry = Frequency {
+                heading: model.waves.headings[heading].stated(),
+                error_estimate: regular.estimates.get(wave).copied(),
+                ..recorder.entry(wave, &regular.response[wave])
+            };
+            entry
+                .checks
+                .extend(self.route_gaps[index][wave].map(|it| ("mean_force_routes".into(), it)));
+            checks::finite(&entry)?;
+            entries.push(entry);
+        }
+        Ok(entries)
+    }
+
+    fn warn_of_shortfall(&self, regular: &Estimated, log: &mut Log) {
+        let method = &self.analysis.model.method;
+        let mut misses_goal = false;
+        let mut error = 0.0;
+        let mut omega = 0.0;
+        for (estimate, planned) in regular.estimates.iter().zip(&self.answers.planned) {
+            misses_goal |=
+                method.adapts && method.excess(estimate, planned.allowance).worst() >= 1.0;
+            let weighted = planned.weight * estimate.linear.max(estimate.mean_force.unwrap_or(0.0));
+            if weighted >= error {
+                error = weighted;
+                omega = planned.wave.omega;
+            }
+        }
+        let found = format!("the estimated error is {error:.1e} at omega = {}", short(omega));
+        match method.tolerance {
+            Some(tolerance) if error >= tolerance => log.warn("tolerance-not-met", format!(
+                "{found}, above the tolerance of {tolerance:e}; this is the best result reached. Ask for less, drop options that limit the method, or mesh thin parts finer"
+            )),
+            None if misses_goal || error > LARGE_ERROR => {
+                log.warn("large-error", format!("{found}; use --tolerance, a higher order or a finer mesh"))
+            }
+            _ => {}
+        }
     }
 }
 
-/// `entries` are each design's own in the step's first band.
-pub(super) fn results(
-    designs: &[&Analysis],
-    entries: Vec<Vec<Frequency>>,
-    solved: &Solved,
-) -> Result<Vec<Result<Results>>> {
-    let step = &solved.step;
-    let mut logs = Vec::new();
-    for (design, own) in designs.iter().zip(&entries) {
-        let mut log = design.log.clone();
-        log.append(&solved.log);
-        let infinite = step.bands.iter().skip(1).flat_map(|band| &band.response.frequencies);
-        adapt::warn_of_shortfall(design, step, own.iter().chain(infinite), &mut log);
-        logs.push(log);
+/// `answers` are for each sea at each heading, with the headings slowest.
+fn reported_seas(
+    model: &Model,
+    design: &Design,
+    answers: &[InSea],
+    log: &mut Log,
+) -> Vec<SeaResponse> {
+    for heading in &model.waves.headings {
+        if let Some(share) = heading.left_out.filter(|&share| share > MUCH_LEFT_OUT) {
+            log.warn("sea-left-out", format!(
+                "at a heading of {}°, {:.0}% of a sea's energy travels at 90° or more from square on, and is left out; if it can reach the other side, solve that with --waves-from",
+                short(heading.angle), 100.0 * share
+            ));
+        }
     }
-    let natural = natural::frequencies(designs, step, &mut logs)?;
-    let seas = match designs.iter().any(|design| design.settings.has_seas()) {
-        true => seas::responses(designs, &step.bands[0], &entries, &mut logs)?,
-        false => vec![Ok(Vec::new()); designs.len()],
-    };
-
-    let mut all = Vec::new();
-    let of_designs = entries.into_iter().zip(logs).zip(natural.into_iter().zip(seas));
-    for (design, ((entries, mut log), (natural_frequencies, seas))) in
-        designs.iter().zip(of_designs)
-    {
-        all.push(gather(design, entries, solved).and_then(|results| {
-            let mut results = Results { natural_frequencies, seas: seas?, ..results };
-            retardation::check(&mut results, &mut log);
-            Ok(Results { warnings: log.warnings, notes: log.notes, ..results })
-        }));
+    for (answer, sea) in answers.iter().zip(design.seas().cycle()) {
+        if answer.statistics.coverage < LEAST_COVERAGE {
+            let band = sea.band();
+            log.warn("sea-not-covered", format!(
+                "the frequencies hold {:.0}% of the energy of {}, and the rest is left out; solve from {:.2} to {:.2} rad/s",
+                100.0 * answer.statistics.coverage, sea.describe(), band.lowest, band.needed
+            ));
+        }
+        if answer.sampling_error > MOST_CHANGE {
+            log.warn("sea-undersampled", format!(
+                "the frequencies are too far apart for {}, or for a resonance in it; solve more of them, or leave --omega and --period out",
+                sea.describe()
+            ));
+        }
     }
-    let (prepare, total) = (designs[0].seconds, solved.start.elapsed().as_secs_f64());
-    let stages = [
-        ("prepare", prepare),
-        ("solve", solved.seconds),
-        ("checks", total - solved.seconds),
-        ("total", prepare + total),
-    ];
-    for results in all.iter_mut().flatten() {
-        let share = |(stage, seconds): (&str, f64)| (stage.into(), seconds / designs.len() as f64);
-        results.seconds = stages.map(share).into();
-    }
-    Ok(all)
-}
-
-/// Without the natural frequencies, the seas, the messages and the times.
-fn gather(analysis: &Analysis, mut entries: Vec<Frequency>, solved: &Solved) -> Result<Results> {
-    entries.iter().chain(solved.step.entries()).try_for_each(check_finite)?;
-    let mut listed = Vec::new();
-    for (band, wave) in solved.origins(analysis) {
-        // A design has its own entries at the finite frequencies, and shares the infinite one.
-        listed.push(match band {
-            0 if entries[wave].omega.is_finite() => std::mem::take(&mut entries[wave]),
-            _ => solved.step.bands[band].response.frequencies[wave].clone(),
-        });
-    }
-    for entry in &mut listed {
-        entry.beside_waterlines.clear();
-    }
-    let (space, sloshing) = (solved.space(), &solved.sloshing);
-    let orders = (0..space.grid().cells.len()).map(|cell| space.basis(cell).order);
-    // A closed tank has a depth, though no wave comes in.
-    let water_depth = match analysis.has_incident_waves() {
-        true => analysis.depth,
-        false => frequencies::depth(&analysis.domain),
-    };
-    Ok(Results {
-        format: FORMAT,
-        mesh: analysis.mesh,
-        settings: analysis.settings.clone(),
-        water_depth: Some(water_depth),
-        unknowns: space.dimension(),
-        orders: [orders.clone().min(), orders.max()].map(Option::unwrap_or_default),
-        corners: space.corners().iter().map(summarise_corner).collect(),
-        bodies: analysis.bodies.list.clone(),
-        modes: analysis.bodies.modes.clone(),
-        natural_frequencies: Vec::new(),
-        ratio_damping: analysis.bodies.restraints.ratio_damping.clone(),
-        frequencies: listed,
-        seas: Vec::new(),
-        sloshing_frequencies: sloshing.frequencies.clone(),
-        sloshing_harmonics: sloshing.harmonics.clone(),
-        sloshing_error_estimate: sloshing.error_estimate,
-        warnings: Vec::new(),
-        notes: Vec::new(),
-        seconds: Default::default(),
-    })
-}
-
-/// The last guard against a number that is not one.
-fn check_finite(entry: &Frequency) -> Result<()> {
-    let floating = entry.floating.iter().flat_map(|floating| &floating.mean_force);
-    let estimate = entry
-        .error_estimate
-        .iter()
-        .flat_map(|estimate| estimate.mean_force.iter().chain([&estimate.linear]));
-    let tables =
-        entry.added_mass.iter().chain(&entry.damping).chain(entry.mean_force.values()).flatten();
-    if tables
-        .chain(floating)
-        .chain(estimate)
-        .chain(entry.checks.values())
-        .all(|value| value.is_finite())
-    {
-        return Ok(());
-    }
-    let message = format!(
-        "the results at omega = {} are not finite; look at the mesh's unit and at its cells with `xfem check`",
-        short(entry.omega)
-    );
-    Err(Error::new("singular-system", message))
+    answers.iter().map(|answer| answer.statistics.clone()).collect()
 }

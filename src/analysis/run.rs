@@ -1,16 +1,19 @@
-//! A solved problem: its results, and its flows for whoever wants fields.
+//! Solving an analysis. A single run and a study's designs take the same path.
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::band::Band;
-use super::outcome::{self, Solved};
+use super::adapt::Discretisation;
+use super::answers::Answers;
+use super::outcome::Outcome;
 use super::prepared::Analysis;
-use super::{adapt, resonances, retardation, sloshing};
+use super::sloshing;
 use crate::diagnostics::{Log, Progress, Reporter, Result};
-use crate::domain::Domain;
+use crate::hydro::SolvedWater;
+use crate::hydrodynamics::Flow;
+use crate::mesh::Mesh;
 use crate::results::Results;
-use crate::settings::Side;
+use crate::settings::{Settings, Side};
 use crate::space::Space;
 
 /// A solved problem.
@@ -18,16 +21,21 @@ use crate::space::Space;
 pub struct Run {
     /// What `results.json` holds.
     pub results: Results,
-    /// That of the first band, or else that of the sloshing modes.
-    space: Arc<Space>,
-    /// The finite frequencies first, then the infinite one. A tank without a body has none.
-    pub(super) bands: Vec<Band>,
-    /// For each entry of the results, its band and its wave there.
-    pub(super) origins: Vec<(usize, usize)>,
-    /// On the side that the waves come from.
-    pub(super) depth: f64,
+    /// The space of the first band, or else of the sloshing modes.
+    pub(super) space: Arc<Space>,
+    /// For each entry of the results, where its flows are.
+    pub(super) origins: Vec<Origin>,
     /// `None` if no wave comes in.
     pub(crate) waves_from: Option<Side>,
+}
+
+/// Where the flows of one entry of the results are.
+pub(super) struct Origin {
+    pub solved: Arc<SolvedWater>,
+    /// An index into the waves of that solution.
+    pub wave: usize,
+    /// The flow of the floating bodies, if there is one.
+    pub floating: Option<Flow>,
 }
 
 impl Analysis {
@@ -38,71 +46,89 @@ impl Analysis {
 
     /// Solves the problem and says how far it has come.
     pub fn run_with_progress(&self, progress: impl Fn(Progress) + Sync) -> Result<Run> {
+        let outcome = self.solve(&|stage, fraction| progress(Progress { stage, fraction }))?;
+        let results = outcome.results().swap_remove(0)?;
+        let answers = &outcome.answers;
+        let response = &answers.regular[0].as_ref().map_err(Clone::clone)?.response;
+        let mut origins = Vec::new();
+        for (_, wave) in answers.listed(&self.model) {
+            let band = answers.bands.iter().find(|band| band.waves.contains(&wave));
+            let band = band.expect("every wave is in a band");
+            let local = wave - band.waves.start;
+            let floating = response[wave].floating_flow(local);
+            origins.push(Origin { solved: Arc::clone(&band.solved), wave: local, floating });
+        }
+        // Round a body of revolution waves travel towards +x, though its open end is on the right.
+        let water = &self.model.water;
+        let side = if water.is_axisymmetric() { Some(Side::Left) } else { water.incoming };
+        let waves_from = side.filter(|_| answers.plan.incident_frequencies(&self.model) > 0);
+        Ok(Run { results, space: Arc::clone(outcome.first_space()), origins, waves_from })
+    }
+
+    fn solve(&self, progress: Reporter) -> Result<Outcome<'_>> {
         let start = Instant::now();
-        let report = |stage, fraction| progress(Progress { stage, fraction });
-        let mut designs = [self.clone()];
-        plan(&mut designs)?;
-        let solved = solve(&mut designs, start, &report)?;
-
-        let [analysis] = &designs;
-        let entries = solved.step.bands.first().map(|band| band.response.frequencies.clone());
-        let mut results =
-            outcome::results(&[analysis], vec![entries.unwrap_or_default()], &solved)?;
-        Ok(Run {
-            results: results.swap_remove(0)?,
-            space: Arc::clone(solved.space()),
-            origins: solved.origins(analysis),
-            depth: if analysis.has_incident_waves() { analysis.depth } else { f64::INFINITY },
-            waves_from: analysis.waves_from(),
-            bands: solved.step.bands,
-        })
+        let designs = self.variants.iter().flat_map(|variant| variant.design.clone()).collect();
+        let mut answers = Answers::solve(self, designs, progress)?;
+        let first = || Discretisation::first(&self.model, &self.cells, answers.plan.highest());
+        let sloshing = sloshing::solve(&self.model, first, &mut answers.log)?;
+        Outcome::new(self, answers, sloshing, start)
     }
 }
 
-/// Settles what takes a scan to know: critical damping, and the frequencies to add.
-pub(super) fn plan(designs: &mut [Analysis]) -> Result<()> {
-    designs.iter_mut().try_for_each(retardation::prepare)?;
-    if designs.is_empty() { Ok(()) } else { resonances::prepare(designs) }
+/// The results of each of some settings, at the same frequencies. All must [share a
+/// solution](Settings::shares_solution_with). `log` holds the mesh's messages.
+pub(crate) fn run_designs(mesh: &Mesh, all: &[Settings], log: &Log) -> Vec<Result<Results>> {
+    debug_assert!(all.iter().all(|settings| all[0].shares_solution_with(settings)));
+    let analysis = match Analysis::of_designs(mesh, all, &mut log.clone()) {
+        Ok(analysis) => analysis.without_fields(),
+        Err(error) => return all.iter().map(|it| it.validate().and(Err(error.clone()))).collect(),
+    };
+    let designs = || analysis.variants.iter().map(|variant| variant.design.as_ref());
+    if designs().all(|design| design.is_err()) {
+        return designs().filter_map(|design| design.err().cloned()).map(Err).collect();
+    }
+    match analysis.solve(&|_, _| {}) {
+        Ok(outcome) => outcome.results(),
+        Err(error) => designs().map(|design| Err(design.err().unwrap_or(&error).clone())).collect(),
+    }
 }
 
-/// Solves the water to the accuracy that the first design needs.
-pub(super) fn solve(designs: &mut [Analysis], start: Instant, report: Reporter) -> Result<Solved> {
-    let mut log = Log::default();
-    let (mut step, _) = adapt::best_step(&designs[0], &mut log, report)?;
-    if let Some(band) = step.bands.first()
-        && resonances::correct(designs, &band.response.frequencies)?
-    {
-        log = Log::default();
-        (step, _) = adapt::best_step(&designs[0], &mut log, report)?;
-    }
-    let analysis = &designs[0];
-    if designs.len() == 1 {
-        step.references.clear();
-    }
-    let sloshing = sloshing::solve(analysis, &mut log)?;
-    let seconds = start.elapsed().as_secs_f64();
-    for Band { waves, boundaries, solutions, response, .. } in &mut step.bands {
-        response.complete(&analysis.problem(boundaries, waves), solutions, analysis.goal.route);
-    }
-    Ok(Solved { step, sloshing, log, start, seconds })
-}
+#[test]
+fn designs_on_one_solution_have_the_results_of_their_own_runs() {
+    use crate::quantities::ErrorNorm;
+    use crate::settings::{Mass, Mooring, Sea};
+    let mesh = Mesh::read(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/coarse.msh")).unwrap();
+    let mut held = Settings { order: Some(3), probes: vec![[2.0, -1.0]], ..Settings::default() };
+    held.parts.insert("body".into(), [0.0; 2]);
+    held.body.centre = Some([0.0; 2]);
+    let mut free = held.clone();
+    free.body.mass = Some(Mass::Auto);
+    free.body.cog = Some([0.0, -0.6]);
+    let designs = [
+        Settings { drag: vec![500.0; 3], seas: vec![Sea::new(0.5, 5.0)], ..free.clone() },
+        Settings { moorings: vec![Mooring::new([1.0, -1.0], -30.0, 2e3)], ..free.clone() },
+        Settings { damping_ratio: [("sway".into(), 0.1)].into(), ..free.clone() },
+        Settings { damping_ratio: [("roll".into(), 0.1)].into(), ..free },
+        held,
+    ];
+    let mut shared = run_designs(&mesh, &designs, &Log::default());
+    assert!(shared.remove(2).is_err_and(|error| error.message.contains("no restoring force")));
 
-impl Run {
-    /// The cells that were solved on: the whole water, with any cells that were split.
-    pub(crate) fn domain(&self) -> &Domain {
-        &self.space.domain
-    }
-
-    pub(crate) fn is_enriched(&self, cell: usize) -> bool {
-        self.space.enriched(cell) > 0
-    }
-
-    /// The lowest exponent of the corner at a cell's vertex, if there is one.
-    pub(crate) fn exponent_at(&self, cell: usize, vertex: usize) -> Option<f64> {
-        self.space.exponent_at(cell, vertex)
-    }
-
-    pub(crate) fn order(&self, cell: usize) -> usize {
-        self.space.basis(cell).order
+    for shared in shared.into_iter().map(Result::unwrap) {
+        let alone = Analysis::new(&mesh, &shared.settings).unwrap().run().unwrap().results;
+        let norm =
+            ErrorNorm::new(&alone.bodies, false, alone.settings.density, alone.settings.gravity);
+        for (found, wanted) in shared.frequencies.iter().zip(&alone.frequencies) {
+            let gap = norm.difference(found, wanted);
+            assert!(gap.linear.max(gap.mean_force.unwrap()) < 1e-6, "{gap:?}");
+            let [a, b] = [found, wanted].map(|entry| entry.error_estimate.unwrap());
+            assert!((a.linear / b.linear - 1.0).abs() < 1e-3);
+            assert!((a.corner_strength.unwrap() / b.corner_strength.unwrap() - 1.0).abs() < 1e-3);
+            assert!(found.checks.keys().eq(wanted.checks.keys()));
+        }
+        let drift = |results: &Results| results.seas.iter().map(|it| it.mean_force[0]).sum::<f64>();
+        assert!((drift(&shared) - drift(&alone)).abs() <= 1e-9 * drift(&alone));
+        assert_eq!(shared.natural_frequencies.len(), alone.natural_frequencies.len());
+        assert_eq!(shared.notes, alone.notes);
     }
 }

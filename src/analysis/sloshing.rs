@@ -5,24 +5,22 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use super::discretisation::Discretisation;
-use super::goal::LARGE_ERROR;
-use super::prepared::Analysis;
-use super::step::{LEAST_ESTIMATE, SAFETY};
+use super::adapt::{Discretisation, LEAST_ESTIMATE, SAFETY};
 use crate::boundary::Boundaries;
 use crate::diagnostics::{Log, Result};
 use crate::domain::{Domain, Face, Role};
 use crate::equation::Equation;
 use crate::mesh::CellSide;
-use crate::settings::Settings;
+use crate::model::{LARGE_ERROR, Model};
 use crate::solve::sloshing_eigenvalues;
 use crate::space::Space;
 
 /// How many frequencies are reported.
 const COUNT: usize = 8;
 
-/// The loop takes no more steps than this, and grows to no more unknowns.
 const MOST_STEPS: usize = 12;
+
+/// The loop grows to no more unknowns than this.
 const BUDGET: usize = 1_000_000;
 
 /// With an error above this the cells are too long for the waves, and are split.
@@ -36,71 +34,75 @@ pub(super) struct Sloshing {
     pub harmonics: Vec<usize>,
     /// The largest relative error among them.
     pub error_estimate: Option<f64>,
-    /// That in which they were found.
+    /// The space in which they were found.
     pub space: Option<Arc<Space>>,
 }
 
-/// Empty if there is no closed tank.
-pub(super) fn solve(analysis: &Analysis, log: &mut Log) -> Result<Sloshing> {
-    let (settings, goal) = (&analysis.settings, analysis.goal);
-    if Tanks::new(&analysis.domain, settings)?.is_none() {
+/// The sloshing frequencies, starting from a discretisation. Empty if there is no closed tank.
+pub(super) fn solve(
+    model: &Model,
+    first: impl FnOnce() -> Discretisation,
+    log: &mut Log,
+) -> Result<Sloshing> {
+    let method = &model.method;
+    if Tanks::new(model, &model.water.drawn)?.is_none() {
         return Ok(Sloshing::default());
     }
-    let mut discretisation = analysis.first_discretisation();
+    let mut discretisation = first();
     let mut sloshing = Sloshing::default();
     for _ in 0..MOST_STEPS {
-        discretisation.check_size(settings, false)?;
-        sloshing = with_estimate(analysis, &discretisation)?;
+        discretisation.check_size(method, 0, false)?;
+        sloshing = with_estimate(model, &discretisation)?;
         let error = sloshing.error_estimate.unwrap_or(0.0);
-        if !goal.adapts || error < goal.linear {
+        if !method.adapts || error < method.goal.linear {
             break;
         }
-        discretisation = match discretisation.raised(settings) {
+        discretisation = match discretisation.raised(method) {
             Some(raised) if error < UNRESOLVED => raised,
             _ => discretisation.split(&vec![true; discretisation.domain.grid.edges.len()]),
         };
-        if discretisation.size(settings) > BUDGET {
+        if discretisation.size(method) > BUDGET {
             break;
         }
     }
-    let allowed = if goal.adapts { goal.linear } else { LARGE_ERROR };
+    let allowed = if method.adapts { method.goal.linear } else { LARGE_ERROR };
     if let Some(error) = sloshing.error_estimate.filter(|&error| error >= allowed) {
         let message = format!(
             "the estimated error of the sloshing frequencies is {error:.1e}; use --tolerance, a higher order or a finer mesh"
         );
         log.warn("large-error", message);
     }
-    if settings.has_losses() {
+    if !model.water.losses.is_empty() {
         let message = "the sloshing frequencies are without the losses: porous plates count as solid, walls reflect fully, and the surface is not damped";
         log.note("sloshing-without-losses", message);
     }
     Ok(sloshing)
 }
 
-fn with_estimate(analysis: &Analysis, discretisation: &Discretisation) -> Result<Sloshing> {
-    let settings = &analysis.settings;
-    let tanks = Tanks::new(&discretisation.domain, settings)?.expect("refining keeps the tanks");
-    let first = if settings.axisymmetric { Equation::Revolution(0) } else { Equation::Plane };
+fn with_estimate(model: &Model, discretisation: &Discretisation) -> Result<Sloshing> {
+    let Model { water, method, .. } = model;
+    let tanks = Tanks::new(model, &discretisation.domain)?.expect("refining keeps the tanks");
+    let first = Equation::first(water.coordinates, &[]);
     let space_of = |options| Space::new(Arc::clone(&discretisation.domain), &options, &[]);
-    let space = space_of(discretisation.space(settings, first, true));
-    let reference_space = || space_of(discretisation.reference_space(settings, first, true));
-    let (reported, reference) = rayon::join(
+    let space = space_of(discretisation.space(method, first, true));
+    let comparison_space = || space_of(discretisation.comparison_space(method, first, true));
+    let (reported, comparison) = rayon::join(
         || tanks.modes(&space, first),
-        || settings.estimate.then(|| tanks.modes(&reference_space(), first)),
+        || method.estimate.then(|| tanks.modes(&comparison_space(), first)),
     );
-    let (reported, reference) = (reported?, reference.transpose()?);
-    let error_estimate = reference.map(|reference| {
+    let reported = reported?;
+    let error_estimate = comparison.transpose()?.map(|comparison| {
         // A space that lacks a mode has all of it wrong.
         let mut error: f64 = if reported.len() < COUNT { 1.0 } else { LEAST_ESTIMATE };
-        for (found, wanted) in reported.iter().zip(&reference) {
+        for (found, wanted) in reported.iter().zip(&comparison) {
             error = error.max(SAFETY * ((found.nu / wanted.nu).sqrt() - 1.0).abs());
         }
         error
     });
     let harmonics = reported.iter().map(|mode| mode.harmonic);
     Ok(Sloshing {
-        frequencies: reported.iter().map(|mode| (settings.gravity * mode.nu).sqrt()).collect(),
-        harmonics: harmonics.filter(|_| settings.axisymmetric).collect(),
+        frequencies: reported.iter().map(|mode| (water.gravity * mode.nu).sqrt()).collect(),
+        harmonics: harmonics.filter(|_| water.is_axisymmetric()).collect(),
         error_estimate,
         space: Some(Arc::new(space)),
     })
@@ -121,13 +123,15 @@ struct Tanks {
 }
 
 impl Tanks {
-    fn new(domain: &Domain, settings: &Settings) -> Result<Option<Self>> {
+    fn new(model: &Model, domain: &Domain) -> Result<Option<Self>> {
         let is_surface = |face: &&Face| face.role == Role::FreeSurface;
         let mut basins = domain.closed_basins(&[]);
         basins.retain(|faces| faces.iter().any(|face| is_surface(&face)));
-        if !basins.is_empty() && !settings.porous.is_empty() {
+        if !basins.is_empty() && !model.water.losses.porous.is_empty() {
             // A chamber behind a porous screen is part of the sea.
-            let passages = Boundaries::new(domain, settings, settings.radiation, true)?.passages();
+            let passages =
+                Boundaries::new(domain, &model.water.losses, model.method.radiation, true)?
+                    .passages();
             let closed = domain.closed_basins(&passages).concat();
             basins.retain(|faces| closed.iter().any(|face| face.at == faces[0].at));
         }

@@ -1,8 +1,9 @@
 //! What can be told of a problem without solving it.
 
-use super::band::first_equation;
-use super::frequencies;
+use super::adapt::Discretisation;
 use super::prepared::Analysis;
+use super::resolution::Resolution;
+use crate::equation::Equation;
 use crate::results::{BodySummary, Corner};
 use crate::space::{EnrichedCorner, survey_corners};
 
@@ -18,15 +19,19 @@ pub(crate) struct Survey {
 
 impl Analysis {
     pub(crate) fn survey(&self) -> Survey {
-        let has_waves = self.waves.is_empty() || self.waves.iter().any(|wave| wave.is_finite());
-        let equation = first_equation(self, &self.waves);
-        let options = self.first_discretisation().space(&self.settings, equation, has_waves);
-        let (corners, enriched) = survey_corners(&self.domain, &options);
+        let Self { model, cells, plan, .. } = self;
+        let has_waves = plan.omegas().is_empty() || plan.highest().is_some();
+        let waves = model.waves_at(&model.waves.directions(), &plan.finite());
+        let equation = Equation::first(model.water.coordinates, &waves);
+        let discretisation = Discretisation::first(model, cells, plan.highest());
+        let options = discretisation.space(&model.method, equation, has_waves);
+        let (corners, enriched) = survey_corners(&cells.domain, &options);
+        let design = self.variants[0].design.as_ref().expect("a single run's design was checked");
         Survey {
-            bodies: self.bodies.list.clone(),
+            bodies: design.summaries.clone(),
             corners: corners.iter().map(summarise_corner).collect(),
             enriched,
-            highest_omega: frequencies::highest_resolved(&self.domain, &self.settings),
+            highest_omega: Resolution::new(model, &cells.domain).highest_resolved(),
         }
     }
 }

@@ -5,6 +5,7 @@
 //! to the next, and graded cells let all modes share one space.
 
 use std::f64::consts::FRAC_PI_2;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -22,14 +23,14 @@ const GAIN_OF_HALVING: f64 = 4.0;
 const SQUARE: f64 = 0.01;
 
 /// The domain with its cells halved towards each such point, until the goal is likely met.
-pub(super) fn graded(mut domain: Domain, boundaries: &Boundaries, goal: f64) -> Domain {
+pub(super) fn graded(mut domain: Arc<Domain>, boundaries: &Boundaries, goal: f64) -> Arc<Domain> {
     let points = find(&domain, boundaries);
     let halvings = (UNGRADED_ERROR / goal).log(GAIN_OF_HALVING).ceil() as usize;
     for _ in 0..if points.is_empty() { 0 } else { halvings } {
         // Splitting cells keeps the numbers of the vertices.
         let grid = &domain.grid;
         let touches = |edge: &Edge| grid.ends(edge.first).iter().any(|end| points.contains(end));
-        domain = domain.refined(&grid.edges.iter().map(touches).collect::<Vec<_>>()).0;
+        domain = Arc::new(domain.refined(&grid.edges.iter().map(touches).collect::<Vec<_>>()).0);
     }
     domain
 }

@@ -1,32 +1,31 @@
 //! The waves and loads that share one factorisation.
 
 use crate::boundary::Boundaries;
-use crate::element::Point;
 use crate::equation::{Equation, WaveCondition};
-use crate::results::Mode;
+use crate::modes::Mode;
 use crate::settings::Side;
 
 /// All finite frequencies, or the infinite one; for a body of revolution, one Fourier mode of those.
 ///
-/// At each wave it has a radiation problem for each of [`Self::modes`], and last the diffraction
+/// At each wave it has a radiation problem for each of [`Self::radiating`], and last the diffraction
 /// problem if waves come in. Those are its cases.
 #[derive(Clone, Copy)]
 pub(crate) struct Subproblem<'a> {
     pub equation: Equation,
     pub waves: &'a [WaveCondition],
     pub boundaries: &'a Boundaries,
-    /// Of each body.
-    pub centres: &'a [Point],
+    /// All modes of the run.
+    pub modes: &'a [Mode],
     /// The end at which waves come in.
     pub incoming: Option<Side>,
 }
 
 impl Subproblem<'_> {
-    /// The modes whose motion has this equation's harmonic.
-    pub fn modes(&self) -> Vec<Mode> {
-        let harmonics = self.equation.coordinates().harmonics_of_motions();
-        let all = Mode::all(self.centres.len());
-        all.filter(|mode| harmonics[mode.motion as usize] == self.equation.harmonic()).collect()
+    /// The indices of the modes whose motion has this equation's harmonic.
+    pub fn radiating(&self) -> Vec<usize> {
+        let coordinates = self.equation.coordinates();
+        let harmonic = |mode: usize| coordinates.harmonic(&self.modes[mode]);
+        (0..self.modes.len()).filter(|&mode| harmonic(mode) == self.equation.harmonic()).collect()
     }
 
     /// The waves in sets, along each of which the solution is an analytic function of ω. A new

@@ -14,13 +14,12 @@ use rayon::prelude::*;
 use super::form::Form;
 use super::global::assemble;
 use super::subproblem::Subproblem;
-use crate::boundary::{Boundary, Exterior, ExteriorOperator, normal_integrals};
+use crate::boundary::{Boundary, Exterior, ExteriorOperator, ModeLoads};
 use crate::diagnostics::Result;
 use crate::domain::Role;
 use crate::equation::WaveCondition;
-use crate::linalg::sparse::{SparseMatrix, SymmetricMatrix, positions_in, sorted_set};
-use crate::linalg::{Buffer, Complex, ComplexColumns};
-use crate::results::Mode;
+use crate::linalg::sparse::{SparseMatrix, SymmetricMatrix, sorted_set};
+use crate::linalg::{Complex, ComplexColumns};
 use crate::space::{FacetValues, Space};
 
 /// All but S, which each solver takes over and makes its own.
@@ -29,7 +28,8 @@ pub(crate) struct System<'a> {
     pub terms: Vec<Term>,
     /// In the order of their ends, from the left.
     pub exteriors: Vec<Exterior>,
-    pub body_loads: BodyLoads,
+    /// b of the radiation problems.
+    pub body_loads: ModeLoads,
     /// The exterior through which waves come in, and which of its ends that is.
     pub incoming: Option<(usize, usize)>,
     /// Sets of waves along which the solution is analytic in ω.
@@ -50,14 +50,6 @@ pub(crate) struct Term {
     pub coefficients: Vec<Complex>,
     /// Whether S has room for V. It has not if V joins the two faces of a plate.
     pub is_in_pattern: bool,
-}
-
-/// b of the radiation problems: ∫ v (e·n) w dS for each mode's motion e.
-pub(crate) struct BodyLoads {
-    /// Those on the bodies, sorted.
-    pub dofs: Vec<usize>,
-    /// A row for each mode, and a column for each of the dofs.
-    pub values: Buffer,
 }
 
 impl<'a> System<'a> {
@@ -89,7 +81,7 @@ impl<'a> System<'a> {
             waves,
             terms,
             exteriors,
-            body_loads: BodyLoads::new(space, subproblem),
+            body_loads: body_loads(space, subproblem),
             incoming,
             series: subproblem.analytic_series(),
             digits: space.digits,
@@ -194,22 +186,10 @@ impl Term {
     }
 }
 
-impl BodyLoads {
-    fn new(space: &Space, subproblem: &Subproblem) -> Self {
-        let hull = |body| FacetValues::new(space, space.domain.faces_of(Role::Body(body)));
-        let hulls: Vec<FacetValues> = (0..subproblem.centres.len()).map(hull).collect();
-        let dofs = sorted_set(hulls.iter().flat_map(|hull| hull.dofs.iter().copied()));
-        let modes: Vec<Mode> = subproblem.modes();
-        let mut values = Buffer::zeros(modes.len(), dofs.len());
-        for (body, (hull, &centre)) in hulls.iter().zip(subproblem.centres).enumerate() {
-            let integrals = normal_integrals(hull, space.coordinates, centre);
-            let columns = positions_in(&dofs, &hull.dofs);
-            for (row, mode) in modes.iter().enumerate().filter(|(_, mode)| mode.body == body) {
-                for (function, &column) in columns.iter().enumerate() {
-                    values[(row, column)] = integrals[(mode.motion as usize, function)];
-                }
-            }
-        }
-        Self { dofs, values }
-    }
+fn body_loads(space: &Space, subproblem: &Subproblem) -> ModeLoads {
+    let hull = |body| FacetValues::new(space, space.domain.faces_of(Role::Body(body)));
+    let hulls: Vec<FacetValues> = (0..space.domain.bodies.len()).map(hull).collect();
+    let radiating = subproblem.radiating();
+    let modes: Vec<_> = radiating.iter().map(|&mode| &subproblem.modes[mode]).collect();
+    ModeLoads::new(space.coordinates, &hulls, &modes)
 }

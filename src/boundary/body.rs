@@ -1,26 +1,61 @@
-//! The loads of a rigid body's motions.
+//! The loads of the bodies' motions.
+//!
+//! For a displacement e and a basis function v, ∫ v (e·n) w dS is both the load of that motion, and
+//! what gives the force of a pressure along it.
 
 use faer::Mat;
 
 use crate::element::Point;
-use crate::equation::Coordinates;
+use crate::equation::{Coordinates, Vector3};
 use crate::linalg::Buffer;
+use crate::linalg::sparse::{positions_in, sorted_set};
+use crate::modes::Mode;
 use crate::space::FacetValues;
 
-/// ∫ v (e·n) w dS for each of the three rigid motions e about a centre (rows), and each basis
-/// function v on some faces (columns). It is both the load of that motion, and what gives the
-/// force in it of a pressure.
-pub(crate) fn normal_integrals(
+/// The integrals of each of some modes.
+pub(crate) struct ModeLoads {
+    /// The dofs on the bodies, sorted.
+    pub dofs: Vec<usize>,
+    /// A row for each mode, and a column for each of the dofs.
+    pub values: Buffer,
+}
+
+impl ModeLoads {
+    /// `hulls` has the basis functions on each body.
+    pub fn new(coordinates: Coordinates, hulls: &[FacetValues], modes: &[&Mode]) -> Self {
+        let dofs = sorted_set(hulls.iter().flat_map(|hull| hull.dofs.iter().copied()));
+        let mut values = Buffer::zeros(modes.len(), dofs.len());
+        for (row, mode) in modes.iter().enumerate() {
+            let hull = &hulls[mode.body];
+            let integrals = normal_integrals(hull, |at| [coordinates.displacement(mode, at)]);
+            for (function, column) in positions_in(&dofs, &hull.dofs).into_iter().enumerate() {
+                values[(row, column)] = integrals[(0, function)];
+            }
+        }
+        Self { dofs, values }
+    }
+}
+
+/// The integrals for Fx, Fy and the moment about a centre (rows), and each basis function on some
+/// faces (columns).
+pub(crate) fn component_integrals(
     faces: &FacetValues,
     coordinates: Coordinates,
     centre: Point,
 ) -> Buffer {
-    let mut normal_velocities = Mat::zeros(3, faces.points.len());
+    normal_integrals(faces, |at| coordinates.rigid_motions(at - centre))
+}
+
+/// A row for each of the displacements that a point is given.
+fn normal_integrals<const N: usize>(
+    faces: &FacetValues,
+    displacements: impl Fn(Point) -> [Vector3; N],
+) -> Buffer {
+    let mut along_normals = Mat::zeros(N, faces.points.len());
     for (q, point) in faces.points.iter().enumerate() {
-        for (mode, motion) in coordinates.rigid_motions(point.position - centre).iter().enumerate()
-        {
-            normal_velocities[(mode, q)] = motion.xy().dot(&point.normal());
+        for (row, displacement) in displacements(point.position).iter().enumerate() {
+            along_normals[(row, q)] = displacement.xy().dot(&point.normal());
         }
     }
-    faces.integrate(normal_velocities.as_ref())
+    faces.integrate(along_normals.as_ref())
 }

@@ -9,7 +9,7 @@ use super::open_end::OpenEnd;
 use crate::diagnostics::Result;
 use crate::domain::{Domain, Role};
 use crate::mesh::CellSide;
-use crate::settings::{Radiation, Settings, Side};
+use crate::settings::{Losses, Radiation, Side};
 use crate::space::SpaceOptions;
 
 /// Every face is in exactly one boundary.
@@ -23,11 +23,11 @@ impl Boundaries {
     /// Without waves, the frequency is infinite or there is no free surface.
     pub fn new(
         domain: &Domain,
-        settings: &Settings,
+        losses: &Losses,
         radiation: Radiation,
         has_waves: bool,
     ) -> Result<Self> {
-        let lossy = losses::boundaries(domain, settings)?;
+        let lossy = losses::boundaries(domain, losses)?;
         let taken: FxHashSet<CellSide> = lossy.iter().flat_map(|it| it.faces.clone()).collect();
         let mut ends = OpenEnd::all(domain, &taken);
         let mut roles: Vec<Role> = Vec::new();

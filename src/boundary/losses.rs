@@ -10,13 +10,13 @@ use crate::domain::{Domain, Face, Role};
 use crate::linalg::Complex;
 use crate::linalg::sparse::sorted_set;
 use crate::mesh::CellSide;
-use crate::settings::Settings;
+use crate::settings::Losses;
 
 /// A loss of zero makes no boundary, but its group is checked all the same.
-pub(super) fn boundaries(domain: &Domain, settings: &Settings) -> Result<Vec<Boundary>> {
+pub(super) fn boundaries(domain: &Domain, losses: &Losses) -> Result<Vec<Boundary>> {
     let mut groups = Groups { domain, taken: FxHashSet::default() };
     let mut list = Vec::new();
-    for (name, &[re, im]) in &settings.porous {
+    for (name, &[re, im]) in &losses.porous {
         let faces = groups.take("porous", name, Role::is_solid, "a body or a wall")?;
         for faces in by_body(faces) {
             let body = faces[0].role.body();
@@ -29,7 +29,7 @@ pub(super) fn boundaries(domain: &Domain, settings: &Settings) -> Result<Vec<Bou
             }
         }
     }
-    for (name, &reflection) in &settings.reflection {
+    for (name, &reflection) in &losses.reflection {
         let faces = groups.take("reflection", name, |role| role == Role::Wall, "a wall")?;
         let alpha = (1.0 - reflection) / (1.0 + reflection);
         for faces in unbroken_pieces(domain, sides(&faces)).into_iter().filter(|_| alpha > 0.0) {
@@ -41,7 +41,7 @@ pub(super) fn boundaries(domain: &Domain, settings: &Settings) -> Result<Vec<Bou
             });
         }
     }
-    for (name, &damping) in &settings.surface_damping {
+    for (name, &damping) in &losses.surface_damping {
         let is_surface = |role| role == Role::FreeSurface;
         let faces = sides(&groups.take("surface-damping", name, is_surface, "free surface")?);
         if damping > 0.0 {

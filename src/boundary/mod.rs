@@ -27,7 +27,7 @@ mod rings;
 mod tests;
 mod trefftz;
 
-pub(crate) use body::normal_integrals;
+pub(crate) use body::{ModeLoads, component_integrals};
 pub(crate) use boundaries::Boundaries;
 pub(crate) use condition::{Boundary, Condition};
 pub(crate) use exterior::Exterior;

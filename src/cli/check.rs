@@ -72,7 +72,7 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
     let findings = Analysis::logged(&mesh, &case.settings, &mut log).and_then(|analysis| {
         let survey = analysis.survey();
         let directory = open_directory(&out, "check", &[PICTURE])?;
-        let (domain, Survey { corners, enriched, .. }) = (&analysis.domain, &survey);
+        let (domain, Survey { corners, enriched, .. }) = (analysis.domain(), &survey);
         let picture = Picture { domain, corners, enriched, moorings: &case.settings.moorings };
         directory.write(PICTURE, picture.to_svg(&case.name))?;
         directory.commit()?;

@@ -10,6 +10,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use nalgebra::Matrix3;
 
 use crate::element::Point;
+use crate::modes::Mode;
 use crate::settings::Settings;
 
 pub(crate) type Vector3 = nalgebra::Vector3<f64>;
@@ -54,6 +55,17 @@ impl Coordinates {
             Self::Cartesian => [0; 3],
             Self::Cylindrical => [1, 0, 1],
         }
+    }
+
+    /// The displacement of a point of a body, for a unit motion in one of its modes.
+    #[inline]
+    pub fn displacement(self, mode: &Mode, at: Point) -> Vector3 {
+        self.rigid_motions(at - Point::from(mode.centre))[mode.motion as usize]
+    }
+
+    /// The Fourier mode round the axis that a mode's motion has.
+    pub fn harmonic(self, mode: &Mode) -> usize {
+        self.harmonics_of_motions()[mode.motion as usize]
     }
 
     /// 1 if the third mode turns the plane anticlockwise, as roll does; −1 for pitch.

@@ -33,6 +33,15 @@ pub(crate) enum Equation {
 }
 
 impl Equation {
+    /// The equation of a section in these waves, or that of a body of revolution's first Fourier mode.
+    pub fn first(coordinates: Coordinates, waves: &[WaveCondition]) -> Self {
+        match coordinates {
+            Coordinates::Cylindrical => Self::Revolution(0),
+            Coordinates::Cartesian if waves.iter().any(|wave| wave.kappa != 0.0) => Self::Oblique,
+            Coordinates::Cartesian => Self::Plane,
+        }
+    }
+
     pub fn coordinates(self) -> Coordinates {
         match self {
             Self::Plane | Self::Oblique => Coordinates::Cartesian,

@@ -1,37 +1,39 @@
 //! The strength of each corner at which the velocity is unbounded: c in φ ≈ φ₀ + c r^m cos mθ.
 
 use super::flows::Flows;
-use super::problem::Problem;
-use crate::domain::Role;
+use super::solved_water::SolvedWater;
+use crate::element::Point;
+use crate::hydrodynamics::Outputs;
 use crate::linalg::Complex;
-use crate::results::Frequency;
-use crate::solve::Solution;
+use crate::space::EnrichedCorner;
 
-/// Round a body of revolution it is that at azimuth 0, where the Fourier modes add up.
-pub(super) fn add(
-    problem: &Problem,
-    solutions: &[Solution],
+/// Two corners are one if they are nearer together than this share of the radius of enrichment.
+const SAME_PLACE: f64 = 1e-6;
+
+/// Gives the outputs of each flow the strengths of the corners at these positions, or none if the
+/// space does not enrich them all. Round a body of revolution a strength is that at azimuth 0, where
+/// the Fourier modes add up.
+pub(super) fn read(
+    solved: &SolvedWater,
     flows: &Flows,
-    entries: &mut [Frequency],
+    corners: &[Point],
+    outputs: &mut [Outputs],
 ) {
-    let space = &solutions[0].fields.space;
-    let run_has_waves = problem.settings.omega.iter().any(|omega| omega.is_finite());
-    for (index, corner) in space.corners().iter().enumerate() {
-        // A waterline is singular only at infinite frequency, so a run with waves lists none as such.
-        let is_waterline = corner.joint.faces.iter().any(|face| face.role == Role::FreeSurface);
-        if !corner.is_singular() || (is_waterline && run_has_waves) {
-            continue;
-        }
+    let space = solved.space();
+    let index_of = |position: &Point| {
+        let is_there = |corner: &EnrichedCorner| {
+            let distance = (corner.joint.position - position).norm();
+            corner.is_singular() && distance <= SAME_PLACE * corner.radius
+        };
+        space.corners().iter().position(is_there)
+    };
+    let Some(indices) = corners.iter().map(index_of).collect::<Option<Vec<_>>>() else { return };
+    for index in indices {
         let (dof, factor) = space.leading_dof(index);
-        let mut strengths = vec![Complex::ZERO; flows.list.len()];
-        for in_flows in flows.at_point(solutions, |it| it.fields.at(&[dof])) {
-            for (strength, value) in strengths.iter_mut().zip(in_flows) {
-                *strength += factor * value;
-            }
-        }
-        for (flow, strength) in flows.list.iter().zip(strengths) {
-            let name = flow.case.name(&problem.bodies.modes);
-            entries[flow.entry].corner_strength.entry(name.into()).or_default().push(strength);
+        let by_solution = flows.at_point(&solved.solutions, |it| it.fields.at(&[dof]));
+        for (flow, outputs) in outputs.iter_mut().enumerate() {
+            let sum: Complex = by_solution.iter().map(|values| values[flow]).sum();
+            outputs.strengths.push(factor * sum);
         }
     }
 }

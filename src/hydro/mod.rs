@@ -1,42 +1,25 @@
-//! From potentials to what engineers ask for: coefficients, motions, mean forces and checks.
+//! From the potentials to the [`Hydrodynamics`](crate::hydrodynamics::Hydrodynamics): integrals and
+//! point values of the solved fields. Nothing here knows a mass or a sea.
 
-mod bodies;
-mod checks;
 mod coefficients;
 mod corner_strength;
-mod curves;
 mod dissipation;
-mod drag;
-mod error_norm;
 mod far_waves;
 mod flows;
-mod hydrostatics;
-mod mass;
+mod junctions;
 mod mean_force;
-mod motions;
-mod natural;
 mod pressure_loads;
 mod probes;
-mod problem;
-mod response;
-mod restraints;
-mod retardation;
-mod ringing;
+mod read;
+mod reciprocity;
 mod sampler;
-mod seas;
+mod solved_water;
 mod waterline;
 
-pub(crate) use bodies::Bodies;
-pub(crate) use curves::{Coefficients, Curves};
-pub(crate) use error_norm::ErrorNorm;
 pub(crate) use flows::Flows;
-pub(crate) use mass::matrix as mass_matrix;
-pub(crate) use mean_force::{cells_near_bodies, cells_of_flux};
-pub(crate) use motions::{float, float_with};
-pub(crate) use natural::Oscillator;
+pub(crate) use junctions::Junctions;
+pub(crate) use mean_force::{cells_near_bodies, cells_of_flux, mean_forces};
 pub(crate) use probes::flow_at;
-pub(crate) use problem::Problem;
-pub(crate) use response::{Response, first_order};
-pub(crate) use retardation::Retardation;
+pub(crate) use read::{Purpose, hydrodynamics};
 pub(crate) use sampler::{Sample, Sampler};
-pub(crate) use seas::{Direction, drag_in_sea, sea_response};
+pub(crate) use solved_water::SolvedWater;

@@ -1,17 +1,14 @@
 //! The flow at given points.
 
-use std::collections::BTreeMap;
-
 use super::flows::Flows;
-use super::problem::Problem;
 use super::sampler::Sampler;
+use super::solved_water::SolvedWater;
 use crate::diagnostics::{Error, Result, place};
 use crate::element::Point;
 use crate::equation::Equation;
+use crate::hydrodynamics::Outputs;
 use crate::mesh::CellLocator;
-use crate::results::{Frequency, Probe};
-use crate::settings::Settings;
-use crate::solve::Solution;
+use crate::results::Probe;
 
 /// A point this near to y = 0, in metres, is on the free surface.
 const ON_SURFACE: f64 = 1e-9;
@@ -20,7 +17,6 @@ const ON_SURFACE: f64 = 1e-9;
 pub(crate) fn flow_at(
     sampler: &mut Sampler,
     locator: &CellLocator,
-    settings: &Settings,
     point: Point,
     azimuth: f64,
 ) -> Result<Vec<Probe>> {
@@ -34,15 +30,16 @@ pub(crate) fn flow_at(
     let mut samples = Vec::new();
     sampler.sample(cell, &[at], azimuth.to_radians(), &mut samples);
     let is_on_surface = sampler.space().grid().geometry(cell).position(at).y.abs() < ON_SURFACE;
+    let water = &sampler.solved.water;
     let mut probes = Vec::new();
     for (flow, sample) in sampler.flows.list.iter().zip(samples) {
         let wave = sampler.wave(flow);
-        let pressure = -settings.density * wave.time_derivative() * sample.potential;
-        let elevation = pressure / (settings.density * settings.gravity);
+        let pressure = -water.density * wave.time_derivative() * sample.potential;
+        let elevation = pressure / water.specific_weight();
         probes.push(Probe {
             pressure,
             velocity: sample.velocity,
-            transverse_velocity: (sampler.equation() != Equation::Plane)
+            transverse_velocity: (sampler.solved.solutions[0].equation != Equation::Plane)
                 .then_some(sample.transverse_velocity),
             elevation: (is_on_surface && wave.is_finite()).then_some(elevation),
         });
@@ -50,27 +47,20 @@ pub(crate) fn flow_at(
     Ok(probes)
 }
 
-/// The flow at the problem's probes.
-pub(super) fn add(
-    problem: &Problem,
-    solutions: &[Solution],
-    flows: &Flows,
-    entries: &mut [Frequency],
-) -> Result<()> {
-    if problem.probes.is_empty() {
+/// Gives the outputs of each flow the flow at the probes.
+pub(super) fn read(solved: &SolvedWater, flows: &Flows, outputs: &mut [Outputs]) -> Result<()> {
+    if solved.water.probes.is_empty() {
         return Ok(());
     }
-    let mut sampler = Sampler::new(solutions, flows.clone(), problem.waves, problem.depth());
-    let locator = CellLocator::new(sampler.space().grid());
-    for entry in entries.iter_mut() {
-        entry.probes.resize(problem.probes.len(), BTreeMap::new());
+    let mut sampler = Sampler::new(solved, flows.clone());
+    let locator = CellLocator::new(solved.space().grid());
+    for outputs in outputs.iter_mut() {
+        outputs.probes.reserve_exact(solved.water.probes.len());
     }
-    for (index, &point) in problem.probes.iter().enumerate() {
-        let azimuth = problem.settings.probe_azimuth(index);
-        let probes = flow_at(&mut sampler, &locator, problem.settings, point, azimuth)?;
-        for (flow, probe) in flows.list.iter().zip(probes) {
-            entries[flow.entry].probes[index]
-                .insert(flow.case.name(&problem.bodies.modes).into(), probe);
+    for point in &solved.water.probes {
+        let in_flows = flow_at(&mut sampler, &locator, point.position, point.azimuth)?;
+        for (outputs, probe) in outputs.iter_mut().zip(in_flows) {
+            outputs.probes.push(probe);
         }
     }
     Ok(())

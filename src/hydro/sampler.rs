@@ -2,18 +2,23 @@
 
 use std::sync::Arc;
 
-use super::flows::{Flow, Flows};
+use super::flows::Flows;
+use super::solved_water::SolvedWater;
 use crate::element::{Local, Point, ShapeTable};
 use crate::equation::{Equation, WaveCondition, fourier_coefficient};
+use crate::hydrodynamics::Flow;
 use crate::linalg::{Buffer, Complex, ComplexColumns};
 use crate::quadrature::QuadraturePoint;
-use crate::solve::{Fields, Solution};
+use crate::solve::Solution;
 use crate::space::{CellValues, Space};
 use crate::waves::{PropagatingMode, bessel};
 
-/// On a corner where the velocity is infinite, it is taken this share of the way to the cell's
-/// centre. On any other corner it is taken all but at the corner.
-const STEPS_FROM_A_CORNER: [f64; 2] = [1e-3, 1e-12];
+/// On a corner where the velocity is infinite, it is taken this share of the way to the cell's centre.
+const STEP_FROM_A_SINGULAR_CORNER: f64 = 1e-3;
+/// On any other corner, the velocity is taken all but at the corner.
+const STEP_FROM_A_MILD_CORNER: f64 = 1e-12;
+/// A corner is singular up to this exponent, since the exponent 1 comes with a logarithm.
+const SINGULAR_EXPONENT: f64 = 1.001;
 
 /// A point nearer to the axis than this share of its cell is on it.
 const ON_AXIS: f64 = 1e-9;
@@ -30,12 +35,8 @@ pub(crate) struct Sample {
 /// The flows at some waves, ready to be read anywhere. Give each thread a clone.
 #[derive(Clone)]
 pub(crate) struct Sampler<'a> {
-    /// Of each solution.
-    harmonics: Vec<(Equation, &'a Fields)>,
+    pub(super) solved: &'a SolvedWater,
     pub flows: Arc<Flows>,
-    waves: &'a [WaveCondition],
-    /// On the side that waves come from.
-    depth: f64,
     values: CellValues,
     points: Vec<QuadraturePoint>,
     in_fields: Buffer,
@@ -44,17 +45,10 @@ pub(crate) struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(
-        solutions: &'a [Solution],
-        flows: Flows,
-        waves: &'a [WaveCondition],
-        depth: f64,
-    ) -> Self {
+    pub fn new(solved: &'a SolvedWater, flows: Flows) -> Self {
         Self {
-            harmonics: solutions.iter().map(|it| (it.equation, &it.fields)).collect(),
+            solved,
             flows: flows.into(),
-            waves,
-            depth,
             values: CellValues::default(),
             points: Vec::new(),
             in_fields: Buffer::default(),
@@ -64,16 +58,11 @@ impl<'a> Sampler<'a> {
     }
 
     pub fn space(&self) -> &'a Space {
-        &self.harmonics[0].1.space
-    }
-
-    /// Of the first solution.
-    pub(super) fn equation(&self) -> Equation {
-        self.harmonics[0].0
+        self.solved.space()
     }
 
     pub(super) fn wave(&self, flow: &Flow) -> &WaveCondition {
-        &self.waves[flow.wave]
+        &self.solved.waves[flow.wave]
     }
 
     /// Appends each flow in turn at each point of a cell. `azimuth` is in radians, and only for a
@@ -86,17 +75,17 @@ impl<'a> Sampler<'a> {
         self.values.fill(space, cell, &self.points);
         let first = out.len();
         out.resize(first + self.flows.list.len() * points.len(), Sample::default());
-        for index in 0..self.harmonics.len() {
+        for index in 0..self.solved.solutions.len() {
             self.add_harmonic(index, cell, azimuth, &mut out[first..]);
         }
-        if let Equation::Revolution(last) = self.harmonics[self.harmonics.len() - 1].0 {
+        if self.solved.water.is_axisymmetric() {
             let by_flow = self.flows.list.iter().zip(out[first..].chunks_mut(points.len()));
             for (flow, samples) in by_flow.filter(|(flow, _)| flow.case.has_incident_wave()) {
                 for (sample, &position) in samples.iter_mut().zip(&self.values.positions) {
                     add_incident_modes(
                         self.wave(flow),
-                        self.depth,
-                        last + 1,
+                        self.solved.water.depth,
+                        self.solved.solutions.len(),
                         position,
                         azimuth,
                         sample,
@@ -107,7 +96,7 @@ impl<'a> Sampler<'a> {
     }
 
     fn add_harmonic(&mut self, index: usize, cell: usize, azimuth: f64, out: &mut [Sample]) {
-        let (equation, fields) = self.harmonics[index];
+        let &Solution { equation, ref fields, .. } = &self.solved.solutions[index];
         fields.in_cell(cell, &mut self.in_fields);
         self.in_flows
             .set_product(self.flows.coefficients[index].parts().transpose(), self.in_fields.view());
@@ -121,7 +110,7 @@ impl<'a> Sampler<'a> {
             let [re, im] = ComplexColumns::parts_of(column);
             let read =
                 |table: &Buffer, column| Complex::new(table[(re, column)], table[(im, column)]);
-            let wave = &self.waves[flow.wave];
+            let wave = &self.solved.waves[flow.wave];
             for (q, (sample, point)) in samples.iter_mut().zip(&self.points).enumerate() {
                 // At a vertex only its own function is not zero.
                 let potential = match point.from_vertex {
@@ -162,7 +151,9 @@ fn off_corners(space: &Space, cell: usize, at: Local) -> QuadraturePoint {
     };
     let inwards =
         Point::from(geometry.shape.centre()) - Point::from(geometry.shape.vertices()[vertex]);
-    let step = inwards * STEPS_FROM_A_CORNER[usize::from(exponent > 1.001)];
+    let is_singular = exponent <= SINGULAR_EXPONENT;
+    let step =
+        inwards * if is_singular { STEP_FROM_A_SINGULAR_CORNER } else { STEP_FROM_A_MILD_CORNER };
     QuadraturePoint::near(&geometry, vertex, step.into(), 1.0)
 }
 

@@ -13,7 +13,6 @@ const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 #[derive(Clone)]
 pub(super) struct Waterline {
-    /// Splitting cells keeps the numbers of the vertices.
     pub vertex: usize,
     pub position: Point,
     /// Into the body.
@@ -21,7 +20,7 @@ pub(super) struct Waterline {
     pub is_sloping: bool,
 }
 
-/// Of the solid faces with this role.
+/// The waterlines of the solid faces with this role.
 pub(super) fn waterlines(domain: &Domain, joints: &[Joint], role: Role) -> Vec<Waterline> {
     let mut waterlines = Vec::new();
     for joint in joints.iter().filter(|joint| !joint.is_awash()) {

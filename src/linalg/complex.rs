@@ -116,12 +116,6 @@ impl ComplexColumns {
         add_scaled(self.0.column_mut(im), factor.im, source_re);
         add_scaled(self.0.column_mut(im), factor.re, source_im);
     }
-
-    /// A copy of the given columns.
-    pub fn select(&self, columns: &[usize]) -> Self {
-        let parts: Vec<usize> = columns.iter().flat_map(|&column| Self::parts_of(column)).collect();
-        Self(self.0.select(&parts))
-    }
 }
 
 #[test]
@@ -135,6 +129,6 @@ fn agree_with_complex_arithmetic() {
     assert!((found - wanted).norm_max() < 1e-15);
 
     let factor = Complex::new(0.3, -2.0);
-    columns.add_column(0, factor, &columns.select(&[1]), 0);
+    columns.add_column(0, factor, &columns.clone(), 1);
     assert!((columns.get(4, 0) - complex[(4, 0)] - factor * complex[(4, 1)]).norm() < 1e-15);
 }

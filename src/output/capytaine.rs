@@ -8,7 +8,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use super::netcdf::{Dimension, NetCdf};
 use super::spatial_modes::{SpatialMode, in_waves};
 use crate::equation::Coordinates;
-use crate::hydro::mass_matrix;
+use crate::model::mass_matrix;
 use crate::results::{BodySummary, Complex64, Frequency, Results};
 use crate::settings::{Export, Side};
 

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::boundary::{loops, role_name, stretches};
 use super::table::Table;
 use super::wave_rows::{polar, polar_titles, wave_keys, wave_titles};
-use crate::analysis::Run;
+use crate::analysis::{Run, RunView};
 use crate::domain::{Face, Role};
 use crate::element::{Local, Point};
 use crate::hydro::Sample;
@@ -30,7 +30,7 @@ pub(super) struct Profile<'a> {
     pub points: Vec<Point>,
     /// The distance along the piece to each point.
     pub distances: Vec<f64>,
-    /// For each flow, at each point.
+    /// For each flow, the sample at each point. A flow that was solved on other cells has none.
     pub samples: Vec<Vec<Sample>>,
 }
 
@@ -45,16 +45,27 @@ impl<'a> Profiles<'a> {
     /// Samples at the frequencies with these indices. A piece gets about `most_points` points,
     /// unless it has more faces than that.
     pub fn new(run: &'a Run, frequencies: &[usize], most_points: usize) -> Self {
-        let (domain, mut sampler) = (run.domain(), run.sampler(frequencies));
-        let entries = &run.results.frequencies;
-        let flows: Vec<_> = sampler
-            .flows()
-            .iter()
-            .map(|flow| (&entries[flow.frequency], flow.name.clone()))
-            .collect();
+        let mut all = Self { run, flows: Vec::new(), pieces: Vec::new() };
+        for (view, frequencies) in run.by_cells(frequencies) {
+            all.add(view, frequencies, most_points);
+        }
+        for piece in &mut all.pieces {
+            piece.samples.resize(all.flows.len(), Vec::new());
+        }
+        all
+    }
+
+    /// Adds the flows at some frequencies that were solved on the same cells, and their pieces.
+    fn add(&mut self, run: RunView<'a>, frequencies: &[usize], most_points: usize) {
+        let domain = run.domain();
+        let mut sampler = run.sampler(frequencies);
+        let earlier_flows = self.flows.len();
+        for flow in sampler.flows() {
+            self.flows.push((&run.results.frequencies[flow.frequency], flow.name.clone()));
+        }
         let profile = |faces: &[Face]| {
             let (role, mut points) = (faces[0].role, Vec::new());
-            let mut samples = vec![Vec::new(); flows.len()];
+            let mut samples = vec![Vec::new(); self.flows.len()];
             // The water is on the left, so backwards is left to right along the surface and a hull.
             for (index, Face { at, .. }) in faces.iter().rev().enumerate() {
                 let geometry = domain.grid.geometry(at.cell);
@@ -64,7 +75,10 @@ impl<'a> Profiles<'a> {
                 let locals: Vec<Local> = (usize::from(index > 0)..=steps).map(local).collect();
                 points.extend(locals.iter().map(|&local| geometry.position(local)));
                 let found = sampler.sample(at.cell, &locals).chunks(locals.len());
-                samples.iter_mut().zip(found).for_each(|(all, new)| all.extend_from_slice(new));
+                samples[earlier_flows..]
+                    .iter_mut()
+                    .zip(found)
+                    .for_each(|(all, new)| all.extend_from_slice(new));
             }
             let mut distances = vec![0.0];
             for (index, [from, to]) in points.array_windows().enumerate() {
@@ -75,7 +89,7 @@ impl<'a> Profiles<'a> {
         let is_wanted = |faces: &&[Face]| faces[0].role.has_profile();
         let mut pieces: Vec<_> = stretches(&loops(domain)).filter(is_wanted).map(profile).collect();
         pieces.sort_by(|a, b| a.name.cmp(b.name).then(a.points[0].x.total_cmp(&b.points[0].x)));
-        Self { run, flows, pieces }
+        self.pieces.extend(pieces);
     }
 
     pub fn pressure_table(&self) -> Table {

@@ -1,15 +1,15 @@
 //! `retardation.csv`: the retardation functions, for codes that work in the time domain.
 
 use super::table::{Table, Value};
-use crate::hydro::Retardation;
 use crate::quantities::{Catalogue, Dimension, Over, titled};
+use crate::response::Retardation;
 use crate::results::Results;
 use crate::settings::Export;
 
 /// The retardation functions, if the export was asked for.
 pub(super) fn retardation_functions(results: &Results) -> Option<Retardation> {
     let is_wanted = results.settings.exports.contains(&Export::Retardation);
-    is_wanted.then(|| Retardation::new(&results.bodies, &results.frequencies))
+    is_wanted.then(|| Retardation::of(results))
 }
 
 /// A row for each time.

@@ -25,8 +25,9 @@ pub(crate) fn chosen(run: &Run, fields: &Fields, log: &mut Log) -> Vec<usize> {
         Fields::None => Vec::new(),
         Fields::All => (0..results.frequencies.len()).collect(),
         Fields::Few => {
-            let samples =
-                run.domain().grid.vertices.len() * (results.modes.len() + 2) * headings(results);
+            let samples = run.view().domain().grid.vertices.len()
+                * (results.modes.len() + 2)
+                * headings(results);
             if samples > MOST_SAMPLES {
                 let message = "no fields are written by default for a problem this large; name their frequencies with --fields";
                 log.note("fields-skipped", message);

@@ -1,6 +1,7 @@
 //! The modes of programs that work in 3D, with z up, in terms of our three.
 
-use crate::results::{Frequency, Mode, Motion, Results};
+use crate::modes::{Modes, Motion};
+use crate::results::{Frequency, Results};
 
 /// One mode of one body, as another program numbers it.
 #[derive(Clone, Copy)]
@@ -9,6 +10,8 @@ pub(super) struct SpatialMode {
     pub name: &'static str,
     /// Our motion that it is a turned copy of. Yaw has none, since it moves no water.
     motion: Option<Motion>,
+    /// The index of that motion among the modes of the results.
+    index: Option<usize>,
     plane: Plane,
     /// −1 where it runs against our motion.
     sign: f64,
@@ -41,13 +44,15 @@ const OF_SECTION: &[(&str, Option<Motion>, Plane, f64)] = &[
 ];
 
 impl SpatialMode {
-    /// Of each body in turn: six for a body of revolution, and three for a section.
+    /// The modes of each body in turn: six for a body of revolution, and three for a section.
     pub fn all(results: &Results) -> Vec<Self> {
         let table = if results.settings.axisymmetric { OF_REVOLUTION } else { OF_SECTION };
+        let ours = Modes::of(results);
         let mut modes = Vec::new();
         for body in 0..results.bodies.len() {
             for &(name, motion, plane, sign) in table {
-                modes.push(Self { body, name, motion, plane, sign });
+                let index = motion.map(|motion| ours.of_body(body)[motion as usize]);
+                modes.push(Self { body, name, motion, index, plane, sign });
             }
         }
         modes
@@ -59,7 +64,7 @@ impl SpatialMode {
 
     /// Its index among the modes of the results.
     pub fn ours(self) -> Option<usize> {
-        Some(Mode { body: self.body, motion: self.motion? }.index())
+        self.index
     }
 
     /// The entry in this mode's row and another's column, of a matrix over all our modes.
@@ -77,7 +82,8 @@ impl SpatialMode {
         if self.body != column.body {
             return 0.0;
         }
-        Self { body: 0, ..self }.coupling(Self { body: 0, ..column }, matrix)
+        let in_body = |mode: Self| Self { index: mode.motion.map(|it| it as usize), ..mode };
+        in_body(self).coupling(in_body(column), matrix)
     }
 
     /// The share of our load that acts in this mode of a body of revolution, when the waves travel

@@ -7,7 +7,8 @@ use std::f64::consts::TAU;
 use std::fmt::Write;
 
 use super::spatial_modes::{SpatialMode, in_waves};
-use crate::results::{Complex64, Frequency, LoadCase, Results};
+use crate::modes::LoadCase;
+use crate::results::{Complex64, Frequency, Results};
 use crate::settings::Export;
 
 /// The periods that stand for ω = 0 and ω = ∞.
@@ -112,7 +113,7 @@ pub(super) fn drift(results: &Results) -> Option<Vec<u8>> {
         let period = period(entry);
         let forces = match &entry.floating {
             Some(floating) => &floating.mean_force,
-            None => entry.mean_force.get(LoadCase::Fixed.name(&results.modes))?,
+            None => entry.mean_force.get(LoadCase::Fixed.name(&[]))?,
         };
         for first in headings() {
             for second in headings().filter(|&second| second >= first) {

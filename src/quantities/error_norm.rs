@@ -107,7 +107,6 @@ impl ErrorNorm {
     }
 
     /// The difference of two added masses, or of two dampings with ω as `factor`.
-    #[allow(dead_code)]
     pub fn masses(&self, found: &[Vec<f64>], wanted: &[Vec<f64>], factor: f64) -> f64 {
         let pairs = found.iter().flatten().zip(wanted.iter().flatten());
         let unit = factor * self.natural_size(&ADDED_MASS, self.gravity);
@@ -115,14 +114,12 @@ impl ErrorNorm {
     }
 
     /// The difference of two first-order loads in each mode, per unit wave amplitude.
-    #[allow(dead_code)]
     pub fn forces(&self, found: &[Complex64], wanted: &[Complex64]) -> f64 {
         let unit = self.natural_size(&EXCITATION, self.gravity);
         relative_difference(self.levelled(&EXCITATION, found.iter().zip(wanted)), unit)
     }
 
     /// The difference of two mean loads, each with Fx, Fy and Mz on each body in turn.
-    #[allow(dead_code)]
     pub fn mean_forces(&self, found: &[f64], wanted: &[f64], floating: bool) -> f64 {
         let quantity = if floating { &FLOATING_MEAN_FORCE } else { &MEAN_FORCE };
         let unit = self.natural_size(quantity, self.gravity);

@@ -20,8 +20,6 @@ mod tests;
 pub(crate) use catalogue::{Catalogue, Entry, NamedLoadCase};
 pub(crate) use column::{Column, Reading, capitalised};
 pub(crate) use dimension::{Dimension, titled, typeset};
-pub(crate) use error_norm::ErrorNorm;
-#[allow(unused_imports)]
-pub(crate) use error_norm::relative_difference;
+pub(crate) use error_norm::{ErrorNorm, relative_difference};
 pub(crate) use items::Item;
 pub(crate) use quantity::{ErrorKind, Over, Quantity, Record, Role, State, Statistic};

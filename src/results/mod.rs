@@ -5,7 +5,6 @@
 //! Vectors and the rows of matrices are in the order of [`Results::modes`]. What does not apply
 //! is empty or `None` here, and left out of the file.
 
-mod modes;
 mod seas;
 
 use std::collections::BTreeMap;
@@ -13,7 +12,6 @@ use std::collections::BTreeMap;
 pub use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::modes::{LoadCase, Mode, Motion};
 pub use self::seas::{ProbeAmplitudes, SeaParameters, SeaResponse};
 use crate::diagnostics::Message;
 use crate::settings::{Settings, frequency};
@@ -240,10 +238,6 @@ pub struct Frequency {
     /// Left out if the estimate was turned off.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error_estimate: Option<ErrorEstimate>,
-    /// For the estimate alone, and empty in finished results. By problem, the mean load of the
-    /// sloping waterlines, with the elevation taken at each of some points beside them.
-    #[serde(skip)]
-    pub(crate) beside_waterlines: BTreeMap<String, Vec<Vec<f64>>>,
 }
 
 /// The response of floating bodies to a wave of unit amplitude.

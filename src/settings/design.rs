@@ -69,44 +69,33 @@ impl Settings {
             && self.moorings.is_empty())
     }
 
-    /// Of the regular waves in which drag is linearised, in m.
-    pub(crate) fn wave_amplitude(&self) -> f64 {
-        self.amplitude.unwrap_or(1.0)
-    }
-
-    /// Of each sea, in hours.
+    /// The duration of each sea, in hours.
     pub(crate) fn sea_duration(&self) -> f64 {
         self.duration.unwrap_or(3.0)
     }
 
     /// Whether the two differ only in their design, so that one solution of the water serves both.
     pub(crate) fn shares_solution_with(&self, other: &Self) -> bool {
-        self.with_design_of(other) == *other
+        self.without_design() == other.without_design()
     }
 
-    /// These settings with the other's masses, restraints and seas.
-    pub(crate) fn with_design_of(&self, other: &Self) -> Self {
-        let body = |own: Option<&Body>, other: Option<&Body>| Body {
-            centre: own.and_then(|body| body.centre),
-            ..other.cloned().unwrap_or_default()
-        };
+    /// The settings that decide the potentials, with all others at their defaults.
+    fn without_design(&self) -> Self {
+        let centre_alone = |body: &Body| Body { centre: body.centre, ..Body::default() };
         let with_centre = self.bodies.iter().filter(|(_, body)| body.centre.is_some());
-        let names = with_centre.chain(&other.bodies).map(|(name, _)| name);
-        let bodies =
-            names.map(|name| (name.clone(), body(self.bodies.get(name), other.bodies.get(name))));
         Self {
-            body: body(Some(&self.body), Some(&other.body)),
-            bodies: bodies.collect(),
-            stiffness: other.stiffness.clone(),
-            damping: other.damping.clone(),
-            damping_ratio: other.damping_ratio.clone(),
-            drag: other.drag.clone(),
-            amplitude: other.amplitude,
-            moorings: other.moorings.clone(),
-            lock: other.lock.clone(),
-            seas: other.seas.clone(),
-            spectra: other.spectra.clone(),
-            duration: other.duration,
+            body: centre_alone(&self.body),
+            bodies: with_centre.map(|(name, body)| (name.clone(), centre_alone(body))).collect(),
+            stiffness: Vec::new(),
+            damping: Vec::new(),
+            damping_ratio: Default::default(),
+            drag: Vec::new(),
+            amplitude: None,
+            moorings: Vec::new(),
+            lock: Vec::new(),
+            seas: Vec::new(),
+            spectra: Vec::new(),
+            duration: None,
             ..self.clone()
         }
     }

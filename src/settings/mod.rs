@@ -183,14 +183,42 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// In degrees, of the probe with this index.
+    /// The azimuth of the probe with this index, in degrees.
     pub(crate) fn probe_azimuth(&self, probe: usize) -> f64 {
         self.probe_azimuths.get(probe).copied().unwrap_or(0.0)
     }
 
-    /// Whether any porous plate, partly reflecting wall or damped surface is named.
-    pub(crate) fn has_losses(&self) -> bool {
-        !(self.porous.is_empty() && self.reflection.is_empty() && self.surface_damping.is_empty())
+    pub(crate) fn losses(&self) -> Losses {
+        Losses {
+            porous: self.porous.clone(),
+            reflection: self.reflection.clone(),
+            surface_damping: self.surface_damping.clone(),
+        }
+    }
+
+    /// What is given for the body of this name, by itself or for all bodies.
+    pub(crate) fn body_named(&self, name: &str) -> Body {
+        let particular = self.bodies.get(name).unwrap_or(&self.body);
+        Body {
+            centre: particular.centre.or(self.body.centre),
+            mass: particular.mass.or(self.body.mass),
+            cog: particular.cog.or(self.body.cog),
+            gyration: particular.gyration.or(self.body.gyration),
+        }
+    }
+}
+
+/// The settings that make groups of the boundary take power.
+#[derive(Clone, Default)]
+pub(crate) struct Losses {
+    pub porous: BTreeMap<String, [f64; 2]>,
+    pub reflection: BTreeMap<String, f64>,
+    pub surface_damping: BTreeMap<String, f64>,
+}
+
+impl Losses {
+    pub fn is_empty(&self) -> bool {
+        self.porous.is_empty() && self.reflection.is_empty() && self.surface_damping.is_empty()
     }
 }
 

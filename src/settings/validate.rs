@@ -25,7 +25,7 @@ fn point(name: &str, point: &[f64; 2]) -> Result<()> {
 impl Settings {
     pub(crate) fn validate(&self) -> Result<()> {
         self.validate_frequencies()?;
-        self.validate_waves()?;
+        self.validate_waves(&self.omega)?;
         self.validate_losses()?;
         self.validate_revolution()?;
         self.validate_method()?;
@@ -90,8 +90,8 @@ impl Settings {
         finite.try_for_each(|&omega| within("omega", omega, 1e-4, 1e4))
     }
 
-    /// The headings, and what they rule out. It is checked again once the frequencies are known.
-    pub(crate) fn validate_waves(&self) -> Result<()> {
+    /// Checks the headings, and what they rule out at these frequencies.
+    pub(crate) fn validate_waves(&self, omegas: &[f64]) -> Result<()> {
         if let Some(heading) =
             self.headings.iter().find(|it| it.is_nan() || it.abs() > MOST_HEADING)
         {
@@ -100,7 +100,7 @@ impl Settings {
                 short(*heading)
             )));
         }
-        let (count, limit) = (self.omega.len() * self.headings.len(), limits::FREQUENCIES);
+        let (count, limit) = (omegas.len() * self.headings.len(), limits::FREQUENCIES);
         if count > limit {
             let message = format!(
                 "the frequencies times the headings are {count}, more than the limit of {limit}; split the run"
@@ -110,7 +110,7 @@ impl Settings {
         self.spreading.map_or(Ok(()), |exponent| within("spreading", exponent, 1.0, 1e4))?;
         let is_oblique =
             self.spreading.is_some() || self.headings.iter().any(|&heading| heading != 0.0);
-        if self.omega.contains(&f64::INFINITY) && (is_oblique || self.has_losses()) {
+        if omegas.contains(&f64::INFINITY) && (is_oblique || !self.losses().is_empty()) {
             return Err(bad(
                 "a heading, spreading or a loss needs waves, and there are none at infinite frequency or without a free surface; solve that limit in a run of its own, square on and without losses",
             ));

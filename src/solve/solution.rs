@@ -11,7 +11,6 @@ use crate::assembly::{Recovery, Subproblem};
 use crate::equation::Equation;
 use crate::linalg::sparse::Reach;
 use crate::linalg::{Buffer, Complex, ComplexColumns, add_product, add_scaled};
-use crate::results::Mode;
 use crate::space::Space;
 
 /// What a solver gives. Column `wave · cases + case` is that case at that wave.
@@ -71,7 +70,7 @@ pub(crate) struct Solution {
     pub coefficients: ComplexColumns,
     /// The multiple of Z₀(y) in each potential (column) at each open end (row).
     pub amplitudes: Mat<Complex>,
-    modes: Vec<Mode>,
+    modes: Vec<usize>,
     cases: usize,
 }
 
@@ -82,7 +81,7 @@ impl Solution {
         recovery: Recovery,
         Potentials { fields, stored, coefficients, amplitudes }: Potentials,
     ) -> Self {
-        let modes = subproblem.modes();
+        let modes = subproblem.radiating();
         let cases = modes.len() + usize::from(subproblem.incoming.is_some());
         assert_eq!(coefficients.rows(), fields.rows());
         assert_eq!(
@@ -93,8 +92,8 @@ impl Solution {
         Self { equation: subproblem.equation, fields, coefficients, amplitudes, modes, cases }
     }
 
-    /// Each mode that it solves for, with the column of its radiation potential at a wave.
-    pub fn radiation(&self, wave: usize) -> impl Iterator<Item = (Mode, usize)> {
+    /// The index of each mode that it solves for, with the column of its radiation potential at a wave.
+    pub fn radiation(&self, wave: usize) -> impl Iterator<Item = (usize, usize)> {
         self.modes.iter().copied().zip(wave * self.cases..)
     }
 

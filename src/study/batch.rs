@@ -116,7 +116,7 @@ impl Runner<'_> {
             let domain = Domain::new(&mesh, &designs[0], &mut Log::default())?;
             outline = Some(Arc::new(Outline::of(&domain, &designs[0])));
         }
-        let solved = |(results, _)| Solved { results, outline: outline.clone() };
+        let solved = |results| Solved { results, outline: outline.clone() };
         Ok(run_designs(&mesh, &designs, &log).into_iter().map(|it| it.map(solved)).collect())
     }
 }

@@ -180,7 +180,7 @@ impl Plan {
             cases.rotate_left(middle);
         }
         let chosen = cases.iter().find_map(|case| case.analysis(&mut Log::default()).ok());
-        let omega = chosen.map(|analysis| analysis.settings.omega).unwrap_or_default();
+        let omega = chosen.map(|analysis| analysis.first_frequencies()).unwrap_or_default();
         cases.iter_mut().for_each(|case| case.settings.omega = omega.clone());
     }
 }

@@ -34,10 +34,13 @@ pub(crate) struct SeaBand {
 }
 
 impl<'a> SeaState<'a> {
-    /// In the order of the results.
+    /// The seas of the settings, in the order of the results.
     pub fn all(settings: &'a Settings) -> impl Iterator<Item = Self> + Clone {
-        let measured = settings.spectra.iter().map(Self::Measured);
-        settings.seas.iter().copied().map(Self::Jonswap).chain(measured)
+        Self::each(&settings.seas, &settings.spectra)
+    }
+
+    pub fn each(seas: &'a [Sea], spectra: &'a [Spectrum]) -> impl Iterator<Item = Self> + Clone {
+        seas.iter().copied().map(Self::Jonswap).chain(spectra.iter().map(Self::Measured))
     }
 
     pub fn parameters(self) -> SeaParameters {

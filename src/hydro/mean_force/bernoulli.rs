@@ -21,15 +21,15 @@ use super::velocity::Pair;
 use super::{momentum, motion_terms};
 use crate::boundary::Condition;
 use crate::domain::{Face, Joint, Role};
-use crate::hydro::hydrostatics::{Hydrostatics, OutlinePoint};
 use crate::hydro::waterline::waterlines;
+use crate::model::{Hydrostatics, OutlinePoint};
 use crate::space::FacetValues;
 
 /// Adds each basin's constant pressure to the loads of each body in each flow. `any` is any body.
 pub(super) fn add_constants(any: &BodyFlows, on_bodies: &mut [Vec<Load>]) {
     let space = any.space();
-    let coordinates = any.problem.coordinates();
-    for basin in space.domain.closed_basins(&any.problem.boundaries.passages()) {
+    let coordinates = any.solved.coordinates();
+    for basin in space.domain.closed_basins(&any.solved.boundaries.passages()) {
         let faces_of = |role: Role| {
             let faces = basin.iter().filter(move |face| face.role == role);
             FacetValues::new(space, faces.map(|face| face.at))
@@ -60,11 +60,11 @@ pub(super) fn add_constants(any: &BodyFlows, on_bodies: &mut [Vec<Load>]) {
 /// The load on all solids round a basin, in each flow. Only its vertical part has a meaning.
 fn total_without_constant(basin: &[Face], bodies: &[BodyFlows]) -> Vec<Load> {
     let first = &bodies[0];
-    let (problem, domain) = (first.problem, &first.space().domain);
+    let (solved, domain) = (first.solved, &first.space().domain);
     let mut loads = first.no_loads();
     let cutoff = Cutoff::round(&domain.grid, basin);
     let pairs = Pair::all(first.parts);
-    for boundary in &problem.boundaries.list {
+    for boundary in &solved.boundaries.list {
         if matches!(boundary.condition, Condition::FreeSurface { .. }) {
             momentum::subtract_boundary(first, &cutoff, &pairs, boundary, &mut loads);
         }
@@ -73,7 +73,7 @@ fn total_without_constant(basin: &[Face], bodies: &[BodyFlows]) -> Vec<Load> {
         momentum::add_hull_term(body, &mut loads);
     }
     for load in &mut loads {
-        *load *= -problem.settings.density;
+        *load *= -solved.water.density;
     }
 
     let mut joints = domain.joints();
@@ -91,7 +91,7 @@ fn total_without_constant(basin: &[Face], bodies: &[BodyFlows]) -> Vec<Load> {
                 area: point.normal() * point.weight,
             });
         }
-        let statics = Hydrostatics::of_outline(&outline, &[], problem.coordinates(), body.centre());
+        let statics = Hydrostatics::of_outline(&outline, &[], solved.coordinates(), body.centre());
         motion_terms::add_rotation(body, &statics, &mut loads);
     }
     loads
@@ -99,7 +99,7 @@ fn total_without_constant(basin: &[Face], bodies: &[BodyFlows]) -> Vec<Load> {
 
 /// ∫ e·n dS over a hull, for each rigid motion e.
 fn load_of_unit_pressure(body: &BodyFlows) -> Load {
-    let coordinates = body.problem.coordinates();
+    let coordinates = body.solved.coordinates();
     let overlaps = coordinates.harmonics_of_motions().map(|it| coordinates.overlap(it, 0));
     let mut load = Load::zeros();
     for point in &body.hull.points {

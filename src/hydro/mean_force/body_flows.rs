@@ -8,18 +8,15 @@ use crate::boundary::Boundary;
 use crate::element::Point;
 use crate::equation::{MomentumFlux, Vector3};
 use crate::hydro::flows::Flows;
-use crate::hydro::problem::Problem;
+use crate::hydro::solved_water::SolvedWater;
 use crate::linalg::{Buffer, Complex, ComplexColumns, add_scaled};
-use crate::results::Mode;
-use crate::solve::Solution;
 use crate::space::{FacetPoint, FacetValues, Space};
 
 /// One of [`MomentumFlux`]'s products, for a direction and a rigid motion.
 pub(super) type Product = fn(&MomentumFlux, Point, &Vector3) -> Matrix3<f64>;
 
 pub(super) struct BodyFlows<'a> {
-    pub problem: &'a Problem<'a>,
-    pub solutions: &'a [Solution],
+    pub solved: &'a SolvedWater,
     pub flows: &'a Flows,
     pub parts: &'a [VelocityPart<'a>],
     pub body: usize,
@@ -28,7 +25,7 @@ pub(super) struct BodyFlows<'a> {
 
 impl BodyFlows<'_> {
     pub fn space(&self) -> &Space {
-        &self.solutions[0].fields.space
+        self.solved.space()
     }
 
     pub fn no_loads(&self) -> Vec<Load> {
@@ -36,13 +33,13 @@ impl BodyFlows<'_> {
     }
 
     pub fn centre(&self) -> Point {
-        self.problem.bodies.list[self.body].centre.into()
+        self.solved.water.bodies.list[self.body].centre.into()
     }
 
     /// e, for each component of the load on this body.
     #[inline]
     pub fn motions(&self, at: Point) -> [Vector3; 3] {
-        self.problem.coordinates().rigid_motions(at - self.centre())
+        self.solved.coordinates().rigid_motions(at - self.centre())
     }
 
     /// A product's T at a point of the boundary, with its weight and with d = n.
@@ -61,9 +58,9 @@ impl BodyFlows<'_> {
     pub fn velocities_of(&self, body: usize) -> ComplexColumns {
         let mut velocities = ComplexColumns::zeros(3, self.flows.list.len());
         for (index, flow) in self.flows.list.iter().enumerate() {
-            let rate = self.problem.waves[flow.wave].time_derivative();
-            for (row, mode) in Mode::of_body(body).into_iter().enumerate() {
-                velocities.set(row, index, rate * flow.motion[mode.index()]);
+            let rate = self.solved.waves[flow.wave].time_derivative();
+            for (row, mode) in self.solved.modes().of_body(body).into_iter().enumerate() {
+                velocities.set(row, index, rate * flow.motion[mode]);
             }
         }
         velocities
@@ -78,8 +75,8 @@ impl BodyFlows<'_> {
         points: &[FacetPoint],
         direction: impl Fn(&FacetPoint) -> Vector3,
     ) -> Buffer {
-        let coordinates = self.problem.coordinates();
-        let centre = Point::from(self.problem.bodies.list[body].centre);
+        let coordinates = self.solved.coordinates();
+        let centre = Point::from(self.solved.water.bodies.list[body].centre);
         let mut table = Buffer::zeros(3, points.len());
         for (q, point) in points.iter().enumerate() {
             let motions = coordinates.rigid_motions(point.position - centre);
@@ -93,7 +90,7 @@ impl BodyFlows<'_> {
 
     /// The harmonics that a body's motions have.
     pub fn harmonics_of_motions(&self) -> std::ops::RangeInclusive<usize> {
-        0..=self.problem.coordinates().harmonics_of_motions().into_iter().max().unwrap_or(0)
+        0..=self.solved.coordinates().harmonics_of_motions().into_iter().max().unwrap_or(0)
     }
 
     /// Adds ∫ ⟨Uᵀ T u_t⟩ dS over the hull, where u_t is the water's velocity along it.
@@ -108,7 +105,7 @@ impl BodyFlows<'_> {
             });
             for part in self.parts.iter().filter(|part| part.is_in_plane) {
                 let fluxes =
-                    self.problem.coordinates().momentum_flux([harmonic, part.equation.harmonic()]);
+                    self.solved.coordinates().momentum_flux([harmonic, part.equation.harmonic()]);
                 if fluxes.iter().all(MomentumFlux::vanishes) {
                     continue;
                 }
@@ -130,7 +127,7 @@ impl BodyFlows<'_> {
         let points = trace.potentials.columns();
         let coefficient =
             |wave| boundary.robin_coefficient(part.equation, wave).unwrap_or_default();
-        let at_waves: Vec<Complex> = self.problem.waves.iter().map(coefficient).collect();
+        let at_waves: Vec<Complex> = self.solved.waves.iter().map(coefficient).collect();
         let in_flows: Vec<Complex> = self.flows.list.iter().map(|it| at_waves[it.wave]).collect();
         let mut velocities = trace.potentials.clone();
         for q in 0..points {
@@ -156,7 +153,7 @@ impl BodyFlows<'_> {
         amplitudes: &[Vec<Complex>],
         loads: &mut [Load],
     ) {
-        let coordinates = self.problem.coordinates();
+        let coordinates = self.solved.coordinates();
         let unit = self.motions(at).map(|motion| coordinates.measure(at) * motion.xy().dot(&force));
         for (m, first) in amplitudes.iter().enumerate() {
             for (n, second) in amplitudes.iter().enumerate().filter(|(n, _)| n.abs_diff(m) <= 1) {
@@ -180,4 +177,10 @@ pub(super) fn mean(a: Complex, b: Complex) -> f64 {
 /// A component along the normal of each point.
 pub(super) fn along_normals<'a>(scalars: &'a Buffer, points: &[FacetPoint]) -> Component<'a> {
     Component { scalars, directions: points.iter().map(|point| point.normal().push(0.0)).collect() }
+}
+
+/// For each flow, the components of the load on each body in turn.
+pub(super) fn by_flow(flows: &Flows, on_bodies: &[Vec<Load>]) -> Vec<Vec<f64>> {
+    let in_flow = |flow: usize| on_bodies.iter().flat_map(|loads| loads[flow].data.0[0]).collect();
+    (0..flows.list.len()).map(in_flow).collect()
 }

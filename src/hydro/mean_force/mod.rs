@@ -9,9 +9,8 @@
 //! [`pressure`] integrates I as it stands, and [`momentum`] moves it away from the body. The other
 //! two terms are in [`motion_terms`]. Water that is closed in adds a constant pressure: see [`bernoulli`].
 
-mod along_a_line;
 mod bernoulli;
-pub(super) mod beside_waterlines;
+mod beside_waterlines;
 mod body_flows;
 mod cutoff;
 mod mean_product;
@@ -20,65 +19,68 @@ mod motion_terms;
 mod pressure;
 mod velocity;
 
-pub(super) use along_a_line::along_a_line;
+use std::sync::Arc;
+
 pub(crate) use cutoff::{cells_near_bodies, cells_of_flux};
 use rayon::prelude::*;
 
-use self::body_flows::BodyFlows;
+use self::body_flows::{BodyFlows, by_flow};
 use self::cutoff::Cutoff;
-use self::mean_product::Load;
 use self::velocity::VelocityPart;
 use super::flows::Flows;
-use super::problem::Problem;
+use super::solved_water::SolvedWater;
+use crate::hydrodynamics::{Flow, MeanLoad, MeanLoadSource};
 use crate::linalg::sparse::sorted_set;
 use crate::settings::MeanForce;
-use crate::solve::Solution;
-use crate::space::{FacetValues, Space};
+use crate::space::Space;
 
 /// With more fields than this, it pays to find fewer for each body.
 const MANY_FIELDS: usize = 80;
 
+/// The mean loads of solved water, by one of the two routes.
+pub(super) struct ByRoute {
+    pub solved: Arc<SolvedWater>,
+    pub route: MeanForce,
+}
+
+impl MeanLoadSource for ByRoute {
+    fn mean_loads(&self, flows: Vec<Flow>) -> Vec<MeanLoad> {
+        let flows = Flows::new(&self.solved, flows);
+        let forces = mean_forces(&self.solved, &flows, self.route);
+        let beside = beside_waterlines::loads(&self.solved, &flows);
+        let load = |(force, beside_waterlines)| MeanLoad { force, beside_waterlines };
+        forces.into_iter().zip(beside).map(load).collect()
+    }
+}
+
 /// For each flow: Fx, Fy and the moment on each body in turn.
-pub(super) fn mean_forces(
-    problem: &Problem,
-    solutions: &[Solution],
-    hulls: &[FacetValues],
-    flows: &Flows,
-    route: MeanForce,
-) -> Vec<Vec<f64>> {
-    let parts = VelocityPart::all(problem, solutions, flows);
-    let has_many_fields = solutions[0].fields.count() > MANY_FIELDS;
+pub(crate) fn mean_forces(solved: &SolvedWater, flows: &Flows, route: MeanForce) -> Vec<Vec<f64>> {
+    let parts = VelocityPart::all(solved, flows);
+    let has_many_fields = solved.solutions[0].fields.count() > MANY_FIELDS;
     let on_body = |(body, hull)| {
-        let own_parts =
-            has_many_fields.then(|| near_body(&solutions[0].fields.space, &parts, body));
+        let own_parts = has_many_fields.then(|| near_body(solved.space(), &parts, body));
         let parts = own_parts.as_ref().unwrap_or(&parts);
-        let body = BodyFlows { problem, solutions, flows, parts, body, hull };
+        let body = BodyFlows { solved, flows, parts, body, hull };
         let mut loads = match route {
             MeanForce::Momentum => momentum::integral(&body),
             MeanForce::Pressure => pressure::integral(&body),
         };
         for load in &mut loads {
-            *load *= -problem.settings.density;
+            *load *= -solved.water.density;
         }
         motion_terms::add_waterlines(
             &body,
-            &problem.bodies.waterlines[body.body],
+            &solved.junctions.waterlines[body.body],
             true,
             &mut loads,
         );
-        motion_terms::add_rotation(&body, &problem.bodies.hydrostatics[body.body], &mut loads);
+        motion_terms::add_rotation(&body, &solved.water.bodies.hydrostatics[body.body], &mut loads);
         loads
     };
-    let mut on_bodies: Vec<_> = hulls.par_iter().enumerate().map(on_body).collect();
-    let first = BodyFlows { problem, solutions, flows, parts: &parts, body: 0, hull: &hulls[0] };
+    let mut on_bodies: Vec<_> = solved.hulls.par_iter().enumerate().map(on_body).collect();
+    let first = BodyFlows { solved, flows, parts: &parts, body: 0, hull: &solved.hulls[0] };
     bernoulli::add_constants(&first, &mut on_bodies);
     by_flow(flows, &on_bodies)
-}
-
-/// For each flow, the components of the load on each body in turn.
-fn by_flow(flows: &Flows, on_bodies: &[Vec<Load>]) -> Vec<Vec<f64>> {
-    let in_flow = |flow: usize| on_bodies.iter().flat_map(|loads| loads[flow].data.0[0]).collect();
-    (0..flows.list.len()).map(in_flow).collect()
 }
 
 /// The parts, as far as either route reads them for a body.

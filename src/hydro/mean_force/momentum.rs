@@ -45,7 +45,7 @@ pub(super) fn integral(body: &BodyFlows) -> Vec<Load> {
         sum.add_to(&mut loads);
     }
 
-    for boundary in &body.problem.boundaries.list {
+    for boundary in &body.solved.boundaries.list {
         // The axis has no area.
         if boundary.body != Some(body.body) && !matches!(boundary.condition, Condition::Axis) {
             subtract_boundary(body, &cutoff, &pairs, boundary, &mut loads);

@@ -3,11 +3,10 @@
 use super::body_flows::{BodyFlows, mean};
 use super::mean_product::Load;
 use crate::element::Point;
-use crate::hydro::hydrostatics::Hydrostatics;
 use crate::hydro::pressure_loads;
 use crate::hydro::waterline::Waterline;
 use crate::linalg::Complex;
-use crate::results::Mode;
+use crate::model::Hydrostatics;
 use crate::solve::Solution;
 
 /// ½ρg⟨ζ²⟩ n/|n_x| at each waterline, where ζ is the elevation relative to the solid there. That
@@ -20,7 +19,7 @@ pub(super) fn add_waterlines(
 ) {
     for waterline in waterlines {
         let dof = body.space().vertex_dof(waterline.vertex);
-        let potentials = body.flows.at_point(body.solutions, |it| it.fields.at(&[dof]));
+        let potentials = body.flows.at_point(&body.solved.solutions, |it| it.fields.at(&[dof]));
         add_waterline(body, waterline, moves, &potentials, loads);
     }
 }
@@ -34,10 +33,11 @@ pub(super) fn add_waterline(
     loads: &mut [Load],
 ) {
     let mut elevations = Vec::new();
-    for (solution, potentials) in body.solutions.iter().zip(potentials) {
+    for (solution, potentials) in body.solved.solutions.iter().zip(potentials) {
         elevations.push(relative_elevations(body, waterline, moves, solution, potentials));
     }
-    let force = 0.5 * body.problem.specific_weight() * waterline.normal / waterline.normal.x.abs();
+    let force =
+        0.5 * body.solved.water.specific_weight() * waterline.normal / waterline.normal.x.abs();
     body.add_point_force(waterline.position, force, &elevations, loads);
 }
 
@@ -49,14 +49,14 @@ fn relative_elevations(
     solution: &Solution,
     potentials: &[Complex],
 ) -> Vec<Complex> {
-    let harmonics = body.problem.coordinates().harmonics_of_motions();
+    let harmonics = body.solved.coordinates().harmonics_of_motions();
     let motions = body.motions(waterline.position);
     let mut elevations = Vec::new();
     for (flow, potential) in body.flows.list.iter().zip(potentials) {
-        let mut elevation = potential / body.problem.waves[flow.wave].potential_of_unit_elevation();
-        for (row, mode) in Mode::of_body(body.body).into_iter().enumerate() {
+        let mut elevation = potential / body.solved.waves[flow.wave].potential_of_unit_elevation();
+        for (row, mode) in body.solved.modes().of_body(body.body).into_iter().enumerate() {
             if moves && harmonics[row] == solution.equation.harmonic() {
-                elevation -= flow.motion[mode.index()] * motions[row].y;
+                elevation -= flow.motion[mode] * motions[row].y;
             }
         }
         elevations.push(elevation);
@@ -66,18 +66,17 @@ fn relative_elevations(
 
 /// ⟨α F^⊥⟩, the first-order force turned by the angle α, and buoyancy at second order in α.
 pub(super) fn add_rotation(body: &BodyFlows, statics: &Hydrostatics, loads: &mut [Load]) {
-    let problem = body.problem;
-    let dynamic =
-        pressure_loads::in_flows(problem, body.solutions, body.flows, body.hull, body.centre());
+    let solved = body.solved;
+    let dynamic = pressure_loads::in_flows(solved, body.flows, body.hull, body.centre());
     for ((flow, dynamic), load) in body.flows.list.iter().zip(dynamic).zip(loads) {
-        let motion = Mode::of_body(body.body).map(|mode| flow.motion[mode.index()]);
-        let angle = problem.coordinates().sense_of_rotation() * motion[2];
+        let motion = body.solved.modes().of_body(body.body).map(|mode| flow.motion[mode]);
+        let angle = solved.coordinates().sense_of_rotation() * motion[2];
         let turned = Point::from_fn(|axis, _| {
             let restoring: Complex =
                 (0..3).map(|j| statics.pressure_stiffness[(axis, j)] * motion[j]).sum();
-            mean(angle, dynamic[axis] - problem.specific_weight() * restoring)
+            mean(angle, dynamic[axis] - solved.water.specific_weight() * restoring)
         });
         *load += Load::new(-turned.y, turned.x, 0.0);
-        *load += 0.5 * problem.specific_weight() * mean(angle, angle) * statics.second_order;
+        *load += 0.5 * solved.water.specific_weight() * mean(angle, angle) * statics.second_order;
     }
 }

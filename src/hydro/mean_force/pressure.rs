@@ -55,7 +55,7 @@ fn add_normal_speed(body: &BodyFlows, loads: &mut [Load]) {
         |harmonic| body.motions_along(body.body, harmonic, points, |it| it.normal().push(0.0));
     for m in body.harmonics_of_motions() {
         for n in body.harmonics_of_motions() {
-            let fluxes = body.problem.coordinates().momentum_flux([m, n]);
+            let fluxes = body.solved.coordinates().momentum_flux([m, n]);
             let mut mean = MeanProduct::new(Rows::Fields([&velocities; 2]), [true; 3]);
             mean.add(
                 &[along_normals(&speeds(m), points)],
@@ -76,7 +76,7 @@ fn add_normal_speed(body: &BodyFlows, loads: &mut [Load]) {
 
 /// −⟨(u_n − U_n)(u_t·e)⟩ on both faces of each porous plate.
 fn add_flow_through(body: &BodyFlows, loads: &mut [Load]) {
-    let boundaries = body.problem.boundaries.list.iter();
+    let boundaries = body.solved.boundaries.list.iter();
     for boundary in boundaries.filter(|it| it.is_porous() && it.body == Some(body.body)) {
         let faces = both_faces(body.space(), &boundary.faces);
         let in_plane = body.parts.iter().filter(|part| part.is_in_plane);
@@ -85,7 +85,7 @@ fn add_flow_through(body: &BodyFlows, loads: &mut [Load]) {
             let through = body.flow_through(boundary, first, first_trace);
             for (second, second_trace) in &traces {
                 let harmonics = [first, second].map(|part| part.equation.harmonic());
-                let fluxes = body.problem.coordinates().momentum_flux(harmonics);
+                let fluxes = body.solved.coordinates().momentum_flux(harmonics);
                 let mut mean =
                     MeanProduct::new(Rows::Flows(loads.len()), fluxes.map(|it| !it.vanishes()));
                 let along = second.tangential(second_trace, &faces);
@@ -114,8 +114,9 @@ fn add_edge_suction(body: &BodyFlows, tip: &Joint, loads: &mut [Load]) {
     let length = geometry.tangent(face.side, 0.0).norm();
     // So close to the tip, ∂φ/∂r = c / 2√r.
     let to_strength = 2.0 * (STEP_FROM_TIP * length).sqrt();
-    let mut strengths =
-        body.flows.at_point(body.solutions, |it| beside.derivatives(&it.fields.at(&beside.dofs)));
+    let mut strengths = body
+        .flows
+        .at_point(&body.solved.solutions, |it| beside.derivatives(&it.fields.at(&beside.dofs)));
     for strength in strengths.iter_mut().flatten() {
         *strength *= to_strength;
     }

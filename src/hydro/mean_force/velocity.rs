@@ -13,7 +13,7 @@ use super::mean_product::{Component, MeanProduct, Rows};
 use crate::element::Point;
 use crate::equation::{Equation, MomentumFlux, Vector3};
 use crate::hydro::flows::Flows;
-use crate::hydro::problem::Problem;
+use crate::hydro::solved_water::SolvedWater;
 use crate::linalg::{Buffer, ComplexColumns, OrthonormalBasis};
 use crate::solve::{Fields, Solution};
 use crate::space::FacetValues;
@@ -23,7 +23,7 @@ pub(super) struct VelocityPart<'a> {
     fields: &'a Fields,
     /// If it has fields of its own: each one (row) as a sum of the solution's.
     combinations: Option<Buffer>,
-    /// Of each field (row) in each flow (column).
+    /// The coefficient of each field (row) in each flow (column).
     pub coefficients: Cow<'a, ComplexColumns>,
     /// Whether it has the gradient in the plane. If not, it is the velocity along the body, and κ
     /// is in its coefficients.
@@ -31,10 +31,10 @@ pub(super) struct VelocityPart<'a> {
 }
 
 impl<'a> VelocityPart<'a> {
-    pub fn all(problem: &Problem, solutions: &'a [Solution], flows: &'a Flows) -> Vec<Self> {
+    pub fn all(solved: &'a SolvedWater, flows: &'a Flows) -> Vec<Self> {
         let mut parts = Vec::new();
         for (Solution { equation, fields, .. }, coefficients) in
-            solutions.iter().zip(&flows.coefficients)
+            solved.solutions.iter().zip(&flows.coefficients)
         {
             let equation = *equation;
             parts.push(Self {
@@ -47,7 +47,7 @@ impl<'a> VelocityPart<'a> {
             if equation == Equation::Oblique {
                 let mut scaled = coefficients.clone();
                 for (index, flow) in flows.list.iter().enumerate() {
-                    scaled.scale_column(index, problem.waves[flow.wave].kappa);
+                    scaled.scale_column(index, solved.waves[flow.wave].kappa);
                 }
                 parts.push(Self {
                     equation,

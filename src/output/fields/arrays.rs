@@ -3,7 +3,7 @@
 use vtkio::model::Attribute;
 
 use super::lattice::Lattice;
-use crate::analysis::Run;
+use crate::analysis::RunView;
 use crate::hydro::Sample;
 use crate::output::profiles::{mean_pressure, pressure};
 use crate::results::Complex64;
@@ -31,7 +31,7 @@ fn speed_amplitude(velocity: [Complex64; 3]) -> f64 {
 }
 
 pub(super) fn flow_arrays<'a>(
-    run: &Run,
+    run: &RunView,
     frequency: usize,
     flow: &str,
     samples: impl Iterator<Item = &'a Sample> + Clone,
@@ -62,7 +62,7 @@ pub(super) fn flow_arrays<'a>(
 
 /// Of samples on the free surface.
 pub(super) fn elevation_arrays(
-    run: &Run,
+    run: &RunView,
     frequency: usize,
     flow: &str,
     samples: &[Sample],
@@ -82,7 +82,7 @@ pub(super) fn elevation_arrays(
     ]
 }
 
-pub(super) fn cell_arrays(run: &Run, lattice: &Lattice) -> Vec<Attribute> {
+pub(super) fn cell_arrays(run: &RunView, lattice: &Lattice) -> Vec<Attribute> {
     let of_parents = |name: &str, value: &dyn Fn(usize) -> usize| {
         let values: Vec<u32> = lattice.parents().map(|cell| value(cell) as u32).collect();
         Attribute::scalars(name, 1).with_data(values)

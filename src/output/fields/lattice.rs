@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::Run;
+use crate::analysis::RunView;
 use crate::element::{Local, Point, Shape};
 use crate::mesh::{CellSide, Grid};
 
@@ -47,7 +47,7 @@ struct Pattern {
 }
 
 impl Lattice {
-    pub fn new(run: &Run) -> Self {
+    pub fn new(run: &RunView) -> Self {
         let grid = &run.domain().grid;
         let wanted = |cell: usize| {
             let is_sharp =

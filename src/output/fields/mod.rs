@@ -15,7 +15,7 @@ use self::lattice::Lattice;
 use self::revolved::{Revolved, in_cartesian_axes};
 use self::vtu::vtu;
 use super::directory::Directory;
-use crate::analysis::{Run, RunSampler};
+use crate::analysis::{Run, RunSampler, RunView};
 use crate::diagnostics::Result;
 use crate::domain::Role;
 use crate::hydro::Sample;
@@ -37,6 +37,28 @@ fn file_name(part: &str, frequency: usize) -> String {
 /// `frequencies` are indices into the results, distinct and in rising order of heading and then
 /// of ω.
 pub(super) fn write(run: &Run, frequencies: &[usize], directory: &Directory) -> Result<()> {
+    let mut parts = Vec::new();
+    for (view, frequencies) in run.by_cells(frequencies) {
+        parts = write_parts(&view, frequencies, directory)?;
+    }
+    // A series has ω for its time, so each heading needs one of its own.
+    let heading = |index: usize| run.results.frequencies[index].heading.unwrap_or(0.0) + 0.0;
+    let series: Vec<&[usize]> = frequencies.chunk_by(|&a, &b| heading(a) == heading(b)).collect();
+    if series.len() > 1 {
+        for own in &series {
+            let name = format!("fields_heading_{}.pvd", heading(own[0]));
+            directory.write(&name, collection(run, &parts, own))?;
+        }
+    }
+    directory.write("fields.pvd", collection(run, &parts, series[0]))
+}
+
+/// Writes the files of some frequencies that were solved on the same cells, and names their parts.
+fn write_parts(
+    run: &RunView,
+    frequencies: &[usize],
+    directory: &Directory,
+) -> Result<Vec<&'static str>> {
     let lattice = Lattice::new(run);
     let mut parts = vec![WATER];
     write_plane(run, &lattice, WATER, frequencies, directory)?;
@@ -52,21 +74,12 @@ pub(super) fn write(run: &Run, frequencies: &[usize], directory: &Directory) -> 
             write_revolved(run, HULL, Role::is_body, frequencies, directory)?;
         }
     }
-    // A series has ω for its time, so each heading needs one of its own.
-    let heading = |index: usize| run.results.frequencies[index].heading.unwrap_or(0.0) + 0.0;
-    let series: Vec<&[usize]> = frequencies.chunk_by(|&a, &b| heading(a) == heading(b)).collect();
-    if series.len() > 1 {
-        for own in &series {
-            let name = format!("fields_heading_{}.pvd", heading(own[0]));
-            directory.write(&name, collection(run, &parts, own))?;
-        }
-    }
-    directory.write("fields.pvd", collection(run, &parts, series[0]))
+    Ok(parts)
 }
 
 /// The meshed water; or, as `UPWAVE`, the other half of a body of revolution's meridian plane.
 fn write_plane(
-    run: &Run,
+    run: &RunView,
     lattice: &Lattice,
     part: &str,
     frequencies: &[usize],
@@ -97,7 +110,7 @@ fn write_plane(
 
 /// The boundaries that have some roles, turned about the axis.
 fn write_revolved(
-    run: &Run,
+    run: &RunView,
     part: &str,
     is_wanted: fn(Role) -> bool,
     frequencies: &[usize],

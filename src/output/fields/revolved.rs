@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use rayon::prelude::*;
 
-use crate::analysis::{Run, RunSampler};
+use crate::analysis::{RunSampler, RunView};
 use crate::domain::Role;
 use crate::element::{Local, Point};
 use crate::hydro::Sample;
@@ -28,7 +28,7 @@ pub(super) struct Revolved {
 
 impl Revolved {
     /// Of the faces whose role is wanted, with sectors that follow waves of this wavenumber.
-    pub fn new(run: &Run, is_wanted: fn(Role) -> bool, wavenumber: f64) -> Self {
+    pub fn new(run: &RunView, is_wanted: fn(Role) -> bool, wavenumber: f64) -> Self {
         let (domain, grid) = (run.domain(), &run.domain().grid);
         let sides: Vec<_> =
             domain.faces.iter().filter(|face| is_wanted(face.role)).map(|face| face.at).collect();

@@ -50,9 +50,11 @@ struct Piece<'a> {
 impl RunReport {
     /// With profiles at the frequencies that have these indices.
     pub fn new(run: &Run, heading: Heading, frequencies: &[usize]) -> Self {
-        let (results, domain) = (&run.results, run.domain());
+        let results = &run.results;
+        let view = run.view();
+        let domain = view.domain();
         let enriched: Vec<_> =
-            (0..domain.grid.cells.len()).map(|cell| run.is_enriched(cell)).collect();
+            (0..domain.grid.cells.len()).map(|cell| view.is_enriched(cell)).collect();
         let moorings = &results.settings.moorings;
         let picture = Picture { domain, corners: &results.corners, enriched: &enriched, moorings };
         let body = format!(
@@ -107,7 +109,8 @@ fn profiles(run: &Run, frequencies: &[usize]) -> String {
             (piece.points.len(), 1 + piece.points.len() / (4 * POINTS_IN_A_PROFILE));
         let kept = || (0..count - 1).step_by(stride).chain([count - 1]);
         let pressures = flows.iter().zip(&piece.samples).map(|((entry, _), samples)| {
-            let pressures = kept().map(|i| pressure(density, entry.omega, samples[i].potential));
+            let samples = kept().filter_map(|i| samples.get(i));
+            let pressures = samples.map(|sample| pressure(density, entry.omega, sample.potential));
             pressures.map(|pressure| [pressure.re as f32, pressure.im as f32]).collect()
         });
         Piece {

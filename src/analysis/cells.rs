@@ -1,0 +1,56 @@
+//! The cells on which a band of waves is first solved.
+
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+use super::resolution::Resolution;
+use super::weak_points;
+use crate::boundary::Boundaries;
+use crate::diagnostics::{Error, Log, Result};
+use crate::domain::Domain;
+use crate::hydro::Junctions;
+use crate::model::Model;
+use crate::settings::limits;
+
+#[derive(Clone)]
+pub(super) struct Cells {
+    pub domain: Arc<Domain>,
+    pub junctions: Arc<Junctions>,
+}
+
+impl Cells {
+    /// The drawn cells, fitted to the section and to waves up to `highest`, and then split as often as
+    /// was asked. A run that asks for an order is a study of its own cells, so they are not fitted.
+    pub fn new(model: &Model, highest: Option<f64>, log: &mut Log) -> Result<Self> {
+        let Model { water, method, .. } = model;
+        let mut domain = Arc::clone(&water.drawn);
+        if method.order.is_none() {
+            // The waves count as the cells will see them once they are split.
+            let wavenumber = Resolution::new(model, &domain).wavenumber(highest);
+            let wavelength = TAU / wavenumber * 2f64.powi(method.refine as i32);
+            domain = domain.fitted(wavelength, log).map_or(domain, Arc::new);
+            let boundaries = Boundaries::new(&domain, &water.losses, method.radiation, true)?;
+            domain = weak_points::graded(domain, &boundaries, method.goal.linear);
+        } else if method.estimate {
+            domain.warn_if_unfit(log);
+        }
+        let junctions = Arc::new(Junctions::new(&domain));
+        Ok(Self { domain: split(domain, method.refine)?, junctions })
+    }
+}
+
+/// Splits every cell in four, `times` over.
+fn split(mut domain: Arc<Domain>, times: usize) -> Result<Arc<Domain>> {
+    let cells = domain.grid.cells.len() << (2 * times);
+    if times > 0 && cells > limits::CELLS {
+        let message = format!(
+            "refining {times} times gives {cells} cells, and the limit is {}; refine less",
+            limits::CELLS
+        );
+        return Err(Error::new("too-many-cells", message));
+    }
+    for _ in 0..times {
+        domain = Arc::new(domain.refined(&vec![true; domain.grid.edges.len()]).0);
+    }
+    Ok(domain)
+}

@@ -1,0 +1,15 @@
+//! The plan of frequencies: which to solve, and why.
+//!
+//! [`first`] chooses without solving. Cheap [`scan`]s then show what [`resonances`] and
+//! [`retardation`] functions need.
+
+mod first;
+pub(super) mod natural;
+pub(super) mod resonances;
+pub(super) mod retardation;
+mod scan;
+mod wave_plan;
+
+pub(super) use first::{HIGHEST_DEFAULT, first, highest_foreseen};
+pub(super) use scan::Scan;
+pub(super) use wave_plan::{PlannedWave, WavePlan, band_of_seas};

@@ -1,0 +1,82 @@
+//! Reads the hydrodynamics from the potentials, in each basic flow.
+
+use std::sync::Arc;
+
+use super::flows::Flows;
+use super::mean_force::ByRoute;
+use super::solved_water::SolvedWater;
+use super::{coefficients, corner_strength, dissipation, far_waves};
+use super::{pressure_loads, probes, reciprocity};
+use crate::diagnostics::Result;
+use crate::element::Point;
+use crate::hydrodynamics::{AtWave, Flow, Hydrodynamics, Incident, Outputs};
+use crate::settings::MeanForce;
+
+/// What a solution is for, which decides how much is read from it.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    /// The results, by the method that the settings ask for.
+    Reported,
+    /// The error estimate: by the best method, in a better space, and without checks.
+    Comparison,
+    /// The choice of frequencies: coefficients, far waves and probes alone.
+    Scan,
+}
+
+/// `route` leads to the mean loads, and `corners` are those whose strengths are wanted.
+pub(crate) fn hydrodynamics(
+    solved: &Arc<SolvedWater>,
+    purpose: Purpose,
+    route: MeanForce,
+    corners: &[Point],
+) -> Result<Hydrodynamics> {
+    let modes = solved.modes().len();
+    let basic = |wave| Flow::basic(wave, modes, solved.has_incident_waves());
+    let flows = Flows::new(solved, (0..solved.waves.len()).flat_map(basic).collect());
+
+    let mut outputs = vec![Outputs::default(); flows.list.len()];
+    far_waves::read(solved, &flows, &mut outputs);
+    probes::read(solved, &flows, &mut outputs)?;
+    let mut losses = Vec::new();
+    if purpose != Purpose::Scan {
+        pressure_loads::read_parts(solved, &flows, &mut outputs);
+        corner_strength::read(solved, &flows, corners, &mut outputs);
+        losses = dissipation::loss_matrices(solved, &flows);
+    }
+    let undisturbed = match purpose {
+        Purpose::Reported => coefficients::froude_krylov(solved),
+        Purpose::Comparison | Purpose::Scan => Vec::new(),
+    };
+
+    let mut outputs = outputs.into_iter();
+    let mut losses = losses.into_iter();
+    let mut undisturbed = undisturbed.into_iter();
+    let far = far_waves::FarWaves::new(solved);
+    let mut waves = Vec::new();
+    for (index, (coefficients, excitation)) in coefficients::read(solved).into_iter().enumerate() {
+        let wave = solved.waves[index];
+        let radiation = outputs.by_ref().take(modes).collect();
+        let incident = far.as_ref().map(|far| Incident {
+            excitation,
+            froude_krylov: undisturbed.next().unwrap_or_default(),
+            outputs: outputs.next().expect("the incident wave's flow follows those of the modes"),
+            power: far.incident_power(&wave),
+            far_field: far.far_field(&wave),
+            drift_factor: far.drift_factor(&wave),
+        });
+        let losses = losses.next();
+        let mut at = AtWave { wave, coefficients, radiation, incident, losses, checks: Vec::new() };
+        if purpose == Purpose::Reported && modes > 0 {
+            at.checks = reciprocity::residuals(solved, index, &at);
+        }
+        waves.push(at);
+    }
+
+    let parts = solved.water.parts.keys().cloned().collect();
+    let mut hydrodynamics = Hydrodynamics { waves, parts, mean_load_sources: Vec::new() };
+    if purpose != Purpose::Scan && solved.has_waves() && !solved.hulls.is_empty() {
+        let source = ByRoute { solved: Arc::clone(solved), route };
+        hydrodynamics.mean_load_sources.push((0..solved.waves.len(), Arc::new(source)));
+    }
+    Ok(hydrodynamics)
+}

@@ -1,0 +1,83 @@
+//! The potentials of the water at some waves, with all that is needed to read them.
+
+use std::sync::Arc;
+
+use super::junctions::Junctions;
+use crate::boundary::{Boundaries, OpenEnd};
+use crate::domain::Role;
+use crate::element::Point;
+use crate::equation::{Coordinates, Equation, WaveCondition};
+use crate::linalg::Complex;
+use crate::model::Water;
+use crate::modes::Modes;
+use crate::solve::Solution;
+use crate::space::{FacetValues, Space};
+
+pub(crate) struct SolvedWater {
+    pub water: Arc<Water>,
+    /// All of finite frequency, or the one of infinite frequency.
+    pub waves: Vec<WaveCondition>,
+    /// One for a section, and one for each Fourier mode of a body of revolution, from n = 0 on. They
+    /// share a space.
+    pub solutions: Vec<Solution>,
+    pub(super) boundaries: Boundaries,
+    pub(super) junctions: Arc<Junctions>,
+    /// The basis functions on each body.
+    pub(super) hulls: Vec<FacetValues>,
+}
+
+impl SolvedWater {
+    pub fn new(
+        water: Arc<Water>,
+        junctions: Arc<Junctions>,
+        boundaries: Boundaries,
+        waves: Vec<WaveCondition>,
+        solutions: Vec<Solution>,
+    ) -> Self {
+        let space = &solutions[0].fields.space;
+        let hull = |body| FacetValues::new(space, space.domain.faces_of(Role::Body(body)));
+        let hulls = (0..water.bodies.list.len()).map(hull).collect();
+        Self { water, waves, solutions, boundaries, junctions, hulls }
+    }
+
+    pub fn space(&self) -> &Arc<Space> {
+        &self.solutions[0].fields.space
+    }
+
+    /// Whether the frequencies are finite.
+    pub fn has_waves(&self) -> bool {
+        self.waves[0].is_finite()
+    }
+
+    pub fn has_incident_waves(&self) -> bool {
+        self.incoming_end().is_some()
+    }
+
+    /// The positions of the corners at which the velocity is unbounded.
+    pub fn singular_corners(&self) -> Vec<Point> {
+        let singular = self.space().corners().iter().filter(|corner| corner.is_singular());
+        singular.map(|corner| corner.joint.position).collect()
+    }
+
+    pub(super) fn modes(&self) -> &Modes {
+        &self.water.bodies.modes
+    }
+
+    pub(super) fn coordinates(&self) -> Coordinates {
+        self.water.coordinates
+    }
+
+    /// The end at which waves come in, with its index among the ends.
+    pub(super) fn incoming_end(&self) -> Option<(usize, &OpenEnd)> {
+        let side = self.water.incoming.filter(|_| self.has_waves())?;
+        self.boundaries.ends.iter().enumerate().find(|(_, end)| end.side == side)
+    }
+
+    pub(super) fn incident_load(
+        &self,
+        equation: Equation,
+        wave: &WaveCondition,
+    ) -> Option<Complex> {
+        Some(equation.incident_load(wave, self.incoming_end()?.1.distance()))
+    }
+}

@@ -1,0 +1,276 @@
+//! The water's answer: what it does to bodies that move, and what a wave does to bodies held.
+//!
+//! It knows no mass and no sea. At each wave the water has a few *basic flows*: a unit displacement
+//! in each mode, and a unit incident wave on the held bodies. Any other flow is a sum of those, and
+//! so is each of its linear outputs. Mean loads are quadratic, and are computed on request: their
+//! matrices over the basic flows of many bodies would not fit in memory.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use nalgebra::DMatrix;
+
+use crate::equation::WaveCondition;
+use crate::linalg::Complex;
+use crate::modes::LoadCase;
+use crate::results::Probe;
+
+/// The most flows whose mean loads are computed together, which bounds the memory that they take.
+pub(crate) const FLOWS_IN_A_BATCH: usize = 10_000;
+
+#[derive(Default)]
+pub(crate) struct Hydrodynamics {
+    /// In no particular order, and each wave once.
+    pub waves: Vec<AtWave>,
+    /// The names of the parts, in the order of [`Outputs::parts`].
+    pub parts: Vec<String>,
+    /// For each range of the waves, what gives their mean loads. Other waves have none.
+    pub mean_load_sources: Vec<(Range<usize>, Arc<dyn MeanLoadSource>)>,
+}
+
+/// The water's answer at one frequency and heading.
+pub(crate) struct AtWave {
+    pub wave: WaveCondition,
+    pub coefficients: Coefficients,
+    /// The outputs of a unit displacement in each mode; at ω = ∞, of a unit velocity.
+    pub radiation: Vec<Outputs>,
+    /// `None` if no wave comes in.
+    pub incident: Option<Incident>,
+    /// If the water has losses, the matrix L over the basic flows, the incident one last. A flow with
+    /// the weights w loses the mean power Σ w_a L_ab conj(w_b).
+    pub losses: Option<DMatrix<Complex>>,
+    /// The name and the relative residual of each identity that needs no design.
+    pub checks: Vec<(&'static str, f64)>,
+}
+
+/// The added mass A and the damping B at one frequency. At ω = ∞, B is zero.
+#[derive(Clone)]
+pub(crate) struct Coefficients {
+    pub omega: f64,
+    pub added_mass: DMatrix<f64>,
+    pub damping: DMatrix<f64>,
+}
+
+/// A wave of unit amplitude on the held bodies.
+pub(crate) struct Incident {
+    /// X, in each mode.
+    pub excitation: Vec<Complex>,
+    /// The part of X from the undisturbed wave. Empty if it was not computed.
+    pub froude_krylov: Vec<Complex>,
+    pub outputs: Outputs,
+    /// The mean power that the wave brings: to each metre of a section, or across the width that
+    /// [`FarField::Revolution`] gives.
+    pub power: f64,
+    pub far_field: FarField,
+    /// What turns the far waves into the drift force. `None` if a wall, an uneven bed or a damped
+    /// surface takes some of their momentum.
+    pub drift_factor: Option<f64>,
+}
+
+/// How the waves that leave carry power.
+#[derive(Clone, Copy)]
+pub(crate) enum FarField {
+    Section {
+        /// The power of a transmitted wave over that of an incident one of the same height.
+        transmitted_power: f64,
+    },
+    Revolution {
+        /// The width of crest, in m, whose power counts as the incident power.
+        width: f64,
+    },
+}
+
+/// What is read from a flow, and is linear in it.
+#[derive(Clone, Default)]
+pub(crate) struct Outputs {
+    /// The wave that leaves a section on the incoming side, with its phase at x = 0.
+    pub reflection: Option<Complex>,
+    /// The wave that leaves a section on the other side, with its phase at x = 0.
+    pub transmission: Option<Complex>,
+    /// Round a body of revolution, S_n for each Fourier mode: far away that mode is
+    /// J_n + ½(S_n − 1)H_n times the incident wave's coefficient.
+    pub scattering: Vec<Complex>,
+    /// Fx, Fy and Mz on each part.
+    pub parts: Vec<[Complex; 3]>,
+    pub probes: Vec<Probe>,
+    /// The strength of each singular corner.
+    pub strengths: Vec<Complex>,
+}
+
+/// One load case at one wave, of unit amplitude. At ω = ∞ it is per unit velocity.
+#[derive(Clone, Debug)]
+pub(crate) struct Flow {
+    /// An index into the waves.
+    pub wave: usize,
+    pub case: LoadCase,
+    /// The displacement in each mode.
+    pub motion: Vec<Complex>,
+}
+
+/// The mean second-order load in one flow.
+#[derive(Clone, Default)]
+pub(crate) struct MeanLoad {
+    /// The entry of each [`BodyComponent`](crate::modes::BodyComponent).
+    pub force: Vec<f64>,
+    /// The share of the sloping waterlines in that force, with the elevation taken at each of some
+    /// points beside them. Only the error estimate reads it.
+    pub beside_waterlines: Vec<Vec<f64>>,
+}
+
+/// Whatever can give the mean loads of any flows at some waves.
+pub(crate) trait MeanLoadSource: Send + Sync {
+    /// The flows count their waves from the first of this source.
+    fn mean_loads(&self, flows: Vec<Flow>) -> Vec<MeanLoad>;
+}
+
+impl Hydrodynamics {
+    /// Takes in the waves of another, after its own.
+    pub fn append(&mut self, other: Self) {
+        let offset = self.waves.len();
+        for (waves, source) in other.mean_load_sources {
+            self.mean_load_sources.push((offset + waves.start..offset + waves.end, source));
+        }
+        self.waves.extend(other.waves);
+        self.parts = other.parts;
+    }
+
+    /// The indices of the waves of finite frequency at a heading, in rising order of frequency.
+    pub fn at_heading(&self, heading: f64) -> Vec<usize> {
+        let wave = |index: usize| &self.waves[index].wave;
+        let mut indices: Vec<usize> = (0..self.waves.len()).collect();
+        indices.retain(|&index| wave(index).is_finite() && wave(index).heading == heading);
+        indices.sort_by(|&a, &b| wave(a).omega.total_cmp(&wave(b).omega));
+        indices
+    }
+
+    /// The mean load of each flow, if its wave has mean loads. Most of the work is shared by all
+    /// flows, so ask for many at once.
+    pub fn mean_loads(&self, flows: &[Flow]) -> Vec<Option<MeanLoad>> {
+        let mut loads = vec![None; flows.len()];
+        for (waves, source) in &self.mean_load_sources {
+            let indices: Vec<usize> =
+                (0..flows.len()).filter(|&index| waves.contains(&flows[index].wave)).collect();
+            for batch in indices.chunks(FLOWS_IN_A_BATCH) {
+                let local = |&index: &usize| Flow {
+                    wave: flows[index].wave - waves.start,
+                    ..flows[index].clone()
+                };
+                let found = source.mean_loads(batch.iter().map(local).collect());
+                for (&index, load) in batch.iter().zip(found) {
+                    loads[index] = Some(load);
+                }
+            }
+        }
+        loads
+    }
+}
+
+impl Flow {
+    /// The basic flows at a wave: that of each mode, and then the incident wave's if one comes in.
+    pub fn basic(wave: usize, modes: usize, has_incident_wave: bool) -> Vec<Self> {
+        let mut flows = Vec::new();
+        for mode in 0..modes {
+            let motion = (0..modes).map(|other| f64::from(other == mode).into()).collect();
+            flows.push(Self { wave, case: LoadCase::Radiation(mode), motion });
+        }
+        if has_incident_wave {
+            flows.push(Self { wave, case: LoadCase::Fixed, motion: vec![Complex::ZERO; modes] });
+        }
+        flows
+    }
+}
+
+impl AtWave {
+    /// The incident wave, which must come in.
+    pub fn incident(&self) -> &Incident {
+        self.incident.as_ref().expect("a wave comes in")
+    }
+
+    /// The outputs of the incident wave, with the bodies moving so in each mode.
+    pub fn outputs(&self, motion: &[Complex]) -> Outputs {
+        let mut outputs = self.incident().outputs.clone();
+        for (&displacement, of_mode) in motion.iter().zip(&self.radiation) {
+            if displacement != Complex::ZERO {
+                outputs.add_scaled(displacement, of_mode);
+            }
+        }
+        outputs
+    }
+
+    /// The mean power that the losses take from the incident wave, with the bodies moving so.
+    pub fn lost_power(&self, motion: &[Complex]) -> Option<f64> {
+        let losses = self.losses.as_ref()?;
+        let weights = || motion.iter().chain([&Complex::ONE]).enumerate();
+        let mut power = 0.0;
+        for (a, weight_a) in weights() {
+            for (b, weight_b) in weights() {
+                power += (weight_a * losses[(a, b)] * weight_b.conj()).re;
+            }
+        }
+        Some(power)
+    }
+
+    /// The share of the incident power that does not leave again as the waves of these outputs.
+    pub fn power_kept(&self, outputs: &Outputs) -> f64 {
+        match self.incident().far_field {
+            FarField::Section { transmitted_power } => {
+                let [reflected, transmitted] = outputs.squared_waves();
+                1.0 - reflected - transmitted * transmitted_power
+            }
+            FarField::Revolution { width } => {
+                // A mode that is wholly absorbed gives a capture width of 1/k, or 2/k if n > 0.
+                let mut capture = 0.0;
+                for (n, scattering) in outputs.scattering.iter().enumerate() {
+                    capture += if n == 0 { 1.0 } else { 2.0 } * (1.0 - scattering.norm_sqr());
+                }
+                capture / (self.wave.wavenumber * width)
+            }
+        }
+    }
+
+    /// The mean Fx on all bodies from the momentum of the far waves (Maruo), where those tell it.
+    pub fn far_field_drift(&self, outputs: &Outputs) -> Option<f64> {
+        let momentum = match self.incident().far_field {
+            FarField::Section { .. } => {
+                let [reflected, transmitted] = outputs.squared_waves();
+                1.0 + reflected - transmitted
+            }
+            FarField::Revolution { .. } => {
+                let pairs = outputs.scattering.array_windows();
+                pairs.map(|[low, high]| 1.0 - (low * high.conj()).re).sum()
+            }
+        };
+        Some(self.incident().drift_factor? * momentum)
+    }
+}
+
+impl Outputs {
+    /// |R|² and |T|², each zero where there is no such wave.
+    fn squared_waves(&self) -> [f64; 2] {
+        [self.reflection, self.transmission].map(|wave| wave.unwrap_or_default().norm_sqr())
+    }
+
+    fn add_scaled(&mut self, weight: Complex, other: &Self) {
+        let add = |sums: &mut [Complex], values: &[Complex]| {
+            for (sum, value) in sums.iter_mut().zip(values) {
+                *sum += weight * value;
+            }
+        };
+        add(self.reflection.as_mut_slice(), other.reflection.as_slice());
+        add(self.transmission.as_mut_slice(), other.transmission.as_slice());
+        add(&mut self.scattering, &other.scattering);
+        add(self.parts.as_flattened_mut(), other.parts.as_flattened());
+        add(&mut self.strengths, &other.strengths);
+        for (sum, probe) in self.probes.iter_mut().zip(&other.probes) {
+            sum.pressure += weight * probe.pressure;
+            add(&mut sum.velocity, &probe.velocity);
+            add(sum.transverse_velocity.as_mut_slice(), probe.transverse_velocity.as_slice());
+            add(sum.elevation.as_mut_slice(), probe.elevation.as_slice());
+        }
+    }
+}
+
+/// A matrix as the list of its rows, which is how the results hold it.
+pub(crate) fn rows(matrix: &DMatrix<f64>) -> Vec<Vec<f64>> {
+    matrix.row_iter().map(|row| row.iter().copied().collect()).collect()
+}

@@ -1,0 +1,261 @@
+//! The design: masses, restraints and seas. It changes what bodies do, and not the potentials.
+
+use std::sync::Arc;
+
+use nalgebra::DMatrix;
+
+use super::bodies::{Bodies, NEEDS_A_BODY};
+use super::constraints::{Constraints, FreeMotions};
+use super::mass;
+use super::restraints::Restraints;
+use crate::diagnostics::{Log, Result};
+use crate::modes::Motion;
+use crate::results::BodySummary;
+use crate::settings::validate::bad;
+use crate::settings::{Body, Sea, Settings, Spectrum};
+use crate::waves::SeaState;
+
+/// A restoring stiffness within this share of the natural one is zero, but for round-off.
+const NO_STIFFNESS: f64 = 1e-6;
+
+/// Every matrix is over all modes.
+#[derive(Clone)]
+pub(crate) struct Design {
+    pub bodies: Arc<Bodies>,
+    /// The bodies as the results describe them, with the mass properties of those that float.
+    pub summaries: Vec<BodySummary>,
+    /// M.
+    pub mass: DMatrix<f64>,
+    /// C, from buoyancy and weight.
+    pub hydrostatic_stiffness: DMatrix<f64>,
+    pub restraints: Restraints,
+    pub constraints: Constraints,
+    /// The motions that the constraints leave.
+    pub free: FreeMotions,
+    /// The share of critical damping that is asked for in each mode. Empty for none.
+    pub damping_ratios: Vec<f64>,
+    /// The linear damping in each mode that those ratios stand for. It is empty until the added mass
+    /// is known: see [`Self::with_ratio_damping`].
+    pub ratio_damping: Vec<f64>,
+    /// The coefficient of quadratic drag in each mode. Empty for none.
+    pub drag: Vec<f64>,
+    /// The amplitude of the regular waves in which drag is linearised, in m.
+    pub amplitude: f64,
+    /// The duration of each sea, in hours.
+    pub duration: f64,
+    seas: Vec<Sea>,
+    spectra: Vec<Spectrum>,
+    /// The natural unit of mass: the water's density times the bodies' unit of volume.
+    pub unit_mass: f64,
+    /// The natural unit of stiffness.
+    unit_stiffness: f64,
+}
+
+impl Design {
+    /// The settings must be valid.
+    pub fn new(bodies: &Arc<Bodies>, settings: &Settings, log: &mut Log) -> Result<Self> {
+        let modes = &bodies.modes;
+        if bodies.list.is_empty() && settings.has_restraints() {
+            return Err(bad(NEEDS_A_BODY));
+        }
+        let mut constraints = Constraints::default();
+        for name in &settings.lock {
+            for mode in modes_named("lock", name, bodies, settings)? {
+                constraints.hold(modes, mode);
+            }
+        }
+        let mut summaries = bodies.list.clone();
+        let mut mass = DMatrix::zeros(modes.len(), modes.len());
+        let mut hydrostatic_stiffness = mass.clone();
+        for (body, summary) in summaries.iter_mut().enumerate() {
+            let indices = modes.of_body(body);
+            let given = settings.body_named(&summary.name);
+            let Some(given_mass) = given.mass else {
+                indices.into_iter().for_each(|mode| constraints.hold(modes, mode));
+                continue;
+            };
+            let statics = &bodies.hydrostatics[body];
+            let properties = mass::properties(summary, statics, given_mass, &given, settings, log)?;
+            let unlocked = indices.into_iter().filter(|&mode| !constraints.acts_in(mode));
+            let motions: Vec<Motion> = unlocked.map(|mode| modes[mode].motion).collect();
+            mass::warn_of_imbalance(summary, statics, &properties, &motions, settings, log);
+
+            let inertia = mass::matrix(&properties, bodies.coordinates, summary.centre.into());
+            for (i, &row) in indices.iter().enumerate() {
+                for (j, &column) in indices.iter().enumerate() {
+                    mass[(row, column)] = inertia[(i, j)];
+                    hydrostatic_stiffness[(row, column)] = properties.stiffness[i][j];
+                }
+            }
+            summary.floating = Some(properties);
+        }
+        check_drag(settings, bodies)?;
+        refuse_idle_settings(settings, &summaries)?;
+        warn_of_unused_settings(settings, log);
+
+        let unit_mass = settings.density * bodies.unit_volume();
+        let mut design = Self {
+            bodies: Arc::clone(bodies),
+            restraints: Restraints::new(settings, bodies, &summaries, log)?,
+            summaries,
+            mass,
+            hydrostatic_stiffness,
+            free: constraints.free_motions(modes),
+            constraints,
+            damping_ratios: Vec::new(),
+            ratio_damping: Vec::new(),
+            drag: settings.drag.clone(),
+            amplitude: settings.amplitude.unwrap_or(1.0),
+            duration: settings.sea_duration(),
+            seas: settings.seas.clone(),
+            spectra: settings.spectra.clone(),
+            unit_mass,
+            unit_stiffness: unit_mass * settings.gravity / bodies.length(),
+        };
+        design.damping_ratios = design.damping_ratios(settings)?;
+        design.warn_if_unstable(log);
+        Ok(design)
+    }
+
+    /// The same design, with the linear damping in each mode that its damping ratios stand for.
+    pub fn with_ratio_damping(&self, damping: Vec<f64>) -> Self {
+        let mut design = self.clone();
+        for (mode, damping) in damping.iter().enumerate() {
+            design.restraints.damping[(mode, mode)] += damping;
+        }
+        Self { ratio_damping: damping, ..design }
+    }
+
+    pub fn any_floats(&self) -> bool {
+        self.summaries.iter().any(|body| body.floating.is_some())
+    }
+
+    /// The seas, in the order of the results.
+    pub fn seas(&self) -> impl Iterator<Item = SeaState<'_>> + Clone {
+        SeaState::each(&self.seas, &self.spectra)
+    }
+
+    pub fn has_seas(&self) -> bool {
+        self.seas().next().is_some()
+    }
+
+    /// C + C_extra.
+    pub fn stiffness(&self) -> DMatrix<f64> {
+        &self.hydrostatic_stiffness + &self.restraints.stiffness
+    }
+
+    fn damping_ratios(&self, settings: &Settings) -> Result<Vec<f64>> {
+        if settings.damping_ratio.is_empty() {
+            return Ok(Vec::new());
+        }
+        let modes = &self.bodies.modes;
+        let stiffness = self.stiffness();
+        let mut ratios = vec![0.0; modes.len()];
+        // A value for one body overrides that for every body.
+        let mut given: Vec<_> = settings.damping_ratio.iter().collect();
+        given.sort_by_key(|(name, _)| name.contains('.'));
+        for (name, &ratio) in given {
+            let mut named = modes_named("give a damping ratio to", name, &self.bodies, settings)?;
+            named.retain(|&mode| self.free.moves(mode));
+            if named.is_empty() {
+                return Err(bad(format!(
+                    "{name} is locked or held, so it has no critical damping; free it, or leave its damping ratio out"
+                )));
+            }
+            for mode in named {
+                let least = NO_STIFFNESS * self.unit_stiffness * modes[mode].arm.powi(2);
+                if ratio > 0.0 && stiffness[(mode, mode)] <= least {
+                    return Err(bad(format!(
+                        "{} has no restoring force, so it has no critical damping; give it --stiffness or a --mooring, or give its damping with --damping",
+                        modes[mode].name
+                    )));
+                }
+                ratios[mode] = ratio;
+            }
+        }
+        Ok(ratios)
+    }
+
+    /// The bodies would capsize if the symmetric part of the stiffness has a negative eigenvalue.
+    fn warn_if_unstable(&self, log: &mut Log) {
+        if self.free.modes.is_empty() {
+            return;
+        }
+        let eigen = self.free.reduced(&self.stiffness()).symmetric_part().symmetric_eigen();
+        let (lowest, eigenvalue) = eigen.eigenvalues.argmin();
+        if eigenvalue < -NO_STIFFNESS * self.unit_stiffness {
+            let mode = self.free.modes[eigen.eigenvectors.column(lowest).iamax()];
+            log.warn("unstable-body", format!(
+                "the restoring force in {} is negative, so the body would not stay as it is drawn; lower the centre of gravity or add stiffness",
+                self.bodies.modes[mode].name
+            ));
+        }
+    }
+}
+
+/// The indices of the modes that `roll` or `body_2.roll` stands for. `action` says what was to be
+/// done to them.
+fn modes_named(
+    action: &str,
+    name: &str,
+    bodies: &Bodies,
+    settings: &Settings,
+) -> Result<Vec<usize>> {
+    let wanted = name.trim().to_lowercase();
+    let mut named = Vec::new();
+    for (index, mode) in bodies.modes.iter().enumerate() {
+        let motion = mode.motion.name(settings.axisymmetric);
+        if wanted == motion || wanted == format!("{}.{motion}", bodies.list[mode.body].name) {
+            named.push(index);
+        }
+    }
+    if named.is_empty() {
+        let [first, second, third] = Motion::ALL.map(|it| it.name(settings.axisymmetric));
+        let names: Vec<&str> = bodies.list.iter().map(|body| &*body.name).collect();
+        return Err(bad(format!(
+            "cannot {action} `{name}`; give {first}, {second} or {third}, alone or after a body's name and a dot (the mesh has: {})",
+            names.join(", ")
+        )));
+    }
+    Ok(named)
+}
+
+fn check_drag(settings: &Settings, bodies: &Bodies) -> Result<()> {
+    let count = bodies.modes.len();
+    if !settings.drag.is_empty() && settings.drag.len() != count {
+        let order = bodies.modes.names().join(", ");
+        return Err(bad(format!("drag must have {count} entries, in the order {order}")));
+    }
+    Ok(())
+}
+
+fn refuse_idle_settings(settings: &Settings, summaries: &[BodySummary]) -> Result<()> {
+    let describes_mass = |body: &Body| body.cog.is_some() || body.gyration.is_some();
+    let held: Vec<&BodySummary> = summaries.iter().filter(|it| it.floating.is_none()).collect();
+    let none_floats = held.len() == summaries.len();
+    if (none_floats && (settings.has_restraints() || describes_mass(&settings.body)))
+        || held.iter().any(|body| settings.bodies.get(&body.name).is_some_and(describes_mass))
+    {
+        return Err(bad(
+            "cog, gyration, lock, stiffness, damping, drag and moorings are for a floating body; give its mass too, such as `--mass auto`",
+        ));
+    }
+    if settings.spreading.is_some() && !settings.has_seas() {
+        return Err(bad(
+            "--spreading is for irregular seas; give a --sea or a --spectrum, or leave it out",
+        ));
+    }
+    Ok(())
+}
+
+fn warn_of_unused_settings(settings: &Settings, log: &mut Log) {
+    if settings.amplitude.is_some() && settings.drag.is_empty() {
+        log.warn("setting-unused", "--amplitude only sets the waves in which drag is linearised, and there is no --drag; the results are per metre of amplitude");
+    }
+    if settings.duration.is_some() && !settings.has_seas() {
+        log.warn(
+            "setting-unused",
+            "--duration is that of an irregular sea, and there is no --sea or --spectrum",
+        );
+    }
+}

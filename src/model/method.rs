@@ -1,0 +1,147 @@
+//! How a run solves, what accuracy it aims at, and how free it is to get there.
+
+use crate::results::ErrorEstimate;
+use crate::settings::{Element, Enrich, MeanForce, Radiation, Settings, Solver};
+
+/// Without a tolerance, the goal for the estimates of the linear quantities.
+const DEFAULT_LINEAR: f64 = 1e-6;
+/// Without a tolerance, the goal for mean forces by momentum.
+const DEFAULT_BY_MOMENTUM: f64 = 5e-6;
+/// Without a tolerance, the goal for mean forces by pressure.
+const DEFAULT_BY_PRESSURE: f64 = 1e-4;
+
+/// A run that may not adapt warns of estimates above this.
+pub(crate) const LARGE_ERROR: f64 = 1e-3;
+
+/// A resonance magnifies errors by about one over its relative width. Without a tolerance, the goal is
+/// eased by as much where xfem has put frequencies closer together than this share, to resolve one.
+const NARROW: f64 = 2e-3;
+
+/// Double precision gives no more digits than this of a solution.
+pub(crate) const MOST_DIGITS: f64 = 13.0;
+
+/// Quadrature and truncations have this many digits more than the tolerance, or than the 2p digits
+/// that a given order p can reach on a good mesh.
+const SPARE_DIGITS: f64 = 1.5;
+
+const FEWEST_DIGITS_WITH_TOLERANCE: f64 = 5.0;
+const FEWEST_DIGITS_WITH_ORDER: f64 = 9.5;
+const DEFAULT_DIGITS: f64 = 9.0;
+
+/// The method of solution. A field without a comment is the setting of the same name.
+#[derive(Clone, Copy)]
+pub(crate) struct Method {
+    /// The order that the user chose, by itself or by an element.
+    pub order: Option<usize>,
+    pub element: Option<Element>,
+    pub enrich: Enrich,
+    pub radius: Option<f64>,
+    pub terms: Option<usize>,
+    pub radiation: Radiation,
+    pub solver: Solver,
+    pub refine: usize,
+    pub estimate: bool,
+    pub tolerance: Option<f64>,
+    /// The route to the mean force.
+    pub route: MeanForce,
+    pub goal: Goal,
+    /// Whether the run may change its discretisation. A run that asks for a method, and for no
+    /// tolerance, is solved as it is asked.
+    pub adapts: bool,
+    /// The digits of quadrature and of every truncation, in the first step.
+    pub digits: f64,
+}
+
+/// The estimated errors that an adaptive run works to get below.
+#[derive(Clone, Copy)]
+pub(crate) struct Goal {
+    pub linear: f64,
+    pub mean_force: f64,
+}
+
+impl Method {
+    pub fn new(settings: &Settings) -> Self {
+        let route = settings.mean_force.unwrap_or(match settings.element {
+            Some(_) => MeanForce::Pressure,
+            None => MeanForce::Momentum,
+        });
+        let order = settings.order.or(settings.element.map(|element| match element {
+            Element::Q4 => 1,
+            Element::Q8 => 2,
+        }));
+        let is_default = order.is_none()
+            && settings.enrich == Enrich::Radius
+            && settings.radius.is_none()
+            && settings.terms.is_none()
+            && settings.radiation == Radiation::Modal;
+        let digits = match (settings.tolerance, order) {
+            (Some(tolerance), _) => {
+                (SPARE_DIGITS - tolerance.log10()).max(FEWEST_DIGITS_WITH_TOLERANCE)
+            }
+            (None, Some(order)) => {
+                (SPARE_DIGITS + 2.0 * order as f64).max(FEWEST_DIGITS_WITH_ORDER)
+            }
+            (None, None) => DEFAULT_DIGITS,
+        };
+        let goal = Goal {
+            linear: settings.tolerance.unwrap_or(DEFAULT_LINEAR),
+            mean_force: settings.tolerance.unwrap_or(match route {
+                MeanForce::Momentum => DEFAULT_BY_MOMENTUM,
+                MeanForce::Pressure => DEFAULT_BY_PRESSURE,
+            }),
+        };
+        Self {
+            order,
+            element: settings.element,
+            enrich: settings.enrich,
+            radius: settings.radius,
+            terms: settings.terms,
+            radiation: settings.radiation,
+            solver: settings.solver,
+            refine: settings.refine,
+            estimate: settings.estimate,
+            tolerance: settings.tolerance,
+            route,
+            goal,
+            adapts: settings.tolerance.is_some() || is_default,
+            digits: digits.min(MOST_DIGITS),
+        }
+    }
+
+    /// The factor by which errors may exceed the goal at a frequency that xfem has put so near to
+    /// the next one. The estimate then stays below that which gets a warning.
+    pub fn allowance_at_resonance(&self, omega: f64, spacing: f64) -> f64 {
+        if self.tolerance.is_some() {
+            return 1.0;
+        }
+        (NARROW * omega / spacing).clamp(1.0, 0.5 * LARGE_ERROR / DEFAULT_BY_MOMENTUM)
+    }
+
+    /// How far an estimate exceeds the goal, where errors may be `allowance` times as large.
+    pub fn excess(&self, estimate: &ErrorEstimate, allowance: f64) -> Excess {
+        Excess {
+            linear: estimate.linear / (allowance * self.goal.linear),
+            mean_force: estimate.mean_force.unwrap_or(0.0) / (allowance * self.goal.mean_force),
+        }
+    }
+}
+
+/// Estimated errors over their goals. A goal is met where this is below 1.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Excess {
+    pub linear: f64,
+    pub mean_force: f64,
+}
+
+impl Excess {
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            linear: self.linear.max(other.linear),
+            mean_force: self.mean_force.max(other.mean_force),
+        }
+    }
+
+    pub fn worst(self) -> f64 {
+        self.linear.max(self.mean_force)
+    }
+}

@@ -1,0 +1,33 @@
+//! The design's answer: what bodies with a mass and restraints do in the water's answer.
+//!
+//! Everything here is a function of the [`Hydrodynamics`] and a [`Design`], and needs no mesh.
+
+mod curves;
+mod drag;
+mod equation;
+#[cfg(test)]
+mod example;
+mod motions;
+mod natural;
+mod ratio_damping;
+mod record;
+mod regular;
+mod retardation;
+mod ringing;
+mod seas;
+mod statistics;
+#[cfg(test)]
+mod tests;
+mod transfer;
+
+pub(crate) use curves::Curves;
+pub(crate) use equation::EquationOfMotion;
+pub(crate) use natural::Oscillation;
+pub(crate) use ratio_damping::ratio_damping;
+pub(crate) use record::Recorder;
+pub(crate) use regular::{Response, WaveResponse, respond};
+pub(crate) use retardation::Retardation;
+pub(crate) use seas::{InSea, in_seas};
+
+#[cfg(doc)]
+use crate::{hydrodynamics::Hydrodynamics, model::Design};

@@ -1,0 +1,164 @@
+//! Free oscillations: the frequencies at which K(ω) = C + C_extra − ω²(M + A(ω)) is singular.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::curves::Curves;
+use super::equation::EquationOfMotion;
+use crate::hydrodynamics::Coefficients;
+use crate::results::NaturalFrequency;
+
+/// An eigenvalue of the equilibrated K below this is round-off.
+const NOISE: f64 = 1e-11;
+
+/// A root is bisected to this share of itself.
+const ROOT_TOLERANCE: f64 = 1e-12;
+
+/// Below this share of critical, the viscous damping that the theory lacks is likely to matter.
+const LIGHT_DAMPING: f64 = 0.05;
+
+/// Extra damping below this share of the waves' is as good as none.
+const NO_EXTRA_DAMPING: f64 = 0.01;
+
+/// Drag damps an oscillation if it acts in a mode with this share of the largest motion.
+const TAKES_PART: f64 = 0.3;
+
+pub(crate) struct Oscillation {
+    pub omega: f64,
+    /// The null vector of K, in the coordinates of the free motions.
+    pub(super) shape: DVector<f64>,
+}
+
+/// The shares of critical damping that an oscillation has.
+struct DampingRatios {
+    /// The share from the waves that it makes, and from the water's losses.
+    water: f64,
+    /// The share from the design's linear damping.
+    extra: f64,
+}
+
+impl EquationOfMotion<'_> {
+    /// The oscillations between the first and the last of these rising frequencies, which must be
+    /// close enough together to follow the added mass.
+    pub fn oscillations(&self, curves: &Curves, omegas: &[f64]) -> Vec<Oscillation> {
+        let mut found = Vec::new();
+        if self.free.modes.is_empty() {
+            return found;
+        }
+        let is_symmetric = self.is_symmetric();
+        let at = |omega: f64| self.indicators(&curves.at(omega));
+        let values: Vec<Vec<f64>> = omegas.iter().copied().map(at).collect();
+        for (&bracket, [below, above]) in omegas.array_windows().zip(values.array_windows()) {
+            for (branch, (&first, &last)) in below.iter().zip(above).enumerate() {
+                let is_noise = is_symmetric && first.abs().max(last.abs()) < NOISE;
+                if (first > 0.0) != (last > 0.0) && !is_noise {
+                    let omega = bisect(bracket, |omega| (at(omega)[branch] > 0.0) == (first > 0.0));
+                    found.push(Oscillation { omega, shape: self.shape(&curves.at(omega), branch) });
+                }
+            }
+        }
+        found.sort_by(|a, b| a.omega.total_cmp(&b.omega));
+        found
+    }
+
+    /// Only a stiffness that the user gives can make K unsymmetric.
+    fn is_symmetric(&self) -> bool {
+        (&self.stiffness - self.stiffness.transpose()).amax() <= NOISE * self.stiffness.amax()
+    }
+
+    /// DKD and the diagonal of D, which keeps a stiff spring's round-off out of the other modes.
+    fn equilibrated(&self, water: &Coefficients) -> (DMatrix<f64>, DVector<f64>) {
+        let unit = water.omega.powi(2) * self.design.unit_mass;
+        let scales = self.stiffness.map_diagonal(|entry| (entry.abs() + unit).sqrt().recip());
+        let impedance = self.impedance(water);
+        (impedance.map_with_location(|i, j, entry| entry.re * scales[i] * scales[j]), scales)
+    }
+
+    /// Continuous functions of ω, of which one changes sign at each root: the eigenvalues in order,
+    /// which also show a double root, or else the determinant.
+    fn indicators(&self, water: &Coefficients) -> Vec<f64> {
+        let (matrix, _) = self.equilibrated(water);
+        if !self.is_symmetric() {
+            return vec![matrix.determinant()];
+        }
+        let mut eigenvalues = matrix.symmetric_eigenvalues().as_slice().to_vec();
+        eigenvalues.sort_by(f64::total_cmp);
+        eigenvalues
+    }
+
+    /// The null vector of K, at a root of the indicator with this index.
+    fn shape(&self, water: &Coefficients, branch: usize) -> DVector<f64> {
+        let (matrix, scales) = self.equilibrated(water);
+        let symmetric = if self.is_symmetric() { matrix } else { matrix.tr_mul(&matrix) };
+        let eigen = symmetric.symmetric_eigen();
+        let mut order: Vec<usize> = (0..scales.len()).collect();
+        order.sort_by(|&a, &b| eigen.eigenvalues[a].total_cmp(&eigen.eigenvalues[b]));
+        eigen.eigenvectors.column(order[branch]).component_mul(&scales)
+    }
+
+    /// The value of vᵀBv that damps an oscillation of shape v critically: 2ω vᵀ(M + A)v. As
+    /// Kv = 0, that is 2vᵀ(C + C_extra)v / ω.
+    pub(super) fn critical(&self, Oscillation { omega, shape }: &Oscillation) -> f64 {
+        2.0 * shape.dot(&(&self.stiffness * shape)).abs() / omega
+    }
+
+    /// `None` without any stiffness, where an added mass that changes sign still gives a root.
+    fn damping_ratios(&self, curves: &Curves, oscillation: &Oscillation) -> Option<DampingRatios> {
+        let of_water = self.free.reduced(&curves.at(oscillation.omega).damping);
+        let shape = &oscillation.shape;
+        let critical = self.critical(oscillation);
+        let ratio = |damping: &DMatrix<f64>| shape.dot(&(damping * shape)) / critical;
+        (critical > 0.0).then(|| DampingRatios {
+            water: ratio(&of_water).max(0.0),
+            extra: ratio(&self.damping),
+        })
+    }
+
+    /// The motion of an oscillation in each mode, with a rotation counted at its body's length.
+    fn displacements(&self, oscillation: &Oscillation) -> DVector<f64> {
+        let modes = &self.design.bodies.modes;
+        let motion = &self.free.basis * &oscillation.shape;
+        motion.map_with_location(|mode, _, motion| motion * modes[mode].arm)
+    }
+
+    /// An oscillation as the results give it, without a heading.
+    pub fn natural_frequency(
+        &self,
+        curves: &Curves,
+        oscillation: &Oscillation,
+    ) -> NaturalFrequency {
+        let ratios = self.damping_ratios(curves, oscillation);
+        NaturalFrequency {
+            omega: oscillation.omega,
+            mode: self.design.bodies.modes[self.displacements(oscillation).iamax()].name.clone(),
+            heading: None,
+            damping_ratio: ratios.map(|ratios| ratios.water + ratios.extra),
+        }
+    }
+
+    /// Whether the water damps a root beyond critical. Such a root is no oscillation of the bodies:
+    /// there the added mass swings through a resonance of the water.
+    pub fn is_of_the_water(&self, curves: &Curves, oscillation: &Oscillation) -> bool {
+        self.damping_ratios(curves, oscillation).is_some_and(|ratios| ratios.water > 1.0)
+    }
+
+    /// Whether an oscillation is lightly damped, and by nothing but the water.
+    pub fn only_water_damps(&self, curves: &Curves, oscillation: &Oscillation) -> bool {
+        let Some(ratios) = self.damping_ratios(curves, oscillation) else { return false };
+        let displacements = self.displacements(oscillation);
+        let least = TAKES_PART * displacements.amax();
+        let mut by_mode = self.design.drag.iter().zip(&displacements);
+        let has_drag = by_mode.any(|(&drag, motion)| drag > 0.0 && motion.abs() > least);
+        ratios.water < LIGHT_DAMPING
+            && ratios.extra <= NO_EXTRA_DAMPING * ratios.water.max(NOISE)
+            && !has_drag
+    }
+}
+
+/// The point between two at which `is_below` turns false.
+fn bisect([mut low, mut high]: [f64; 2], is_below: impl Fn(f64) -> bool) -> f64 {
+    while high - low > ROOT_TOLERANCE * high {
+        let middle = (low * high).sqrt();
+        if is_below(middle) { low = middle } else { high = middle }
+    }
+    0.5 * (low + high)
+}

@@ -1,0 +1,141 @@
+//! Statistics in one irregular sea, as sums over regular waves.
+
+use std::f64::consts::TAU;
+
+use super::transfer::Transfer;
+use crate::linalg::Complex;
+use crate::model::SeaHeading;
+use crate::results::{Probe, ProbeAmplitudes, SeaResponse};
+use crate::waves::SeaState;
+
+/// A sea as a sum of regular waves.
+pub(super) struct Components<'a> {
+    /// What each wave does, with the variance of the elevation that it stands for.
+    pub waves: Vec<(&'a Transfer<'a>, f64)>,
+    /// The duration of the sea, in hours.
+    pub duration: f64,
+}
+
+/// The two amplitudes of a quantity, or of a list of them.
+#[derive(Clone, Copy, Default)]
+struct Amplitudes<T> {
+    significant: T,
+    /// The most probable largest.
+    maximum: T,
+}
+
+impl Components<'_> {
+    /// ∫ value·S dω, if every wave has a value.
+    fn integral(&self, value: impl Fn(&Transfer) -> Option<f64>) -> Option<f64> {
+        self.waves.iter().map(|&(wave, variance)| Some(variance * value(wave)?)).sum()
+    }
+
+    /// The mean of a quantity that is per amplitude squared, which is twice a wave's variance.
+    fn mean(&self, value: impl Fn(&Transfer) -> Option<f64>) -> Option<f64> {
+        Some(2.0 * self.integral(value)?)
+    }
+
+    /// The peaks follow Rayleigh's distribution, with one for each mean zero-crossing period.
+    fn amplitudes(&self, value: impl Fn(&Transfer) -> Option<Complex>) -> Option<Amplitudes<f64>> {
+        let mut m0 = 0.0;
+        let mut m2 = 0.0;
+        for &(wave, variance) in &self.waves {
+            let share = variance * value(wave)?.norm_sqr();
+            m0 += share;
+            m2 += share * wave.at.wave.omega.powi(2);
+        }
+        let cycles = 3600.0 * self.duration * (m2 / m0).sqrt() / TAU;
+        // A single peak is most probably σ.
+        let maximum = (m0 * (2.0 * cycles.ln()).max(1.0)).sqrt();
+        Some(Amplitudes { significant: 2.0 * m0.sqrt(), maximum })
+    }
+
+    fn amplitudes_of_each(
+        &self,
+        list: impl for<'t> Fn(&'t Transfer) -> &'t [Complex],
+    ) -> Amplitudes<Vec<f64>> {
+        let mut all = Amplitudes::<Vec<f64>>::default();
+        for item in 0..list(self.waves[0].0).len() {
+            let amplitudes = self.amplitudes(|wave| Some(list(wave)[item])).unwrap_or_default();
+            all.significant.push(amplitudes.significant);
+            all.maximum.push(amplitudes.maximum);
+        }
+        all
+    }
+
+    fn at_probe(&self, probe: usize) -> Amplitudes<ProbeAmplitudes> {
+        let of = |value: fn(&Probe) -> Option<Complex>| {
+            self.amplitudes(|wave| value(&wave.outputs.probes[probe]))
+        };
+        let pressure = of(|flow| Some(flow.pressure)).unwrap_or_default();
+        let along_x = of(|flow| Some(flow.velocity[0])).unwrap_or_default();
+        let along_y = of(|flow| Some(flow.velocity[1])).unwrap_or_default();
+        let transverse = of(|flow| flow.transverse_velocity);
+        let elevation = of(|flow| flow.elevation);
+        let pick = |kind: fn(Amplitudes<f64>) -> f64| ProbeAmplitudes {
+            pressure: kind(pressure),
+            velocity: [kind(along_x), kind(along_y)],
+            transverse_velocity: transverse.map(kind),
+            elevation: elevation.map(kind),
+        };
+        Amplitudes { significant: pick(|it| it.significant), maximum: pick(|it| it.maximum) }
+    }
+
+    /// The statistics of the sea. `parts` has the names of the parts.
+    pub fn statistics(
+        &self,
+        sea: SeaState,
+        heading: &SeaHeading,
+        parts: &[String],
+        drag_damping: Vec<f64>,
+    ) -> SeaResponse {
+        let first = self.waves[0].0;
+        let motion = self.amplitudes_of_each(|wave| &wave.motion);
+        let excitation = self.amplitudes_of_each(|wave| &wave.at.incident().excitation);
+        let restraint = self.amplitudes_of_each(|wave| &wave.restraint);
+        let tension = self.amplitudes_of_each(|wave| &wave.tension);
+        let on_parts = self.amplitudes_of_each(|wave| wave.outputs.parts.as_flattened());
+        let by_part = |loads: &[f64]| {
+            parts.iter().cloned().zip(loads.as_chunks::<3>().0.iter().copied()).collect()
+        };
+        let probes = (0..first.outputs.probes.len()).map(|probe| self.at_probe(probe));
+        let (significant_probes, maximum_probes) =
+            probes.map(|probe| (probe.significant, probe.maximum)).unzip();
+
+        let mean_force = |entry: usize| self.mean(|wave| wave.mean_force.get(entry).copied());
+        let variance = self.integral(|_| Some(1.0)).unwrap_or_default();
+        let height_ratio = |outgoing: fn(&Transfer) -> Option<Complex>| {
+            let part = self.integral(|wave| Some(outgoing(wave)?.norm_sqr()))?;
+            Some((part / variance.max(f64::MIN_POSITIVE)).sqrt())
+        };
+        let absorbed_power = self.mean(|wave| wave.absorbed_power);
+        let incident_power = self.mean(|wave| Some(wave.at.incident().power)).unwrap_or_default();
+        let arriving: f64 = heading.directions.iter().map(|(_, share)| share).sum();
+        let parameters = sea.parameters();
+        SeaResponse {
+            sea: parameters,
+            spectrum: sea.name().map(Into::into),
+            heading: heading.stated(),
+            left_out: heading.left_out,
+            coverage: 16.0 * variance / (arriving * parameters.hs.powi(2)),
+            significant_motion: motion.significant,
+            maximum_motion: motion.maximum,
+            significant_excitation: excitation.significant,
+            maximum_excitation: excitation.maximum,
+            significant_restraint: restraint.significant,
+            maximum_restraint: restraint.maximum,
+            significant_tension: tension.significant,
+            maximum_tension: tension.maximum,
+            significant_parts: by_part(&on_parts.significant),
+            maximum_parts: by_part(&on_parts.maximum),
+            significant_probes,
+            maximum_probes,
+            mean_force: (0..first.mean_force.len()).filter_map(mean_force).collect(),
+            reflection: height_ratio(|wave| wave.outputs.reflection),
+            transmission: height_ratio(|wave| wave.outputs.transmission),
+            absorbed_power,
+            efficiency: absorbed_power.map(|power| power / incident_power.max(f64::MIN_POSITIVE)),
+            drag_damping,
+        }
+    }
+}

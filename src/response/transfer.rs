@@ -1,0 +1,110 @@
+//! All that an incident wave of unit amplitude does to a design, be its bodies held or afloat.
+
+use nalgebra::DMatrix;
+
+use super::motions::Motions;
+use crate::hydrodynamics::{AtWave, MeanLoad, Outputs};
+use crate::linalg::Complex;
+use crate::model::Design;
+
+pub(super) struct Transfer<'a> {
+    pub at: &'a AtWave,
+    pub outputs: Outputs,
+    /// The mean force on each body in turn. Empty if there is none.
+    pub mean_force: Vec<f64>,
+    /// The mean power that the water's losses and drag take, if there are any.
+    pub dissipated_power: Option<f64>,
+    /// The mean power that the dampers take, if a body floats.
+    pub absorbed_power: Option<f64>,
+    /// The motion in each mode. This and the lists below are empty if no body floats.
+    pub motion: Vec<Complex>,
+    /// The change of tension in each mooring line.
+    pub tension: Vec<Complex>,
+    /// The force of the restraints and the constraints in each mode. Empty if no body floats.
+    pub restraint: Vec<Complex>,
+}
+
+impl<'a> Transfer<'a> {
+    /// Without `motions`, the bodies are held. A wave must come in.
+    pub fn new(
+        design: &Design,
+        at: &'a AtWave,
+        motions: Option<&Motions>,
+        mean_load: Option<&MeanLoad>,
+    ) -> Self {
+        let at_rest = vec![Complex::ZERO; at.radiation.len()];
+        let rao = motions.map_or(&at_rest, |motions| &motions.rao);
+        let held = Self {
+            at,
+            outputs: at.outputs(rao),
+            mean_force: mean_load.map_or(Vec::new(), |load| load.force.clone()),
+            dissipated_power: at.lost_power(rao),
+            absorbed_power: None,
+            motion: Vec::new(),
+            tension: Vec::new(),
+            restraint: Vec::new(),
+        };
+        let Some(Motions { drag_damping, .. }) = motions else { return held };
+
+        let omega = at.wave.omega;
+        let mut dissipated_power = held.dissipated_power;
+        for (damping, motion) in drag_damping.iter().zip(rao) {
+            *dissipated_power.get_or_insert(0.0) +=
+                0.5 * omega * omega * damping * motion.norm_sqr();
+        }
+        let mut tension = Vec::new();
+        for line in &design.restraints.lines {
+            let stretch: Complex =
+                rao.iter().zip(&line.stretch).map(|(it, share)| it * share).sum();
+            tension.push(line.stiffness * stretch);
+        }
+        Self {
+            dissipated_power,
+            absorbed_power: Some(power_of(&design.restraints.damping, omega, rao)),
+            motion: rao.clone(),
+            tension,
+            restraint: (0..rao.len()).map(|mode| restraint(design, at, rao, mode)).collect(),
+            ..held
+        }
+    }
+
+    /// A power over the one that the wave brings.
+    pub fn share(&self, power: f64) -> f64 {
+        power / self.at.incident().power
+    }
+}
+
+/// The mean power that a damping matrix takes: ½ω² Re ξᴴBξ.
+fn power_of(damping: &DMatrix<f64>, omega: f64, rao: &[Complex]) -> f64 {
+    let mut sum = 0.0;
+    for (i, first) in rao.iter().enumerate() {
+        for (j, second) in rao.iter().enumerate() {
+            sum += damping[(i, j)] * (first.conj() * second).re;
+        }
+    }
+    0.5 * omega * omega * sum
+}
+
+/// The force of the springs, dampers and lines in one mode. Where a constraint acts too, their sum is
+/// all that the body's own equation of motion lacks.
+fn restraint(design: &Design, at: &AtWave, rao: &[Complex], mode: usize) -> Complex {
+    let omega = at.wave.omega;
+    let mut force = Complex::ZERO;
+    if design.constraints.acts_in(mode) {
+        force -= at.incident().excitation[mode];
+        for (other, motion) in rao.iter().enumerate() {
+            let entry = (mode, other);
+            let inertia = design.mass[entry] + at.coefficients.added_mass[entry];
+            let stiffness = design.hydrostatic_stiffness[entry] - omega * omega * inertia;
+            force += Complex::new(stiffness, omega * at.coefficients.damping[entry]) * motion;
+        }
+    } else {
+        let restraints = &design.restraints;
+        for (other, motion) in rao.iter().enumerate() {
+            let entry = (mode, other);
+            force -= Complex::new(restraints.stiffness[entry], omega * restraints.damping[entry])
+                * motion;
+        }
+    }
+    force
+}
