@@ -40,7 +40,7 @@ pub(crate) struct System<'a> {
 
 /// c(ω)·V.
 pub(crate) struct Term {
-    /// Those on which V is not zero, sorted.
+    /// The dofs on which V is not zero, sorted.
     pub dofs: Vec<usize>,
     /// V on them, with both triangles.
     pub matrix: SparseMatrix,
@@ -130,7 +130,7 @@ impl<'a> System<'a> {
         loads
     }
 
-    /// Of each case (column) at each open end (row). `potentials` gives the cases on some dofs.
+    /// The amplitude of each case (column) at each open end (row). `potentials` gives the cases on some dofs.
     pub fn amplitudes(
         &self,
         operators: &[ExteriorOperator],

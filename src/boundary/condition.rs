@@ -34,7 +34,7 @@ pub(crate) enum Condition {
     FarField,
     /// Beyond it the water is deep, and has a free surface.
     DeepWater(Obstacles),
-    /// Of a body of revolution: φ = 0 in every Fourier mode but the first.
+    /// The axis of a body of revolution: φ = 0 in every Fourier mode but the first.
     Axis,
 }
 

@@ -3,14 +3,14 @@
 /// What a piece of the boundary is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Role {
-    /// Of the body with this index in [`super::Domain::bodies`].
+    /// The hull of the body with this index in [`super::Domain::bodies`].
     Body(usize),
     FreeSurface,
     Bottom,
     Wall,
     Radiation,
     FarField,
-    /// Of a body of revolution, at x = 0.
+    /// The axis of a body of revolution, at x = 0.
     Axis,
 }
 

@@ -150,7 +150,7 @@ impl<'a> Fit<'a> {
     }
 }
 
-/// Of an upper triangular R, by inverse iteration on RᴴR.
+/// The least right singular vector of an upper triangular R, by inverse iteration on RᴴR.
 fn least_singular_vector(triangle: MatRef<Complex>) -> Col<Complex> {
     let mut vector = Col::full(triangle.ncols(), Complex::ONE);
     for _ in 0..INVERSE_ITERATIONS {

@@ -40,7 +40,7 @@ impl Extreme {
 }
 
 impl Quality {
-    /// Of the first `count` cells.
+    /// The quality of the first `count` cells.
     pub fn of(grid: &Grid, count: usize) -> Self {
         let cells = &grid.cells[..count];
         let triangles = cells.iter().filter(|cell| cell.shape == Shape::Triangle).count();

@@ -51,7 +51,7 @@ pub(crate) struct Hydrostatics {
     pub force: Vector3,
     /// ∫ (e_i·n) e_j,y dS: minus the change of the pressure's load with each motion j.
     pub pressure_stiffness: Matrix3<f64>,
-    /// That, and the turn of the force at rest with the body.
+    /// The pressure's stiffness, and the turn of the force at rest with the body.
     pub stiffness: Matrix3<f64>,
     /// The load that is of second order in an angle α, over ½α².
     pub second_order: Vector3,

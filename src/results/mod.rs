@@ -43,7 +43,8 @@ pub struct Results {
     pub bodies: Vec<BodySummary>,
     /// `sway`, `heave`, `roll`; with several bodies, `body_1.sway` and so on.
     pub modes: Vec<String>,
-    /// Those of the floating bodies within the range solved: rising, at each heading in turn.
+    /// The floating bodies' natural frequencies within the range solved: rising, at each heading
+    /// in turn.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub natural_frequencies: Vec<NaturalFrequency>,
     /// The linear damping in each mode that the damping ratios stand for, if any are given.
@@ -257,7 +258,7 @@ pub struct Floating {
     pub mean_force: Vec<f64>,
     /// The mean power taken by the extra damping, in W/m per m² of amplitude.
     pub absorbed_power: f64,
-    /// That power over the incident wave's.
+    /// The absorbed power over the incident wave's.
     pub efficiency: f64,
     /// The share of the incident power that the losses and drag take.
     #[serde(skip_serializing_if = "Option::is_none")]

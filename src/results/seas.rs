@@ -72,7 +72,7 @@ pub struct SeaResponse {
     /// In W/m.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub absorbed_power: Option<f64>,
-    /// That power over the sea's own.
+    /// The absorbed power over the sea's own.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub efficiency: Option<f64>,
     /// The linear damping that stands for drag in each mode, at all frequencies of this sea.
@@ -97,7 +97,7 @@ pub struct SeaParameters {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ProbeAmplitudes {
-    /// Of the dynamic pressure, in Pa.
+    /// The amplitude of the dynamic pressure, in Pa.
     pub pressure: f64,
     /// In m/s.
     pub velocity: [f64; 2],

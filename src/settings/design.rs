@@ -37,7 +37,7 @@ pub struct Spectrum {
     pub file: Option<String>,
     /// In rad/s, rising.
     pub omega: Vec<f64>,
-    /// Of the elevation's variance at each of those, in m²·s/rad.
+    /// The density of the elevation's variance at each frequency, in m²·s/rad.
     pub density: Vec<f64>,
 }
 

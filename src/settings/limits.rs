@@ -10,5 +10,5 @@ pub const BODIES: usize = 32;
 pub const PROBES: usize = 1_000;
 pub const MOORINGS: usize = 1_000;
 pub const SPECTRA: usize = 1_000;
-/// Of the largest space that a run builds. It bounds the memory, at about 1.5 kB for each.
+/// The size of the largest space that a run builds. It bounds the memory, at about 1.5 kB for each.
 pub const UNKNOWNS: usize = 10_000_000;

@@ -93,7 +93,7 @@ pub struct Settings {
     /// The coefficient c of a force −c·u·|u| in each mode, for its velocity u. Empty for none.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub drag: Vec<f64>,
-    /// Of the regular waves in which drag is linearised, in m. If `None`, 1.
+    /// The amplitude of the regular waves in which drag is linearised, in m. If `None`, 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub amplitude: Option<f64>,
     /// Mooring lines.
@@ -118,7 +118,7 @@ pub struct Settings {
     /// Measured seas. In the results they follow those.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub spectra: Vec<Spectrum>,
-    /// Of each sea in hours, for its most probable largest values. If `None`, 3.
+    /// The duration of each sea in hours, for its most probable largest values. If `None`, 3.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub duration: Option<f64>,
     /// Roles (`body`, `body_2`, `free_surface`, …) for physical groups, by name or number.
@@ -297,9 +297,9 @@ choice! {
 choice! {
     /// Which nodes carry a corner's functions.
     Enrich {
-        /// Those within a radius of the corner.
+        /// The nodes within a radius of the corner.
         Radius,
-        /// Those of the cells that touch the corner.
+        /// The nodes of the cells that touch the corner.
         Patch,
         /// The corner alone.
         Point,

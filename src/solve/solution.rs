@@ -19,7 +19,7 @@ pub(super) struct Potentials {
     pub fields: Buffer,
     /// The dofs that are stored; `None` for all, in order.
     pub stored: Option<Reach>,
-    /// Of each field (row) in each potential (column).
+    /// The coefficient of each field (row) in each potential (column).
     pub coefficients: ComplexColumns,
     /// The multiple of Z₀(y) in each potential (column) at each open end (row).
     pub amplitudes: Mat<Complex>,
@@ -66,7 +66,7 @@ impl Fields {
 pub(crate) struct Solution {
     pub equation: Equation,
     pub fields: Fields,
-    /// Of each field (row) in each potential (column).
+    /// The coefficient of each field (row) in each potential (column).
     pub coefficients: ComplexColumns,
     /// The multiple of Z₀(y) in each potential (column) at each open end (row).
     pub amplitudes: Mat<Complex>,

@@ -239,7 +239,7 @@ struct Inverse<'a> {
     all: Reach,
     /// Fᵀ.
     responses: Buffer,
-    /// Of I + W F C.
+    /// The factors of I + W F C.
     capacitance: PartialPivLu<Complex>,
 }
 

@@ -16,7 +16,7 @@ use crate::quadrature::QuadraturePoint;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FacetPoint {
     pub position: Point,
-    /// Of unit length, with the water to its left.
+    /// The unit tangent, with the water to its left.
     pub tangent: Point,
     /// w dS: a length times the measure.
     pub weight: f64,
@@ -36,7 +36,7 @@ pub(crate) struct Facet {
     pub points: Range<usize>,
     /// Its functions, as indices into [`FacetValues::dofs`].
     pub functions: Vec<usize>,
-    /// Of each function (row) at each point (column).
+    /// The value of each function (row) at each point (column).
     pub values: Buffer,
     /// The same for the derivative along the tangent.
     derivatives: Buffer,
@@ -45,7 +45,7 @@ pub(crate) struct Facet {
 /// Matrices that go in or come out have a row for each field or load, and a column for each of the
 /// dofs or of the points.
 pub(crate) struct FacetValues {
-    /// Those of the functions that are not zero on the faces, sorted.
+    /// The dofs of the functions that are not zero on the faces, sorted.
     pub dofs: Vec<usize>,
     pub points: Vec<FacetPoint>,
     /// In the order in which the faces were given.

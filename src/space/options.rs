@@ -34,7 +34,7 @@ pub(crate) struct RadiusBasis {
 /// Which functions a corner gets.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Series {
-    /// Those that polynomials lack: all with an exponent below `below`, or the first `count`.
+    /// The functions that polynomials lack: all with an exponent below `below`, or the first `count`.
     Needed { below: f64, count: Option<usize> },
     /// The paper's: the first `count` of r^m cos mθ, at corners where the velocity is infinite.
     Leading { count: usize },

@@ -58,7 +58,7 @@ impl PropagatingMode {
 }
 
 /// For m = 1, 2, …: the δ_m in (0, π/2] for which k_m = (mπ − δ_m)/h solves K = −k_m tan k_m h.
-/// That is tan δ = Kh / (mπ − δ). Kh may be infinite.
+/// Each shift solves tan δ = Kh / (mπ − δ). Kh may be infinite.
 pub(crate) fn evanescent_shifts(nu_times_depth: f64, shifts: &mut [f64]) {
     let target = nu_times_depth.min(1e100);
     for (mode, shift) in (1..).zip(shifts) {

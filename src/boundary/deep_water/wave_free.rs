@@ -9,7 +9,7 @@ use crate::equation::WaveCondition;
 use crate::linalg::Complex;
 use crate::waves::bessel;
 
-/// Those of the horizontal and of the vertical dipole at a pole.
+/// The wave-free potentials of the horizontal and of the vertical dipole at a pole.
 pub(super) fn dipoles(wave: &WaveCondition, pole: Point, at: Point) -> [Jet; 2] {
     let direct = Dipole::at(wave.kappa, at - pole);
     let image = Dipole::at(wave.kappa, Point::new(at.x, -at.y) - pole);

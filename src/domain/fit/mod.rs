@@ -27,7 +27,7 @@ const COARSE_EDGE: f64 = 4.0;
 
 /// What makes a mesh unfit for its section.
 struct Misfit {
-    /// Those that are far smaller than their cells.
+    /// The features that are far smaller than their cells.
     features: Vec<Feature>,
     /// Points of the free surface at which the cells are too long for the waves.
     waves: Vec<Feature>,

@@ -14,7 +14,7 @@ const NEARLY_FLAT: f64 = 0.02;
 pub(super) struct CellBuilder {
     pub points: Vec<Point>,
     pub cells: Vec<Cell>,
-    /// Of every curved cell, so that neighbours can share their sides' nodes.
+    /// The order of every curved cell, so that neighbours can share their sides' nodes.
     order: usize,
     collapsed: Vec<Point>,
     split: Vec<Point>,

@@ -23,7 +23,7 @@ pub(in crate::domain) enum Fault {
 }
 
 impl Fault {
-    /// Of a cell that is not sound.
+    /// The fault of a cell that is not sound.
     pub fn of(cell: &Cell, points: &[Point]) -> Self {
         let corners = cell.vertices().iter().map(|&vertex| points[vertex]);
         let centre = corners.sum::<Point>() / cell.shape.sides() as f64;

@@ -155,7 +155,7 @@ impl Cutter<'_> {
         false
     }
 
-    /// Of the edges that can take more flow, the one that leads furthest along the axis.
+    /// The edge that leads furthest along the axis, among those that can take more flow.
     fn best_open_edge(&self, node: usize, axis: usize) -> Option<usize> {
         let is_open = |&edge: &usize| {
             let beyond = self.zones[self.neighbour(node, edge)];

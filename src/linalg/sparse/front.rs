@@ -35,7 +35,7 @@ impl UpdateMatrix {
 pub(super) struct Front {
     /// The supernode's columns: first of the frontal matrix, then of the factor.
     pub columns: Buffer,
-    /// Those of them whose pivot is negative.
+    /// The columns whose pivot is negative.
     pub negative: Vec<usize>,
     /// Whether a negative pivot is allowed.
     is_signed: bool,
@@ -47,7 +47,7 @@ pub(super) struct Front {
 #[derive(Default)]
 struct Child {
     update: UpdateMatrix,
-    /// Of each of its rows in the front.
+    /// The position of each of its rows in the front.
     positions: Vec<usize>,
     /// The row at which each run of consecutive positions ends; empty if the runs are short.
     run_ends: Vec<usize>,

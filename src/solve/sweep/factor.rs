@@ -27,7 +27,7 @@ pub(super) struct DofSet {
     /// Sorted.
     dofs: Vec<usize>,
     reach: Reach,
-    /// Of the dofs in the reach.
+    /// The slots of the dofs in the reach.
     slots: Vec<usize>,
 }
 

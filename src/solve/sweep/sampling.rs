@@ -15,7 +15,7 @@ const MOST_SAMPLES: usize = 80;
 
 /// A reduced model's solution at one wave, with a column for each case.
 pub(super) struct ReducedSolution {
-    /// Of the model's loads, each of which gives a field of unit energy.
+    /// The coefficients of the model's loads, each of which gives a field of unit energy.
     pub coordinates: Mat<Complex>,
     /// At each open end.
     pub amplitudes: Mat<Complex>,

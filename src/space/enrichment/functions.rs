@@ -14,7 +14,7 @@ use crate::space::options::{Series, SpaceOptions};
 /// An exponent this close to a whole number is one.
 const WHOLE: f64 = 1e-5;
 
-/// Of two exponents this close, only the lower is kept: the functions would be nearly dependent.
+/// Only the lower of two exponents this close is kept: the functions would be nearly dependent.
 const SAME_EXPONENT: f64 = 1e-3;
 
 /// Candidates run over k up to this, and over j up to this less one in m + j at a waterline. That

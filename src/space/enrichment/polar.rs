@@ -37,7 +37,7 @@ pub(in crate::space) struct PolarPoints {
     first: Numbers,
     /// w^m, for the term in hand.
     power: Numbers,
-    /// That term's values, and its slopes along the two local coordinates.
+    /// The current term's values, and its slopes along the two local coordinates.
     term: [[f64; ROWS]; 3],
 }
 

@@ -40,7 +40,7 @@ pub(super) struct RampBuilder<'a> {
     pub grid: &'a Grid,
     pub orders: &'a PolynomialOrders,
     pub regions: &'a RegionBuilder<'a>,
-    /// Of the corner.
+    /// The position of the corner.
     pub position: Point,
     pub functions: &'a CornerFunctions,
     /// The enriched nodes, sorted.

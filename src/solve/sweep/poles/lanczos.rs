@@ -14,7 +14,7 @@ const RESONANT_GAIN: f64 = 3.0;
 
 pub(super) struct BlockLanczos<'a> {
     factor: &'a ReferenceFactor,
-    /// Those of the free surface.
+    /// The dofs of the free surface.
     dofs: DofSet,
     /// R.
     root: &'a SparseMatrix,

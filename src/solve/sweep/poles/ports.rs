@@ -31,7 +31,7 @@ pub(super) struct PortBlock {
     pub columns: Range<usize>,
     /// Its block of C.
     pub coupling: Mat<Complex>,
-    /// Of an open end, on the traces Wᵀφ.
+    /// The operator of an open end, on the traces Wᵀφ.
     pub operator: Option<ExteriorOperator>,
 }
 

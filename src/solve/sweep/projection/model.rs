@@ -19,7 +19,7 @@ const SPARE_DIRECTIONS: usize = 4;
 const FEWEST_DIRECTIONS: usize = 8;
 const MOST_DIRECTIONS: usize = 32;
 
-/// Of a block, directions with less than this share of the largest one's energy wait for a later
+/// In a block, directions with less than this share of the largest one's energy wait for a later
 /// step: round-off would swamp them.
 const LEAST_SHARE_OF_ENERGY: f64 = 1e-10;
 
@@ -51,7 +51,7 @@ pub(super) struct Projection<'a> {
 
 /// A constant matrix M on some dofs.
 struct ProjectedMatrix {
-    /// Of its dofs in the support.
+    /// The positions of its dofs in the support.
     positions: Vec<usize>,
     /// MQ on those.
     images: Buffer,
@@ -60,7 +60,7 @@ struct ProjectedMatrix {
 }
 
 struct ProjectedExterior {
-    /// Of its dofs in the support.
+    /// The positions of its dofs in the support.
     positions: Vec<usize>,
     /// Q on those.
     basis: Buffer,
