@@ -1,0 +1,8 @@
+//! What users get: files, fields, exports, studies and messages.
+
+mod codes;
+mod exports;
+mod fields;
+mod files;
+mod retardation;
+mod studies;

@@ -1,0 +1,19 @@
+//! The answers: against references, exact solutions, identities and invariances.
+
+mod closed_water;
+mod convergence;
+mod corners;
+mod exact;
+mod exact_coastal;
+mod exact_revolution;
+mod fitting;
+mod floating;
+mod identities;
+mod invariance;
+mod limits;
+mod reference;
+mod seas;
+mod sloshing;
+mod solvers;
+mod statics;
+mod sweep;
