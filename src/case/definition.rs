@@ -37,7 +37,7 @@ pub struct Case {
     pub name: String,
     /// Where the mesh comes from: a file, or `stock:SHAPE`.
     pub input: PathBuf,
-    /// Those of the case file, or else the defaults.
+    /// The case file's settings, or else the defaults.
     pub settings: Settings,
     pub(crate) constants: Constants,
     pub(crate) out: Option<PathBuf>,

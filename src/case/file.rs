@@ -6,17 +6,21 @@ use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
 use super::definition::Case;
+use super::grammar::{Key, Number, Syntax};
 use super::list::malformed;
-use super::options::{Form, OPTIONS, Opt, switch};
+use super::option::{Form, Opt};
+use super::options::OPTIONS;
+use super::readers::switch;
 use super::source::Source;
 use crate::diagnostics::{Error, Result, located, suggestion};
 use crate::input::text;
 
-const BODY_KEYS: [&str; 4] = ["centre", "mass", "cog", "gyration"];
-const SEA_KEYS: [&str; 3] = ["hs", "tp", "gamma"];
-const MOORING_KEYS: [&str; 4] = ["body", "fairlead", "angle", "stiffness"];
+/// The key that names the mesh, and its other spelling.
+const INPUT_KEYS: [&str; 2] = ["input", "mesh"];
+/// The key of the table that has a table for each body.
+const BODIES: &str = "bodies";
 
-type Key<'a> = Spanned<DeString<'a>>;
+type TomlKey<'a> = Spanned<DeString<'a>>;
 
 pub(super) fn read(path: &Path) -> Result<Case> {
     parse(&text::read(path)?, path)
@@ -66,7 +70,8 @@ fn with_literal_paths(text: &str) -> String {
     };
     let literal = |line: &str| {
         let key = line.split('=').next().unwrap_or("").trim().to_lowercase();
-        let is_path = matches!(&*key, "input" | "mesh" | "out" | "spectrum" | "spectra");
+        let is_path =
+            INPUT_KEYS.contains(&&*key) || Opt::named(&key).is_some_and(|it| it.grammar.is_path());
         if is_path && !is_sound(line) { line.replace('\\', r"\\") } else { line.to_owned() }
     };
     text.split('\n').map(literal).collect::<Vec<_>>().join("\n")
@@ -84,7 +89,7 @@ struct Reader<'a> {
     text: &'a str,
     path: &'a Path,
     case: Case,
-    /// The options so far, since two keys can name the same one.
+    /// What has been set so far, since two keys can name the same one.
     given: Vec<&'static str>,
 }
 
@@ -94,13 +99,13 @@ impl Reader<'_> {
         format!("{}, line {line}", self.path.display())
     }
 
-    fn at<T>(&self, key: &Key, result: Result<T>) -> Result<T> {
+    fn at<T>(&self, key: &TomlKey, result: Result<T>) -> Result<T> {
         result.map_err(|error| {
             located(format_args!("{}, {}", self.place(key.span().start), key.get_ref()))(error)
         })
     }
 
-    fn unknown<'k, T>(&self, key: &Key, known: impl IntoIterator<Item = &'k str>) -> Result<T> {
+    fn unknown<'k, T>(&self, key: &TomlKey, known: impl IntoIterator<Item = &'k str>) -> Result<T> {
         let (name, known) = (key.get_ref(), known.into_iter().collect::<Vec<_>>());
         let cure = if Opt::named(name).is_some() && !known.contains(&&**name) {
             "it belongs at the top of the file, above every [table]".to_owned()
@@ -111,31 +116,29 @@ impl Reader<'_> {
         Err(located(self.place(key.span().start))(error))
     }
 
-    fn entry(&mut self, key: &Key, value: &DeValue) -> Result<()> {
-        match &*key.get_ref().to_lowercase() {
-            "input" | "mesh" => {
-                self.once(key, "input")?;
-                self.case.input = self.relative(&self.at(key, scalar(value))?);
-            }
-            "estimate" => {
-                self.once(key, "no-estimate")?;
-                self.case.settings.estimate =
-                    self.at(key, scalar(value).and_then(|v| switch(&v)))?;
-            }
-            "bodies" => self.bodies(key, value)?,
-            name => {
-                let Some(option) = Opt::named(name) else {
-                    let options = OPTIONS.iter().map(|option| option.name);
-                    return self.unknown(key, options.chain(["input", "bodies", "estimate"]));
-                };
-                self.once(key, if option.name == "period" { "omega" } else { option.name })?;
-                self.option(option, key, value)?;
-            }
+    fn entry(&mut self, key: &TomlKey, value: &DeValue) -> Result<()> {
+        let name = key.get_ref().to_lowercase();
+        if INPUT_KEYS.contains(&&*name) {
+            self.once(key, INPUT_KEYS[0])?;
+            self.case.input = self.relative(&self.at(key, scalar(value))?);
+            Ok(())
+        } else if name == BODIES {
+            self.bodies(key, value)
+        } else if let Some(option) = Opt::named(&name) {
+            self.once(key, option.setting())?;
+            self.option(option, key, value)
+        } else if let Some(option) = OPTIONS.iter().find(|it| it.opposite == Some(&name)) {
+            self.once(key, option.setting())?;
+            let is_on = scalar(value).and_then(|text| switch(&text));
+            self.add(option, key, is_on.map(|is_on| (!is_on).to_string()))
+        } else {
+            let names = OPTIONS.iter().map(|option| option.name);
+            let opposites = OPTIONS.iter().filter_map(|option| option.opposite);
+            self.unknown(key, names.chain([INPUT_KEYS[0], BODIES]).chain(opposites))
         }
-        Ok(())
     }
 
-    fn once(&mut self, key: &Key, name: &'static str) -> Result<()> {
+    fn once(&mut self, key: &TomlKey, name: &'static str) -> Result<()> {
         if self.given.contains(&name) {
             let message = format!("another key sets {name} too; keep one of them");
             return self.at(key, Err(Error::new("case-repeated-key", message)));
@@ -151,50 +154,31 @@ impl Reader<'_> {
         }
     }
 
-    fn add(&mut self, option: &Opt, key: &Key, text: Result<String>) -> Result<()> {
+    fn add(&mut self, option: &Opt, key: &TomlKey, text: Result<String>) -> Result<()> {
         let added = text.and_then(|text| self.case.add(option, &text));
         self.at(key, added)
     }
 
-    fn option(&mut self, option: &Opt, key: &Key, value: &DeValue) -> Result<()> {
-        match (option.form, value) {
-            _ if option.name == "out" => {
+    fn option(&mut self, option: &Opt, key: &TomlKey, value: &DeValue) -> Result<()> {
+        match (option.form(), value) {
+            _ if matches!(option.grammar.syntax, Syntax::Directory) => {
                 self.case.out = Some(self.relative(&self.at(key, scalar(value))?));
                 Ok(())
             }
-            (Form::Named, DeValue::Table(table)) => table.iter().try_for_each(|(name, value)| {
-                let text = flat(value.get_ref()).map(|text| format!("{}={text}", name.get_ref()));
-                // An option written below a table's header falls into that table.
-                let stray = option.name != "set" && Opt::named(name.get_ref()).is_some();
-                match self.add(option, name, text) {
-                    Err(_) if stray => self.unknown(name, []),
-                    added => added,
-                }
-            }),
+            (Form::Named, DeValue::Table(table)) => self.named_values(option, table),
             (Form::Named | Form::Repeated, DeValue::Array(items))
                 if !items.iter().any(|item| is_number(item.get_ref())) =>
             {
                 items.iter().try_for_each(|item| self.option(option, key, item.get_ref()))
             }
-            (_, DeValue::Table(table)) if option.name == "sea" => {
-                let values = self.fields(table, SEA_KEYS, item)?;
-                if values[..2].contains(&None) {
-                    return self.at(key, Err(malformed("a sea needs both hs and tp")));
-                }
-                let text = values.into_iter().flatten().collect::<Vec<_>>().join(", ");
+            (Form::Repeated, DeValue::Table(table))
+                if let Syntax::Numbers { numbers, required } = option.grammar.syntax
+                    && !numbers[0].key.is_empty() =>
+            {
+                let text = self.keyed_numbers(option, key, table, numbers, required)?;
                 self.add(option, key, Ok(text))
             }
-            (_, DeValue::Table(table)) if option.name == "mooring" => {
-                let text = match self.fields(table, MOORING_KEYS, flat)? {
-                    [body, Some(fairlead), Some(angle), Some(stiffness)] => {
-                        let body = body.map_or(String::new(), |name| format!("{name}="));
-                        Ok(format!("{body}{fairlead}, {angle}, {stiffness}"))
-                    }
-                    _ => Err(malformed("a line needs fairlead, angle and stiffness")),
-                };
-                self.add(option, key, text)
-            }
-            _ if option.is_file() => {
+            _ if option.grammar.is_file() => {
                 let path = scalar(value).map(|path| self.relative(&path).to_string_lossy().into());
                 self.add(option, key, path)
             }
@@ -202,30 +186,67 @@ impl Reader<'_> {
         }
     }
 
-    /// The text of each of these keys in a table that may have no others.
-    fn fields<const N: usize>(
-        &self,
-        table: &DeTable,
-        keys: [&str; N],
-        write: fn(&DeValue) -> Result<String>,
-    ) -> Result<[Option<String>; N]> {
-        let mut values = [const { None }; N];
+    /// Adds `NAME=VALUE` for each entry of a table.
+    fn named_values(&mut self, option: &Opt, table: &DeTable) -> Result<()> {
         for (name, value) in table {
-            match keys.iter().position(|known| name.get_ref().eq_ignore_ascii_case(known)) {
-                Some(index) => values[index] = Some(self.at(name, write(value.get_ref()))?),
-                None => return self.unknown(name, keys),
+            let text = flat(value.get_ref()).map(|text| format!("{}={text}", name.get_ref()));
+            // An option written below a table's header falls into that table. A constant may have
+            // the name of an option, though.
+            let is_stray = option.name != "set" && Opt::named(name.get_ref()).is_some();
+            match self.add(option, name, text) {
+                Err(_) if is_stray => return self.unknown(name, []),
+                added => added?,
             }
         }
-        Ok(values)
+        Ok(())
     }
 
-    fn bodies(&mut self, key: &Key, value: &DeValue) -> Result<()> {
+    /// The text of a value that is given as a table, such as `{ hs = 2, tp = 8 }`.
+    fn keyed_numbers(
+        &self,
+        option: &Opt,
+        key: &TomlKey,
+        table: &DeTable,
+        numbers: &[Number],
+        required: usize,
+    ) -> Result<String> {
+        let owner_key = match option.grammar.key {
+            Key::Optional(word) => Some(word.to_lowercase()),
+            _ => None,
+        };
+        let groups: Vec<&[Number]> = numbers.chunk_by(|a, b| a.key == b.key).collect();
+        let mut owner = String::new();
+        let mut texts = vec![None; groups.len()];
+        for (name, value) in table {
+            let is_called = |known: &str| name.get_ref().eq_ignore_ascii_case(known);
+            if let Some(index) = groups.iter().position(|group| is_called(group[0].key)) {
+                let write = if groups[index].len() == 1 { item } else { flat };
+                texts[index] = Some(self.at(name, write(value.get_ref()))?);
+            } else if owner_key.as_deref().is_some_and(is_called) {
+                owner = format!("{}=", self.at(name, scalar(value.get_ref()))?);
+            } else {
+                let keys = groups.iter().map(|group| group[0].key);
+                return self.unknown(name, owner_key.as_deref().into_iter().chain(keys));
+            }
+        }
+        let mut needed: Vec<&str> = numbers[..required].iter().map(|number| number.key).collect();
+        needed.dedup();
+        if texts[..needed.len()].contains(&None) {
+            let last = needed.pop().unwrap_or_default();
+            let message = format!("a {} needs {} and {last}", option.name, needed.join(", "));
+            return self.at(key, Err(malformed(message)));
+        }
+        Ok(owner + &texts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+    }
+
+    fn bodies(&mut self, key: &TomlKey, value: &DeValue) -> Result<()> {
+        let of_bodies = || OPTIONS.iter().filter(|option| option.is_of_a_body());
         let expected = || malformed("give each body a table, as in [bodies.body_1]");
         for (body, table) in self.at(key, value.as_table().ok_or_else(expected))? {
             for (name, value) in self.at(body, table.get_ref().as_table().ok_or_else(expected))? {
                 let option = Opt::named(name.get_ref());
-                let Some(option) = option.filter(|option| BODY_KEYS.contains(&option.name)) else {
-                    return self.unknown(name, BODY_KEYS);
+                let Some(option) = option.filter(|option| option.is_of_a_body()) else {
+                    return self.unknown(name, of_bodies().map(|option| option.name));
                 };
                 let text = flat(value.get_ref()).map(|text| format!("{}={text}", body.get_ref()));
                 self.add(option, name, text)?;

@@ -3,13 +3,20 @@
 
 mod definition;
 mod file;
+mod grammar;
 pub(crate) mod list;
 mod open;
+mod option;
 mod options;
+mod readers;
 mod repeat;
 mod source;
+mod writers;
 
 pub use definition::Case;
-pub(crate) use options::{Form, OPTIONS, Opt};
-pub(crate) use repeat::{is_a_range, quoted};
+pub(crate) use grammar::{Key, Syntax};
+pub(crate) use option::{Form, Group, Opt};
+pub(crate) use options::OPTIONS;
+pub(crate) use repeat::quoted;
 pub(crate) use source::Source;
+pub(crate) use writers::is_a_range;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
 use super::outcome::{Failure, Outcome};
-use crate::case::{Case, Form, OPTIONS, Opt};
+use crate::case::{Case, Form, OPTIONS, Opt, Syntax};
 use crate::diagnostics::located;
 
 pub(super) struct CaseArgs {
@@ -28,7 +28,7 @@ impl CaseArgs {
         Ok(case)
     }
 
-    /// A study may leave it out.
+    /// INPUT, which a study may leave out.
     pub fn input(&self) -> Option<&Path> {
         Some(self.input.as_path()).filter(|input| !input.as_os_str().is_empty())
     }
@@ -39,7 +39,7 @@ impl CaseArgs {
         for (option, values) in &self.flags {
             let values: Vec<&str> = values.iter().map(String::as_str).collect();
             let blame = located(format!("--{}", option.name));
-            let failure = if option.is_file() { Failure::Job } else { Failure::Usage };
+            let failure = if option.grammar.is_file() { Failure::Job } else { Failure::Usage };
             case.replace(option, &values).map_err(blame).map_err(failure)?;
         }
         Ok(case)
@@ -65,19 +65,19 @@ pub(super) fn with_negatives_joined() -> Vec<OsString> {
 }
 
 fn flag(option: &'static Opt) -> Arg {
-    let arg = Arg::new(option.name).long(option.name).aliases(option.aliases);
+    let arg = Arg::new(option.name).long(option.name).aliases(option.aliases).short(option.short);
     let arg = arg.help(option.help).help_heading(option.heading);
-    let arg = match option.form {
-        Form::Switch => arg.action(ArgAction::SetTrue).overrides_with(option.name),
-        Form::Single => arg.value_name(option.value).overrides_with(option.name),
-        Form::Repeated | Form::Named => arg.value_name(option.value).action(ArgAction::Append),
+    if option.is_switch() {
+        return arg.action(ArgAction::SetTrue).overrides_with(option.name);
+    }
+    let arg = arg.value_name(option.grammar.placeholder()).conflicts_with_all(option.in_place_of);
+    let arg = match option.form() {
+        Form::Single => arg.overrides_with(option.name),
+        Form::Repeated | Form::Named => arg.action(ArgAction::Append),
     };
-    match option.name {
-        "period" => arg.conflicts_with("omega"),
-        "element" => arg.conflicts_with("order"),
-        "out" => arg.value_hint(ValueHint::DirPath),
-        "spectrum" => arg.value_hint(ValueHint::FilePath),
-        "quiet" => arg.short('q'),
+    match option.grammar.syntax {
+        Syntax::File => arg.value_hint(ValueHint::FilePath),
+        Syntax::Directory => arg.value_hint(ValueHint::DirPath),
         _ => arg,
     }
 }
@@ -97,8 +97,8 @@ impl clap::Args for CaseArgs {
 
 impl clap::FromArgMatches for CaseArgs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let values = |option: &Opt| match option.form {
-            Form::Switch => matches.get_flag(option.name).then(|| vec!["true".to_owned()]),
+        let values = |option: &Opt| match option.grammar.syntax {
+            Syntax::Switch => matches.get_flag(option.name).then(|| vec!["true".to_owned()]),
             _ => Some(matches.get_many::<String>(option.name)?.cloned().collect()),
         };
         Ok(Self {

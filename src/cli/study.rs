@@ -43,6 +43,16 @@ pub(super) struct StudyArgs {
     case: CaseArgs,
 }
 
+impl clap::ValueEnum for Reference {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(self.name().into())
+    }
+}
+
 pub(super) fn run(args: &StudyArgs) -> Outcome {
     let axes = args.vary.iter().map(|text| Axis::parse(text)).collect::<Result<_>>();
     let axes = axes.map_err(located("--vary")).map_err(Failure::Usage)?;

@@ -2,7 +2,7 @@
 
 use super::values;
 use crate::case::list::malformed;
-use crate::case::{Case, Form, Opt};
+use crate::case::{Case, Form, Key, Opt};
 use crate::diagnostics::{Error, Result};
 
 /// One `NAME=LIST`, or `NAME+NAME=LIST` for values that change together.
@@ -13,14 +13,14 @@ pub(crate) struct Axis {
 }
 
 pub(crate) struct Variable {
-    /// As typed.
+    /// The name as it was typed.
     pub name: String,
     pub target: Target,
 }
 
 pub(crate) enum Target {
     Option(&'static Opt),
-    /// Of a `.geo` file, a stock shape or offsets.
+    /// A constant of a `.geo` file, or a parameter of a stock shape or of offsets.
     Constant(String),
     Input,
 }
@@ -37,10 +37,9 @@ impl Variable {
     /// `set.` before a name tells a constant from an option.
     fn named(name: &str) -> Result<Self> {
         let target = match Opt::named(name) {
-            Some(Opt {
-                name: "out" | "fields" | "json" | "quiet" | "all-tables" | "set" | "group" | "part",
-                ..
-            }) => return Err(malformed(format!("{name} cannot be varied; give it as --{name}"))),
+            Some(option) if !option.may_vary => {
+                return Err(malformed(format!("{name} cannot be varied; give it as --{name}")));
+            }
             Some(option) => Target::Option(option),
             None if name.is_empty() => return Err(malformed("a name is missing; write NAME=LIST")),
             None if name == "input" => Target::Input,
@@ -49,8 +48,15 @@ impl Variable {
         Ok(Self { name: name.into(), target })
     }
 
+    pub(super) fn option(&self) -> Option<&'static Opt> {
+        match self.target {
+            Target::Option(option) => Some(option),
+            Target::Constant(_) | Target::Input => None,
+        }
+    }
+
     pub(super) fn is_option(&self, name: &str) -> bool {
-        matches!(self.target, Target::Option(option) if option.name == name)
+        self.option().is_some_and(|option| option.name == name)
     }
 
     pub(super) fn is_constant(&self, name: &str) -> bool {
@@ -60,7 +66,7 @@ impl Variable {
     /// A value's group, mode or body, if it names one, and the rest of it.
     pub(super) fn key_and_rest<'a>(&self, value: &'a str) -> (Option<&'a str>, &'a str) {
         match (&self.target, value.rsplit_once('=')) {
-            (Target::Option(option), Some((key, rest))) if option.value.contains('=') => {
+            (Target::Option(option), Some((key, rest))) if option.grammar.key != Key::None => {
                 (Some(key.trim()), rest.trim())
             }
             _ => (None, value),
@@ -123,14 +129,12 @@ impl Axis {
         let mut found: Vec<(String, &str)> = Vec::new();
         for (variable, value) in self.at(0) {
             let setting = match (&variable.target, variable.key_and_rest(value).0) {
-                (Target::Option(Opt { name, form: Form::Repeated, .. }), _) => {
-                    found.retain(|(setting, _)| setting != name);
-                    (*name).to_owned()
+                (Target::Option(option), _) if option.form() == Form::Repeated => {
+                    found.retain(|(setting, _)| setting != option.name);
+                    option.name.into()
                 }
-                (Target::Option(Opt { name: "period", .. }), _) => "omega".into(),
-                (Target::Option(Opt { name: "element", .. }), _) => "order".into(),
                 (Target::Option(option), Some(key)) => format!("{}.{key}", option.name),
-                (Target::Option(option), None) => option.name.into(),
+                (Target::Option(option), None) => option.setting().into(),
                 (Target::Constant(name), _) => format!("set.{name}"),
                 (Target::Input, _) => "input".into(),
             };

@@ -46,7 +46,7 @@ impl Findings<'_> {
     /// `rates` has the reasons that earlier tables gave.
     pub fn error_section(&self, rates: &mut Rates) -> Section {
         let (study, kinds) = (self.study, self.kinds_with_errors());
-        let mut header = study.varied_titles(&[]);
+        let mut header = study.varied_headings();
         header.extend(["Unknowns", "Time [s]"].map(String::from));
         for kind in &kinds {
             header.push(kind.error_words());

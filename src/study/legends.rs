@@ -1,175 +1,180 @@
-//! Words for what a study varies, on the axes and in the legends of its plots.
+//! Words for what a study varies, in its tables, on the axes of its plots and in their legends.
 
 use std::path::Path;
 
 use super::axis::{Abscissa, Axis, Target, Variable};
 use super::conditions::joined;
 use super::trials::Study;
-use crate::case::Source;
+use crate::case::{Source, Syntax};
+use crate::diagnostics::short;
 use crate::modes::Modes;
-use crate::quantities::{Dimension, capitalised, titled, typeset};
+use crate::quantities::{capitalised, titled, typeset};
 use crate::results::Results;
+use crate::stock::parameter_unit;
 
-/// Options and their words, with a unit if it is the same for sections and whole bodies.
-const OPTIONS: [[&str; 3]; 19] = [
-    ["omega", "frequency ω", "rad/s"],
-    ["period", "period T", "s"],
-    ["heading", "heading", "°"],
-    ["density", "density ρ", "kg/m³"],
-    ["gravity", "gravity g", "m/s²"],
-    ["order", "order p", ""],
-    ["refine", "refinements", ""],
-    ["enrich", "enrichment", ""],
-    ["damping-ratio", "damping ratio ζ", ""],
-    ["radius", "enrichment radius", "m"],
-    ["terms", "corner functions", ""],
-    ["cog", "centre of gravity", "m"],
-    ["centre", "centre", "m"],
-    ["gyration", "radius of gyration", "m"],
-    ["amplitude", "wave amplitude", "m"],
-    ["duration", "duration", "h"],
-    ["porous", "porous parameter G", ""],
-    ["reflection", "reflection coefficient", ""],
-    ["surface-damping", "surface damping ε", ""],
-];
+/// A number of more characters than this came from a range, and is shown rounded.
+const LONGEST_NUMBER: usize = 12;
 
-/// Parameters of stock shapes and offsets. The constants of a `.geo` file have no known unit.
-const LENGTHS: &str = "beam draft depth margin cell surface_cell gap length submergence bilge_radius \
-    bottom_width keel_length waterline truncation corner_cell half_width";
-const ANGLES: &str = "heel angle keel_angle smooth";
+/// What something that is varied is called, and its unit as people read it.
+struct Caption {
+    words: String,
+    unit: String,
+}
 
-fn with_unit(words: &str, unit: &str) -> String {
-    titled(&capitalised(words), &typeset(unit))
+/// A value as it is shown. The files keep all its digits.
+pub(super) fn rounded(value: &str) -> String {
+    let is_delimiter = |character: char| ",;=".contains(character);
+    let mut shown = String::new();
+    for piece in value.split_inclusive(is_delimiter) {
+        let item = piece.trim_end_matches(is_delimiter);
+        match item.parse::<f64>() {
+            Ok(number) if item.len() > LONGEST_NUMBER => shown += &short(number),
+            _ => shown += item,
+        }
+        shown += &piece[item.len()..];
+    }
+    shown
 }
 
 impl Study {
-    fn unit(&self, dimension: Dimension, rotations: usize) -> String {
-        dimension.unit(rotations, self.first_results().is_some_and(|it| it.settings.axisymmetric))
-    }
-
     fn first_results(&self) -> Option<&Results> {
         self.solved().next().map(|(_, results)| results)
     }
 
-    /// A variable's words and unit.
-    fn words_of(&self, variable: &Variable) -> (String, String) {
-        let mass = self.unit(Dimension::Mass, 0);
-        let (words, unit): (String, &str) = match &variable.target {
-            Target::Input => ("input".into(), ""),
-            Target::Option(option) => match OPTIONS.iter().find(|it| it[0] == option.name) {
-                Some(&[_, words, unit]) => (words.into(), unit),
-                None if option.name == "mass" => ("mass".into(), &mass),
-                None => (option.name.replace('-', " "), ""),
-            },
-            Target::Constant(name) => {
-                let mut cases = self.trials.iter().filter_map(|trial| trial.outcome.as_ref().ok());
-                let is_ours = cases.all(|(it, _)| !matches!(Source::of(&it.input), Source::Geo(_)));
-                let is_in = |list: &str| is_ours && list.split(' ').any(|known| known == name);
-                let unit = if is_in(LENGTHS) {
-                    "m"
-                } else if is_in(ANGLES) {
-                    "°"
-                } else {
-                    ""
-                };
-                (name.replace('_', " "), unit)
+    fn is_axisymmetric(&self) -> bool {
+        self.first_results().is_some_and(|results| results.settings.axisymmetric)
+    }
+
+    /// Whether xfem draws the sections, and so knows what their constants mean.
+    fn has_known_constants(&self) -> bool {
+        let mut cases = self.trials.iter().filter_map(|trial| trial.outcome.as_ref().ok());
+        cases.all(|(case, _)| !matches!(Source::of(&case.input), Source::Geo(_)))
+    }
+
+    fn caption(&self, variable: &Variable) -> Caption {
+        let (words, unit) = match &variable.target {
+            Target::Input => ("input".into(), String::new()),
+            Target::Option(option) if matches!(option.grammar.syntax, Syntax::ByMode(_)) => {
+                (option.words(), String::new())
             }
+            Target::Option(option) => (option.words(), option.unit.text(0, self.is_axisymmetric())),
+            Target::Constant(name) if self.has_known_constants() => {
+                (name.replace('_', " "), parameter_unit(name).into())
+            }
+            Target::Constant(name) => (name.clone(), String::new()),
         };
-        (words, unit.to_owned())
+        Caption { words, unit: typeset(&unit) }
+    }
+
+    /// The label of an axis. A constant of the user's own script keeps its spelling, since `n` and
+    /// `N` are not the same thing.
+    fn label(&self, variable: &Variable, Caption { words, unit }: Caption) -> String {
+        let is_users =
+            matches!(variable.target, Target::Constant(_)) && !self.has_known_constants();
+        titled(&if is_users { words } else { capitalised(&words) }, &unit)
+    }
+
+    /// The heading of each varied value in a table that people read: its name and its unit.
+    pub(super) fn varied_headings(&self) -> Vec<String> {
+        let titles = self.varied_titles(&[]).into_iter().zip(self.variables());
+        titles.map(|(title, variable)| titled(&title, &self.caption(variable).unit)).collect()
     }
 
     /// What sets a run apart in a legend, but for its step along the axis `skipped`.
     pub(super) fn legend(&self, run: usize, skipped: Option<usize>) -> String {
-        let axes = self.axes.iter().zip(&self.trials[run].place).enumerate();
-        let shown =
-            axes.filter(|(index, (axis, _))| Some(*index) != skipped && axis.steps.len() > 1);
-        let values = shown.flat_map(|(_, (axis, &step))| axis.at(step));
-        joined(values.map(|(variable, value)| self.setting(variable, value)))
+        let axes = (0..self.axes.len()).filter(|&axis| Some(axis) != skipped);
+        let changing = axes.filter(|&axis| self.axes[axis].steps.len() > 1);
+        joined(changing.map(|axis| self.step_words(axis, self.trials[run].place[axis])))
+    }
+
+    /// The values at a step of an axis, as in `draft = 2 m`.
+    pub(super) fn step_words(&self, axis: usize, step: usize) -> String {
+        joined(self.axes[axis].at(step).map(|(variable, value)| self.setting(variable, value)))
     }
 
     fn setting(&self, variable: &Variable, value: &str) -> String {
-        let ((words, unit), (key, rest)) = (self.words_of(variable), variable.key_and_rest(value));
-        let rest =
-            if rest.contains(',') { format!("({})", rest.replace(',', ", ")) } else { rest.into() };
-        let of_key = key.map(|key| format!(" of {key}")).unwrap_or_default();
-        match value.to_lowercase().as_str() {
-            "none" if variable.is_option("enrich") => "no enrichment".into(),
-            _ if variable.is_option("enrich") => format!("{value} enrichment"),
-            _ if variable.is_option("element") => value.to_uppercase(),
-            _ if variable.is_constant("station") => format!("station {value}"),
-            _ if variable.is_option("spectrum") => value.into(),
-            _ if matches!(variable.target, Target::Input) => value.into(),
-            "auto" | "inf" => format!("{words}{of_key} = {}", rest.replace("inf", "∞")),
-            _ if unit.is_empty() || unit == "°" => format!("{words}{of_key} = {rest}{unit}"),
-            _ => format!("{words}{of_key} = {rest} {}", typeset(&unit)),
+        match &variable.target {
+            Target::Input => return value.into(),
+            Target::Constant(name) if name == "station" => return format!("station {value}"),
+            Target::Option(option) if let Some(legend) = option.legend => return legend(value),
+            _ => {}
+        }
+        let Caption { mut words, unit } = self.caption(variable);
+        let (key, rest) = variable.key_and_rest(value);
+        if let Some(key) = key {
+            words += &format!(" of {key}");
+        }
+        let mut rest = rounded(rest);
+        if rest.contains(',') {
+            rest = format!("({})", rest.replace(',', ", "));
+        }
+        match rest.to_lowercase().as_str() {
+            "auto" => format!("{words} = auto"),
+            "inf" => format!("{words} = ∞"),
+            _ if unit.is_empty() || unit == "°" => format!("{words} = {rest}{unit}"),
+            _ => format!("{words} = {rest} {unit}"),
         }
     }
 
     /// The label of an axis whose steps are named, and their names.
     pub(super) fn step_names(&self, axis: &Axis) -> (String, Vec<String>) {
-        let label = |variable| {
-            let (words, unit) = self.words_of(variable);
-            with_unit(&words, &unit)
-        };
         let name = |(variable, value): (&Variable, &str)| match variable.target {
             Target::Input => Path::new(value).file_name().unwrap_or_default().display().to_string(),
-            _ => value.to_owned(),
+            _ => rounded(value),
         };
         let names = (0..axis.steps.len()).map(|step| joined(axis.at(step).map(name)));
-        (joined(axis.variables.iter().map(label)), names.collect())
+        let labels = axis.variables.iter().map(|it| self.label(it, self.caption(it)));
+        (joined(labels), names.collect())
     }
 
     /// The label of an axis whose steps are numbers.
     pub(super) fn abscissa_label(&self, axis: &Axis, abscissa: &Abscissa) -> String {
-        let (variable, part) = (&axis.variables[abscissa.variable], abscissa.part);
+        let variable = &axis.variables[abscissa.variable];
         let (key, rest) = variable.key_and_rest(&axis.steps[0][abscissa.variable]);
-        let (mut words, mut unit) = self.words_of(variable);
-        let modes = self.first_results().map(Modes::of).unwrap_or_default();
-        let option = if let Target::Option(option) = variable.target { option.name } else { "" };
-        let pick = |parts: &[(&str, &'static str)]| {
-            parts.get(part).map(|it| (it.0.to_owned(), it.1.to_owned()))
-        };
-        let of_part = match option {
-            "sea" => pick(&[
-                ("significant wave height Hs", "m"),
-                ("peak period Tp", "s"),
-                ("peak enhancement γ", ""),
-            ]),
-            "mooring" => pick(&[
-                ("fairlead x", "m"),
-                ("fairlead y", "m"),
-                ("line angle", "°"),
-                ("line stiffness", ""),
-            ]),
-            "damping" | "stiffness" | "drag" if !rest.contains(';') => {
-                modes.get(part).map(|mode| {
-                    let unit = match option {
-                        "damping" => {
-                            self.unit(Dimension::Damping, 2 * usize::from(mode.is_rotation()))
-                        }
-                        "stiffness" => {
-                            self.unit(Dimension::Stiffness, 2 * usize::from(mode.is_rotation()))
-                        }
-                        _ => String::new(),
-                    };
-                    (format!("{words} in {}", mode.name.replace(['_', '.'], " ")), unit)
-                })
-            }
-            "cog" | "centre" => {
-                Some((format!("{} of the {words}", ["x", "y"][part.min(1)]), unit.clone()))
-            }
-            _ if rest.contains(',') => {
-                Some((format!("entry {} of the {words}", part + 1), String::new()))
-            }
-            _ => None,
-        };
-        (words, unit) = of_part.unwrap_or((words, unit));
-        let mut label =
-            with_unit(&(words + &key.map(|it| format!(", {it}")).unwrap_or_default()), &unit);
+        let mut caption = self.caption_of_number(variable, rest, abscissa.part);
+        if let Some(key) = key {
+            caption.words += &format!(", {key}");
+        }
+        let mut label = self.label(variable, caption);
         if axis.variables.len() > 1 {
             let others = axis.variables.iter().filter(|other| !std::ptr::eq(*other, variable));
-            label += &format!(", with {}", joined(others.map(|other| self.words_of(other).0)));
+            label += &format!(", with {}", joined(others.map(|other| self.caption(other).words)));
         }
         label
     }
+
+    /// The caption of the number with this index in a variable's value.
+    fn caption_of_number(&self, variable: &Variable, value: &str, index: usize) -> Caption {
+        let whole = self.caption(variable);
+        let Some(option) = variable.option() else { return whole };
+        let axisymmetric = self.is_axisymmetric();
+        let modes = self.first_results().map(Modes::of).unwrap_or_default();
+        match option.grammar.syntax {
+            Syntax::Numbers { numbers, .. } if let Some(number) = numbers.get(index) => Caption {
+                words: number.words.replace("{}", &whole.words),
+                unit: typeset(&number.unit.text(0, axisymmetric)),
+            },
+            Syntax::ByMode(_)
+                if !value.contains(';')
+                    && let Some(mode) = modes.get(index) =>
+            {
+                Caption {
+                    words: format!("{} in {}", whole.words, mode.name.replace(['_', '.'], " ")),
+                    unit: typeset(
+                        &option.unit.text(2 * usize::from(mode.is_rotation()), axisymmetric),
+                    ),
+                }
+            }
+            _ if value.contains(',') => {
+                let words = format!("entry {} of the {}", index + 1, whole.words);
+                Caption { words, unit: String::new() }
+            }
+            _ => whole,
+        }
+    }
+}
+
+#[test]
+fn only_the_long_numbers_of_a_range_are_rounded() {
+    assert_eq!(rounded("screen=0.33333333333333,1.2500001"), "screen=0.333333,1.2500001");
 }

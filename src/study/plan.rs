@@ -8,13 +8,10 @@ use super::names::check_names;
 use super::problems::{self, Reference, Trial};
 use super::trials::Study;
 use super::values::within_limit;
-use crate::case::{Case, Source};
+use crate::case::{Case, Group, Source};
 use crate::diagnostics::{Error, Log, Progress, Result, listed};
 use crate::input::offsets::stations;
 use crate::results::Results;
-
-/// A run can lack results that another has, if one of these options differs between them.
-const ADD_RESULTS: [&str; 6] = ["omega", "period", "axisymmetric", "mooring", "probe", "drag"];
 
 /// What the user asks of a study.
 pub(crate) struct Request {
@@ -126,13 +123,13 @@ impl Plan {
         let runner = Runner {
             varies_threads: request.variables().any(|variable| variable.is_option("threads")),
             needs_outlines: request.variables().any(|variable| match variable.target {
-                Target::Option(option) => matches!(option.name, "unit" | "surface-level"),
+                Target::Option(option) => option.group == Group::Mesh,
                 Target::Constant(_) | Target::Input => true,
             }),
             progress: &progress,
         };
         let results_differ = request.variables().any(|variable| match &variable.target {
-            Target::Option(option) => ADD_RESULTS.contains(&option.name),
+            Target::Option(option) => option.adds_results,
             Target::Constant(name) => name == "bodies",
             Target::Input => true,
         });

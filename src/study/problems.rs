@@ -1,7 +1,7 @@
 //! Which runs solve one problem, and what their errors are measured against.
 
 use super::batch::{Runner, Solved};
-use crate::case::Case;
+use crate::case::{Case, Group};
 use crate::diagnostics::Result;
 use crate::quantities::ErrorKind;
 use crate::results::Results;
@@ -15,15 +15,18 @@ const CLEARLY_FINER: f64 = 1.5;
 const SHARE_OF_THE_BEST: f64 = 1e-3;
 const TOLERANCES: [f64; 2] = [1e-9, 1e-7];
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+/// What the errors of a study are against.
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Reference {
-    /// The run with the most unknowns
+    /// The run with the most unknowns.
     Finest,
-    /// The default method at a tight tolerance
+    /// The default method at a tight tolerance.
     Converged,
 }
 
 impl Reference {
+    pub const ALL: [Self; 2] = [Self::Finest, Self::Converged];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Finest => "finest",
@@ -72,11 +75,9 @@ impl Trial {
 
 /// The settings with the default method.
 fn without_method(settings: &Settings) -> Settings {
-    let Settings { enrich, radiation, estimate, refine, solver, .. } = Settings::default();
-    let (order, element, radius, terms, mean_force, tolerance) = Default::default();
-    let given = settings.clone();
-    let given = Settings { order, element, radius, terms, mean_force, tolerance, ..given };
-    Settings { enrich, radiation, estimate, refine, solver, ..given }
+    let mut settings = settings.clone();
+    Group::Method.reset(&mut settings);
+    settings
 }
 
 fn are_one_problem(one: &Trial, other: &Trial) -> bool {
@@ -94,9 +95,8 @@ pub(super) fn group(trials: &[Trial]) -> Vec<Problem> {
     let mut found: Vec<(Settings, Problem)> = Vec::new();
     for (index, trial) in trials.iter().enumerate().filter(|(_, it)| it.outcome.is_ok()) {
         // How a mesh is read shows in its outline.
-        let (groups, unit, surface_level) = Default::default();
-        let physics =
-            Settings { groups, unit, surface_level, ..without_method(&trial.case().settings) };
+        let mut physics = without_method(&trial.case().settings);
+        Group::Mesh.reset(&mut physics);
         let is_own = |(theirs, problem): &&mut (Settings, Problem)| {
             *theirs == physics && are_one_problem(trial, &trials[problem.runs[0]])
         };

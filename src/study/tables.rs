@@ -73,7 +73,7 @@ impl Findings<'_> {
         rates: &mut Rates,
     ) -> Table {
         let study = self.study;
-        let mut header = study.varied_titles(&[]);
+        let mut header = study.varied_headings();
         header.extend(
             names_conditions
                 .then(|| if columns[0].record == Record::Sea { "Sea" } else { "Wave" }.into()),

@@ -27,8 +27,7 @@ impl Study {
 
     /// Whether an axis is of frequencies, headings or seas.
     pub(super) fn varies_waves(&self, axis: usize) -> bool {
-        let is_varied = |name| self.axes[axis].variables.iter().any(|it| it.is_option(name));
-        ["omega", "period", "heading", "sea", "spectrum"].into_iter().any(is_varied)
+        self.axes[axis].variables.iter().filter_map(Variable::option).any(|it| it.is_condition)
     }
 
     /// As in `order=3, enrich=none`.
