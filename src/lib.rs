@@ -54,6 +54,8 @@
 //! ```
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// Studies, the paper and `check` are reached only through the command.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod diagnostics;
 mod settings;
@@ -108,6 +110,7 @@ mod paper;
 
 mod study;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 
