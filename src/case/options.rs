@@ -225,6 +225,8 @@ pub(crate) static OPTIONS: &[Opt] = &[
         .help("How far the corner functions reach; none is plain FEM [default: radius]"),
     Opt::new(METHOD, Method, "radius", Plain("R"), single!(radius, number)).called("enrichment radius").unit("m")
         .help("The radius of enrichment in m [default: chosen for each corner]"),
+    Opt::new(METHOD, Method, "fixed-radius", Switch, single!(fixed_radius, switch))
+        .help("Choose each radius from the section and not from its cells, as --element and mesh studies do"),
     Opt::new(METHOD, Method, "terms", Plain("N"), single!(terms, whole_number)).called("corner functions")
         .help("Functions for each corner [default: chosen for each corner]"),
     one_of!(METHOD, Method, "mean-force", mean_force: MeanForce, &["momentum", "pressure"])

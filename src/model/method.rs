@@ -36,6 +36,8 @@ pub(crate) struct Method {
     pub element: Option<Element>,
     pub enrich: Enrich,
     pub radius: Option<f64>,
+    /// Whether a radius that is not given comes from the section. It does if asked, or with an element.
+    pub fixed_radius: bool,
     pub terms: Option<usize>,
     pub radiation: Radiation,
     pub solver: Solver,
@@ -95,6 +97,7 @@ impl Method {
             element: settings.element,
             enrich: settings.enrich,
             radius: settings.radius,
+            fixed_radius: settings.fixed_radius || settings.element.is_some(),
             terms: settings.terms,
             radiation: settings.radiation,
             solver: settings.solver,

@@ -42,6 +42,7 @@ impl PlateFlow {
             element: Some(method.element),
             enrich: method.enrich,
             radius: Some(radius),
+            fixed_radius: false,
             radius_basis: None,
             series: Series::PlateFlow { width: 2.0 },
             dirichlet_surface: false,

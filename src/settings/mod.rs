@@ -42,6 +42,10 @@ pub struct Settings {
     /// Radius of enrichment in m. If `None`, chosen for each corner.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub radius: Option<f64>,
+    /// Whether a radius that is not given comes from the section, and not from its cells. It always
+    /// does with `element`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub fixed_radius: bool,
     /// Functions for each corner. If `None`, chosen for each corner.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub terms: Option<usize>,
@@ -146,6 +150,7 @@ impl Default for Settings {
             element: None,
             enrich: Enrich::Radius,
             radius: None,
+            fixed_radius: false,
             terms: None,
             mean_force: None,
             radiation: Radiation::Modal,

@@ -10,6 +10,8 @@ pub(crate) struct SpaceOptions {
     pub element: Option<Element>,
     pub enrich: Enrich,
     pub radius: Option<f64>,
+    /// Whether the default radius comes from the section, and not from the cells.
+    pub fixed_radius: bool,
     /// What the default radius is chosen for, if not for this space itself.
     pub radius_basis: Option<RadiusBasis>,
     pub series: Series,

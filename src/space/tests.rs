@@ -27,6 +27,7 @@ pub(crate) fn options(domain: &Domain) -> SpaceOptions {
         element: None,
         enrich: Enrich::Radius,
         radius: None,
+        fixed_radius: false,
         radius_basis: None,
         series: Series::Needed { below: 3.6, count: None },
         dirichlet_surface: false,

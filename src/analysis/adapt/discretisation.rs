@@ -56,6 +56,7 @@ impl Discretisation {
             element: method.element,
             enrich: method.enrich,
             radius: method.radius,
+            fixed_radius: method.fixed_radius,
             radius_basis: Some(self.radius_basis.clone()),
             series: match method.element {
                 Some(_) => Series::Leading { count: method.terms.unwrap_or(PAPERS_TERMS) },

@@ -22,7 +22,7 @@ use self::region::{Region, RegionBuilder};
 use super::options::SpaceOptions;
 use super::orders::PolynomialOrders;
 use crate::domain::{Domain, Joint, Role};
-use crate::settings::{Element, Enrich};
+use crate::settings::Enrich;
 
 pub(crate) struct EnrichedCorner {
     pub joint: Joint,
@@ -49,7 +49,7 @@ pub(super) struct CellEnrichment {
 
 pub(super) struct Enrichment {
     pub corners: Vec<EnrichedCorner>,
-    /// For each cell.
+    /// The functions of each cell, by corner.
     pub cells: Vec<Vec<CellEnrichment>>,
     /// The number of dofs of each ramp.
     pub sizes: Vec<usize>,
@@ -134,7 +134,7 @@ fn region_builder<'a>(domain: &'a Domain, options: &SpaceOptions) -> RegionBuild
     let surface = domain.faces_of(Role::FreeSurface).filter(|_| options.dirichlet_surface);
     // All Fourier modes share one space, and all but the first vanish on the axis.
     let dirichlet = surface.chain(domain.faces_of(Role::Axis));
-    RegionBuilder::new(&domain.grid, options.element == Some(Element::Q8), dirichlet)
+    RegionBuilder::new(&domain.grid, options, dirichlet)
 }
 
 fn corners(
@@ -147,22 +147,27 @@ fn corners(
         return corners;
     }
     let body_size = domain.feature_size();
-    for joint in domain.joints().into_iter().filter(Joint::is_corner) {
+    let mut joints = domain.joints();
+    joints.retain(Joint::is_corner);
+    let is_fixed = options.fixed_radius && options.enrich == Enrich::Radius;
+    let fixed_radii = if is_fixed { radius::of_section(domain, &joints) } else { Vec::new() };
+    for (index, joint) in joints.into_iter().enumerate() {
         let Some(mut functions) = CornerFunctions::new(&joint, options) else { continue };
         let reach = regions.reach(&joint);
         // With the patch, the nodes of the corner's own cells are enriched whatever the radius.
         let (radius, with_patch) = match (options.enrich, options.radius) {
             (Enrich::Point, _) => (0.0, false),
             (Enrich::Radius, Some(radius)) => (radius, false),
+            (Enrich::Radius, None) if is_fixed => (fixed_radii[index], true),
             (Enrich::Radius, None) if !joint.is_slight() => {
-                (radius::default(reach, body_size, &functions, options, &joint), true)
+                (radius::of_cells(reach, body_size, &functions, options, &joint), true)
             }
             _ => (0.0, true),
         };
         functions.scale = radius.clamp(reach, reach.max(body_size));
         let region = regions.build(&joint, &functions, radius, with_patch);
         if region.nodes.contains(&joint.vertex) {
-            let radius = if with_patch { radius.max(reach) } else { radius };
+            let radius = if with_patch && !is_fixed { radius.max(reach) } else { radius };
             let grading = functions.grading();
             corners.push((EnrichedCorner { joint, radius, functions, grading }, region));
         }
