@@ -28,7 +28,7 @@ const MUCH_LEFT_OUT: f64 = 0.03;
 pub(super) struct Outcome<'a> {
     analysis: &'a Analysis,
     pub answers: Answers,
-    sloshing: Sloshing,
+    pub sloshing: Sloshing,
     /// At each listed heading, for the natural frequencies. Empty if nothing floats in waves.
     curves: Vec<Curves>,
     /// For each design and wave, the gap between the two routes to the mean force.

@@ -7,7 +7,7 @@ use super::adapt::Discretisation;
 use super::answers::Answers;
 use super::outcome::Outcome;
 use super::prepared::Analysis;
-use super::sloshing;
+use super::sloshing::{self, SloshingShape};
 use crate::diagnostics::{Log, Progress, Reporter, Result};
 use crate::hydro::SolvedWater;
 use crate::hydrodynamics::Flow;
@@ -25,6 +25,8 @@ pub struct Run {
     pub(super) space: Arc<Space>,
     /// For each entry of the results, where its flows are.
     pub(super) origins: Vec<Origin>,
+    /// The shape of each sloshing mode, if the run gives fields.
+    pub(super) sloshing: Vec<SloshingShape>,
     /// `None` if no wave comes in.
     pub(crate) waves_from: Option<Side>,
 }
@@ -62,7 +64,8 @@ impl Analysis {
         let water = &self.model.water;
         let side = if water.is_axisymmetric() { Some(Side::Left) } else { water.incoming };
         let waves_from = side.filter(|_| answers.plan.incident_frequencies(&self.model) > 0);
-        Ok(Run { results, space: Arc::clone(outcome.first_space()), origins, waves_from })
+        let sloshing = outcome.sloshing.shapes.clone();
+        Ok(Run { results, sloshing, space: Arc::clone(outcome.first_space()), origins, waves_from })
     }
 
     fn solve(&self, progress: Reporter) -> Result<Outcome<'_>> {
@@ -70,7 +73,7 @@ impl Analysis {
         let designs = self.variants.iter().flat_map(|variant| variant.design.clone()).collect();
         let mut answers = Answers::solve(self, designs, progress)?;
         let first = || Discretisation::first(&self.model, &self.cells, answers.plan.highest());
-        let sloshing = sloshing::solve(&self.model, first, &mut answers.log)?;
+        let sloshing = sloshing::solve(&self.model, first, self.gives_fields, &mut answers.log)?;
         Outcome::new(self, answers, sloshing, start)
     }
 }

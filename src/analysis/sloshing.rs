@@ -12,7 +12,7 @@ use crate::domain::{Domain, Face, Role};
 use crate::equation::Equation;
 use crate::mesh::CellSide;
 use crate::model::{LARGE_ERROR, Model};
-use crate::solve::sloshing_eigenvalues;
+use crate::solve::{Fields, sloshing_eigenmodes};
 use crate::space::Space;
 
 /// How many frequencies are reported.
@@ -36,12 +36,22 @@ pub(super) struct Sloshing {
     pub error_estimate: Option<f64>,
     /// The space in which they were found.
     pub space: Option<Arc<Space>>,
+    /// The shape of each, if fields are wanted.
+    pub shapes: Vec<SloshingShape>,
+}
+
+/// The potential of a sloshing mode, as one among some fields.
+#[derive(Clone)]
+pub(crate) struct SloshingShape {
+    pub fields: Arc<Fields>,
+    pub field: usize,
 }
 
 /// The sloshing frequencies, starting from a discretisation. Empty if there is no closed tank.
 pub(super) fn solve(
     model: &Model,
     first: impl FnOnce() -> Discretisation,
+    with_shapes: bool,
     log: &mut Log,
 ) -> Result<Sloshing> {
     let method = &model.method;
@@ -52,7 +62,7 @@ pub(super) fn solve(
     let mut sloshing = Sloshing::default();
     for _ in 0..MOST_STEPS {
         discretisation.check_size(method, 0, false)?;
-        sloshing = with_estimate(model, &discretisation)?;
+        sloshing = with_estimate(model, &discretisation, with_shapes)?;
         let error = sloshing.error_estimate.unwrap_or(0.0);
         if !method.adapts || error < method.goal.linear {
             break;
@@ -79,16 +89,21 @@ pub(super) fn solve(
     Ok(sloshing)
 }
 
-fn with_estimate(model: &Model, discretisation: &Discretisation) -> Result<Sloshing> {
+fn with_estimate(
+    model: &Model,
+    discretisation: &Discretisation,
+    with_shapes: bool,
+) -> Result<Sloshing> {
     let Model { water, method, .. } = model;
     let tanks = Tanks::new(model, &discretisation.domain)?.expect("refining keeps the tanks");
     let first = Equation::first(water.coordinates, &[]);
-    let space_of = |options| Space::new(Arc::clone(&discretisation.domain), &options, &[]);
+    let space_of =
+        |options| Arc::new(Space::new(Arc::clone(&discretisation.domain), &options, &[]));
     let space = space_of(discretisation.space(method, first, true));
     let comparison_space = || space_of(discretisation.comparison_space(method, first, true));
     let (reported, comparison) = rayon::join(
-        || tanks.modes(&space, first),
-        || method.estimate.then(|| tanks.modes(&comparison_space(), first)),
+        || tanks.modes(&space, first, with_shapes),
+        || method.estimate.then(|| tanks.modes(&comparison_space(), first, false)),
     );
     let reported = reported?;
     let error_estimate = comparison.transpose()?.map(|comparison| {
@@ -104,7 +119,8 @@ fn with_estimate(model: &Model, discretisation: &Discretisation) -> Result<Slosh
         frequencies: reported.iter().map(|mode| (water.gravity * mode.nu).sqrt()).collect(),
         harmonics: harmonics.filter(|_| water.is_axisymmetric()).collect(),
         error_estimate,
-        space: Some(Arc::new(space)),
+        space: Some(space),
+        shapes: reported.iter().filter_map(|mode| mode.shape.clone()).collect(),
     })
 }
 
@@ -112,6 +128,7 @@ struct SloshingMode {
     /// ω²/g.
     nu: f64,
     harmonic: usize,
+    shape: Option<SloshingShape>,
 }
 
 /// The pieces of water that have a free surface and no way out.
@@ -148,17 +165,31 @@ impl Tanks {
 
     /// The lowest, ascending. Every eigenvalue rises with the Fourier mode, so those are taken in
     /// turn until one adds nothing.
-    fn modes(&self, space: &Space, first: Equation) -> Result<Vec<SloshingMode>> {
+    fn modes(
+        &self,
+        space: &Arc<Space>,
+        first: Equation,
+        with_shapes: bool,
+    ) -> Result<Vec<SloshingMode>> {
         let mut modes: Vec<SloshingMode> = Vec::new();
         for harmonic in 0.. {
             let equation = if harmonic == 0 { first } else { Equation::Revolution(harmonic) };
             // A constant potential in a tank has K = 0, and is no motion.
             let constants = if harmonic == 0 { self.count } else { 0 };
             let count = COUNT + constants;
-            let values =
-                sloshing_eigenvalues(space, equation, &self.surface, self.lowest_nu, count)?;
-            modes
-                .extend(values.into_iter().skip(constants).map(|nu| SloshingMode { nu, harmonic }));
+            let found = sloshing_eigenmodes(
+                space,
+                equation,
+                &self.surface,
+                self.lowest_nu,
+                count,
+                with_shapes,
+            )?;
+            let fields = found.shapes.map(Arc::new);
+            for (field, &nu) in found.values.iter().enumerate().skip(constants) {
+                let shape = fields.clone().map(|fields| SloshingShape { fields, field });
+                modes.push(SloshingMode { nu, harmonic, shape });
+            }
             modes.sort_by(|a, b| a.nu.total_cmp(&b.nu));
             modes.truncate(COUNT);
             let adds_nothing = harmonic > 0 && modes.iter().all(|mode| mode.harmonic < harmonic);

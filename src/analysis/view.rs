@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::run::Run;
+use super::sloshing::SloshingShape;
 use crate::diagnostics::{Error, Result};
 use crate::domain::Domain;
 use crate::element::Local;
@@ -68,6 +69,12 @@ impl Run {
     /// The run on the cells of its first band, or else of its sloshing modes.
     pub(crate) fn view(&self) -> RunView<'_> {
         RunView { results: &self.results, run: self, space: &self.space }
+    }
+
+    /// The shapes of the sloshing modes, with the run on their cells.
+    pub(crate) fn sloshing_shapes(&self) -> Option<(RunView<'_>, &[SloshingShape])> {
+        let space = &self.sloshing.first()?.fields.space;
+        Some((RunView { space, ..self.view() }, &self.sloshing))
     }
 
     fn view_of(&self, frequency: usize) -> RunView<'_> {

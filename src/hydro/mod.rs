@@ -5,6 +5,7 @@ mod coefficients;
 mod corner_strength;
 mod dissipation;
 mod far_waves;
+mod field_sampler;
 mod flows;
 mod junctions;
 mod mean_force;
@@ -16,6 +17,7 @@ mod sampler;
 mod solved_water;
 mod waterline;
 
+pub(crate) use field_sampler::{FieldSampler, RealSample};
 pub(crate) use flows::Flows;
 pub(crate) use junctions::Junctions;
 pub(crate) use mean_force::{cells_near_bodies, cells_of_flux, mean_forces};

@@ -141,7 +141,7 @@ impl<'a> Sampler<'a> {
 }
 
 /// The point itself, or if it is an enriched corner, one just inside the cell.
-fn off_corners(space: &Space, cell: usize, at: Local) -> QuadraturePoint {
+pub(super) fn off_corners(space: &Space, cell: usize, at: Local) -> QuadraturePoint {
     let geometry = space.grid().geometry(cell);
     let mut vertices = geometry.shape.vertices().iter();
     let vertex = vertices.position(|&vertex| (Point::from(vertex) - Point::from(at)).amax() < 1e-9);

@@ -58,6 +58,10 @@ impl Run {
             write("elevation.csv", csv(&profiles.elevation_table()))?;
             fields::write(self, &fields, directory)?;
         }
+        // A tank without a body has no frequencies for `fields` to name.
+        if !fields.is_empty() || results.frequencies.is_empty() {
+            fields::write_sloshing(self, directory)?;
+        }
         let shown = if fields.is_empty() {
             rising(results, few(results, 3).into_iter())
         } else {

@@ -20,7 +20,7 @@ mod wave_by_wave;
 
 use std::sync::Arc;
 
-pub(crate) use eigenvalues::sloshing_eigenvalues;
+pub(crate) use eigenvalues::sloshing_eigenmodes;
 pub(crate) use solution::{Fields, Solution};
 pub(crate) use stationary::solve_dirichlet;
 

@@ -9,7 +9,7 @@ use crate::output::profiles::{mean_pressure, pressure};
 use crate::results::Complex64;
 
 /// Single precision is plenty for pictures, and halves the files.
-fn single(value: f64) -> f32 {
+pub(super) fn single(value: f64) -> f32 {
     (value as f32).clamp(f32::MIN, f32::MAX)
 }
 

@@ -3,6 +3,7 @@
 mod arrays;
 mod lattice;
 mod revolved;
+mod sloshing;
 mod vtu;
 
 use std::f64::consts::PI;
@@ -13,7 +14,8 @@ use vtkio::model::Attributes;
 use self::arrays::{cell_arrays, elevation_arrays, flow_arrays};
 use self::lattice::Lattice;
 use self::revolved::{Revolved, in_cartesian_axes};
-use self::vtu::vtu;
+pub(super) use self::sloshing::write_sloshing;
+use self::vtu::{collection, vtu};
 use super::directory::Directory;
 use crate::analysis::{Run, RunSampler, RunView};
 use crate::diagnostics::Result;
@@ -47,10 +49,10 @@ pub(super) fn write(run: &Run, frequencies: &[usize], directory: &Directory) -> 
     if series.len() > 1 {
         for own in &series {
             let name = format!("fields_heading_{}.pvd", heading(own[0]));
-            directory.write(&name, collection(run, &parts, own))?;
+            directory.write(&name, series_file(run, &parts, own))?;
         }
     }
-    directory.write("fields.pvd", collection(run, &parts, series[0]))
+    directory.write("fields.pvd", series_file(run, &parts, series[0]))
 }
 
 /// Writes the files of some frequencies that were solved on the same cells, and names their parts.
@@ -135,8 +137,9 @@ fn write_revolved(
 }
 
 /// The text of a `.pvd` file. ParaView makes a block of each part, if there are several.
-fn collection(run: &Run, parts: &[&str], frequencies: &[usize]) -> String {
-    let (mut entries, mut time) = (String::new(), 0.0);
+fn series_file(run: &Run, parts: &[&str], frequencies: &[usize]) -> String {
+    let mut entries = String::new();
+    let mut time = 0.0;
     for &index in frequencies {
         // ParaView needs a finite time, so ω = ∞ goes at twice the highest frequency.
         let omega = run.results.frequencies[index].omega;
@@ -150,9 +153,7 @@ fn collection(run: &Run, parts: &[&str], frequencies: &[usize]) -> String {
             entries += &format!("    <DataSet timestep=\"{time}\"{block} file=\"{file}\"/>\n");
         }
     }
-    format!(
-        "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n  <Collection>\n{entries}  </Collection>\n</VTKFile>\n"
-    )
+    collection(&entries)
 }
 
 /// For each run of cells, for each flow, the samples at the points that those cells made.

@@ -46,6 +46,13 @@ pub(super) fn vtu(
     Ok(bytes)
 }
 
+/// The text of a `.pvd` file that lists these `DataSet` elements.
+pub(super) fn collection(data_sets: &str) -> String {
+    format!(
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n  <Collection>\n{data_sets}  </Collection>\n</VTKFile>\n"
+    )
+}
+
 /// vtkio writes indices only as unsigned numbers, which meshio turns into floats. Their bytes are
 /// the same either way, and no other array has that type.
 fn declare_indices_signed(file: &mut [u8]) {

@@ -1,4 +1,4 @@
-//! The fields of a body of revolution and of oblique waves, read back.
+//! The fields of a body of revolution, of oblique waves and of sloshing, read back.
 
 use std::f64::consts::PI;
 
@@ -7,6 +7,7 @@ use vtkio::model::{Attribute, DataSet, UnstructuredGridPiece};
 use xfem::{Analysis, Mesh, Settings};
 
 use crate::support::common::{Scratch, repository};
+use crate::support::sketch::Sketch;
 
 struct Grid(UnstructuredGridPiece);
 
@@ -146,4 +147,34 @@ fn straight_cells_follow_the_speed_into_a_plates_edge() {
         let half_way = 0.5 * (first + second) / exact(0.5 * (from + to));
         assert!((half_way - 1.0).abs() < 0.01, "{from}: {half_way}");
     }
+}
+
+#[test]
+fn the_sloshing_modes_of_a_tank_are_standing_waves_of_unit_amplitude() {
+    let water = [[0.0, -1.5], [4.0, 0.0]];
+    let tank = Sketch::default().fill("fluid", water, &[]);
+    let scratch = Scratch::new();
+    scratch.write(
+        "tank.msh",
+        tank.edge("free_surface", [0.0; 2], [4.0, 0.0]).hull("wall", water).to_msh(),
+    );
+    let results = scratch.run("solve", "tank.msh", "--json --out out").succeeds().json();
+    assert_eq!(scratch.read("out/sloshing.pvd").matches("<DataSet").count(), 8);
+    for number in [1, 2, 8] {
+        let grid = Grid::read(&scratch, &format!("out/sloshing_{number}.vtu"));
+        let omega = results["sloshing_frequencies"][number - 1].as_f64().unwrap();
+        let k = number as f64 * PI / 4.0;
+        let points = grid.points();
+        let pressure = grid.array("pressure");
+        let displacement = grid.array("displacement");
+        let sign = pressure[points.iter().position(|&at| at == [0.0; 3]).unwrap()].signum();
+        for (index, [x, y, _]) in points.into_iter().enumerate() {
+            let head = sign * (k * x).cos() * (k * (y + 1.5)).cosh() / (1.5 * k).cosh();
+            assert!((pressure[index] / (1025.0 * 9.81) - head).abs() < 2e-3, "{number}: {x}, {y}");
+            let rise = 9.81 * k / (omega * omega) * head * (k * (y + 1.5)).tanh();
+            assert!((displacement[3 * index + 1] - rise).abs() < 2e-2, "{number}: {x}, {y}");
+        }
+    }
+    scratch.run("solve", "tank.msh", "--fields none --out out").succeeds();
+    assert!(!scratch.path("out/sloshing.pvd").exists());
 }
