@@ -89,6 +89,11 @@ pub(crate) fn short(value: f64) -> String {
     }
 }
 
+/// A number to four significant digits.
+pub(crate) fn figures(value: f64) -> String {
+    short(format!("{value:.3e}").parse().unwrap_or(value))
+}
+
 /// A place as messages show it. Round-off in one coordinate shows as zero.
 pub(crate) fn place(x: f64, y: f64) -> String {
     let noise = 1e-7 * x.abs().max(y.abs()).max(1e-3);

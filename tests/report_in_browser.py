@@ -78,6 +78,8 @@ def assert_ticks_are_round_and_apart(page: Page) -> None:
         for (label, box), (_, after) in itertools.pairwise(across):
             assert box["right"] < after["left"], across
             assert float(label) == float(f"{float(label):.3g}"), across
+        for ticks in across, up:
+            assert len({"e" in label for label, _ in ticks if label != "0"}) == 1, ticks
         for (_, box), (_, above) in itertools.pairwise(up):
             assert above["bottom"] < box["top"], up
         # Evenly spaced ticks, a step of 1, 2 or 5 apart; or a phase, or a log scale.
@@ -85,6 +87,14 @@ def assert_ticks_are_round_and_apart(page: Page) -> None:
         assert f"{second - first:.2e}"[:4] in {"1.00", "2.00", "5.00", "9.00", "3.00"} or (
             second >= 99 * first > 0
         ), up
+
+
+def assert_titles_differ(page: Page) -> None:
+    titles = page.locator(".charts figure svg").evaluate_all(
+        """all => all.map(svg =>
+          [...svg.querySelectorAll("[font-weight]")].map(line => line.textContent).join(" "))"""
+    )
+    assert len(set(titles)) == len(titles), titles
 
 
 def assert_nothing_overlaps_or_overflows(page: Page, scrolling: str) -> None:
@@ -180,7 +190,7 @@ def curves_follow_the_controls(page: Page, out: Path) -> None:
 
 def names_stay_text(page: Page, out: Path) -> None:
     assert page.inner_text("h1") == page.title() == AWKWARD
-    assert curve(page, f"Load on {AWKWARD}", "Fx, fixed")
+    assert curve(page, f"Load on {AWKWARD}", "Fx, held")
     assert page.locator("h1 b, svg b, pre b").count() == 0
     assert any(AWKWARD in word for word in shlex.split(page.inner_text("#command")))
 
@@ -210,7 +220,7 @@ def each_heading_has_its_curves(page: Page, out: Path) -> None:
     rows = json.loads((out / "results.json").read_text())["frequencies"]
     before = curve(page, "Pressure on body", "ω = 1 rad/s")
     page.select_option("#heading", "40°")
-    losses = curve(page, "Power taken by the losses", "dissipation")
+    losses = curve(page, "Share of the power taken by the losses", "damped surface 'free_surface'")
     assert [point["y"] for point in losses] == [row["dissipation"] for row in rows[3:]]
     after = curve(page, "Pressure on body", "ω = 1 rad/s")
     assert len(after) == len(before)
@@ -234,7 +244,7 @@ def unbounded_fluid_has_a_table(page: Page, out: Path) -> None:
     assert "infinite" in page.inner_text("#facts")
     assert "4872.6" in page.inner_text("#limit")
     strength = json.loads((out / "results.json").read_text())["frequencies"][0]["corner_strength"]
-    assert f"{strength['sway'][0][0]:.6g}" in page.inner_text("#strengths")
+    assert f"{strength['sway'][0][0]:.6g}" in page.inner_text("#limit")
 
 
 def row_of(page: Page, container: str, name: str) -> list[str]:
@@ -257,11 +267,11 @@ def answers_come_first(page: Page, out: Path) -> None:
     assert "Hs 1.5 m, Tp 6 s" in page.inner_text("#seas")
     for name, wanted in (
         ("tension in line 2 [N/m]", sea["maximum_tension"][1]),
-        ("roll [°]", math.degrees(sea["maximum_motion"][2])),
+        ("motion in roll [°]", math.degrees(sea["maximum_motion"][2])),
     ):
         assert math.isclose(float(row_of(page, "#seas", name)[3]), wanted, rel_tol=1e-3)
     row = results["frequencies"][0]
-    tension = curve(page, "Tension in the mooring lines", "line 1")[0]["y"]
+    tension = curve(page, "Tension", "line 1")[0]["y"]
     assert math.isclose(tension, math.hypot(*row["floating"]["tension"][0]))
     corner = next(corner for corner in results["corners"] if corner["exponent"] < 0.7)
     strengths = curve(page, "Strength of corners with m = 0.667", f"({corner['x']:g}, -2)")
@@ -282,7 +292,7 @@ def no_curve_is_dropped(page: Page, out: Path) -> None:
         assert math.isclose(plot_height("Pressure"), plot_height("Added mass"))
         names |= set(chart(page, "Pressure").locator(".legend").all_text_contents())
     assert len(names) == 2 * 14
-    assert "Added mass (sway–heave; heave–roll)" in page.inner_text("#curves")
+    assert "Added mass (sway–heave)" in page.inner_text("#curves")
     with (out / "retardation.csv").open(encoding="utf-8") as file:
         first = float(next(csv.DictReader(file))["retardation.heave.heave [kg/s^2/m]"])
     assert math.isclose(curve(page, "Retardation function", "heave")[0]["y"], first, rel_tol=1e-6)
@@ -304,16 +314,102 @@ def a_tank_has_its_sloshing(page: Page, out: Path) -> None:
 def study_shows_its_runs(page: Page, out: Path) -> None:
     assert page.locator("table").first.locator("tbody tr").count() == 6
     assert "Convergence" in page.locator("h2").all_inner_texts()
-    assert hover(page, "Error of linear quantities", 0, 0)[0].startswith("no enrichment")
+    title = "Scaled error of linear quantities, against unknowns"
+    assert hover(page, title, 0, 0)[0].startswith("no enrichment")
 
 
 def a_wide_study_of_designs_is_no_convergence(page: Page, out: Path) -> None:
     assert "Convergence" not in page.inner_text("main")
     with (out / "seas.csv").open(encoding="utf-8") as file:
         wanted = [float(row["transmission"]) for row in csv.DictReader(file)]
-    rows = list(csv.reader(saved(page, "Transmission", "CSV").splitlines()))[1:]
+    title = "Transmission, floating, in irregular seas"
+    rows = list(csv.reader(saved(page, title, "CSV").splitlines()))[1:]
     assert sorted(float(row[2]) for row in rows) == sorted(wanted)
-    assert subtitle(page, "Transmission").startswith("Hs = 1 m, Tp = 4 s")
+    assert subtitle(page, title).startswith("Hs = 1 m, Tp = 4 s")
+
+
+def the_readers_view_outlives_the_controls(page: Page, out: Path) -> None:
+    page.set_viewport_size({"width": 1366, "height": 650})
+    figure = chart(page, "Added mass")
+    figure.get_by_role("button", name="Enlarge").click()
+    figure.locator(".legend").first.focus()
+    page.keyboard.press("Enter")
+    page.select_option("#abscissa", "period")
+    assert figure.get_by_role("button", name="Shrink").is_visible()
+    assert figure.locator(".curve").count() == 1
+    assert "sway" not in ElementTree.fromstring(saved(page, "Added mass", "SVG")).itertext()
+
+    assert hover(page, "Added mass", 0, 2)
+    readout = figure.locator(".readout").bounding_box()
+    controls = page.locator("#controls").bounding_box()
+    assert readout
+    assert controls
+    assert readout["y"] > controls["y"] + controls["height"]
+
+    def last_tick() -> float:
+        return float(figure.locator(".x-tick").last.text_content() or "")
+
+    whole = last_tick()
+    box = figure.locator("svg").bounding_box()
+    assert box
+    page.mouse.move(box["x"] + 0.1 * box["width"], box["y"] + 0.5 * box["height"])
+    page.mouse.down()
+    page.mouse.move(box["x"] + 0.4 * box["width"], box["y"] + 0.5 * box["height"])
+    page.mouse.up()
+    assert last_tick() < 0.7 * whole
+    figure.get_by_role("button", name="Zoom out").click()
+    assert last_tick() == whole
+    page.fill("#to", "2")
+    page.keyboard.press("Tab")
+    assert last_tick() <= 2
+
+    tap = {"pointerType": "touch", "clientX": box["x"] + 300, "clientY": box["y"] + 200}
+    for event in "pointerdown", "pointerleave":
+        figure.locator("svg").dispatch_event(event, tap)
+    assert figure.locator(".readout div").count() == 2
+
+
+def a_missed_resonance_is_marked(page: Page, out: Path) -> None:
+    assert "peak ≈" in (chart(page, "Motion: roll").locator(".mark text").text_content() or "")
+
+
+def a_tanks_loads_are_all_there(page: Page, out: Path) -> None:
+    row = json.loads((out / "results.json").read_text())["frequencies"][1]
+    title = "Load on baffle: moment about (0, -2), forced in roll"
+    wanted = math.hypot(*row["parts"]["baffle"]["roll"][2])
+    assert math.isclose(curve(page, title, "Mz in roll")[1]["y"], wanted)
+    assert curve(page, "Pressure, forced in translation", "(1, -1) in sway")
+    assert {"part", "probe"} <= set(page.locator(".key span").all_inner_texts())
+
+
+def a_held_body_is_not_called_floating(page: Page, out: Path) -> None:
+    assert "Held fixed\nbody_1" in page.inner_text("#facts")
+    assert subtitle(page, "Restraining load") == "body_1, only body 2 floating in waves"
+    page.check("#scaled")
+    title = "Reflection and transmission, held"
+    before = curve(page, title, "reflection")
+    page.select_option("#body", "body_2")
+    assert curve(page, title, "reflection") == before
+    assert "L = " in subtitle(page, title)
+    page.emulate_media(media="print")
+    assert "body body_2" in page.locator("#choice:visible").inner_text()
+
+
+def a_mesh_study_has_two_legends_and_keeps_its_names_in_view(page: Page, out: Path) -> None:
+    figure = chart(page, "Scaled error of linear quantities, against cell size")
+    names = ["order p = 1", "order p = 2", "no enrichment", "radius enrichment"]
+    assert figure.locator(".legend").all_text_contents() == names
+    assert figure.locator(".slope").count() >= 2
+    figure.get_by_text("no enrichment").click()
+    assert figure.locator(".curve").count() == 2
+
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.wait_for_timeout(100)
+    frame = page.locator(".table").first
+    frame.evaluate("frame => frame.scrollTo(1000, 0)")
+    box = frame.locator("td").first.bounding_box()
+    assert box
+    assert box["x"] >= 0
 
 
 def opened(browser: Browser, report: Path) -> tuple[Page, list[str], list[str]]:
@@ -372,6 +468,22 @@ def main(xfem: str, screenshots: str | None = None) -> None:
             " --show transmission --show reflection --show absorbed_power --show efficiency"
             " --show maximum_tension.line_1 --show significant_motion.roll --show mean_force.Fx"
         ),
+        the_readers_view_outlives_the_controls: shlex.split(
+            "solve tests/data/coarse.msh --order 2 --omega 1:4:31"
+        ),
+        a_missed_resonance_is_marked: shlex.split(
+            "solve meshes/rectangle.msh --omega 1.5:3.9:9 --mass auto --gyration 0.6"
+        ),
+        a_tanks_loads_are_all_there: shlex.split(
+            "solve meshes/baffled_tank.msh --omega 1:5:9 --part baffle=0,-2 --probe 1,-1"
+        ),
+        a_held_body_is_not_called_floating: shlex.split(
+            "solve meshes/two_barges.msh --omega 0.6:1.6:6 --order 2 --mass body_2=auto"
+        ),
+        a_mesh_study_has_two_legends_and_keeps_its_names_in_view: shlex.split(
+            "study tests/data/coarse.msh --omega 1.5 --vary refine=0,1,2 --vary order=1,2"
+            " --vary enrich=none,radius"
+        ),
         study_shows_its_runs: shlex.split(
             "study meshes/rectangle.msh --omega 1:3:5 --vary order=1,2,3 --vary enrich=none,radius"
         ),
@@ -388,6 +500,7 @@ def main(xfem: str, screenshots: str | None = None) -> None:
             if picture:
                 page.screenshot(path=picture, full_page=True)
             assert_ticks_are_round_and_apart(page)
+            assert_titles_differ(page)
             assert_it_fits_a_phone_and_a_page(page, picture)
             assert_every_cell_is_printed(page, (picture or out).with_suffix(".pdf"))
             check(page, out)

@@ -19,4 +19,4 @@ pub(crate) use option::{Form, Group, Opt};
 pub(crate) use options::OPTIONS;
 pub(crate) use repeat::quoted;
 pub(crate) use source::Source;
-pub(crate) use writers::is_a_range;
+pub(crate) use writers::{are_periods, is_a_range};

@@ -155,6 +155,11 @@ pub(crate) fn is_a_range(omegas: &[f64]) -> bool {
     range_of_frequencies(omegas).or_else(|| range_of_periods(omegas)).is_some()
 }
 
+/// Whether the frequencies are those of round periods, as they are if `--period` gave them.
+pub(crate) fn are_periods(omegas: &[f64]) -> bool {
+    range_of_periods(omegas).or_else(|| list_of_periods(omegas)).is_some()
+}
+
 fn period_text(omega: f64) -> String {
     short(TAU / omega)
 }

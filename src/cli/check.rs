@@ -73,7 +73,7 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
         let survey = analysis.survey();
         let directory = open_directory(&out, "check", &[PICTURE])?;
         let (domain, Survey { corners, enriched, .. }) = (analysis.domain(), &survey);
-        let picture = Picture { domain, corners, enriched, moorings: &case.settings.moorings };
+        let picture = Picture { domain, corners, enriched, settings: &case.settings };
         directory.write(PICTURE, picture.to_svg(&case.name))?;
         directory.commit()?;
         Ok(Findings::new(domain, survey))

@@ -10,7 +10,7 @@ use super::{print, summary};
 use crate::analysis::Analysis;
 use crate::case::is_a_range;
 use crate::diagnostics::{Log, Progress};
-use crate::output::report::Heading;
+use crate::output::report::ReportHeading;
 use crate::output::run::{ALWAYS_WRITTEN, JOB};
 use crate::output::selection::{self, Fields};
 use crate::settings::Settings;
@@ -63,7 +63,8 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
     let (asked, solved_omega) = (case.settings.omega, &run.results.settings.omega);
     let omega = if is_a_range(solved_omega) { solved_omega.clone() } else { asked };
     case.settings = Settings { omega, ..run.results.settings.clone() };
-    let heading = Heading { title: case.name.clone(), command: Some(case.command("solve", &[])) };
+    let heading =
+        ReportHeading { title: case.name.clone(), command: Some(case.command("solve", &[])) };
     let report = run.write_details(&directory, heading, &fields)?;
     run.results.seconds.extend([
         ("read".to_owned(), reading),
@@ -76,7 +77,7 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
     if case.json {
         print::out(&json)?;
     } else if !case.quiet {
-        print::out(&summary::of(&run.results, &case.name, &out, case.all_tables))?;
+        print::out(&summary::of(&run, &case.name, &out, case.all_tables))?;
     }
     print::messages(&run.results.warnings, &run.results.notes, case.quiet);
     Ok(())

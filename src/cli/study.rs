@@ -11,14 +11,14 @@ use crate::case::list::malformed;
 use crate::case::{Case, OPTIONS, Source, quoted};
 use crate::diagnostics::{Error, Progress, Result, located, suggestion};
 use crate::output::json::to_json;
-use crate::output::report::Section;
+use crate::output::report::ReportSection;
 use crate::output::table::{Table, Value};
-use crate::study::{Axis, Plan, Reference, Request, Summary, Target};
+use crate::study::{GridAxis, Reference, StudyPlan, StudyRequest, StudySummary, Target};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
   xfem study section.msh --vary order=2:6:5 --vary enrich=none,radius
-  xfem study section.geo --omega 1:3:5 --order 2 --vary stretch=1.05,1.1,1.2 --reference converged
+  xfem study section.geo --omega 1:3:5 --order 2 --vary stretch=1.05,1.1,1.2 --vary refine=0,1,2
   xfem study stock:box --set depth=12 --sea 1,4 --vary beam=4,6,8 --vary draft=1,2 --show transmission
   xfem study buoy.toml --vary damping=0,1e3:2e4:20,0 --show absorbed_power
   xfem study hull.csv --set waterline=5 --set depth=inf --vary station=all";
@@ -36,7 +36,7 @@ pub(super) struct StudyArgs {
     /// A column of study.csv or seas.csv, without its unit, to print and plot; repeatable
     #[arg(long, value_name = "NAME")]
     show: Vec<String>,
-    /// What errors are against [default: finest, unless no mesh is clearly the finest]
+    /// What errors are against [default: converged]
     #[arg(long, value_name = "finest|converged", ignore_case = true, hide_possible_values = true)]
     reference: Option<Reference>,
     #[command(flatten)]
@@ -54,9 +54,9 @@ impl clap::ValueEnum for Reference {
 }
 
 pub(super) fn run(args: &StudyArgs) -> Outcome {
-    let axes = args.vary.iter().map(|text| Axis::parse(text)).collect::<Result<_>>();
+    let axes = args.vary.iter().map(|text| GridAxis::parse(text)).collect::<Result<_>>();
     let axes = axes.map_err(located("--vary")).map_err(Failure::Usage)?;
-    let request = Request { axes, show: args.show.clone(), reference: args.reference };
+    let request = StudyRequest { axes, show: args.show.clone(), reference: args.reference };
     let case = base_case(args, &request)?;
     let command = command(args, &case, &request);
     // A case file brings its own settings. Any other input takes the place of INPUT's mesh.
@@ -64,7 +64,7 @@ pub(super) fn run(args: &StudyArgs) -> Outcome {
         true => args.case.laid_over(input).map_err(Failure::into_error),
         false => Ok(Case { input: input.into(), ..case.clone() }),
     };
-    let plan = Plan::new(&case, &with_input, request).map_err(|error| match error.code {
+    let plan = StudyPlan::new(&case, &with_input, request).map_err(|error| match error.code {
         "bad-study" => Failure::Usage(error),
         _ => Failure::Job(error),
     })?;
@@ -109,7 +109,7 @@ pub(super) fn run(args: &StudyArgs) -> Outcome {
 }
 
 /// INPUT, or else the first of the inputs that are varied, with the options.
-fn base_case(args: &StudyArgs, request: &Request) -> Outcome<Case> {
+fn base_case(args: &StudyArgs, request: &StudyRequest) -> Outcome<Case> {
     let Some(input) = args.case.input().or(request.first_input().map(Path::new)) else {
         let message = "INPUT is missing; give a mesh, a case file or stock:SHAPE, or --vary input=a.msh,b.msh";
         return Err(Failure::Usage(Error::new("bad-usage", message)));
@@ -128,7 +128,7 @@ fn base_case(args: &StudyArgs, request: &Request) -> Outcome<Case> {
 }
 
 /// The command that repeats the study. It needs no case file, unless the inputs are varied.
-fn command(args: &StudyArgs, case: &Case, request: &Request) -> String {
+fn command(args: &StudyArgs, case: &Case, request: &StudyRequest) -> String {
     if request.first_input().is_some() {
         let words = std::env::args_os().skip(1).map(|word| quoted(&word.to_string_lossy()));
         return format!("xfem {}", words.collect::<Vec<_>>().join(" "));
@@ -143,7 +143,7 @@ fn command(args: &StudyArgs, case: &Case, request: &Request) -> String {
     case.command("study", &flags)
 }
 
-fn json(summary: &Summary) -> String {
+fn json(summary: &StudySummary) -> String {
     #[derive(serde::Serialize)]
     struct Tables<'a> {
         #[serde(flatten)]
@@ -156,7 +156,7 @@ fn json(summary: &Summary) -> String {
 }
 
 /// A section's tables and remarks. One that has only plots has no text.
-fn text(section: &Section) -> String {
+fn text(section: &ReportSection) -> String {
     if section.tables.is_empty() {
         return String::new();
     }

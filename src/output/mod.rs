@@ -22,5 +22,6 @@ pub(crate) mod selection;
 pub(crate) mod sloshing;
 mod spatial_modes;
 pub(crate) mod table;
+pub(crate) mod takers;
 mod wamit;
 mod wave_rows;

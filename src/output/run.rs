@@ -7,7 +7,7 @@ use super::exports::{EXPORTS, csv};
 use super::fields;
 use super::json::to_json;
 use super::profiles::Profiles;
-use super::report::{Heading, RunReport};
+use super::report::{ReportHeading, RunReport};
 use super::selection::{few, rising, thinned};
 use crate::analysis::Run;
 use crate::diagnostics::{Error, Result};
@@ -32,7 +32,7 @@ impl Run {
             return Err(Error::new("bad-setting", message));
         }
         let directory = Directory::open(directory.as_ref(), JOB, ALWAYS_WRITTEN, &|| {})?;
-        let heading = Heading { title: "Wave loads".into(), command: None };
+        let heading = ReportHeading { title: "Wave loads".into(), command: None };
         let report = self.write_details(&directory, heading, fields)?;
         self.write_summary(directory, &report).map(drop)
     }
@@ -41,7 +41,7 @@ impl Run {
     pub(crate) fn write_details(
         &self,
         directory: &Directory,
-        heading: Heading,
+        heading: ReportHeading,
         fields: &[usize],
     ) -> Result<RunReport> {
         let results = &self.results;
@@ -74,7 +74,7 @@ impl Run {
     pub(crate) fn write_summary(&self, directory: Directory, report: &RunReport) -> Result<String> {
         let json = to_json(&self.results);
         directory.write("results.json", &json)?;
-        directory.write("report.html", report.to_html(&json))?;
+        directory.write("report.html", report.to_html(self))?;
         directory.commit()?;
         Ok(json)
     }

@@ -65,7 +65,17 @@ impl Table {
         self.rows.push(values);
     }
 
-    /// Numbers have all their digits.
+    pub fn without_empty_columns(mut self) -> Self {
+        for column in (0..self.header.len()).rev() {
+            if self.rows.iter().all(|row| row[column] == Value::Empty) {
+                self.header.remove(column);
+                self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+            }
+        }
+        self
+    }
+
+    /// The table as a CSV file, in which numbers have all their digits.
     pub fn to_csv(&self) -> Vec<u8> {
         let header = self.header.iter().map(|name| name.as_str().into()).collect();
         let mut parts = vec![csv_rows(&[header])];

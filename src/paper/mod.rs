@@ -44,7 +44,7 @@ impl Paper {
     fn figure(&mut self, name: impl Into<String>, chart: Chart) {
         let (name, mut table) =
             (name.into(), Table::new(["series", &chart.x.label, &chart.y.label]));
-        for series in &chart.series {
+        for series in &chart.curves {
             series
                 .points
                 .iter()

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::plate_flow::PlateFlow;
 use super::{ELEMENTS, Method, Paper};
 use crate::diagnostics::Result;
-use crate::output::chart::{Axis, Chart, Series};
+use crate::output::chart::{Axis, Chart, Curve};
 use crate::output::table::{Table, Value};
 use crate::settings::{Element, Enrich};
 
@@ -111,7 +111,7 @@ fn add_convergence(paper: &mut Paper, runs: &[Vec<Convergence>]) {
         for (strategy, (_, name)) in STRATEGIES.into_iter().enumerate().skip(1) {
             let shown = runs.iter().flat_map(|runs| [&runs[0], &runs[strategy]]);
             let series = shown.map(|run| {
-                Series::new(
+                Curve::new(
                     format!(
                         "{}, slope {:.2}",
                         run.method.name(),
@@ -149,7 +149,7 @@ fn add_convergence(paper: &mut Paper, runs: &[Vec<Convergence>]) {
                 .iter()
                 .zip(&run.errors)
                 .map(|(&unknowns, errors)| [unknowns as f64, errors[0]]);
-            Series::new(format!("{:?} {name}", run.method.element), points)
+            Curve::new(format!("{:?} {name}", run.method.element), points)
         });
     paper.figure(
         "plate_unknowns",
@@ -174,7 +174,7 @@ fn add_radius(paper: &mut Paper) -> Result<()> {
         Axis::linear("R/a"),
         Axis::log("error of the potential"),
     );
-    paper.figure("plate_radius", chart.with([Series::new("Q4 XFEM", points)]));
+    paper.figure("plate_radius", chart.with([Curve::new("Q4 XFEM", points)]));
     Ok(())
 }
 
@@ -185,14 +185,14 @@ fn add_velocity(paper: &mut Paper) -> Result<()> {
         Axis::linear("u/U"),
     );
     for method in [Method::plain(Element::Q4), Method::enriched(Element::Q4)] {
-        chart.series.push(
-            Series::new(method.name(), PlateFlow::solve(8, method, RADIUS)?.velocity()).line_only(),
+        chart.curves.push(
+            Curve::new(method.name(), PlateFlow::solve(8, method, RADIUS)?.velocity()).line_only(),
         );
     }
     let exact = (0..=30)
         .map(|i| 0.995 * (std::f64::consts::PI * f64::from(i) / 30.0).cos())
         .map(|x| [x, -x / (1.0 - x * x).sqrt()]);
-    paper.figure("plate_velocity", chart.with([Series::new("exact", exact).markers_only()]));
+    paper.figure("plate_velocity", chart.with([Curve::new("exact", exact).markers_only()]));
     Ok(())
 }
 

@@ -8,7 +8,7 @@ use super::{ELEMENTS, Method, Paper};
 use crate::analysis::Analysis;
 use crate::diagnostics::Result;
 use crate::mesh::Mesh;
-use crate::output::chart::{Axis, Chart, Series};
+use crate::output::chart::{Axis, Chart, Curve};
 use crate::output::table::Table;
 use crate::results::Frequency;
 use crate::settings::Element::{Q4, Q8};
@@ -93,8 +93,8 @@ impl Heave {
         Self::solve(&mesh, deep, Settings { tolerance: Some(1e-7), ..Settings::default() })
     }
 
-    fn series(&self, name: impl Into<String>, quantity: usize) -> Series {
-        Series::new(name, self.points.iter().map(|&(deep, values)| [deep, values[quantity]]))
+    fn curve(&self, name: impl Into<String>, quantity: usize) -> Curve {
+        Curve::new(name, self.points.iter().map(|&(deep, values)| [deep, values[quantity]]))
     }
 
     /// The largest difference at any frequency, over the largest value.
@@ -178,7 +178,7 @@ fn add_truncation(paper: &mut Paper) -> Result<()> {
         .map(solve)
         .collect::<Result<_>>()?;
     let series = |name: &str, quantity: usize| {
-        Series::new(name, runs.iter().map(|&(wavelengths, values)| [wavelengths, values[quantity]]))
+        Curve::new(name, runs.iter().map(|&(wavelengths, values)| [wavelengths, values[quantity]]))
     };
     let chart = Chart::new(
         "Rectangle: truncation at ω²B/2g = 0.1",
@@ -232,7 +232,7 @@ fn add_enrichment(paper: &mut Paper) -> Result<()> {
         );
         for (name, label, points) in [("terms", "terms", terms), ("radius", "2R/B", radii)] {
             let level =
-                Series::new("reference", points.iter().map(|&[x, _]| [x, exact])).line_only();
+                Curve::new("reference", points.iter().map(|&[x, _]| [x, exact])).line_only();
             let chart = Chart::new(
                 format!("Rectangle: mean force at ω²B/2g = 1 against the {name}"),
                 Axis::linear(label),
@@ -240,7 +240,7 @@ fn add_enrichment(paper: &mut Paper) -> Result<()> {
             );
             paper.figure(
                 format!("rectangle_{name}_{element:?}").to_lowercase(),
-                chart.with([Series::new(method.name(), points), level]),
+                chart.with([Curve::new(method.name(), points), level]),
             );
         }
     }
@@ -253,7 +253,7 @@ fn add_coefficients(paper: &mut Paper, runs: &[Solved], reference: &Heave) {
         [("added mass", "A / ρS"), ("damping", "B / ρSω")].into_iter().enumerate()
     {
         let series =
-            medium().map(|run| run.heave.series(run.method.name(), quantity).markers_only());
+            medium().map(|run| run.heave.curve(run.method.name(), quantity).markers_only());
         let chart = Chart::new(
             format!("Rectangle: {name} in heave"),
             Axis::linear(FREQUENCY),
@@ -261,7 +261,7 @@ fn add_coefficients(paper: &mut Paper, runs: &[Solved], reference: &Heave) {
         );
         paper.figure(
             format!("rectangle_{}", name.replace(' ', "_")),
-            chart.with(series).with([reference.series("reference", quantity).line_only()]),
+            chart.with(series).with([reference.curve("reference", quantity).line_only()]),
         );
         let worst = medium().map(|run| run.heave.error(reference, quantity)).fold(0.0, f64::max);
         paper.compare(
@@ -329,7 +329,7 @@ fn add_mean_forces(paper: &mut Paper, runs: &[Solved], reference: &Heave) {
             .filter(|run| run.row.element == element && run.row.blocks.is_some() == blocks);
         let series = shown.map(|run| {
             run.heave
-                .series(format!("{}, {} unknowns", run.method.name(), run.heave.unknowns), 2)
+                .curve(format!("{}, {} unknowns", run.method.name(), run.heave.unknowns), 2)
                 .markers_only()
         });
         let chart = Chart::new(
@@ -339,7 +339,7 @@ fn add_mean_forces(paper: &mut Paper, runs: &[Solved], reference: &Heave) {
         );
         paper.figure(
             format!("rectangle_force_{kind}_{element:?}").to_lowercase(),
-            chart.with(series).with([reference.series("reference", 2).line_only()]),
+            chart.with(series).with([reference.curve("reference", 2).line_only()]),
         );
     }
 }

@@ -6,7 +6,7 @@ use super::dimension::{Dimension, NaturalSize, raised, typeset};
 use super::items::{Item, body_words};
 use super::quantity::{Accessor, Over, Quantity, State, Values};
 use super::table::QUANTITIES;
-use crate::modes::LoadCase;
+use crate::modes::{LoadCase, Motion};
 use crate::results::{Complex64, Results};
 
 /// What moves the water, with its key and its words.
@@ -83,6 +83,11 @@ impl<'r> Catalogue<'r> {
 
     pub fn items(&self, over: Over) -> &[Item] {
         &self.items[&over]
+    }
+
+    /// `roll`, or `pitch` for a body of revolution.
+    pub fn rotation_name(&self) -> &'static str {
+        Motion::Rotation.name(self.results.settings.axisymmetric)
     }
 
     pub fn any_body_floats(&self) -> bool {
@@ -189,6 +194,15 @@ impl<'r> Catalogue<'r> {
         }
     }
 
+    fn scale_without_amplitude(&self, quantity: &Quantity, item: &Item) -> Scale {
+        let mut scale = self.scale(quantity.dimension, item.rotations);
+        if let (Dimension::Strength, Some(exponent)) = (quantity.dimension, item.exponent) {
+            scale.unit = format!("{}/s", raised("m", 2.0 - exponent));
+            scale.size = scale.size.times_length(-exponent);
+        }
+        scale
+    }
+
     /// The scale of a quantity for an item in a load case.
     pub fn scale_of(
         &self,
@@ -196,11 +210,7 @@ impl<'r> Catalogue<'r> {
         item: &Item,
         load_case: Option<&NamedLoadCase>,
     ) -> Scale {
-        let mut scale = self.scale(quantity.dimension, item.rotations);
-        if let (Dimension::Strength, Some(exponent)) = (quantity.dimension, item.exponent) {
-            scale.unit = format!("{}/s", raised("m", 2.0 - exponent));
-            scale.size = scale.size.times_length(-exponent);
-        }
+        let mut scale = self.scale_without_amplitude(quantity, item);
         if !is_rotation(load_case) {
             scale.size = scale.size.times_length(-f64::from(quantity.amplitudes));
         }
@@ -287,6 +297,15 @@ impl Entry<'_> {
 
     pub fn scale(&self) -> Scale {
         self.catalogue.scale_of(self.quantity, self.item, self.load_case)
+    }
+
+    pub fn scale_without_amplitude(&self) -> Scale {
+        self.catalogue.scale_without_amplitude(self.quantity, self.item)
+    }
+
+    /// Whether it is a rotation, which people read in degrees.
+    pub fn is_angle(&self) -> bool {
+        self.quantity.dimension == Dimension::Motion && self.item.rotations > 0
     }
 
     /// Its natural size as a number, for the length of its own body, or else of the longest one.

@@ -50,7 +50,6 @@ pub(crate) struct Column {
     /// The key of its entry, such as `floating.rao.heave`.
     pub entry_key: String,
     /// The same without the load case, such as `rao.heave`.
-    #[allow(dead_code)]
     pub bare_key: String,
     /// What the bodies do.
     pub state: State,
@@ -60,7 +59,6 @@ pub(crate) struct Column {
     pub load_case: String,
     pub item: Item,
     /// The natural size of its entry.
-    #[allow(dead_code)]
     pub natural_size: f64,
     /// What its entry is, such as `motion in heave`.
     entry_words: String,

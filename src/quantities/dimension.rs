@@ -39,7 +39,7 @@ pub(crate) enum Dimension {
 }
 
 /// The natural size ρᵃgᵇLᶜ, by its three powers.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub(crate) struct NaturalSize {
     pub density: i32,
     pub gravity: f64,
@@ -108,7 +108,6 @@ impl NaturalSize {
     }
 
     /// The size as a formula, such as `ρL²√(g/L)`. It is empty for a pure number.
-    #[allow(dead_code)]
     pub fn formula(self) -> String {
         let has_root = self.gravity.fract() != 0.0;
         let root = if has_root { 0.5 } else { 0.0 };

@@ -11,7 +11,7 @@ use crate::results::{BodySummary, Complex64, ErrorEstimate, Frequency};
 
 /// A quantity's size counts as at least this share of its natural size, so that one which vanishes
 /// has an error too.
-const LEAST_SIZE: f64 = 0.01;
+pub(crate) const LEAST_SIZE: f64 = 0.01;
 
 /// A floating body's drift is a small difference of large terms, so its natural size counts this
 /// many times.

@@ -6,9 +6,6 @@ use crate::diagnostics::{place, short};
 use crate::modes::{BodyComponent, Component, Modes};
 use crate::results::Results;
 
-/// Above this exponent a corner may be a joint of a faceted curve, which another mesh lacks.
-pub(crate) const SHARP_BELOW: f64 = 0.9;
-
 /// One member of such a set: a mode, a pair of modes, a probe and so on.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Item {
@@ -203,7 +200,7 @@ fn probes(results: &Results) -> Vec<Item> {
 /// The sharp corners, numbered from left to right, since their order in the results follows the mesh.
 fn sharp_corners(results: &Results) -> Vec<Item> {
     let mut sharp: Vec<_> = singular_corners(results).enumerate().collect();
-    sharp.retain(|(_, corner)| corner.exponent.is_some_and(|exponent| exponent < SHARP_BELOW));
+    sharp.retain(|(_, corner)| corner.is_sharp());
     let micrometres = |metres: f64| (1e6 * metres).round() as i64;
     sharp.sort_by_key(|(_, corner)| [micrometres(corner.x), micrometres(corner.y)]);
     let mut items = Vec::new();

@@ -17,9 +17,9 @@ pub(crate) mod table;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use catalogue::{Catalogue, Entry, NamedLoadCase};
+pub(crate) use catalogue::{Catalogue, Entry, NamedLoadCase, Scale};
 pub(crate) use column::{Column, Reading, capitalised};
-pub(crate) use dimension::{Dimension, titled, typeset};
-pub(crate) use error_norm::{ErrorNorm, relative_difference};
+pub(crate) use dimension::{Dimension, NaturalSize, titled, typeset};
+pub(crate) use error_norm::{ErrorNorm, LEAST_SIZE, relative_difference};
 pub(crate) use items::Item;
 pub(crate) use quantity::{ErrorKind, Over, Quantity, Record, Role, State, Statistic};

@@ -111,6 +111,15 @@ pub(crate) enum ErrorKind {
 }
 
 impl ErrorKind {
+    pub const ALL: [Self; 3] = [Self::Linear, Self::MeanForce, Self::CornerStrength];
+
+    /// A run's largest estimated error of this kind at any wave.
+    pub fn worst(self, results: &Results) -> Option<f64> {
+        let estimates =
+            results.frequencies.iter().filter_map(|wave| self.of(&wave.error_estimate?));
+        estimates.reduce(f64::max)
+    }
+
     pub fn key(self) -> &'static str {
         match self {
             Self::Linear => "linear",

@@ -240,9 +240,9 @@ table! {
         .of_run(|run| each(&run.sloshing_frequencies));
     WATER_DEPTH = Quantity::new("water_depth", "water depth", Length)
         .of_run(|run| one(run.water_depth));
-    BEAM = Quantity::new("beam", "beam", Length).over(Bodies)
+    BEAM = Quantity::new("beam", "overall beam", Length).over(Bodies)
         .of_run(|run| each(run.bodies.iter().map(|body| body.beam)));
-    DRAFT = Quantity::new("draft", "draft", Length).over(Bodies)
+    DRAFT = Quantity::new("draft", "overall draft", Length).over(Bodies)
         .of_run(|run| each(run.bodies.iter().map(|body| body.draft)));
     DISPLACEMENT = Quantity::new("displacement", "displacement", Displacement).over(Bodies)
         .of_run(|run| each(run.bodies.iter().map(|body| body.volume.unwrap_or(body.area))));

@@ -106,6 +106,13 @@ pub struct Corner {
 }
 
 impl Corner {
+    /// Above this exponent a corner may be a joint of a faceted curve, which another mesh lacks.
+    pub(crate) const SHARP_BELOW: f64 = 0.9;
+
+    pub(crate) fn is_sharp(&self) -> bool {
+        self.exponent.is_some_and(|exponent| exponent < Self::SHARP_BELOW)
+    }
+
     /// Whether the velocity is unbounded there, so that it has a strength.
     pub(crate) fn is_singular(&self) -> bool {
         self.exponent.is_some_and(|exponent| exponent < 1.0)
@@ -176,6 +183,13 @@ pub struct NaturalFrequency {
     /// nothing restores the motion: the added mass then cancels the body's own.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub damping_ratio: Option<f64>,
+}
+
+impl NaturalFrequency {
+    /// Whether the motion swings, and does not just die away under more than critical damping.
+    pub(crate) fn oscillates(&self) -> bool {
+        self.damping_ratio.is_none_or(|ratio| ratio < 1.0)
+    }
 }
 
 /// The results at one frequency.

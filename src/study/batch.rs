@@ -4,14 +4,16 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use rayon::prelude::*;
+
+use super::meshes::MeshStore;
 use super::outline::Outline;
 use crate::analysis::run_designs;
 use crate::case::Case;
-use crate::diagnostics::{Error, Log, Progress, Result};
-use crate::domain::Domain;
+use crate::diagnostics::{Error, Progress, Result};
 use crate::results::Results;
 
-pub(super) struct Solved {
+pub(super) struct SolvedRun {
     pub results: Results,
     /// Present if the study has several meshes.
     pub outline: Option<Arc<Outline>>,
@@ -20,7 +22,7 @@ pub(super) struct Solved {
 pub(super) struct Runner<'a> {
     /// Whether each case has its own number of threads. They then run one after the other.
     pub varies_threads: bool,
-    pub needs_outlines: bool,
+    pub meshes: MeshStore,
     pub progress: &'a (dyn Fn(Progress) + Sync),
 }
 
@@ -42,7 +44,22 @@ fn batches(cases: &[&Case]) -> Vec<Vec<usize>> {
 }
 
 impl Runner<'_> {
-    pub fn solve(&self, stage: &'static str, cases: &[&Case]) -> Vec<Result<Solved>> {
+    /// The outline of each case's mesh. A mesh that cannot be made has none, and fails when solved.
+    pub fn outlines(&self, cases: &[&Case]) -> Vec<Option<Arc<Outline>>> {
+        let batches = batches(cases);
+        let outline = |batch: &Vec<usize>| {
+            let own: Vec<&Case> = batch.iter().map(|&index| cases[index]).collect();
+            catch_unwind(AssertUnwindSafe(|| self.meshes.mesh(&own))).ok()?.ok()?.outline.clone()
+        };
+        let of_batches: Vec<_> = batches.par_iter().map(outline).collect();
+        let mut outlines = vec![None; cases.len()];
+        for (batch, outline) in batches.iter().zip(of_batches) {
+            batch.iter().for_each(|&index| outlines[index] = outline.clone());
+        }
+        outlines
+    }
+
+    pub fn solve(&self, stage: &'static str, cases: &[&Case]) -> Vec<Result<SolvedRun>> {
         self.solve_checked(stage, cases, &|_| Ok(())).expect("the check cannot fail")
     }
 
@@ -53,7 +70,7 @@ impl Runner<'_> {
         stage: &'static str,
         cases: &[&Case],
         check: &(dyn Fn(&Results) -> Result<()> + Sync),
-    ) -> Result<Vec<Result<Solved>>> {
+    ) -> Result<Vec<Result<SolvedRun>>> {
         // Lists tend to end with their longest runs, which should start early. The first run still
         // goes first, to be checked soon.
         let mut batches = batches(cases);
@@ -62,8 +79,11 @@ impl Runner<'_> {
         }
         let threads = rayon::current_num_threads();
         let workers = if self.varies_threads { 1 } else { threads.min(batches.len()) };
-        let slots: Vec<OnceLock<Result<Solved>>> = cases.iter().map(|_| OnceLock::new()).collect();
-        let (next, done, verdict) = (AtomicUsize::new(0), AtomicUsize::new(0), OnceLock::new());
+        let slots: Vec<OnceLock<Result<SolvedRun>>> =
+            cases.iter().map(|_| OnceLock::new()).collect();
+        let next = AtomicUsize::new(0);
+        let done = AtomicUsize::new(0);
+        let verdict = OnceLock::new();
         let work = || {
             while !matches!(verdict.get(), Some(Err(_)))
                 && let Some(batch) = batches.get(next.fetch_add(1, Ordering::Relaxed))
@@ -87,7 +107,7 @@ impl Runner<'_> {
     }
 
     /// What stops a batch is the error of each of its cases.
-    fn guarded(&self, cases: &[&Case], threads: usize) -> Vec<Result<Solved>> {
+    fn guarded(&self, cases: &[&Case], threads: usize) -> Vec<Result<SolvedRun>> {
         let solve = || {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
             pool.map_err(no_threads)?.install(|| self.solve_batch(cases))
@@ -99,25 +119,18 @@ impl Runner<'_> {
         outcomes.unwrap_or_else(|error| cases.iter().map(|_| Err(error.clone())).collect())
     }
 
-    fn solve_batch(&self, cases: &[&Case]) -> Result<Vec<Result<Solved>>> {
+    fn solve_batch(&self, cases: &[&Case]) -> Result<Vec<Result<SolvedRun>>> {
         let designs: Vec<_> = cases.iter().map(|case| case.settings.clone()).collect();
         if !designs[0].exports.is_empty() {
             let message = "a study writes tables, and no files of single runs; leave --export out, or give it to `xfem solve`";
             return Err(Error::new("cannot-export", message));
         }
-        // Meshing warns if the longest waves feel an assumed bed, so it must know every sea.
-        let mut all_seas = cases[0].clone();
-        all_seas.settings.seas = designs.iter().flat_map(|it| it.seas.clone()).collect();
-        all_seas.settings.spectra = designs.iter().flat_map(|it| it.spectra.clone()).collect();
-        let mut log = Log::default();
-        let mesh = all_seas.mesh(&mut log)?;
-        let mut outline = None;
-        if self.needs_outlines {
-            let domain = Domain::new(&mesh, &designs[0], &mut Log::default())?;
-            outline = Some(Arc::new(Outline::of(&domain, &designs[0])));
-        }
-        let solved = |results| Solved { results, outline: outline.clone() };
-        Ok(run_designs(&mesh, &designs, &log).into_iter().map(|it| it.map(solved)).collect())
+        let meshed = self.meshes.mesh(cases)?;
+        let solved = |results| SolvedRun { results, outline: meshed.outline.clone() };
+        Ok(run_designs(&meshed.mesh, &designs, &meshed.log)
+            .into_iter()
+            .map(|it| it.map(solved))
+            .collect())
     }
 }
 

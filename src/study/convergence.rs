@@ -1,18 +1,21 @@
-//! Errors against each problem's reference, and the rates at which they fall.
+//! The series in which runs are refined, and the rates at which their errors fall.
 
-use super::axis::Target;
-use super::numbers::{KINDS, RunNumbers, StudyColumn, Subject};
-use super::problems::{Problem, worst_estimate};
+use super::families::Family;
+use super::grid::Target;
+use super::numbers::{RunNumbers, Subject};
+use super::sizes::CellSize;
 use super::trials::Study;
-use crate::diagnostics::Log;
-use crate::quantities::ErrorNorm;
-use crate::results::{ErrorEstimate, Results};
 
-/// A rate from a smaller change in the unknowns would be noise.
-pub(super) const LEAST_GROWTH: f64 = 1.05;
+/// A rate between cells that differ in size by a smaller factor would be noise.
+const LEAST_REFINEMENT: f64 = 1.09;
+/// The cells on the bodies must shrink too, by this factor. Otherwise the mesh was only stretched.
+const LEAST_REFINEMENT_ON_BODIES: f64 = 1.04;
+/// Rates are against the size on the bodies if that falls by this power of the mean size, or more.
+const UNEVEN_REFINEMENT: f64 = 1.25;
+/// Meshes whose areas differ by more than this share cover different water.
+const SAME_AREA: f64 = 0.02;
+/// An error below this is round-off.
 const ROUND_OFF: f64 = 1e-13;
-/// A reference whose own estimate is above this share of an error spoils that error.
-const SPOILS: f64 = 0.5;
 
 /// Why a run has no rate.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,135 +29,151 @@ pub(super) enum NoRate {
 }
 
 impl NoRate {
-    /// What stands in the place of the rate, and what that means.
-    pub fn words(self) -> [&'static str; 2] {
+    /// What stands in the place of the rate.
+    pub fn word(self) -> &'static str {
         match self {
-            Self::Alone => {
-                ["alone", "no varied number refines this run; vary refine, order or a cell size"]
+            Self::Alone => "alone",
+            Self::Coarsest => "coarsest",
+            Self::Reference => "reference",
+            Self::SameSize => "same size",
+            Self::TooSmall => "too small",
+            Self::NoError => "no error",
+        }
+    }
+
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Alone => "no varied number refines this run; vary refine or a cell size",
+            Self::Coarsest => "a rate needs a coarser run before it",
+            Self::Reference => "the finest run has no error; --reference converged gives it one",
+            Self::SameSize => {
+                "the cells are not refined throughout, as when only the order, the stretching or the extent of the water changes; also vary refine or a cell size"
             }
-            Self::Coarsest => ["coarsest", "a rate needs a coarser run before it"],
-            Self::Reference => {
-                ["reference", "the finest run has no error; --reference converged gives it one"]
+            Self::TooSmall => "the error is below what the reference can tell",
+            Self::NoError => {
+                "this run, the one before it or the reference lacks the quantity, or it is zero"
             }
-            Self::SameSize => [
-                "same size",
-                "the unknowns grew by less than 5%; also vary refine, order or a cell size",
-            ],
-            Self::TooSmall => ["too small", "the error is below what the reference can tell"],
-            Self::NoError => [
-                "no error",
-                "this run, the one before it or the reference lacks the quantity, or it is zero",
-            ],
         }
     }
 }
 
 pub(super) struct Convergence<'a> {
     study: &'a Study,
-    /// The axis along which the runs are refined, if there is one.
+    /// The index of the axis along which the runs are refined, if there is one.
     pub axis: Option<usize>,
-    /// Runs of one problem that differ along that axis only, in rising order of unknowns.
+    /// Runs of one family that differ along that axis only, from the coarsest to the finest.
     pub series: Vec<Vec<usize>>,
-    /// For each run that was solved, its problem and the run before it in its series.
-    places: Vec<Option<(&'a Problem, Option<usize>)>>,
+    pub cell_size: CellSize,
+    /// For each run that was solved, its family and the index of its series.
+    places: Vec<Option<(&'a Family, usize)>>,
 }
 
 impl Study {
-    pub(super) fn unknowns(&self, run: usize) -> f64 {
-        self.trials[run].solved().results.unknowns as f64
-    }
-
-    /// What the runs of a problem are measured against, if anything.
-    pub(super) fn reference_of<'a>(&'a self, problem: &'a Problem) -> Option<&'a Results> {
-        match &problem.converged {
-            Some(outcome) => outcome.as_ref().ok().map(|solved| &solved.results),
-            None => (problem.runs.len() > 1).then(|| &self.trials[problem.finest].solved().results),
-        }
-    }
-
     fn series(&self, axis: Option<usize>) -> Vec<Vec<usize>> {
         let mut all: Vec<_> =
-            self.problems.iter().flat_map(|it| self.lines(&it.runs, axis)).collect();
+            self.families.iter().flat_map(|family| self.lines(&family.runs, axis)).collect();
         for series in &mut all {
-            series.sort_by(|&a, &b| self.unknowns(a).total_cmp(&self.unknowns(b)));
+            series.sort_by(|&a, &b| self.run(a).resolution().total_cmp(&self.run(b).resolution()));
         }
         all
     }
 
-    /// The most that the unknowns grow along any of these series.
-    pub(super) fn growth(&self, series: &[Vec<usize>]) -> f64 {
-        let growth =
-            |runs: &Vec<usize>| self.unknowns(runs[runs.len() - 1]) / self.unknowns(runs[0]);
-        series.iter().map(growth).fold(1.0, f64::max)
+    /// The largest factor by which a size falls from the start of any series to its end.
+    fn refinement(&self, all: &[Vec<usize>], size: CellSize) -> f64 {
+        let ratio = |series: &Vec<usize>| {
+            Some(size.of(self.run(series[0]))? / size.of(self.run(*series.last()?))?)
+        };
+        all.iter().filter_map(ratio).fold(1.0, f64::max)
+    }
+
+    /// The largest factor by which the resolution grows along any series.
+    pub(super) fn growth(&self, all: &[Vec<usize>]) -> f64 {
+        let ratio = |series: &Vec<usize>| {
+            Some(self.run(*series.last()?).resolution() / self.run(series[0]).resolution())
+        };
+        all.iter().filter_map(ratio).fold(1.0, f64::max)
+    }
+
+    /// Whether one run's mesh is a refinement of another's.
+    fn refines(&self, fine: usize, coarse: usize, size: CellSize) -> bool {
+        let [fine, coarse] = [fine, coarse].map(|run| self.run(run));
+        let ratio = |size: CellSize| Some(size.of(coarse)? / size.of(fine)?);
+        (fine.results.mesh.area / coarse.results.mesh.area - 1.0).abs() < SAME_AREA
+            && ratio(size).is_some_and(|ratio| ratio >= LEAST_REFINEMENT)
+            && ratio(CellSize::OnBodies).is_none_or(|ratio| ratio >= LEAST_REFINEMENT_ON_BODIES)
+    }
+
+    /// The numbers or inputs that make the cells smallest; failing that, those that add most
+    /// functions.
+    fn refining_axis(&self) -> Option<usize> {
+        let mut best: Option<((f64, f64), usize)> = None;
+        for (index, axis) in self.axes.iter().enumerate() {
+            let is_input = axis.variables.iter().any(|it| matches!(it.target, Target::Input));
+            let all = self.series(Some(index));
+            if !(is_input || axis.abscissa().is_some()) || all.iter().all(|it| it.len() == 1) {
+                continue;
+            }
+            let mut refined = all.clone();
+            refined.retain(|it| {
+                let sizes = [CellSize::Mean, CellSize::OnBodies];
+                sizes.iter().any(|&size| self.refines(it[it.len() - 1], it[0], size))
+            });
+            let merit = (self.growth(&refined), self.growth(&all));
+            if best.is_none_or(|(so_far, _)| merit > so_far) {
+                best = Some((merit, index));
+            }
+        }
+        best.map(|(_, index)| index)
     }
 }
 
 impl<'a> Convergence<'a> {
     pub fn of(study: &'a Study) -> Self {
-        let may_refine = |&index: &usize| {
-            let axis = &study.axes[index];
-            let is_input = axis.variables.iter().any(|it| matches!(it.target, Target::Input));
-            (is_input || axis.abscissa().is_some())
-                && study.series(Some(index)).iter().any(|series| series.len() > 1)
-        };
-        let growth = |&axis: &usize| study.growth(&study.series(Some(axis)));
-        let axes = (0..study.axes.len()).rev().filter(may_refine);
-        let axis = axes.max_by(|a, b| growth(a).total_cmp(&growth(b)));
+        let axis = study.refining_axis();
         let series = study.series(axis);
         let mut places = vec![None; study.trials.len()];
-        for problem in &study.problems {
-            for &run in &problem.runs {
-                let mut steps = series.iter().flat_map(|series| series.array_windows());
-                let before = steps.find(|[_, after]| *after == run).map(|[before, _]| *before);
-                places[run] = Some((problem, before));
+        for family in &study.families {
+            for &run in &family.runs {
+                places[run] = series.iter().position(|it| it.contains(&run)).map(|it| (family, it));
             }
         }
-        Self { study, axis, series, places }
+        let on_bodies = study.refinement(&series, CellSize::OnBodies);
+        let mean = study.refinement(&series, CellSize::Mean);
+        let is_uneven = on_bodies > mean.powf(UNEVEN_REFINEMENT).max(LEAST_REFINEMENT);
+        let cell_size = if is_uneven { CellSize::OnBodies } else { CellSize::Mean };
+        Self { study, axis, series, cell_size, places }
     }
 
-    /// Adds the errors and the rates of the two kinds, and of each quantity that is shown.
-    pub fn measure(&self, runs: &mut [RunNumbers], shown: &[StudyColumn]) {
-        let kinds = KINDS.map(Subject::Kind);
-        let subjects: Vec<_> = shown.iter().filter_map(|it| Some((it, it.subject()?))).collect();
-        for problem in &self.study.problems {
-            let Some(reference) = self.study.reference_of(problem) else { continue };
-            let wanted = RunNumbers::of(reference);
-            for &run in &problem.runs {
-                let own = &self.study.trials[run].solved().results;
-                if std::ptr::eq(own, reference) || !have_same_waves(own, reference) {
-                    continue;
-                }
-                let differences = differences(own, reference);
-                for kind in &kinds {
-                    runs[run].set(
-                        kind.error(),
-                        differences.iter().map(|it| kind.kind().of(it)).collect(),
-                    );
-                }
-                for (column, subject) in &subjects {
-                    let pairs = runs[run].values(column).iter().zip(wanted.values(column));
-                    let zero = wanted.round_off(column);
-                    let errors =
-                        pairs.map(|(&found, &wanted)| error(column, found?, wanted?, zero));
-                    let errors = errors.collect();
-                    runs[run].set(subject.error(), errors);
-                }
-            }
-        }
-        for subject in kinds.iter().chain(subjects.iter().map(|(_, subject)| subject)) {
-            for run in 0..runs.len() {
-                let rate = |row| self.rate(runs, run, subject, Some(row)).ok();
-                let rates: Vec<_> =
-                    (0..runs[run].values(&subject.error()).len()).map(rate).collect();
-                if !rates.is_empty() {
-                    runs[run].set(subject.rate(), rates);
-                }
-            }
-        }
+    /// A run's cell size in m.
+    pub fn size(&self, run: usize) -> Option<f64> {
+        self.cell_size.of(self.study.run(run))
     }
 
-    /// The power of the cell size, taken as 1/√unknowns, with which an error has fallen since the
-    /// run before: in one row, or its largest in all.
+    /// Whether the cells are refined along any series, so that there may be rates.
+    pub fn has_rates(&self) -> bool {
+        self.series.iter().flatten().any(|&run| self.coarser(run).is_some())
+    }
+
+    /// The nearest run before this one in its series whose mesh this one refines.
+    pub fn coarser(&self, run: usize) -> Option<usize> {
+        let series = &self.series[self.places[run]?.1];
+        let before = &series[..series.iter().position(|&other| other == run)?];
+        before.iter().copied().rfind(|&other| self.study.refines(run, other, self.cell_size))
+    }
+
+    /// All runs in the order of the tables: a series at a time if there are any, and last those
+    /// that failed.
+    pub fn rows(&self) -> Vec<usize> {
+        let all = 0..self.study.trials.len();
+        if self.axis.is_none() {
+            return all.collect();
+        }
+        let failed = all.filter(|&run| self.places[run].is_none());
+        self.series.iter().flatten().copied().chain(failed).collect()
+    }
+
+    /// The power of the cell size with which an error has fallen since the coarser run: in one row,
+    /// or its largest in all.
     pub fn rate(
         &self,
         runs: &[RunNumbers],
@@ -162,93 +181,42 @@ impl<'a> Convergence<'a> {
         subject: &Subject,
         row: Option<usize>,
     ) -> Result<f64, NoRate> {
-        let (problem, before) = self.places[run].ok_or(NoRate::NoError)?;
-        let Some(before) = before else {
-            let own = self.series.iter().find(|series| series.len() > 1 && series[0] == run);
-            return Err(match own.map(|series| self.study.growth(std::slice::from_ref(series))) {
-                None => NoRate::Alone,
-                Some(..LEAST_GROWTH) => NoRate::SameSize,
-                Some(_) => NoRate::Coarsest,
+        let (family, series) = self.places[run].ok_or(NoRate::NoError)?;
+        let series = &self.series[series];
+        let Some(coarser) = self.coarser(run) else {
+            let is_refined = |&other: &usize| self.study.refines(other, run, self.cell_size);
+            return Err(match series.len() {
+                1 => NoRate::Alone,
+                _ if series.iter().any(is_refined) => NoRate::Coarsest,
+                _ => NoRate::SameSize,
             });
         };
-        let growth = self.study.unknowns(run) / self.study.unknowns(before);
-        if growth < LEAST_GROWTH {
-            return Err(NoRate::SameSize);
-        }
-        let mut floor = ROUND_OFF;
-        match &problem.converged {
-            None if run == problem.finest => return Err(NoRate::Reference),
-            Some(Ok(converged)) => {
-                floor = worst_estimate(&converged.results, subject.kind()).unwrap_or(floor);
-            }
-            _ => {}
-        }
-        let [old, new] = [before, run].map(|run| runs[run].largest(&subject.error(), row));
+        let floor = match &family.converged {
+            None if run == family.finest => return Err(NoRate::Reference),
+            Some(Ok(converged)) => subject.kind().worst(&converged.results).unwrap_or(ROUND_OFF),
+            _ => ROUND_OFF,
+        };
+        let error = subject.error();
+        let [old, new] = [coarser, run].map(|run| runs[run].largest(&error, row));
         let (old, new) = old.zip(new).ok_or(NoRate::NoError)?;
         if old.min(new) <= floor {
             return Err(NoRate::TooSmall);
         }
-        Ok(2.0 * (old / new).ln() / growth.ln())
+        let (large, small) = self.size(coarser).zip(self.size(run)).ok_or(NoRate::NoError)?;
+        Ok((old / new).ln() / (large / small).ln())
     }
 
-    /// Warns, once each, of a reference that failed and of one that is no better than its runs.
-    pub fn check_references(&self, runs: &[RunNumbers], log: &mut Log) {
-        let (mut failure, mut doubt) = (None, None);
-        for problem in &self.study.problems {
-            let name = self.study.name(&self.study.trials[problem.finest]);
-            if let Some(Err(error)) = &problem.converged {
-                failure = Some(format!(
-                    "{name}: there are no errors, as the converged solution failed: {error}"
-                ));
-            }
-            let Some(reference) = self.study.reference_of(problem) else { continue };
-            for kind in KINDS {
-                let estimate = worst_estimate(reference, kind);
-                let error = Subject::Kind(kind).error();
-                let errors = problem.runs.iter().filter_map(|&run| runs[run].largest(&error, None));
-                let Some((least, estimate)) = errors.reduce(f64::min).zip(estimate) else {
-                    continue;
-                };
-                if estimate > SPOILS * least && doubt.is_none() {
-                    let (which, cure) = match problem.converged {
-                        Some(_) => ("its converged solution", "read smaller errors as below that"),
-                        None => ("this finest run", "give --reference converged"),
-                    };
-                    doubt = Some(format!(
-                        "{name}: {which} has an estimated {} error of {estimate:.1e} itself, so a difference of {least:.1e} from it is no true error; {cure}",
-                        kind.key().replace('_', "-")
-                    ));
+    /// Adds the rate of each error that a run has of these subjects.
+    pub fn add_rates(&self, runs: &mut [RunNumbers], subjects: &[Subject]) {
+        for subject in subjects {
+            for run in 0..runs.len() {
+                let rows = 0..runs[run].values(&subject.error()).len();
+                let rates: Vec<_> =
+                    rows.map(|row| self.rate(runs, run, subject, Some(row)).ok()).collect();
+                if !rates.is_empty() {
+                    runs[run].set(subject.rate(), rates);
                 }
             }
         }
-        if let Some(message) = failure {
-            log.warn("reference-failed", message);
-        }
-        if let Some(message) = doubt {
-            log.warn("reference-inexact", message);
-        }
     }
-}
-
-fn have_same_waves(one: &Results, other: &Results) -> bool {
-    let [one, other] =
-        [one, other].map(|it| it.frequencies.iter().map(|it| (it.omega, it.heading)));
-    one.eq(other)
-}
-
-/// The relative error, or that of a phase in radians. There is none if the reference is no more
-/// than `zero`.
-fn error(column: &StudyColumn, found: f64, wanted: f64, zero: f64) -> Option<f64> {
-    if column.is_phase() {
-        return Some(((found - wanted + 180.0).rem_euclid(360.0) - 180.0).to_radians().abs());
-    }
-    (wanted.abs() > zero).then(|| ((found - wanted) / wanted).abs())
-}
-
-/// The largest error of each kind at each wave.
-fn differences(results: &Results, reference: &Results) -> Vec<ErrorEstimate> {
-    let Results { bodies, settings, .. } = reference;
-    let norm = ErrorNorm::new(bodies, settings.axisymmetric, settings.density, settings.gravity);
-    let waves = results.frequencies.iter().zip(&reference.frequencies);
-    waves.map(|(found, wanted)| norm.difference(found, wanted)).collect()
 }

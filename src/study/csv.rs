@@ -1,8 +1,8 @@
 //! `study.csv`, with a row for each run and wave, and `seas.csv`, with one for each run and sea.
 
-use super::axis::Target;
 use super::conditions::sea_words;
 use super::findings::Findings;
+use super::grid::Target;
 use super::numbers::{StudyColumn, Subject, all_columns};
 use super::trials::Study;
 use crate::output::table::{Table, Value};
@@ -26,9 +26,10 @@ impl Study {
         titles
     }
 
-    pub(super) fn varied_values(&self, run: usize) -> Vec<Value> {
+    /// A run's value of each variable, as it would be typed.
+    pub(super) fn varied_values(&self, run: usize) -> impl Iterator<Item = &str> {
         let steps = self.axes.iter().zip(&self.trials[run].place);
-        steps.flat_map(|(axis, &step)| axis.at(step)).map(|(_, value)| value.into()).collect()
+        steps.flat_map(|(axis, &step)| axis.at(step)).map(|(_, value)| value)
     }
 }
 
@@ -49,7 +50,7 @@ impl StudyColumn {
 impl Findings<'_> {
     /// For each row of a run, the varied values and these quantities.
     fn rows(&self, run: usize, columns: &[&StudyColumn], count: usize) -> Vec<Vec<Value>> {
-        let varied = self.study.varied_values(run);
+        let varied: Vec<Value> = self.study.varied_values(run).map(Value::from).collect();
         let columns: Vec<_> =
             columns.iter().map(|&it| (it, self.numbers[run].values(it))).collect();
         let row = |row: usize| {
@@ -59,7 +60,7 @@ impl Findings<'_> {
         (0..count).map(row).collect()
     }
 
-    /// The varied values, these quantities, and some columns of text.
+    /// The varied values, these quantities, and some more.
     fn table(&self, columns: &[&StudyColumn], texts: &[&str]) -> Table {
         let titles = columns.iter().map(|column| column.title.clone());
         let titles: Vec<String> = titles.chain(texts.iter().map(|&it| it.to_owned())).collect();
@@ -70,13 +71,14 @@ impl Findings<'_> {
         let study = self.study;
         let mut columns = all_columns(&self.numbers);
         columns.retain(|column| column.record != Record::Sea);
-        let mut table = self.table(&columns, &["reference", "no_rate", "warnings", "failure"]);
+        let mut table =
+            self.table(&columns, &["reference", "no_rate", "cell_size [m]", "warnings", "failure"]);
         let linear = Subject::Kind(ErrorKind::Linear);
         for (run, trial) in study.trials.iter().enumerate() {
             let results = match &trial.outcome {
                 Ok((_, solved)) => &solved.results,
                 Err(error) => {
-                    let mut row = study.varied_values(run);
+                    let mut row: Vec<Value> = study.varied_values(run).map(Value::from).collect();
                     row.resize(table.header.len() - 1, Value::Empty);
                     table.push(row.into_iter().chain([format!("{}: {error}", error.code).into()]));
                     continue;
@@ -84,19 +86,21 @@ impl Findings<'_> {
             };
             let warnings: Vec<&str> = results.warnings.iter().map(|it| it.code.as_str()).collect();
             let reference = study.has_errors().then(|| study.reference.name());
+            let size = self.convergence.size(run);
             // A tank with no body has results, but no waves.
             let rows = self.rows(run, &columns, results.frequencies.len().max(1));
             for (index, row) in rows.into_iter().enumerate() {
                 let no_rate = self.convergence.rate(&self.numbers, run, &linear, Some(index)).err();
-                let no_rate = no_rate.filter(|_| study.varies_method()).map(|it| it.words()[0]);
-                let texts = [reference.into(), no_rate.into(), warnings.join(" ").into()];
+                let no_rate = no_rate.filter(|_| study.varies_method()).map(|it| it.word());
+                let texts =
+                    [reference.into(), no_rate.into(), size.into(), warnings.join(" ").into()];
                 table.push(row.into_iter().chain(texts));
             }
         }
         table
     }
 
-    /// It has no rows if there are no seas.
+    /// The table has no rows if there are no seas.
     pub fn seas_csv(&self) -> Table {
         let mut columns = all_columns(&self.numbers);
         columns.retain(|column| column.record == Record::Sea);

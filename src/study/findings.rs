@@ -4,10 +4,11 @@ use rayon::prelude::*;
 
 use super::conditions::{frequency_words, heading_words, joined, sea_words};
 use super::convergence::Convergence;
+use super::families::Trial;
 use super::numbers::{KINDS, RunNumbers, StudyColumn, Subject};
-use super::problems::Trial;
 use super::shown::shown;
 use super::trials::Study;
+use crate::case::are_periods;
 use crate::diagnostics::Error;
 use crate::quantities::{Record, State};
 use crate::results::Results;
@@ -17,12 +18,14 @@ const FEW_FREQUENCIES: usize = 2;
 
 pub(super) struct Findings<'a> {
     pub study: &'a Study,
-    /// Of each run. Those of a failed run are empty.
+    /// The numbers of each run. A run that failed has none.
     pub numbers: Vec<RunNumbers>,
     pub shown: Vec<StudyColumn>,
-    /// Of the names to show that no run has.
+    /// An error for each name to show that no run has.
     pub unknown: Vec<Error>,
     pub convergence: Convergence<'a>,
+    /// Whether the user gave periods, and so is shown periods.
+    pub is_by_period: bool,
 }
 
 /// How a quantity's values over a run's rows come down to a few.
@@ -47,8 +50,12 @@ impl<'a> Findings<'a> {
             study.trials.par_iter().map(|it| of_run(it).unwrap_or_default()).collect();
         let (shown, unknown) = shown(study, &numbers);
         let convergence = Convergence::of(study);
-        convergence.measure(&mut numbers, &shown);
-        Self { study, numbers, shown, unknown, convergence }
+        study.add_errors(&mut numbers, &shown);
+        let mut subjects = Vec::from(KINDS.map(Subject::Kind));
+        subjects.extend(shown.iter().filter_map(StudyColumn::subject));
+        convergence.add_rates(&mut numbers, &subjects);
+        let is_by_period = study.solved().all(|(_, results)| are_periods(&results.settings.omega));
+        Self { study, numbers, shown, unknown, convergence, is_by_period }
     }
 
     pub fn has_sweeps(&self) -> bool {
@@ -64,14 +71,14 @@ impl<'a> Findings<'a> {
         }
         let omegas: Vec<_> = study.solved().map(|(_, it)| &it.settings.omega).collect();
         let are_shared = omegas.iter().all(|own| *own == omegas[0]);
-        let (is_asked, resonates) =
-            (!study.show.is_empty(), column.value().is_some_and(|it| it.state == State::Floating));
+        let is_asked = !study.show.is_empty();
+        let resonates = column.value().is_some_and(|it| it.state == State::Floating);
         let plain = study.has_errors() || (are_shared && (is_asked || !resonates));
         let peak = is_asked || resonates || !are_shared;
         plain.then_some(View::Plain).into_iter().chain(peak.then_some(View::Peak)).collect()
     }
 
-    /// A run has the same number of these for all columns of a table.
+    /// The rows that stand for a run. It has as many for all columns of a table.
     pub fn picks(&self, run: usize, column: &StudyColumn, view: View) -> Vec<Pick> {
         let Some(results) = self.study.trials[run].results() else { return Vec::new() };
         let mut picks = Vec::new();
@@ -83,37 +90,47 @@ impl<'a> Findings<'a> {
             }
             Record::Wave => {
                 for rows in rows_by_heading(results) {
-                    let heading = heading_words(results.frequencies[rows[0]].heading);
-                    let plain = |&row: &usize| {
-                        let frequency = frequency_words(results.frequencies[row].omega);
-                        Pick { row, condition: joined([frequency, heading.clone()]) }
-                    };
-                    match view {
-                        View::Plain if rows.len() <= FEW_FREQUENCIES => {
-                            picks.extend(rows.iter().map(plain))
-                        }
-                        View::Plain => picks.push(plain(&rows[(rows.len() - 1) / 2])),
-                        View::Peak => {
-                            let size = |&row: &usize| {
-                                self.numbers[run].value(column, row).map_or(-1.0, f64::abs)
-                            };
-                            let peak =
-                                rows.iter().copied().max_by(|a, b| size(a).total_cmp(&size(b)));
-                            picks.push(Pick { row: peak.unwrap_or_default(), condition: heading });
-                        }
-                    }
+                    picks.extend(self.picks_at_heading(run, column, view, &rows));
                 }
             }
         }
         picks
     }
 
+    /// The picks among a run's rows at one heading.
+    fn picks_at_heading(
+        &self,
+        run: usize,
+        column: &StudyColumn,
+        view: View,
+        rows: &[usize],
+    ) -> Vec<Pick> {
+        let waves = &self.study.run(run).results.frequencies;
+        let heading = heading_words(waves[rows[0]].heading);
+        if view == View::Peak {
+            let size = |row: usize| self.numbers[run].value(column, row).map_or(-1.0, f64::abs);
+            let peak = rows.iter().copied().max_by(|&a, &b| size(a).total_cmp(&size(b)));
+            return vec![Pick { row: peak.unwrap_or_default(), condition: heading }];
+        }
+        let middle = (rows.len() - 1) / 2;
+        let picked = if rows.len() <= FEW_FREQUENCIES { rows } else { &rows[middle..=middle] };
+        let mut picks = Vec::new();
+        for &row in picked {
+            let frequency = frequency_words(waves[row].omega, self.is_by_period);
+            picks.push(Pick { row, condition: joined([frequency, heading.clone()]) });
+        }
+        picks
+    }
+
+    pub fn has_error_of(&self, subject: &Subject) -> bool {
+        let error = subject.error();
+        self.numbers.iter().any(|run| run.largest(&error, None).is_some())
+    }
+
     /// The kinds of error that some run has.
     pub fn kinds_with_errors(&self) -> Vec<Subject> {
         let mut kinds = Vec::from(KINDS.map(Subject::Kind));
-        kinds.retain(|kind| {
-            self.numbers.iter().any(|run| run.largest(&kind.error(), None).is_some())
-        });
+        kinds.retain(|kind| self.has_error_of(kind));
         kinds
     }
 

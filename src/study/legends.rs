@@ -2,38 +2,21 @@
 
 use std::path::Path;
 
-use super::axis::{Abscissa, Axis, Target, Variable};
 use super::conditions::joined;
+use super::grid::{Abscissa, GridAxis, Target, Variable};
 use super::trials::Study;
+use super::values::rounded;
 use crate::case::{Source, Syntax};
-use crate::diagnostics::short;
 use crate::modes::Modes;
+use crate::output::table::Value;
 use crate::quantities::{capitalised, titled, typeset};
 use crate::results::Results;
 use crate::stock::parameter_unit;
-
-/// A number of more characters than this came from a range, and is shown rounded.
-const LONGEST_NUMBER: usize = 12;
 
 /// What something that is varied is called, and its unit as people read it.
 struct Caption {
     words: String,
     unit: String,
-}
-
-/// A value as it is shown. The files keep all its digits.
-pub(super) fn rounded(value: &str) -> String {
-    let is_delimiter = |character: char| ",;=".contains(character);
-    let mut shown = String::new();
-    for piece in value.split_inclusive(is_delimiter) {
-        let item = piece.trim_end_matches(is_delimiter);
-        match item.parse::<f64>() {
-            Ok(number) if item.len() > LONGEST_NUMBER => shown += &short(number),
-            _ => shown += item,
-        }
-        shown += &piece[item.len()..];
-    }
-    shown
 }
 
 impl Study {
@@ -80,6 +63,11 @@ impl Study {
         titles.map(|(title, variable)| titled(&title, &self.caption(variable).unit)).collect()
     }
 
+    /// A run's values under [`Self::varied_headings`].
+    pub(super) fn varied_cells(&self, run: usize) -> Vec<Value> {
+        self.varied_values(run).map(|value| rounded(value).into()).collect()
+    }
+
     /// What sets a run apart in a legend, but for its step along the axis `skipped`.
     pub(super) fn legend(&self, run: usize, skipped: Option<usize>) -> String {
         let axes = (0..self.axes.len()).filter(|&axis| Some(axis) != skipped);
@@ -117,7 +105,7 @@ impl Study {
     }
 
     /// The label of an axis whose steps are named, and their names.
-    pub(super) fn step_names(&self, axis: &Axis) -> (String, Vec<String>) {
+    pub(super) fn step_names(&self, axis: &GridAxis) -> (String, Vec<String>) {
         let name = |(variable, value): (&Variable, &str)| match variable.target {
             Target::Input => Path::new(value).file_name().unwrap_or_default().display().to_string(),
             _ => rounded(value),
@@ -128,7 +116,7 @@ impl Study {
     }
 
     /// The label of an axis whose steps are numbers.
-    pub(super) fn abscissa_label(&self, axis: &Axis, abscissa: &Abscissa) -> String {
+    pub(super) fn abscissa_label(&self, axis: &GridAxis, abscissa: &Abscissa) -> String {
         let variable = &axis.variables[abscissa.variable];
         let (key, rest) = variable.key_and_rest(&axis.steps[0][abscissa.variable]);
         let mut caption = self.caption_of_number(variable, rest, abscissa.part);
@@ -172,9 +160,4 @@ impl Study {
             _ => whole,
         }
     }
-}
-
-#[test]
-fn only_the_long_numbers_of_a_range_are_rounded() {
-    assert_eq!(rounded("screen=0.33333333333333,1.2500001"), "screen=0.333333,1.2500001");
 }

@@ -3,7 +3,7 @@
 use super::numbers::{Content, RunNumbers, StudyColumn, all_columns};
 use crate::diagnostics::{Error, Result, listed, suggestion};
 use crate::quantities::table::QUANTITIES;
-use crate::quantities::{Column, Over, Reading, Record, Role};
+use crate::quantities::{Column, Over, Reading, Record, Role, State};
 use crate::results::Results;
 
 /// The columns that a name stands for, among those of some runs.
@@ -15,17 +15,52 @@ pub(super) fn named<'a>(name: &str, runs: &'a [RunNumbers]) -> Result<Vec<&'a St
     let name = name.trim();
     let result = name.strip_prefix("error.").or(name.strip_prefix("rate.")).unwrap_or(name);
     for wanted in [name, result] {
-        let mut found = known.clone();
-        found.retain(|column| column.key == wanted || column.title == wanted);
-        if found.is_empty() {
-            found = known.clone();
-            found.retain(|it| it.value().is_some_and(|it| is_called(it, &it.entry_key, wanted)));
-        }
+        let found = matching(wanted, &known, runs);
         if !found.is_empty() {
             return Ok(found);
         }
     }
     Err(unknown(name, &known))
+}
+
+/// A name that does not say what the bodies do means the floating ones, if any float. With `fixed.`
+/// before it, it means the held ones.
+fn matching<'a>(
+    name: &str,
+    known: &[&'a StudyColumn],
+    runs: &[RunNumbers],
+) -> Vec<&'a StudyColumn> {
+    let select = |is_wanted: &dyn Fn(&Column) -> bool| -> Vec<&StudyColumn> {
+        known.iter().copied().filter(|it| it.value().is_some_and(is_wanted)).collect()
+    };
+    let in_waves = |state: State, name: &str| {
+        select(&|it| {
+            it.quantity.record() == Record::Wave
+                && it.state == state
+                && is_called(it, &it.bare_key, name)
+        })
+    };
+    if let Some(bare) = name.strip_prefix("fixed.") {
+        return in_waves(State::Held, bare);
+    }
+    let mut exact = known.to_vec();
+    exact.retain(|column| column.key == name || column.title == name);
+    if exact.iter().any(|column| column.record != Record::Wave) {
+        return exact;
+    }
+    let mut found = in_waves(State::Floating, name);
+    let mut solved = runs.iter().filter(|run| !run.columns.is_empty());
+    let do_all_float = !found.is_empty() && solved.all(|run| !run.values(found[0]).is_empty());
+    if !exact.is_empty() {
+        // The very key of a held body's column asks for that too.
+        found.extend(exact);
+    } else if !do_all_float {
+        found.extend(in_waves(State::Held, name));
+    }
+    if found.is_empty() {
+        found = select(&|column| is_called(column, &column.entry_key, name));
+    }
+    found
 }
 
 /// Whether a name is the key of a column whose entry has this key, with or without its `.abs`.

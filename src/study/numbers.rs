@@ -9,9 +9,6 @@ use crate::quantities::table::{CELLS, HEADING, OMEGA, TIME, UNKNOWNS};
 use crate::quantities::{Catalogue, Column, Entry, ErrorKind, Reading, Record, Role};
 use crate::results::Results;
 
-/// A value below this share of the largest one of its quantity is round-off.
-const ROUND_OFF: f64 = 1e-12;
-
 /// The kinds of quantity whose errors are also measured as a whole.
 pub(super) const KINDS: [ErrorKind; 2] = [ErrorKind::Linear, ErrorKind::MeanForce];
 
@@ -81,10 +78,10 @@ impl Subject {
         }
     }
 
-    /// The title of its error, such as `Error of mean forces`.
+    /// The title of its error, such as `Scaled error of mean forces`.
     pub fn error_words(&self) -> String {
         match self {
-            Self::Kind(kind) => format!("Error of {}", kind.words()),
+            Self::Kind(kind) => format!("Scaled error of {}", kind.words()),
             Self::Result(column) => format!("{}: error", column.words()),
         }
     }
@@ -144,7 +141,8 @@ impl StudyColumn {
     pub fn label(&self) -> String {
         match &self.content {
             Content::Value(column) => column.label(),
-            Content::Error(_) => "Relative error".into(),
+            Content::Error(Subject::Kind(_)) => "Scaled error".into(),
+            Content::Error(Subject::Result(_)) => "Relative error".into(),
             Content::Rate(_) => "Rate".into(),
         }
     }
@@ -201,21 +199,6 @@ impl RunNumbers {
     pub fn size(&self, column: &StudyColumn) -> f64 {
         let sizes = self.values(column).iter().flatten().map(|value| value.abs());
         sizes.filter(|size| size.is_finite()).fold(0.0, f64::max)
-    }
-
-    /// The size below which a value is zero but for round-off, judged by the rest of its quantity.
-    pub fn round_off(&self, column: &StudyColumn) -> f64 {
-        let Some(own) = column.value() else { return 0.0 };
-        let mut largest = 0.0f64;
-        for other in &self.columns {
-            if other
-                .value()
-                .is_some_and(|it| it.quantity == own.quantity && it.reading == own.reading)
-            {
-                largest = largest.max(self.size(other));
-            }
-        }
-        ROUND_OFF * largest
     }
 
     pub fn set(&mut self, column: StudyColumn, values: Vec<Option<f64>>) {

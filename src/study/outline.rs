@@ -16,39 +16,42 @@ const LARGEST_FACET_KINK: f64 = 1.0;
 /// The boundaries that shape the flow: the solid ones, and those that the settings name. The open
 /// ends are left out, since the flow is the same wherever they are.
 pub(super) struct Outline {
-    pieces: Vec<Piece>,
-    nodes: Vec<Node>,
+    pieces: Vec<OutlinePiece>,
+    nodes: Vec<OutlineNode>,
     /// The least and the greatest x of the water.
     span: [f64; 2],
     rounding: f64,
+    /// The mean length of the cells' sides on the bodies, if there are any.
+    pub mean_face: Option<f64>,
 }
 
 /// What a face is. Walls and the bed are alike.
 #[derive(Clone, PartialEq)]
-struct Kind {
+struct FaceKind {
     body: Option<usize>,
     is_solid: bool,
     groups: Vec<String>,
 }
 
-struct Piece {
+struct OutlinePiece {
     segment: Segment,
-    kind: Kind,
+    kind: FaceKind,
     /// How far the curve that it stands for may lie from it.
     slack: f64,
 }
 
 /// A point that lies on the true boundary, however coarse the mesh.
-struct Node {
+struct OutlineNode {
     at: Point,
-    kind: Kind,
+    kind: FaceKind,
     /// A corner is a node of every mesh, so it gets no slack.
     is_corner: bool,
 }
 
 impl Outline {
     pub fn of(domain: &Domain, settings: &Settings) -> Self {
-        let (grid, kinds) = (&domain.grid, kinds(domain, settings));
+        let grid = &domain.grid;
+        let kinds = kinds(domain, settings);
         let mut facet_kinks = FxHashMap::default();
         for joint in domain.joints() {
             if joint.is_rigid() && joint.kink() < LARGEST_FACET_KINK {
@@ -65,18 +68,28 @@ impl Outline {
             let [from, to] = grid.ends(side).map(|end| grid.vertices[end]);
             let bulge = (grid.point_on(side, 0.5) - 0.5 * (from + to)).norm();
             let slack = grid.chord(side) * kinks[0].max(kinks[1]) / 4.0 + bulge / 16.0;
-            pieces.push(Piece { segment, kind: kind.clone(), slack });
+            pieces.push(OutlinePiece { segment, kind: kind.clone(), slack });
         }
         let mut nodes = Vec::new();
         for (&side, kind) in &kinds {
-            nodes.extend(grid.ends(side).map(|end| Node {
+            nodes.extend(grid.ends(side).map(|end| OutlineNode {
                 at: grid.vertices[end],
                 kind: kind.clone(),
                 is_corner: !facet_kinks.contains_key(&end),
             }));
         }
         let Bounds { low, high } = Bounds::of(grid.vertices.iter().copied());
-        Self { pieces, nodes, span: [low.x, high.x], rounding: ROUNDING * domain.feature_size() }
+        let on_bodies = domain.faces.iter().filter(|face| face.role.is_body());
+        let lengths: Vec<f64> = on_bodies.map(|face| grid.chord(face.at)).collect();
+        let mean_face =
+            (!lengths.is_empty()).then(|| lengths.iter().sum::<f64>() / lengths.len() as f64);
+        Self {
+            mean_face,
+            pieces,
+            nodes,
+            span: [low.x, high.x],
+            rounding: ROUNDING * domain.feature_size(),
+        }
     }
 
     pub fn matches(&self, other: &Self) -> bool {
@@ -90,7 +103,7 @@ impl Outline {
         slacks.filter(|&slack| slack > self.rounding).fold(0.0, f64::max)
     }
 
-    fn passes_through(&self, node: &Node) -> bool {
+    fn passes_through(&self, node: &OutlineNode) -> bool {
         let mut at = node.at;
         if node.kind.body.is_none() {
             // Beyond an open end, the bed goes on level.
@@ -103,8 +116,9 @@ impl Outline {
     }
 }
 
-fn kinds(domain: &Domain, settings: &Settings) -> FxHashMap<CellSide, Kind> {
-    let plain = |role: Role| Kind { body: role.body(), is_solid: role.is_solid(), groups: vec![] };
+fn kinds(domain: &Domain, settings: &Settings) -> FxHashMap<CellSide, FaceKind> {
+    let plain =
+        |role: Role| FaceKind { body: role.body(), is_solid: role.is_solid(), groups: vec![] };
     let solid = domain.faces.iter().filter(|face| face.role.is_solid());
     let mut kinds: FxHashMap<_, _> = solid.map(|face| (face.at, plain(face.role))).collect();
     let losses = settings.reflection.keys().chain(settings.surface_damping.keys());

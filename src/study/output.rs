@@ -6,26 +6,27 @@ use super::findings::Findings;
 use super::shown::headlines;
 use super::trials::Study;
 use crate::diagnostics::{Error, Log, Message, Result};
-use crate::output::chart::{Chart, Series};
+use crate::output::chart::{Chart, Curve};
 use crate::output::directory::Directory;
-use crate::output::report::{Section, StudyReport};
+use crate::output::report::{ReportSection, StudyReport};
 use crate::output::table::Table;
 
 /// What a study prints.
-pub(crate) struct Summary {
-    pub sections: Vec<Section>,
+pub(crate) struct StudySummary {
+    pub sections: Vec<ReportSection>,
     /// What `study.csv` and `seas.csv` hold.
     pub waves: Table,
     pub seas: Table,
     pub log: Log,
-    /// Of the names to show that no run has.
+    /// An error for each name to show that no run has.
     pub unknown: Vec<Error>,
 }
 
 impl Study {
-    pub fn write(&self, directory: Directory, name: &str, command: &str) -> Result<Summary> {
+    pub fn write(&self, directory: Directory, name: &str, command: &str) -> Result<StudySummary> {
         let findings = Findings::of(self);
-        let (waves, seas) = (findings.study_csv(), findings.seas_csv());
+        let waves = findings.study_csv();
+        let seas = findings.seas_csv();
         directory.write("study.csv", waves.to_csv())?;
         if !seas.rows.is_empty() {
             directory.write("seas.csv", seas.to_csv())?;
@@ -34,8 +35,8 @@ impl Study {
         // Unless others are asked for, the headlines always have their files, under short names.
         let headlines =
             if self.show.is_empty() { headlines(self, &findings.numbers) } else { Vec::new() };
-        let mut files = Files { directory: &directory, stems: Vec::new() };
-        let mut plots = Section { title: "Plots".into(), ..Section::default() };
+        let mut files = PlotFiles { directory: &directory, stems: Vec::new() };
+        let mut plots = ReportSection { title: "Plots".into(), ..ReportSection::default() };
         let unshown = headlines.iter().filter(|column| !findings.shown.contains(column));
         for column in findings.shown.iter().chain(unshown) {
             let name = match column.value() {
@@ -55,12 +56,12 @@ impl Study {
         sections.extend((!plots.charts.is_empty()).then_some(plots));
         if self.has_errors() {
             let charts = files.write(findings.error_plots())?;
-            sections.push(Section { charts, ..findings.error_section(&mut rates) });
-            sections.extend(findings.ranking_section());
+            sections.push(ReportSection { charts, ..findings.error_section(&mut rates) });
+            sections.extend(findings.ranking_sections());
         }
 
         let mut log = self.messages();
-        findings.convergence.check_references(&findings.numbers, &mut log);
+        self.check_references(&findings.numbers, &mut log);
         let failures = self.failures().into_iter().chain(findings.unknown.iter().cloned());
         let failures = failures.map(|it| Message { code: it.code.into(), message: it.message });
         let warnings: Vec<_> = failures.chain(log.warnings.iter().cloned()).collect();
@@ -73,23 +74,23 @@ impl Study {
         };
         directory.write("report.html", report.to_html())?;
         directory.commit()?;
-        Ok(Summary { sections, waves, seas, log, unknown: findings.unknown })
+        Ok(StudySummary { sections, waves, seas, log, unknown: findings.unknown })
     }
 }
 
 /// Gives each plot a file of its own.
-struct Files<'a> {
+struct PlotFiles<'a> {
     directory: &'a Directory,
     stems: Vec<String>,
 }
 
-impl Files<'_> {
-    /// Returns those that have something to show.
+impl PlotFiles<'_> {
+    /// Returns the charts that have something to show.
     fn write(&mut self, plots: Plots) -> Result<Vec<Chart>> {
-        let has_points = |series: &Series| series.points.iter().any(|point| point[1].is_finite());
+        let has_points = |curve: &Curve| curve.points.iter().any(|point| point[1].is_finite());
         let mut charts = Vec::new();
         for (stem, chart) in plots {
-            if !chart.series.iter().any(has_points) {
+            if !chart.curves.iter().any(has_points) {
                 continue;
             }
             let numbered = (2..).map(|number| format!("{stem}-{number}"));

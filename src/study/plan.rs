@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use super::axis::{Axis, Target, Variable};
 use super::batch::Runner;
+use super::families::{self, Reference, Trial};
+use super::grid::{GridAxis, Target, Variable};
+use super::meshes::MeshStore;
 use super::names::check_names;
-use super::problems::{self, Reference, Trial};
 use super::trials::Study;
 use super::values::within_limit;
 use crate::case::{Case, Group, Source};
@@ -14,15 +15,15 @@ use crate::input::offsets::stations;
 use crate::results::Results;
 
 /// What the user asks of a study.
-pub(crate) struct Request {
-    pub axes: Vec<Axis>,
+pub(crate) struct StudyRequest {
+    pub axes: Vec<GridAxis>,
     /// The names of the columns to print and plot. If empty, a few that suit the study.
     pub show: Vec<String>,
     pub reference: Option<Reference>,
 }
 
-pub(crate) struct Plan {
-    request: Request,
+pub(crate) struct StudyPlan {
+    request: StudyRequest,
     /// Each point of the grid with its case. The last axis runs fastest.
     points: Vec<(Vec<usize>, Result<Case>)>,
     log: Log,
@@ -32,7 +33,7 @@ fn bad(message: String) -> Error {
     Error::new("bad-study", message)
 }
 
-impl Request {
+impl StudyRequest {
     pub fn variables(&self) -> impl Iterator<Item = &Variable> {
         self.axes.iter().flat_map(|axis| &axis.variables)
     }
@@ -46,7 +47,7 @@ impl Request {
     fn check(&self) -> Result<()> {
         within_limit(self.axes.iter().fold(1, |runs, axis| axis.steps.len().saturating_mul(runs)))?;
         // Of two options that set the same thing, the later one would win in silence.
-        let settings: Vec<_> = self.axes.iter().flat_map(Axis::settings).collect();
+        let settings: Vec<_> = self.axes.iter().flat_map(GridAxis::settings).collect();
         for (index, (setting, name)) in settings.iter().enumerate() {
             if let Some((_, other)) = settings[..index].iter().find(|it| it.0 == *setting) {
                 return Err(bad(format!("{other} and {name} set the same thing; vary one")));
@@ -57,7 +58,7 @@ impl Request {
 
     /// Puts the table's stations in the place of `station=all`.
     fn list_stations(&mut self, case: &Case, log: &mut Log) -> Result<()> {
-        let is_all = |axis: &Axis| {
+        let is_all = |axis: &GridAxis| {
             matches!(&axis.variables[..], [only] if only.is_constant("station"))
                 && matches!(&axis.steps[..], [only] if only[0].eq_ignore_ascii_case("all"))
         };
@@ -85,12 +86,12 @@ impl Request {
     }
 }
 
-impl Plan {
+impl StudyPlan {
     /// `with_input` gives the case for a value of `--vary input`.
     pub fn new(
         case: &Case,
         with_input: &dyn Fn(&Path) -> Result<Case>,
-        mut request: Request,
+        mut request: StudyRequest,
     ) -> Result<Self> {
         let mut log = Log::default();
         request.list_stations(case, &mut log)?;
@@ -119,13 +120,12 @@ impl Plan {
     /// Fails only if a name to show is none of the results.
     pub fn run(mut self, progress: impl Fn(Progress) + Sync) -> Result<Study> {
         self.share_frequencies();
-        let Self { request, points, log } = self;
+        let Self { request, mut points, log } = self;
         let runner = Runner {
             varies_threads: request.variables().any(|variable| variable.is_option("threads")),
-            needs_outlines: request.variables().any(|variable| match variable.target {
-                Target::Option(option) => option.group == Group::Mesh,
-                Target::Constant(_) | Target::Input => true,
-            }),
+            meshes: MeshStore::new(request.variables().any(|variable| {
+                variable.option().is_none_or(|option| option.group == Group::Mesh)
+            })),
             progress: &progress,
         };
         let results_differ = request.variables().any(|variable| match &variable.target {
@@ -135,6 +135,8 @@ impl Plan {
         });
         let names = if results_differ { &[] } else { &request.show[..] };
         let check = |results: &Results| check_names(names, results);
+        let mut cases: Vec<_> = points.iter_mut().filter_map(|(_, it)| it.as_mut().ok()).collect();
+        families::fix_radii(&mut cases, &runner);
         let cases: Vec<&Case> = points.iter().filter_map(|(_, case)| case.as_ref().ok()).collect();
         let mut outcomes = runner.solve_checked("solving", &cases, &check)?.into_iter();
         let mut trials = Vec::new();
@@ -144,18 +146,20 @@ impl Plan {
             trials.push(Trial { place, outcome });
         }
 
-        let mut problems = problems::group(&trials);
-        problems::align_frequencies(&mut trials, &problems, &runner);
+        let mut families = families::group(&trials);
+        families::align_frequencies(&mut trials, &families, &runner);
         // A run may have failed the second time.
-        if problems.iter().flat_map(|it| &it.runs).any(|&run| trials[run].outcome.is_err()) {
-            problems = problems::group(&trials);
+        if families.iter().flat_map(|it| &it.runs).any(|&run| trials[run].outcome.is_err()) {
+            families = families::group(&trials);
         }
-        let reference =
-            request.reference.unwrap_or_else(|| problems::default_reference(&trials, &problems));
+        // Designs alone are not compared with anything, unless the user asks.
+        let has_comparisons = families.iter().any(|family| family.runs.len() > 1);
+        let usual = if has_comparisons { Reference::Converged } else { Reference::Finest };
+        let reference = request.reference.unwrap_or(usual);
         if reference == Reference::Converged {
-            problems::converge(&trials, &mut problems, &runner);
+            families::converge(&trials, &mut families, &runner);
         }
-        Ok(Study { axes: request.axes, show: request.show, trials, problems, reference, log })
+        Ok(Study { axes: request.axes, show: request.show, trials, families, reference, log })
     }
 
     /// Runs are best compared at the same frequencies, so one mesh chooses for all. But where a body

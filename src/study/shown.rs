@@ -1,5 +1,6 @@
 //! Which columns a study prints and plots.
 
+use super::errors::nonzero_values;
 use super::names::named;
 use super::numbers::{RunNumbers, StudyColumn, all_columns};
 use super::trials::Study;
@@ -40,7 +41,21 @@ pub(super) fn shown(study: &Study, runs: &[RunNumbers]) -> (Vec<StudyColumn>, Ve
     if shown.is_empty() {
         shown = Chooser::new(study, runs).suitable();
     }
+    let shown = shown.into_iter().map(|column| with_state_of_all(column, runs)).collect();
     (shown, errors)
+}
+
+/// A column takes its words from one run. In a sea, another run's bodies may be in another state.
+fn with_state_of_all(column: StudyColumn, runs: &[RunNumbers]) -> StudyColumn {
+    let Some(first) = column.value() else { return column };
+    let mut alike =
+        runs.iter().filter_map(|run| run.columns.iter().find(|it| **it == column)?.value());
+    if alike.all(|other| other.state_words == first.state_words) {
+        return column;
+    }
+    let mut mixed = first.clone();
+    mixed.state_words = "floating where a body has a mass".into();
+    StudyColumn::of(mixed.into())
 }
 
 /// The columns that stand for a mesh: the first body's added mass and mean force in heave, or else
@@ -133,13 +148,16 @@ impl<'a> Chooser<'a> {
         }
         chosen.extend(self.few(&[&SLOSHING_FREQUENCY]));
         if !varies_design || chosen.is_empty() {
-            chosen.extend(self.headlines().into_iter().filter(|it| self.is_above_round_off(it)));
+            chosen.extend(self.headlines().into_iter().filter(|it| self.is_nonzero(it)));
         }
         chosen
     }
 
-    fn is_above_round_off(&self, column: &StudyColumn) -> bool {
-        self.runs.iter().any(|run| run.size(column) > run.round_off(column))
+    fn is_nonzero(&self, column: &StudyColumn) -> bool {
+        let Some(column) = column.value() else { return true };
+        self.study.solved().any(|(run, results)| {
+            nonzero_values(&self.runs[run], column, results).iter().any(Option::is_some)
+        })
     }
 
     /// Whether a column differs between the runs by more than their errors commonly do.
@@ -152,6 +170,6 @@ impl<'a> Chooser<'a> {
         };
         let differs =
             solved.any(|own| own.len() != first.len() || own.iter().zip(first).any(are_apart));
-        differs && self.is_above_round_off(column)
+        differs && self.is_nonzero(column)
     }
 }

@@ -1,18 +1,20 @@
 //! What came of a study's runs.
 
-use super::axis::{Axis, Variable};
-use super::problems::{Problem, Reference, Trial};
-use crate::diagnostics::{Error, Log, Message, located};
+use super::batch::SolvedRun;
+use super::families::{Family, Reference, Trial};
+use super::grid::{GridAxis, Variable};
+use super::values::rounded;
+use crate::diagnostics::{Error, Log, located};
 use crate::results::Results;
 
 pub(crate) struct Study {
-    pub(super) axes: Vec<Axis>,
+    pub(super) axes: Vec<GridAxis>,
     /// The names given to `--show`.
     pub(super) show: Vec<String>,
     pub(super) trials: Vec<Trial>,
-    pub(super) problems: Vec<Problem>,
+    pub(super) families: Vec<Family>,
     pub(super) reference: Reference,
-    /// Of the study itself, and of none of its runs.
+    /// The messages of the study itself, and of none of its runs.
     pub(super) log: Log,
 }
 
@@ -30,10 +32,17 @@ impl Study {
         self.axes[axis].variables.iter().filter_map(Variable::option).any(|it| it.is_condition)
     }
 
-    /// As in `order=3, enrich=none`.
-    pub(super) fn name(&self, trial: &Trial) -> String {
+    /// A run that is known to have been solved.
+    pub(super) fn run(&self, run: usize) -> &SolvedRun {
+        self.trials[run].solved()
+    }
+
+    /// A run's name, as in `order=3, enrich=none`.
+    pub(super) fn name(&self, run: usize) -> String {
+        let trial = &self.trials[run];
         let values = self.axes.iter().zip(&trial.place).flat_map(|(axis, &step)| axis.at(step));
-        let values = values.map(|(variable, value)| format!("{}={value}", variable.name));
+        let values =
+            values.map(|(variable, value)| format!("{}={}", variable.name, rounded(value)));
         values.collect::<Vec<_>>().join(", ")
     }
 
@@ -45,12 +54,12 @@ impl Study {
 
     /// Whether some runs differ only in the mesh or the method.
     pub(super) fn varies_method(&self) -> bool {
-        self.problems.iter().any(|problem| problem.runs.len() > 1)
+        self.families.iter().any(|family| family.runs.len() > 1)
     }
 
-    /// Whether some runs solve different problems.
+    /// Whether some runs solve different families.
     pub(super) fn varies_design(&self) -> bool {
-        self.problems.len() > 1 || !self.varies_method()
+        self.families.len() > 1 || !self.varies_method()
     }
 
     pub(super) fn has_errors(&self) -> bool {
@@ -77,39 +86,10 @@ impl Study {
 
     /// The errors of the runs that failed, each with its run's name.
     pub fn failures(&self) -> Vec<Error> {
-        let failure = |trial: &Trial| {
-            let error = trial.outcome.as_ref().err()?.clone();
-            Some(located(self.name(trial))(error))
+        let failure = |run: usize| {
+            let error = self.trials[run].outcome.as_ref().err()?.clone();
+            Some(located(self.name(run))(error))
         };
-        self.trials.iter().filter_map(failure).collect()
-    }
-
-    /// The warnings and notes of all runs: each code once, as the last run that has it words it.
-    pub(super) fn messages(&self) -> Log {
-        let gather = |of: fn(&Results) -> &Vec<Message>| {
-            let all = self.solved().flat_map(|(run, results)| {
-                of(results).iter().map(move |it| (&self.trials[run], it))
-            });
-            let mut all: Vec<_> = all.collect();
-            all.sort_by_key(|(_, message)| &message.code);
-            let mut found = Vec::new();
-            for alike in all.chunk_by(|a, b| a.1.code == b.1.code) {
-                let runs: Vec<_> = alike.chunk_by(|a, b| a.0.place == b.0.place).collect();
-                let last = runs[runs.len() - 1];
-                let place = match runs.len() - 1 {
-                    0 => self.name(last[0].0),
-                    more => format!("{} (and {more} more)", self.name(last[0].0)),
-                };
-                found.extend(last.iter().map(|(_, Message { code, message })| Message {
-                    code: code.clone(),
-                    message: format!("{place}: {message}"),
-                }));
-            }
-            found
-        };
-        let mut log = self.log.clone();
-        log.warnings.extend(gather(|results| &results.warnings));
-        log.notes.extend(gather(|results| &results.notes));
-        log
+        (0..self.trials.len()).filter_map(failure).collect()
     }
 }

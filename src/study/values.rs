@@ -2,9 +2,27 @@
 
 use crate::case::list::{self, malformed};
 use crate::case::{Key, Opt, Syntax};
-use crate::diagnostics::{Error, Result, counted};
+use crate::diagnostics::{Error, Result, counted, short};
 
 const MOST_RUNS: usize = 1000;
+
+/// A number of more characters than this came from a range, and is shown rounded.
+const LONGEST_NUMBER: usize = 12;
+
+/// A value as it is shown. The files keep all its digits.
+pub(super) fn rounded(value: &str) -> String {
+    let is_delimiter = |character: char| ",;=".contains(character);
+    let mut shown = String::new();
+    for piece in value.split_inclusive(is_delimiter) {
+        let item = piece.trim_end_matches(is_delimiter);
+        match item.parse::<f64>() {
+            Ok(number) if item.len() > LONGEST_NUMBER => shown += &short(number),
+            _ => shown += item,
+        }
+        shown += &piece[item.len()..];
+    }
+    shown
+}
 
 pub(super) fn within_limit(runs: usize) -> Result<()> {
     if runs > MOST_RUNS {
@@ -195,4 +213,9 @@ fn lists_are_cut_as_their_options_need() {
     assert_eq!(rows("1:2:2,(0,-1:-2:2)", &names).unwrap(), [["1", "0,-1"], ["2", "0,-2"]]);
     assert_eq!(rows("(4, 1.2); (5, 1.6);", &names).unwrap(), [["4", "1.2"], ["5", "1.6"]]);
     assert!(rows("4,1,2;5,1,6", &names).is_err() && rows("1:2:2,1:2:3", &names).is_err());
+}
+
+#[test]
+fn only_the_long_numbers_of_a_range_are_rounded() {
+    assert_eq!(rounded("screen=0.33333333333333,1.2500001"), "screen=0.333333,1.2500001");
 }

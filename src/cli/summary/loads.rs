@@ -2,8 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use super::{brief_label, figures, is_listed, left_off};
+use super::{brief_label, is_listed, left_off};
 use crate::cli::print::aligned;
+use crate::diagnostics::figures;
 use crate::output::table::{Table, Value};
 use crate::quantities::{Catalogue, Entry, NamedLoadCase, Over, Record, State, titled, typeset};
 use crate::results::{Complex64, Results};

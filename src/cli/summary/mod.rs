@@ -11,19 +11,26 @@ use std::fmt::Write;
 use std::path::Path;
 
 use super::print::{aligned, harmless};
-use crate::diagnostics::{counted, listed, place, short};
+use crate::analysis::Run;
+use crate::diagnostics::{counted, figures, listed, place, short};
+use crate::output::boundary::depth_words;
+use crate::output::report::overdamped_remark;
 use crate::output::sloshing::sloshing_table;
 use crate::output::table::{Table, Value};
 use crate::quantities::table::ADDED_MASS;
 use crate::quantities::{Catalogue, Dimension, Entry, Item, Over};
-use crate::results::{BodySummary, Results};
+use crate::results::BodySummary;
+
+/// The water fills more than this angle, in degrees, at the free edge of a plate.
+const TIP: f64 = 359.0;
 
 /// The items that a list may have.
 fn most_listed(all_tables: bool) -> usize {
     if all_tables { usize::MAX } else { 8 }
 }
 
-pub(super) fn of(results: &Results, name: &str, out: &Path, all_tables: bool) -> String {
+pub(super) fn of(run: &Run, name: &str, out: &Path, all_tables: bool) -> String {
+    let results = &run.results;
     let catalogue = &Catalogue::of(results);
     let most = most_listed(all_tables);
     let [lowest, highest] = results.orders;
@@ -39,15 +46,17 @@ pub(super) fn of(results: &Results, name: &str, out: &Path, all_tables: bool) ->
         results.unknowns,
         counted(results.corners.len(), "enriched corner"),
     );
-    match results.water_depth {
-        Some(f64::INFINITY) => text += "Water depth: infinite\n",
-        Some(depth) => text += &format!("Water depth: {} m\n", short(depth)),
-        None => {}
+    if let Some(depth) = depth_words(results, run.view().domain()) {
+        text += &format!("Water depth: {depth}\n");
     }
     for body in &results.bodies {
         describe(&mut text, body, catalogue);
     }
+    if results.corners.iter().any(|corner| corner.angle_deg > TIP) && !results.bodies.is_empty() {
+        text += "These widths and drafts include any thin plates on a body\n";
+    }
     text += &natural_periods(catalogue, most);
+    text.extend(overdamped_remark(results).map(|remark| remark + "\n"));
     if !results.sloshing_frequencies.is_empty() {
         text += "\nSloshing, with the bodies held\n";
         text += &aligned(&sloshing_table(results));
@@ -94,7 +103,9 @@ fn natural_periods(catalogue: &Catalogue, most: usize) -> String {
     let periods = afloat.map(|entry| TAU / entry.omega);
     let shortest = periods.clone().fold(f64::INFINITY, f64::min);
     let longest = periods.fold(0.0, f64::max);
-    if results.natural_frequencies.is_empty() {
+    let naturals: Vec<_> =
+        results.natural_frequencies.iter().filter(|it| it.oscillates()).collect();
+    if naturals.is_empty() {
         return match shortest < longest {
             true => format!(
                 "\nNo natural period lies from {} to {} s\n",
@@ -107,13 +118,13 @@ fn natural_periods(catalogue: &Catalogue, most: usize) -> String {
     let has_headings = !results.settings.headings.is_empty();
     let titles = ["Natural periods", "period [s]", "ω [rad/s]", "damping [% of critical]"];
     let mut table = Table::new(titles.into_iter().chain(has_headings.then_some("heading [°]")));
-    for natural in results.natural_frequencies.iter().take(most) {
+    for natural in naturals.iter().take(most) {
         let percent = natural.damping_ratio.map(|ratio| 100.0 * ratio);
         let numbers = [Some(TAU / natural.omega), Some(natural.omega), percent, natural.heading];
         let values = numbers.map(|number| number.map(figures).into());
         table.push([Value::from(natural.mode.as_str())].into_iter().chain(values));
     }
-    let rest = left_off(results.natural_frequencies.len(), most, "natural_frequencies.csv");
+    let rest = left_off(naturals.len(), most, "natural_frequencies.csv");
     let mut text = format!("\n{}{rest}", aligned(&table));
     let mut given = Vec::new();
     for (mode, &damping) in catalogue.items(Over::Diagonal).iter().zip(&results.ratio_damping) {
@@ -168,9 +179,4 @@ fn is_listed(catalogue: &Catalogue, entry: &Entry, most: usize) -> bool {
 /// The line that ends a list which was cut short.
 fn left_off(count: usize, most: usize, file: &str) -> String {
     if count > most { format!("and {} more in {file}\n", count - most) } else { String::new() }
-}
-
-/// A number to four significant digits.
-fn figures(value: f64) -> String {
-    short(format!("{value:.3e}").parse().unwrap_or(value))
 }

@@ -1,8 +1,8 @@
 //! The answers in irregular seas: a row for each quantity, and a column for each sea.
 
-use super::{brief_label, figures, is_listed, left_off, most_listed};
+use super::{brief_label, is_listed, left_off, most_listed};
 use crate::cli::print::{aligned, harmless};
-use crate::diagnostics::short;
+use crate::diagnostics::{figures, short};
 use crate::modes::Component;
 use crate::output::table::{Table, Value};
 use crate::quantities::table::{
@@ -85,10 +85,10 @@ fn cell(values: &[f64]) -> Value {
 
 /// A row whose cells each have the values of these entries, which share a unit.
 fn row(seas: &[SeaResponse], words: &str, entries: &[&Entry]) -> Row {
-    let Entry { quantity, item, .. } = *entries[0];
+    let quantity = entries[0].quantity;
     let (unit, factor) = if PERCENTAGES.contains(&quantity) {
         ("%".into(), 100.0)
-    } else if quantity.dimension == Dimension::Motion && item.rotations > 0 {
+    } else if entries[0].is_angle() {
         ("°".into(), 1f64.to_degrees())
     } else {
         (typeset(&entries[0].plain_unit()), 1.0)

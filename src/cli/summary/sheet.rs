@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::fmt::Write;
 
 use crate::diagnostics::short;
-use crate::quantities::{Dimension, Entry};
+use crate::quantities::Entry;
 use crate::results::Frequency;
 
 const WIDTH: usize = 10;
@@ -61,8 +61,7 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn entry(&mut self, title: &str, entry: &Entry) {
-        let is_angle = entry.quantity.dimension == Dimension::Motion && entry.item.rotations > 0;
-        let factor = if is_angle { 1f64.to_degrees() } else { 1.0 };
+        let factor = if entry.is_angle() { 1f64.to_degrees() } else { 1.0 };
         let value = |wave| Some(factor * entry.real_or_modulus(wave)?);
         self.column(title, factor * entry.natural_size(), value);
     }

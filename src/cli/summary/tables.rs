@@ -2,13 +2,15 @@
 
 use super::rows;
 use super::sheet::Sheet;
+use crate::cli::print::harmless;
 use crate::modes::Component;
+use crate::output::takers::loss_takers;
 use crate::quantities::table::{
     ADDED_MASS, DAMPING, DISSIPATION, EFFICIENCY, EXCITATION, FLOATING_DISSIPATION,
     FLOATING_MEAN_FORCE, FLOATING_REFLECTION, FLOATING_TRANSMISSION, MEAN_FORCE, RAO, REFLECTION,
     TENSION, TRANSMISSION,
 };
-use crate::quantities::{Catalogue, Dimension, Entry, Over, Quantity, State};
+use crate::quantities::{Catalogue, Dimension, Entry, Quantity, State};
 use crate::results::Frequency;
 
 /// Without `all`, the tables have some of the frequencies, and where bodies float only their motions.
@@ -34,12 +36,29 @@ pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
         add_waves_when_held(catalogue, &mut sheet);
         sheet.finish(&mut text, "Reflection R and transmission T", linear_error);
     }
+    text += &who_takes_the_power(catalogue, is_afloat);
     if shown.len() < count {
         let some = shown.len();
         text +=
             &format!("These are {some} of {count} rows; --all-tables prints every table in full\n");
     } else if is_afloat && !all {
         text += "--all-tables also prints added mass, damping and wave forces\n";
+    }
+    text
+}
+
+/// Explains the columns `dissipated` and `absorbed`, if there are any.
+fn who_takes_the_power(catalogue: &Catalogue, is_afloat: bool) -> String {
+    let settings = &catalogue.results.settings;
+    let losses = loss_takers(settings, if is_afloat { State::Floating } else { State::Held });
+    let mut text = String::new();
+    if !losses.is_empty() && catalogue.results.frequencies.iter().any(|it| it.wavenumber.is_some())
+    {
+        text +=
+            &format!("dissipated: the share of the wave's power taken by {}\n", harmless(&losses));
+    }
+    if is_afloat && !settings.damping.is_empty() {
+        text += "absorbed: the share of the wave's power taken by the dampers\n";
     }
     text
 }
@@ -61,12 +80,6 @@ impl BodyTables<'_> {
     fn own(&self, quantity: &'static Quantity) -> Vec<Entry<'_>> {
         self.catalogue
             .entries_for(quantity, |item| item.body == Some(self.index) && item.is_on_diagonal())
-    }
-
-    /// `roll`, or `pitch` for a body of revolution.
-    fn rotation(&self) -> &str {
-        let mut modes = self.catalogue.items(Over::Modes).iter();
-        modes.find(|mode| mode.rotations > 0).map_or("", |mode| &mode.legend)
     }
 
     fn unit(&self, dimension: Dimension, rotations: usize) -> String {
@@ -91,7 +104,7 @@ impl BodyTables<'_> {
         let title = format!(
             "Added mass A [{}; {} {}] and damping B [the same per s]",
             self.unit(Dimension::Mass, 0),
-            self.rotation(),
+            self.catalogue.rotation_name(),
             self.unit(Dimension::Mass, 2)
         );
         sheet.finish(text, &self.title(title), linear_error);
@@ -103,7 +116,7 @@ impl BodyTables<'_> {
         let title = format!(
             "Held in waves of 1 m amplitude: force amplitude X [{}; {} {}]{}",
             self.unit(Dimension::Load, 0),
-            self.rotation(),
+            self.catalogue.rotation_name(),
             self.unit(Dimension::Load, 1),
             if self.is_section() { ", reflection R, transmission T" } else { "" }
         );
@@ -145,7 +158,7 @@ impl BodyTables<'_> {
         }
         let title = format!(
             "Floating, per metre of wave amplitude: motion amplitude [m; {} °]{}{}{} [{}]",
-            self.rotation(),
+            self.catalogue.rotation_name(),
             if self.is_section() { ", R, T" } else { "" },
             if drift.is_empty() { "" } else { ", mean drift" },
             if settings.moorings.is_empty() { "" } else { " and largest line tension" },

@@ -1,11 +1,14 @@
 //! Line charts. Here they become SVG files, for papers; the report's script draws the same data
 //! and styles in the browser, where they answer to the reader.
 
+mod legend;
 mod scale;
-pub(super) mod style;
+mod style;
 mod svg;
 
 use serde::Serialize;
+
+pub(crate) use self::style::{CurveStyle, STYLES};
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Chart {
@@ -14,26 +17,50 @@ pub(crate) struct Chart {
     pub subtitle: String,
     pub x: Axis,
     pub y: Axis,
-    pub series: Vec<Series>,
+    pub curves: Vec<Curve>,
+    /// Legends that say what each colour and each dash stands for. If there are none, each curve
+    /// has an entry of its own.
+    pub legends: Vec<Vec<LegendEntry>>,
+    pub slopes: Vec<Slope>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct LegendEntry {
+    pub name: String,
+    pub style: CurveStyle,
+}
+
+/// A triangle under a curve, whose long side runs between two points and shows the curve's slope.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Slope {
+    /// The index of the curve.
+    pub curve: usize,
+    pub from: [f64; 2],
+    pub to: [f64; 2],
+    pub label: String,
 }
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Axis {
     pub label: String,
     pub log: bool,
-    /// If there are any, they stand at 0, 1, 2, … in place of numbers.
+    /// Names that stand at 0, 1, 2, … in place of numbers, if there are any.
     pub names: Vec<String>,
     /// Whether it is an angle in degrees, so that no line is drawn across ±180°.
     pub phase: bool,
+    /// Whether only whole numbers have a meaning on it, as for an order.
+    pub whole: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Series {
+pub(crate) struct Curve {
     pub name: String,
-    /// The line has a gap at those that an axis cannot show, such as zero on a log axis.
+    /// The line has a gap at each point that an axis cannot show, such as zero on a log axis.
     pub points: Vec<[f64; 2]>,
     pub line: bool,
     pub markers: bool,
+    /// If it is `None`, the curve's index chooses its style.
+    pub style: Option<CurveStyle>,
 }
 
 impl Axis {
@@ -46,10 +73,21 @@ impl Axis {
     }
 }
 
-impl Series {
+impl Curve {
     /// A line with markers.
     pub fn new(name: impl Into<String>, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
-        Self { name: name.into(), points: points.into_iter().collect(), line: true, markers: true }
+        Self {
+            name: name.into(),
+            points: points.into_iter().collect(),
+            line: true,
+            markers: true,
+            style: None,
+        }
+    }
+
+    /// Its style, if it is the curve with this index.
+    fn style_at(&self, index: usize) -> CurveStyle {
+        self.style.unwrap_or(CurveStyle { colour: Some(index), dash: Some(index) })
     }
 
     pub fn line_only(self) -> Self {
@@ -63,11 +101,19 @@ impl Series {
 
 impl Chart {
     pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self { title: title.into(), subtitle: String::new(), x, y, series: Vec::new() }
+        Self {
+            title: title.into(),
+            subtitle: String::new(),
+            x,
+            y,
+            curves: Vec::new(),
+            legends: Vec::new(),
+            slopes: Vec::new(),
+        }
     }
 
-    pub fn with(mut self, series: impl IntoIterator<Item = Series>) -> Self {
-        self.series.extend(series);
+    pub fn with(mut self, curves: impl IntoIterator<Item = Curve>) -> Self {
+        self.curves.extend(curves);
         self
     }
 }

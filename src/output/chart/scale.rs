@@ -9,10 +9,19 @@ use super::Axis;
 use crate::diagnostics::short;
 use crate::output::markup::printable;
 
-/// So many characters of names fit side by side under a plot.
+/// So many characters of ticks fit side by side under a plot.
 const CHARACTERS_ACROSS: usize = 64;
+/// So many names fit under a plot if they stand upright.
+const UPRIGHT_NAMES: usize = 36;
+const MOST_TICKS: usize = 9;
 
 impl Axis {
+    /// Whether its names are too long to stand side by side.
+    pub(super) fn has_upright_names(&self) -> bool {
+        let longest = self.names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+        self.names.len() * (longest + 1) > CHARACTERS_ACROSS
+    }
+
     /// Where a value lies on its [`Scale`]: a log axis holds logarithms.
     pub(super) fn place(&self, value: f64) -> f64 {
         if self.log { value.log10() } else { value }
@@ -23,6 +32,7 @@ impl Axis {
 pub(super) struct Scale<'a> {
     axis: &'a Axis,
     inner: RangedCoordf64,
+    most_ticks: usize,
 }
 
 impl<'a> Scale<'a> {
@@ -37,7 +47,40 @@ impl<'a> Scale<'a> {
             _ => 1.0,
         };
         let range = if axis.phase { -190.0..190.0 } else { least - margin..most + margin };
-        Self { axis, inner: range.into() }
+        Self { axis, inner: range.into(), most_ticks: MOST_TICKS }
+    }
+
+    /// The scale with no more ticks than fit side by side.
+    pub fn across(mut self) -> Self {
+        while self.most_ticks > 2
+            && self.ticks().len() * (self.longest_label() + 2) > CHARACTERS_ACROSS
+        {
+            self.most_ticks -= 1;
+        }
+        self
+    }
+
+    /// The number of characters in the longest label of a tick.
+    pub fn longest_label(&self) -> usize {
+        self.ticks().iter().map(|tick| self.format_ext(tick).chars().count()).max().unwrap_or(0)
+    }
+
+    /// The places of the ticks.
+    pub fn ticks(&self) -> Vec<f64> {
+        let names = self.axis.names.len();
+        let mut ticks = if names > 0 {
+            (0..names).step_by(names.div_ceil(UPRIGHT_NAMES)).map(|index| index as f64).collect()
+        } else if self.axis.phase {
+            vec![-180.0, -90.0, 0.0, 90.0, 180.0]
+        } else if self.axis.log {
+            self.log_ticks()
+        } else {
+            let mut ticks = self.inner.key_points(self.most_ticks);
+            ticks.retain(|tick| !self.axis.whole || (tick - tick.round()).abs() < 1e-9);
+            ticks
+        };
+        ticks.retain(|tick| self.range().contains(tick));
+        ticks
     }
 
     /// From 0 at the start of the range to 1 at its end.
@@ -67,21 +110,7 @@ impl Ranged for Scale<'_> {
     }
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        let names = &self.axis.names;
-        let mut ticks = if hint.weight().allow_light_points() {
-            Vec::new()
-        } else if let Some(longest) = names.iter().map(|name| name.chars().count()).max() {
-            let stride = (names.len() * (longest + 1)).div_ceil(CHARACTERS_ACROSS);
-            (0..names.len()).step_by(stride).map(|index| index as f64).collect()
-        } else if self.axis.phase {
-            vec![-180.0, -90.0, 0.0, 90.0, 180.0]
-        } else if self.axis.log {
-            self.log_ticks()
-        } else {
-            self.inner.key_points(hint)
-        };
-        ticks.retain(|tick| self.range().contains(tick));
-        ticks
+        if hint.weight().allow_light_points() { Vec::new() } else { self.ticks() }
     }
 
     fn range(&self) -> Range<f64> {
@@ -93,13 +122,21 @@ impl ValueFormatter<f64> for Scale<'_> {
     fn format_ext(&self, &place: &f64) -> String {
         let Range { start, end } = self.range();
         if let Some(name) = self.axis.names.get(place as usize) {
-            return printable(name);
+            // Upright names are added to the picture afterwards.
+            return if self.axis.has_upright_names() { String::new() } else { printable(name) };
         }
+        // All ticks of an axis are written in one style.
+        let largest = start.abs().max(end.abs());
         match self.axis.log {
             true if start < -3.0 || end > 5.0 => raised(&format!("{:.0e}", 10f64.powf(place))),
             true => short(10f64.powf(place)),
             false if place.abs() < 1e-9 * (end - start) => "0".into(),
-            false => raised(&short(place)),
+            false if (1e-2..1e5).contains(&largest) => short(place),
+            false => {
+                let exponent = largest.log10().floor() as i32;
+                let factor = short(place / 10f64.powi(exponent));
+                format!("{factor}×{}", raised(&format!("1e{exponent}")))
+            }
         }
     }
 }

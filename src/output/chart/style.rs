@@ -32,5 +32,27 @@ pub(crate) struct Styles {
     pub most_markers: usize,
 }
 
+/// A curve's entries in those lists. The marker goes with the colour. An entry of a legend has only
+/// the one that it explains, and is black or solid otherwise.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct CurveStyle {
+    pub colour: Option<usize>,
+    pub dash: Option<usize>,
+}
+
+impl CurveStyle {
+    pub(super) fn stroke(self) -> &'static str {
+        self.colour.map_or("#000000", |colour| COLOURS[colour % COLOURS.len()])
+    }
+
+    pub(super) fn dashes(self) -> &'static str {
+        DASHES[self.dash.unwrap_or(0) % DASHES.len()]
+    }
+
+    pub(super) fn marker(self) -> &'static str {
+        MARKERS[self.colour.unwrap_or(0) % MARKERS.len()]
+    }
+}
+
 pub(crate) const STYLES: Styles =
     Styles { colours: &COLOURS, dashes: &DASHES, markers: &MARKERS, most_markers: MOST_MARKERS };

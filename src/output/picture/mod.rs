@@ -5,13 +5,13 @@ mod views;
 
 use std::fmt::Write;
 
-use self::panel::{CORNER, ENRICHED, MOORING, TOO_FINE, colour};
+use self::panel::{CORNER, ENRICHED, LOSS, MOORING, PART, PROBE, TOO_FINE, colour};
 use self::views::{PANEL_SIZE, views};
 use super::boundary::{loops, role_name};
 use super::markup::escaped;
 use crate::domain::{Domain, Role};
 use crate::results::Corner;
-use crate::settings::Mooring;
+use crate::settings::Settings;
 
 /// The layout of a file of its own, in pixels.
 const PANELS_ACROSS: usize = 2;
@@ -24,7 +24,8 @@ pub(crate) struct Picture<'a> {
     pub corners: &'a [Corner],
     /// For each cell, whether it carries corner functions. Empty if none does.
     pub enriched: &'a [bool],
-    pub moorings: &'a [Mooring],
+    /// The settings give the mooring lines, the losses, the parts and the probes.
+    pub settings: &'a Settings,
 }
 
 impl Picture<'_> {
@@ -33,6 +34,11 @@ impl Picture<'_> {
         let loops = loops(self.domain);
         let views = views(self.domain, self.corners).into_iter();
         views.map(|(caption, view)| (caption, self.panel(&loops, &view))).collect()
+    }
+
+    fn groups_with_losses(&self) -> impl Iterator<Item = &String> {
+        let Settings { porous, reflection, surface_damping, .. } = self.settings;
+        porous.keys().chain(reflection.keys()).chain(surface_damping.keys())
     }
 
     /// What each colour stands for.
@@ -44,7 +50,11 @@ impl Picture<'_> {
         let mut key: Vec<_> =
             roles.iter().map(|&it| (role_name(self.domain, it), colour(it))).collect();
         key.sort();
-        key.extend((!self.moorings.is_empty()).then_some(("mooring line", MOORING)));
+        let settings = self.settings;
+        key.extend((!settings.moorings.is_empty()).then_some(("mooring line", MOORING)));
+        key.extend(self.groups_with_losses().next().map(|_| ("losses", LOSS)));
+        key.extend((!settings.parts.is_empty()).then_some(("part", PART)));
+        key.extend((!settings.probes.is_empty()).then_some(("probe", PROBE)));
         key.extend([
             ("corner", CORNER),
             ("enriched cells", ENRICHED),
@@ -53,7 +63,7 @@ impl Picture<'_> {
         key.into_iter().map(|(name, colour)| (escaped(name), colour)).collect()
     }
 
-    /// As figures that a page can lay out to suit its width.
+    /// The picture as figures that a page can lay out to suit its width.
     pub fn to_html(&self) -> String {
         let mut html = String::from("<div class=\"panels\">\n");
         for (caption, elements) in self.panels() {

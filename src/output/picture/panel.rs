@@ -15,11 +15,18 @@ use crate::output::markup::escaped;
 /// Cells thinner than this many pixels are not drawn, which bounds the size of the file.
 const THINNEST: f64 = 2.0;
 
+/// The numbers of more probes than this would cover each other.
+const MOST_NUMBERED: usize = 8;
+
 const WATER: &str = "#eef6fb";
 pub(super) const ENRICHED: &str = "#fde3b8";
 pub(super) const TOO_FINE: &str = "#b9c8d3";
 pub(super) const CORNER: &str = "#d55e00";
 pub(super) const MOORING: &str = "#5e3c99";
+
+pub(super) const LOSS: &str = "#f0c800";
+pub(super) const PART: &str = "#56b4e9";
+pub(super) const PROBE: &str = "#c2185b";
 
 pub(super) fn colour(role: Role) -> &'static str {
     match role {
@@ -53,6 +60,7 @@ impl Picture<'_> {
                 r##"<path d="{path}" fill="{fill}" stroke="#93a7b5" stroke-width="5"/>"##
             );
         }
+        svg += &self.named_groups(view);
         // Under the boundaries, so that a short keel is not hidden by its own corners.
         for corner in self.corners.iter().filter(|it| view.holds(Point::new(it.x, it.y))) {
             let at = view.place(Point::new(corner.x, corner.y)).map(f64::round);
@@ -74,7 +82,7 @@ impl Picture<'_> {
                 r#"<path d="{path}" fill="none" stroke="{colour}" stroke-width="22"><title>{name}</title></path>"#
             );
         }
-        for (number, line) in (1..).zip(self.moorings) {
+        for (number, line) in (1..).zip(&self.settings.moorings) {
             let (fairlead, (sin, cos)) =
                 (Point::from(line.fairlead), line.angle.to_radians().sin_cos());
             let mut path = String::new();
@@ -87,9 +95,54 @@ impl Picture<'_> {
                 r#"<path d="{path}" stroke="{MOORING}" stroke-width="20" stroke-dasharray="70 50"><title>line {number}</title></path>"#
             );
         }
+        svg += &self.probes(view);
         svg + &format!(
             r##"<rect width="{width}" height="{height}" fill="none" stroke="#ccc" stroke-width="15"/>"##
         )
+    }
+
+    /// A broad band along each group that takes power, and a narrower one along each part.
+    fn named_groups(&self, view: &View) -> String {
+        let settings = self.settings;
+        let losses = self.groups_with_losses().map(|name| (name, LOSS, 130));
+        let mut svg = String::new();
+        for (name, colour, width) in losses.chain(settings.parts.keys().map(|it| (it, PART, 75))) {
+            let mut path = String::new();
+            for &face in self.domain.part(name).into_iter().flat_map(|part| &part.faces) {
+                view.trace(&mut path, self.along(self.domain.faces[face].at));
+            }
+            let _ = writeln!(
+                svg,
+                r#"<path d="{path}" fill="none" stroke="{colour}" stroke-width="{width}"><title>{}</title></path>"#,
+                escaped(name)
+            );
+        }
+        svg
+    }
+
+    /// A diamond at each probe, with its number if there are few.
+    fn probes(&self, view: &View) -> String {
+        let probes = &self.settings.probes;
+        let mut svg = String::new();
+        for (number, &[x, y]) in (1..).zip(probes).filter(|&(_, &at)| view.holds(at.into())) {
+            let at = view.place(Point::new(x, y)).map(f64::round);
+            let _ = writeln!(
+                svg,
+                r#"<path d="M{},{}m0,-45l45,45l-45,45l-45,-45Z" fill="{PROBE}"><title>probe {number}: {}</title></path>"#,
+                at.x,
+                at.y,
+                place(x, y)
+            );
+            if probes.len() <= MOST_NUMBERED {
+                let _ = writeln!(
+                    svg,
+                    r#"<text x="{}" y="{}" font-size="130" fill="{PROBE}">{number}</text>"#,
+                    at.x + 50.0,
+                    at.y - 50.0
+                );
+            }
+        }
+        svg
     }
 
     /// Points from the start of a side to its end.

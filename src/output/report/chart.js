@@ -1,8 +1,9 @@
 
-// Line charts as SVG. A chart is {title, subtitle, x, y, series}, as in `output::chart`.
-// - An axis is {label, log, names, phase}. It may also have `include`, values that it must reach,
-//   and `tight`, to end at the data and not at a tick.
-// - A series is {name, points, markers}. A point is [x, y] with an optional remark, or null for a gap.
+// Line charts as SVG. A chart is {title, subtitle, x, y, curves, legends, slopes}, as in `output::chart`.
+// - An axis is {label, log, names, phase, whole}. It may also have `include`, values that it must
+//   reach, `tight`, to end at the data and not at a tick, and `within`, the range to show.
+// - A curve is {name, points, markers, style}. A point is [x, y] with an optional remark, or null for a gap.
+// - A chart may have `marks`: dotted lines at an `x`, each with a ring and a `label` if it has a `y`.
 
 const STYLES = data("styles");
 const MARGIN = { left: 64, right: 24, top: 10 };
@@ -10,6 +11,7 @@ const FONT = 12;
 const LINE = 17;
 /** A generous width of a character, so that text is laid out the same in any viewer. */
 const CHARACTER = 0.6 * FONT;
+const INK = "#1c2630";
 
 function drawn(tag, attributes, children = []) {
   const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -19,66 +21,6 @@ function drawn(tag, attributes, children = []) {
 }
 
 const lettering = (text, x, y, more = {}) => drawn("text", { x, y, "text-anchor": "middle", ...more }, [text]);
-const whole = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
-const extent = (values) => values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
-
-/** The least step of 1, 2 or 5 times a power of ten that is no smaller than this. */
-function roundStep(least) {
-  const decade = Math.floor(Math.log10(least));
-  return [1, 2, 5, 10].map((digit) => Number(`${digit}e${decade}`)).find((step) => step >= least);
-}
-
-/** The ends and ticks of a linear axis, in about `count` steps at most. */
-function linearRange(axis, values, count) {
-  if (axis.phase) return { low: -180, high: 180, ticks: [-180, -90, 0, 90, 180] };
-  let [low, high] = extent([...values, ...(axis.include ?? [])]);
-  const isFlat = high - low <= 1e-9 * Math.abs(high);
-  if (isFlat) [low, high] = [low - (0.05 * Math.abs(low) || 1), high + (0.05 * Math.abs(high) || 1)];
-  const step = roundStep((high - low) / count);
-  // Round-off past a tick must not add a whole step.
-  const slack = 1e-3;
-  const isTight = axis.tight && !isFlat && high - low >= 2 * step;
-  const first = isTight ? Math.ceil(low / step - 1e-9) : Math.floor(low / step + slack);
-  const last = isTight ? Math.floor(high / step + 1e-9) : Math.ceil(high / step - slack);
-  const ticks = whole(first, last).map((multiple) => multiple * step);
-  return isTight ? { low, high, ticks } : { low: ticks[0], high: ticks.at(-1), ticks };
-}
-
-function logRange(axis, values, count) {
-  const [least, most] = extent(values).map(Math.log10);
-  const first = Math.floor(least);
-  const last = Math.max(Math.ceil(most), first + 1);
-  const digits = 3 * (last - first) <= count ? [1, 2, 5] : [1];
-  const stride = Math.ceil((last - first) / count);
-  const decades = whole(first, last).filter((decade) => (last - decade) % stride === 0);
-  const [low, high] = [Number(`1e${first}`), Number(`1e${last}`)];
-  const ticks = decades.flatMap((decade) => digits.map((digit) => Number(`${digit}e${decade}`)));
-  return { low, high, ticks: ticks.filter((tick) => tick <= high) };
-}
-
-/** Names stand at 0, 1, 2, …, with as many left out between as `count` needs. */
-function namedRange({ names }, values, count) {
-  const ticks = whole(0, names.length - 1).filter((index) => index % Math.ceil(names.length / count) === 0);
-  return { low: -0.5, high: names.length - 0.5, ticks };
-}
-
-/** The ticks of an axis, and its map from values to the pixels between `from` and `to`. */
-function scale(axis, values, [from, to], count) {
-  const range = axis.names?.length ? namedRange : axis.log ? logRange : linearRange;
-  const { low, high, ticks } = range(axis, values, count);
-  const warp = axis.log ? Math.log : (value) => value;
-  const place = (value) => from + ((to - from) * (warp(value) - warp(low))) / (warp(high) - warp(low));
-  return { place, ticks: ticks.map((value) => ({ at: place(value), label: axis.names?.[value] ?? shown(value, 12) })) };
-}
-
-/** A horizontal scale with as many ticks as have room for their labels. */
-function horizontalScale(axis, values, ends) {
-  for (let count = Math.floor((ends[1] - ends[0]) / 36); ; count--) {
-    const { place, ticks } = scale(axis, values, ends, count);
-    const room = (a, b) => b.at - a.at - 0.5 * CHARACTER * (a.label.length + b.label.length);
-    if (count <= 1 || ticks.slice(1).every((tick, i) => room(ticks[i], tick) >= CHARACTER)) return { place, ticks };
-  }
-}
 
 /** Words in lines that fit this width. */
 function wrapped(text, width) {
@@ -91,26 +33,32 @@ function wrapped(text, width) {
   return lines;
 }
 
+/** The height that the ticks' labels take under a plot. */
+const tickDepth = ({ isUpright, ticks }) => (isUpright ? 8 + CHARACTER * Math.max(...ticks.map(({ label }) => label.length)) : LINE);
+
 function axes(labels, across, up, box) {
   const rule = (d) => drawn("path", { d, stroke: "#e1e7eb" });
   const middle = { x: (box.left + box.right) / 2, y: (box.top + box.bottom) / 2 };
-  const below = ({ at, label }) => lettering(label, at, box.bottom + LINE, { class: "x-tick" });
+  const level = ({ at, label }) => lettering(label, at, box.bottom + LINE, { class: "x-tick" });
+  const upright = ({ at, label }) => lettering(label, -box.bottom - 6, at + 4, { class: "x-tick", "text-anchor": "end", transform: "rotate(-90)" });
   const beside = ({ at, label }) => lettering(label, box.left - 6, at + 4, { class: "y-tick", "text-anchor": "end" });
   return [
     ...across.ticks.map(({ at }) => rule(`M${at},${box.top}V${box.bottom}`)),
     ...up.ticks.map(({ at }) => rule(`M${box.left},${at}H${box.right}`)),
     drawn("path", { d: `M${box.left},${box.top}V${box.bottom}H${box.right}`, fill: "none", stroke: "#8794a0" }),
-    ...across.ticks.map(below),
+    ...across.ticks.map(across.isUpright ? upright : level),
     ...up.ticks.map(beside),
-    ...labels.x.map((line, i) => lettering(line, middle.x, box.bottom + (2 + i) * LINE)),
-    ...labels.y.map((line, i) => lettering(line, -middle.y, FONT + i * LINE, { transform: "rotate(-90)" })),
+    ...labels.x.map((line, i) => lettering(line, middle.x, box.bottom + tickDepth(across) + (1 + i) * LINE)),
+    ...labels.y.map((line, i) => lettering(line, -middle.y, (1 + i) * LINE, { transform: "rotate(-90)" })),
   ];
 }
 
-/** The colour, dashes and marker of the curve with this index. */
-function styleOf(index) {
-  const [colour, dashes, marker] = [STYLES.colours, STYLES.dashes, STYLES.markers].map((list) => list[index % list.length]);
-  return { index, colour, dashes, marker };
+/** The colour, dashes and marker of a style. Without one, a curve's index chooses all three. */
+function looks(style, index) {
+  const { colour, dash } = style ?? { colour: index, dash: index };
+  const pick = (list, entry) => list[entry % list.length];
+  const dashes = pick(STYLES.dashes, dash ?? 0);
+  return colour === null ? { colour: INK, dashes } : { colour: pick(STYLES.colours, colour), marker: pick(STYLES.markers, colour), dashes };
 }
 
 const lineOf = ({ colour, dashes }, d) =>
@@ -134,43 +82,106 @@ function trace(curve, pixel, isPhase) {
   return drawn("g", { class: "curve" }, [lineOf(curve, d), ...marks]);
 }
 
-/** Entries in rows below the plot, so that many curves make the chart taller and not flatter. */
-function legend(curves, width, top, onClick) {
-  const [indent, sample] = [12, 34];
-  let [x, y] = [indent, top + FONT];
-  const entries = curves.filter(({ name }) => name).map((curve) => {
-    const lines = wrapped(curve.name, width - indent - sample);
-    const length = sample + CHARACTER * Math.max(...lines.map((line) => line.length));
-    if (x > indent && x + length > width) [x, y] = [indent, y + LINE];
-    const entry = drawn("g", { class: "legend", opacity: curve.hidden ? 0.35 : 1 }, [
-      lineOf(curve, `M${x},${y - 4}h${sample - 6}`),
-      ...(curve.markers ? [markerOf(curve, x + (sample - 6) / 2, y - 4)] : []),
-      ...lines.map((line, i) => drawn("text", { x: x + sample, y: y + i * LINE }, [line])),
-    ]);
-    entry.addEventListener("click", () => onClick(curve));
-    [x, y] = [x + length + indent, y + (lines.length - 1) * LINE];
-    return entry;
-  });
-  return { entries, bottom: y + 8 };
+/** A triangle under the line between two points, with that line's slope beside it. */
+function slopeTriangle({ from, to, label }, pixel) {
+  const [upper, lower] = [pixel(from), pixel(to)].sort((a, b) => a[1] - b[1]);
+  const isRight = upper[0] > lower[0];
+  return drawn("g", { class: "slope" }, [
+    drawn("path", { d: `M${lower}L${upper}V${lower[1]}Z`, fill: "none", stroke: INK }),
+    lettering(label, upper[0] + (isRight ? 4 : -4), (upper[1] + lower[1]) / 2 + 4, { "text-anchor": isRight ? "start" : "end" }),
+  ]);
 }
 
-/** The chart as an SVG element that can stand alone, and the map from a point to its pixel. */
-function render(chart, curves, [width, plotHeight], onLegendClick) {
+function markOf({ x, y, label, colour }, pixel, box) {
+  const [cx, cy] = pixel([x, y]);
+  const parts = [drawn("path", { d: `M${cx},${box.top}V${box.bottom}`, stroke: "#55636f", "stroke-dasharray": "1 3" })];
+  if (y !== undefined) {
+    const isRight = cx > (box.left + box.right) / 2;
+    parts.push(drawn("circle", { cx, cy, r: 4, fill: "#fff", stroke: colour, "stroke-width": 1.8 }));
+    parts.push(lettering(label, cx + (isRight ? -8 : 8), cy + 4, { "text-anchor": isRight ? "end" : "start" }));
+  }
+  return drawn("g", { class: "mark" }, parts);
+}
+
+/** The legends of a chart: its own, or else one with an entry for each curve. An entry lists its curves. */
+function legendsOf(chart, curves) {
+  if (!chart.legends?.length) return [curves.filter(({ name }) => name).map((curve) => ({ ...curve, curves: [curve] }))];
+  const matches = (key, { style }) => ["colour", "dash"].every((part) => key[part] === null || key[part] === style[part]);
+  const entry = ({ name, style }) => ({ name, markers: style.colour !== null, ...looks(style), curves: curves.filter((curve) => matches(style, curve)) });
+  return chart.legends.map((legend) => legend.map(entry).filter((it) => it.curves.length));
+}
+
+/** Makes a legend's entry a button for the mouse and for the keyboard. */
+function asButton(node, { name }, isHidden, onPress) {
+  for (const [key, value] of Object.entries({ tabindex: 0, role: "button", "aria-label": name, "aria-pressed": !isHidden })) node.setAttribute(key, value);
+  node.addEventListener("click", onPress);
+  node.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" && event.key !== " ") return;
+    event.preventDefault();
+    onPress();
+  });
+}
+
+/** Entries in rows below the plot, so that many curves make the chart taller and not flatter. */
+function legendRows(legends, width, top, onToggle) {
+  const indent = 12;
+  const sample = 34;
+  const nodes = [];
+  let y = top + FONT - LINE;
+  for (const legend of legends) {
+    let x = indent;
+    y += LINE;
+    for (const entry of legend) {
+      const lines = wrapped(entry.name, width - indent - sample);
+      const length = sample + CHARACTER * Math.max(...lines.map((line) => line.length));
+      if (x > indent && x + length > width) [x, y] = [indent, y + LINE];
+      const isHidden = entry.curves.every(({ hidden }) => hidden);
+      const node = drawn("g", { class: "legend", opacity: isHidden ? 0.35 : 1 }, [
+        lineOf(entry, `M${x},${y - 4}h${sample - 6}`),
+        ...(entry.markers ? [markerOf(entry, x + (sample - 6) / 2, y - 4)] : []),
+        ...lines.map((line, i) => drawn("text", { x: x + sample, y: y + i * LINE }, [line])),
+      ]);
+      const position = nodes.push(node) - 1;
+      if (onToggle) asButton(node, entry, isHidden, () => onToggle(entry.curves, position));
+      x += length + indent;
+      y += (lines.length - 1) * LINE;
+    }
+  }
+  return { nodes, bottom: y + 8 };
+}
+
+/** The marks and slopes that belong to what is in view. */
+function annotations(chart, visible, points) {
+  const [low, high] = extent(points.map(([x]) => x));
+  const isInside = (x) => x >= low && x <= high;
+  const marks = (chart.marks ?? []).filter(({ x }) => isInside(x)).map((mark) => {
+    const curve = visible.find(({ name }) => name === mark.curve);
+    return curve ? { ...mark, colour: curve.colour } : { x: mark.x };
+  });
+  const isShown = ({ curve, from, to }) => visible.some(({ index }) => index === curve) && isInside(from[0]) && isInside(to[0]);
+  return { marks, slopes: (chart.slopes ?? []).filter(isShown) };
+}
+
+/** The chart as an SVG element that can stand alone, with its plot's box and the maps to and from pixels. */
+function render(chart, curves, [width, plotHeight], onToggle) {
   const pointsOf = (some) => some.flatMap((curve) => curve.points).filter(Boolean);
   const visible = curves.filter((curve) => !curve.hidden);
   const points = pointsOf(pointsOf(visible).length ? visible : curves);
-  const [title, subtitle] = [wrapped(chart.title, width / 1.25), wrapped(chart.subtitle, width)];
+  const { marks, slopes } = annotations(chart, visible, points);
+  const heights = [...points.map(([, y]) => y), ...marks.flatMap(({ y }) => y ?? []), ...slopes.flatMap(({ from, to }) => [from[1], to[1]])];
+  const title = wrapped(chart.title, width / 1.25);
+  const subtitle = wrapped(chart.subtitle, width);
   const top = MARGIN.top + LINE * (title.length + subtitle.length);
   const bottom = top + plotHeight;
   const labels = { x: wrapped(chart.x.label, width - MARGIN.left), y: wrapped(chart.y.label, plotHeight + 2 * LINE) };
-  const up = scale(chart.y, points.map((point) => point[1]), [bottom, top], Math.floor(plotHeight / 30));
+  const up = scale(chart.y, heights, [bottom, top], Math.floor(plotHeight / 30));
   const longest = Math.max(...up.ticks.map(({ label }) => label.length));
-  const left = Math.max(MARGIN.left, LINE * labels.y.length + 8 + CHARACTER * longest);
+  const left = Math.max(MARGIN.left, LINE * labels.y.length + 14 + CHARACTER * longest);
   const box = { left, right: width - MARGIN.right, top, bottom };
-  const across = horizontalScale(chart.x, points.map((point) => point[0]), [box.left, box.right]);
+  const across = horizontalScale(chart.x, points.map(([x]) => x), [box.left, box.right]);
   const pixel = ([x, y]) => [across.place(x), up.place(y)];
-  const key = legend(curves, width, bottom + LINE * (1.5 + labels.x.length), onLegendClick);
-  const style = { "font-family": "sans-serif", "font-size": FONT, fill: "#1c2630" };
+  const key = legendRows(legendsOf(chart, curves), width, bottom + tickDepth(across) + LINE * (0.5 + labels.x.length), onToggle);
+  const style = { "font-family": "sans-serif", "font-size": FONT, fill: INK };
   const name = chart.subtitle ? `${chart.title} (${chart.subtitle})` : chart.title;
   const svg = drawn("svg", { viewBox: `0 0 ${width} ${key.bottom}`, role: "img", "aria-label": name, ...style }, [
     drawn("rect", { width, height: key.bottom, fill: "#fff" }),
@@ -178,7 +189,9 @@ function render(chart, curves, [width, plotHeight], onLegendClick) {
     ...subtitle.map((line, i) => lettering(line, width / 2, LINE * (title.length + i + 1), { class: "subtitle", fill: "#55636f" })),
     ...axes(labels, across, up, box),
     ...visible.map((curve) => trace(curve, pixel, chart.y.phase)),
-    ...key.entries,
+    ...slopes.map((slope) => slopeTriangle(slope, pixel)),
+    ...marks.map((mark) => markOf(mark, pixel, box)),
+    ...key.nodes,
   ]);
-  return { svg, pixel };
+  return { svg, box, pixel, valueAt: across.valueAt };
 }

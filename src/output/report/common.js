@@ -4,6 +4,10 @@
 const byId = (id) => document.getElementById(id);
 const data = (name) => JSON.parse(byId(`${name}-data`).textContent);
 
+const whole = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
+const extent = (values) => values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
+const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
 function element(tag, children = [], className = "") {
   const node = document.createElement(tag);
   node.append(...children);
@@ -22,8 +26,8 @@ function shown(value, digits = 6) {
 /** A cell breaks a word of more characters than this. */
 const LONGEST_WORD = 16;
 
-/** In print, the style sheet fits the table to the page by the characters that a row needs. */
-function table(header, rows, digits = 6) {
+/** The first `keys` columns name a row. In print, the style sheet fits the table to the page by the characters that a row needs. */
+function table(header, rows, digits = 6, keys = 1) {
   const widths = header.map(() => 0);
   const cell = (tag) => (value, column) => {
     const text = shown(value, digits);
@@ -35,12 +39,13 @@ function table(header, rows, digits = 6) {
   };
   const head = element("thead", [element("tr", header.map(cell("th")))]);
   const node = element("table", [head, element("tbody", rows.map((row) => element("tr", row.map(cell("td")))))]);
+  node.dataset.keys = keys;
   node.style.setProperty("--characters", widths.reduce((sum, width) => sum + width + 2, 0));
   return element("div", [node], "table");
 }
 
 /** A wide table as several, each with its first column and so many others. */
-function tables(header, rows, digits = 6, most = 6) {
+function tables(header, rows, digits = 6, most = 7) {
   const parts = [];
   for (let start = 1; start < header.length; start += most) {
     const cut = (row) => [row[0], ...row.slice(start, start + most)];
@@ -49,12 +54,25 @@ function tables(header, rows, digits = 6, most = 6) {
   return parts;
 }
 
-/** A table from columns [heading, value of an item], without those that no item has. */
-function tableOf(items, columns, digits = 6) {
-  const kept = columns.filter(([, value]) => items.some((item, i) => (value(item, i) ?? null) !== null));
-  const rows = items.map((item, i) => kept.map(([, value]) => value(item, i)));
-  return tables(kept.map(([heading]) => heading), rows, digits, 7);
+/** The columns that name a row stay in view, as far as they fit in this share of a table's frame. */
+const ROOM_FOR_KEYS = 0.65;
+
+/** Pins those columns to the left of each table that scrolls. */
+function keepKeysInView() {
+  for (const node of document.querySelectorAll("table")) {
+    const widths = [...node.rows[0].cells].slice(0, node.dataset.keys).map((cell) => cell.getBoundingClientRect().width);
+    let left = 0;
+    widths.forEach((width, column) => {
+      const fits = left + width <= ROOM_FOR_KEYS * node.parentElement.clientWidth;
+      for (const { cells } of node.rows) {
+        cells[column].classList.toggle("pinned", fits);
+        cells[column].style.left = `${left}px`;
+      }
+      left += width;
+    });
+  }
 }
+window.addEventListener("resize", keepKeysInView);
 
 const hint = (text) => element("p", [text], "hint");
 

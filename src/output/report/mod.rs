@@ -3,7 +3,9 @@
 
 mod page;
 mod run;
+mod section;
 mod study;
 
-pub(crate) use run::{Heading, RunReport};
-pub(crate) use study::{Section, StudyReport};
+pub(crate) use run::{ReportHeading, RunReport, overdamped_remark};
+pub(crate) use section::ReportSection;
+pub(crate) use study::StudyReport;

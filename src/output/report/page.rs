@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde::Serialize;
 
 use crate::diagnostics::Message;
-use crate::output::chart::style::STYLES;
+use crate::output::chart::STYLES;
 use crate::output::markup::escaped;
 
 /// JSON in which a number that is not finite is `null`.
@@ -50,8 +50,12 @@ pub(super) fn page<'a>(
     };
     data.into_iter().for_each(|(name, json)| add(name, json));
     add("styles", &compact(&STYLES));
-    let shared =
-        concat!(include_str!("common.js"), include_str!("chart.js"), include_str!("figure.js"));
+    let shared = concat!(
+        include_str!("common.js"),
+        include_str!("scale.js"),
+        include_str!("chart.js"),
+        include_str!("figure.js")
+    );
     let _ = write!(html, "<script>\n{shared}{script}</script>\n</body>\n</html>\n");
     html
 }

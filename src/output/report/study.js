@@ -1,12 +1,5 @@
 
-for (const { title, tables: own, remarks, charts } of data("sections")) {
-  const grid = element("div", [], "charts");
-  const section = element("section", [
-    element("h2", [title]),
-    ...own.map(({ header, rows }) => table(header, rows)),
-    ...remarks.map(hint),
-    grid,
-  ]);
-  byId("sections").append(section);
-  for (const chart of charts) draw(grid, chart);
+for (const section of data("sections")) {
+  byId("sections").append(sectionOf(section, (header, rows) => [table(header, rows, 6, section.keys)]));
 }
+keepKeysInView();

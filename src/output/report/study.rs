@@ -1,28 +1,15 @@
 //! The report of a study.
 
-use serde::Serialize;
-
 use super::page::{compact, messages, page, repeat};
+use super::section::ReportSection;
 use crate::diagnostics::Message;
-use crate::output::chart::Chart;
-use crate::output::table::Table;
-
-/// What stands under one heading.
-#[derive(Default, Serialize)]
-pub(crate) struct Section {
-    pub title: String,
-    pub tables: Vec<Table>,
-    /// Sentences that explain the tables.
-    pub remarks: Vec<String>,
-    pub charts: Vec<Chart>,
-}
 
 pub(crate) struct StudyReport<'a> {
     pub name: &'a str,
     pub command: &'a str,
     pub warnings: &'a [Message],
     pub notes: &'a [Message],
-    pub sections: &'a [Section],
+    pub sections: &'a [ReportSection],
 }
 
 impl StudyReport<'_> {

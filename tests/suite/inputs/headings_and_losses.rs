@@ -105,7 +105,7 @@ fn the_repeat_command_keeps_the_options_of_a_case_file() {
 #[test]
 fn a_study_compares_like_with_like() {
     let scratch = Scratch::new();
-    let options = "--omega 1 --enrich none --no-estimate --vary heading=0,50 --vary surface-damping=free_surface=0.1,0.3 --vary order=1,2 --out out";
+    let options = "--omega 1 --enrich none --no-estimate --vary heading=0,50 --vary surface-damping=free_surface=0.1,0.3 --vary order=1,2 --reference finest --out out";
     scratch.run("study", &coarse(), options).succeeds();
     let rows = scratch.csv("out/study.csv");
     assert_eq!(rows.len(), 8);

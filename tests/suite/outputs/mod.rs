@@ -4,5 +4,6 @@ mod codes;
 mod exports;
 mod fields;
 mod files;
+mod mesh_studies;
 mod retardation;
 mod studies;

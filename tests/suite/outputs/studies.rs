@@ -24,7 +24,7 @@ fn assert_near(found: f64, wanted: f64, share: f64) {
 #[test]
 fn plain_elements_converge_at_the_corners_rate() {
     let scratch = Scratch::new();
-    let options = "--omega 1,1.5 --order 2 --vary refine=0:3:4 --vary enrich=none,radius --out out";
+    let options = "--omega 1,1.5 --order 2 --vary refine=0:3:4 --vary enrich=none,radius --reference finest --out out";
     scratch.run("study", &coarse(), options).succeeds();
     let rows = scratch.csv("out/study.csv");
     assert_eq!(rows.len(), 4 * 2 * 2);
@@ -57,8 +57,7 @@ fn a_failed_run_does_not_lose_the_others() {
 #[test]
 fn different_problems_are_not_each_others_errors() {
     let scratch = Scratch::new();
-    let options =
-        "--vary density=1000,1025 --vary half_width=1,2 --vary order=2,3 --set cells=2 --out out";
+    let options = "--vary density=1000,1025 --vary half_width=1,2 --vary order=2,3 --set cells=2 --reference finest --out out";
     scratch.run("study", "stock:paper-plate", options).succeeds();
     let rows = scratch.csv("out/study.csv");
     assert_eq!(rows.len(), 8);
@@ -117,7 +116,7 @@ fn stretch_ratios_are_ranked_and_the_lack_of_a_rate_is_explained() {
     assert!(
         rows.iter().all(|row| row["reference"] == "converged" && row["rate.linear"].is_empty())
     );
-    assert!(output.stdout.contains("the unknowns grew by less than 5%"), "{}", output.stdout);
+    assert!(output.stdout.contains("the cells are not refined throughout"), "{}", output.stdout);
 
     rows.sort_by(|a, b| value(a, "error.linear").total_cmp(&value(b, "error.linear")));
     let ranking = output.stdout.split("At equal cost").nth(1).unwrap();
@@ -127,8 +126,7 @@ fn stretch_ratios_are_ranked_and_the_lack_of_a_rate_is_explained() {
 
 #[test]
 fn a_finest_run_that_is_no_better_is_not_trusted_in_silence() {
-    let options =
-        "--omega 1.5 --order 3 --enrich none --vary refine=0,1 --vary solver=sweep,direct";
+    let options = "--omega 1.5 --order 3 --enrich none --vary refine=0,1 --vary solver=sweep,direct --reference finest";
     let output = Scratch::new().run("study", &coarse(), options).succeeds();
     assert!(output.stderr.contains("warning[reference-inexact]"), "{}", output.stderr);
 }
@@ -190,8 +188,7 @@ fn designs_that_share_a_solution_get_what_each_would_alone() {
 #[test]
 fn meshes_of_a_floating_body_are_compared_at_the_same_frequencies() {
     let scratch = Scratch::new();
-    let options =
-        "--mass auto --gyration 0.6 --vary order=2,3 --show natural_period.heave --out out";
+    let options = "--mass auto --gyration 0.6 --vary order=2,3 --show natural_period.heave --reference finest --out out";
     scratch.run("study", &coarse(), options).succeeds();
     let rows = scratch.csv("out/study.csv");
     let (coarser, finer) = rows.split_at(rows.len() / 2);

@@ -6,7 +6,7 @@ use crate::case::{Case, Form, Key, Opt};
 use crate::diagnostics::{Error, Result};
 
 /// One `NAME=LIST`, or `NAME+NAME=LIST` for values that change together.
-pub(crate) struct Axis {
+pub(crate) struct GridAxis {
     pub variables: Vec<Variable>,
     /// For each step along the axis, each variable's value as it would be typed after its flag.
     pub(super) steps: Vec<Vec<String>>,
@@ -74,7 +74,7 @@ impl Variable {
     }
 }
 
-impl Axis {
+impl GridAxis {
     pub fn parse(text: &str) -> Result<Self> {
         let Some((names, list)) = text.split_once('=') else {
             return Err(malformed(format!("'{text}' does not have the form NAME=LIST")));
@@ -143,7 +143,7 @@ impl Axis {
         found
     }
 
-    /// The first number that is finite and different at each step.
+    /// The first number that is finite, and differs wherever two steps do.
     pub(super) fn abscissa(&self) -> Option<Abscissa> {
         for (index, variable) in self.variables.iter().enumerate() {
             let parts = |step: &Vec<String>| -> Vec<f64> {
@@ -153,8 +153,12 @@ impl Axis {
             let steps: Vec<Vec<f64>> = self.steps.iter().map(parts).collect();
             for part in 0..steps.iter().map(Vec::len).min().unwrap_or(0) {
                 let values: Vec<f64> = steps.iter().map(|parts| parts[part]).collect();
-                let is_new = |i: usize| values[i].is_finite() && !values[..i].contains(&values[i]);
-                if (0..values.len()).all(is_new) {
+                let tells_apart = |i: usize| {
+                    (0..i).all(|other| {
+                        values[other] != values[i] || self.steps[other] == self.steps[i]
+                    })
+                };
+                if (0..values.len()).all(|i| values[i].is_finite() && tells_apart(i)) {
                     return Some(Abscissa { variable: index, part, values });
                 }
             }
