@@ -10,7 +10,7 @@ use crate::analysis::Analysis;
 use crate::diagnostics::{Log, Result, short};
 use crate::input::constants::Constants;
 use crate::mesh::Mesh;
-use crate::output::selection::Fields;
+use crate::output::selection::FieldChoice;
 use crate::settings::{Settings, Unit};
 use crate::stock::Extent;
 use crate::waves::SeaState;
@@ -41,7 +41,7 @@ pub struct Case {
     pub settings: Settings,
     pub(crate) constants: Constants,
     pub(crate) out: Option<PathBuf>,
-    pub(crate) fields: Fields,
+    pub(crate) fields: FieldChoice,
     pub(crate) threads: Option<usize>,
     pub(crate) quiet: bool,
     pub(crate) json: bool,

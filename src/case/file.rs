@@ -8,7 +8,7 @@ use toml::de::{DeString, DeTable, DeValue};
 use super::definition::Case;
 use super::grammar::{Key, Number, Syntax};
 use super::list::malformed;
-use super::option::{Form, Opt};
+use super::option::{Occurrence, Opt};
 use super::options::OPTIONS;
 use super::readers::switch;
 use super::source::Source;
@@ -106,7 +106,8 @@ impl Reader<'_> {
     }
 
     fn unknown<'k, T>(&self, key: &TomlKey, known: impl IntoIterator<Item = &'k str>) -> Result<T> {
-        let (name, known) = (key.get_ref(), known.into_iter().collect::<Vec<_>>());
+        let name = key.get_ref();
+        let known = known.into_iter().collect::<Vec<_>>();
         let cure = if Opt::named(name).is_some() && !known.contains(&&**name) {
             "it belongs at the top of the file, above every [table]".to_owned()
         } else {
@@ -160,18 +161,18 @@ impl Reader<'_> {
     }
 
     fn option(&mut self, option: &Opt, key: &TomlKey, value: &DeValue) -> Result<()> {
-        match (option.form(), value) {
+        match (option.occurrence(), value) {
             _ if matches!(option.grammar.syntax, Syntax::Directory) => {
                 self.case.out = Some(self.relative(&self.at(key, scalar(value))?));
                 Ok(())
             }
-            (Form::Named, DeValue::Table(table)) => self.named_values(option, table),
-            (Form::Named | Form::Repeated, DeValue::Array(items))
+            (Occurrence::Named, DeValue::Table(table)) => self.named_values(option, table),
+            (Occurrence::Named | Occurrence::Repeated, DeValue::Array(items))
                 if !items.iter().any(|item| is_number(item.get_ref())) =>
             {
                 items.iter().try_for_each(|item| self.option(option, key, item.get_ref()))
             }
-            (Form::Repeated, DeValue::Table(table))
+            (Occurrence::Repeated, DeValue::Table(table))
                 if let Syntax::Numbers { numbers, required } = option.grammar.syntax
                     && !numbers[0].key.is_empty() =>
             {
@@ -286,8 +287,8 @@ fn item(value: &DeValue) -> Result<String> {
 fn flat(value: &DeValue) -> Result<String> {
     let Some(items) = value.as_array() else { return scalar(value) };
     let is_matrix = items.iter().all(|row| row.get_ref().is_array());
-    let (write, separator): (fn(&DeValue) -> _, _) =
-        if is_matrix { (flat, "; ") } else { (item, ", ") };
+    let write = if is_matrix { flat } else { item };
+    let separator = if is_matrix { "; " } else { ", " };
     let items = items.iter().map(|value| write(value.get_ref())).collect::<Result<Vec<_>>>()?;
     Ok(items.join(separator))
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::output::selection::Fields;
+use crate::output::selection::FieldChoice;
 
 const SAMPLE: &str = r#"# A form of each kind.
 input = "section.msh"
@@ -33,7 +33,7 @@ fn read_text(text: &str) -> Result<Case> {
 fn what_to_write_is_part_of_a_case() {
     let case = read_text("input = 'a.msh'\nout = 'twin'\nfields = [1.5]\nthreads = 1").unwrap();
     assert_eq!(case.out.as_deref(), Some(Path::new("cases/twin")));
-    assert_eq!((case.fields, case.threads), (Fields::Nearest(vec![1.5]), Some(1)));
+    assert_eq!((case.fields, case.threads), (FieldChoice::Nearest(vec![1.5]), Some(1)));
 }
 
 #[test]

@@ -15,7 +15,7 @@ mod writers;
 
 pub use definition::Case;
 pub(crate) use grammar::{Key, Syntax};
-pub(crate) use option::{Form, Group, Opt};
+pub(crate) use option::{Occurrence, Opt, OptionGroup};
 pub(crate) use options::OPTIONS;
 pub(crate) use repeat::quoted;
 pub(crate) use source::Source;

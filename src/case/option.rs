@@ -8,7 +8,7 @@ use crate::settings::Settings;
 
 /// Which part of a run an option decides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Group {
+pub(crate) enum OptionGroup {
     /// How the input becomes a mesh of the water. Two inputs may still give the same section.
     Mesh,
     /// The water, its boundaries, and the points that results refer to.
@@ -25,7 +25,7 @@ pub(crate) enum Group {
 
 /// How often an option is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum Occurrence {
     Single,
     /// Once for each item; an array in a case file.
     Repeated,
@@ -36,7 +36,7 @@ pub(crate) enum Form {
 /// How an option's text and the fields that it sets are turned into each other.
 #[derive(Clone, Copy)]
 pub(super) struct Binding {
-    pub form: Form,
+    pub occurrence: Occurrence,
     /// Reads one value into a case.
     pub read: fn(&mut Case, &str) -> Result<()>,
     /// The values that would give these settings.
@@ -52,7 +52,7 @@ pub(crate) struct Opt {
     pub short: Option<char>,
     /// A key of a case file that says the opposite of this switch.
     pub opposite: Option<&'static str>,
-    pub group: Group,
+    pub group: OptionGroup,
     pub grammar: Grammar,
     /// The unit of its value, unless each of its numbers has its own.
     pub unit: OptionUnit,
@@ -77,8 +77,8 @@ pub(crate) struct Opt {
 }
 
 impl Opt {
-    pub fn form(&self) -> Form {
-        self.binding.form
+    pub fn occurrence(&self) -> Occurrence {
+        self.binding.occurrence
     }
 
     pub fn is_switch(&self) -> bool {
@@ -87,7 +87,7 @@ impl Opt {
 
     /// Whether each body has one value of it.
     pub fn is_of_a_body(&self) -> bool {
-        self.form() == Form::Named && matches!(self.grammar.key, Key::Optional(_))
+        self.occurrence() == Occurrence::Named && matches!(self.grammar.key, Key::Optional(_))
     }
 
     /// The name of what it sets. Options that stand in each other's place share it.
@@ -108,7 +108,7 @@ impl Opt {
 impl Case {
     /// Gives an option these values, in place of whatever the case held.
     pub(crate) fn replace(&mut self, option: &Opt, values: &[&str]) -> Result<()> {
-        if option.form() == Form::Repeated {
+        if option.occurrence() == Occurrence::Repeated {
             option.reset(&mut self.settings);
         }
         (option.clear)(&mut self.settings, values);
@@ -135,7 +135,7 @@ impl Case {
 impl Opt {
     pub(super) const fn new(
         heading: &'static str,
-        group: Group,
+        group: OptionGroup,
         name: &'static str,
         syntax: Syntax,
         binding: Binding,

@@ -5,8 +5,8 @@ use super::definition::Case;
 use super::grammar::Syntax::{ByMode, Choice, Directory, File, Modes, Numbers, Plain, Switch};
 use super::grammar::{Key, Number, OptionUnit, Syntax};
 use super::list::{self, number, point, whole_number};
-use super::option::Group::{Design, Mesh, Method, Output, Water, Waves};
-use super::option::{Binding, Form, Group, Opt};
+use super::option::OptionGroup::{Design, Mesh, Method, Output, Water, Waves};
+use super::option::{Binding, Occurrence, Opt, OptionGroup};
 use super::readers::{self, choice, switch};
 use super::writers::{self, FlagText};
 use crate::diagnostics::Result;
@@ -63,7 +63,7 @@ const EXPORTS: &[&str] = &["wamit", "netcdf", "retardation"];
 macro_rules! single {
     ($field:ident, $read:expr) => {
         Binding {
-            form: Form::Single,
+            occurrence: Occurrence::Single,
             read: |case, text| $read(text).map(|value| case.settings.$field = value.into()),
             write: |settings| vec![settings.$field.flag_text()],
             copy: |to, from| to.$field.clone_from(&from.$field),
@@ -73,9 +73,9 @@ macro_rules! single {
 
 /// Binds an option to a list or a map of the settings. `$add` adds an item's text to a case.
 macro_rules! several {
-    ($form:ident, $field:ident, $add:expr) => {
+    ($occurrence:ident, $field:ident, $add:expr) => {
         Binding {
-            form: Form::$form,
+            occurrence: Occurrence::$occurrence,
             read: $add,
             write: |settings| settings.$field.iter().map(|item| item.flag_text()).collect(),
             copy: |to, from| to.$field.clone_from(&from.$field),
@@ -84,8 +84,8 @@ macro_rules! several {
 }
 
 /// Binds an option that leaves the settings alone, and so has no place in the results.
-const fn of_case(form: Form, read: fn(&mut Case, &str) -> Result<()>) -> Binding {
-    Binding { form, read, write: |_| Vec::new(), copy: |_, _| {} }
+const fn of_case(occurrence: Occurrence, read: fn(&mut Case, &str) -> Result<()>) -> Binding {
+    Binding { occurrence, read, write: |_| Vec::new(), copy: |_, _| {} }
 }
 
 /// An option that is one of a few words.
@@ -105,7 +105,7 @@ macro_rules! one_of {
 macro_rules! of_body {
     ($group:expr, $field:ident, $syntax:expr, $read:expr) => {{
         let binding = Binding {
-            form: Form::Named,
+            occurrence: Occurrence::Named,
             read: |case, text| {
                 let (body, text) = readers::body_of(&mut case.settings, text);
                 $read(text).map(|value| body.$field = Some(value))
@@ -145,7 +145,7 @@ pub(crate) static OPTIONS: &[Opt] = &[
         .or(&["seas"]).condition()
         .help("A JONSWAP sea: significant height in m, peak period in s [default gamma: 3.3]"),
     Opt::new(WAVES, Design, "spectrum", File, Binding {
-        form: Form::Repeated,
+        occurrence: Occurrence::Repeated,
         read: readers::spectrum,
         write: writers::spectrum_files,
         copy: |to, from| to.spectra.clone_from(&from.spectra),
@@ -207,7 +207,7 @@ pub(crate) static OPTIONS: &[Opt] = &[
         .help("The unit of the mesh's coordinates [default: m]"),
     Opt::new(MESH, Mesh, "surface-level", Plain("Y"), single!(surface_level, number))
         .help("The height of still water, in the mesh's unit [default: found from the mesh]"),
-    Opt::new(MESH, Mesh, "set", Plain("VALUE"), of_case(Form::Named, readers::constant))
+    Opt::new(MESH, Mesh, "set", Plain("VALUE"), of_case(Occurrence::Named, readers::constant))
         .key(Key::Required("NAME")).or(&["constants"]).never_varied()
         .help("Set a constant of a .geo file, or a parameter of a stock shape or of offsets"),
 
@@ -241,15 +241,15 @@ pub(crate) static OPTIONS: &[Opt] = &[
     one_of!(METHOD, Method, "solver", solver: Solver, &["sweep", "direct"])
         .help("The fast solvers, or a plain complex LU at each frequency [default: sweep]"),
 
-    Opt::new(OUTPUT, Output, "out", Directory, of_case(Form::Single, readers::out)).never_varied()
+    Opt::new(OUTPUT, Output, "out", Directory, of_case(Occurrence::Single, readers::out)).never_varied()
         .help("The output directory [default: named after INPUT, in the current directory]"),
-    Opt::new(OUTPUT, Output, "fields", Plain("none|all|LIST"), of_case(Form::Single, readers::fields)).never_varied()
+    Opt::new(OUTPUT, Output, "fields", Plain("none|all|LIST"), of_case(Occurrence::Single, readers::fields)).never_varied()
         .help("The frequencies, in rad/s, of the VTK fields and the profiles [default: a few]"),
     Opt::new(OUTPUT, Output, "part", POINT, several!(Named, parts, readers::part))
         .key(Key::Enough("NAME")).or(&["parts"]).never_varied()
         .help("Report the loads on a physical group, with the moment about X,Y [default: 0,0]"),
     Opt::new(OUTPUT, Output, "probe", PROBE, Binding {
-        form: Form::Repeated,
+        occurrence: Occurrence::Repeated,
         read: readers::probe,
         write: writers::probes,
         copy: |to, from| {
@@ -262,16 +262,16 @@ pub(crate) static OPTIONS: &[Opt] = &[
     Opt::new(OUTPUT, Output, "export", Choice(EXPORTS), several!(Repeated, exports, |case, text| readers::exports(case, text, EXPORTS)))
         .or(&["exports"])
         .help("Also write files for OpenFAST (wamit), Capytaine and WEC-Sim (netcdf), or any time-domain code (retardation)"),
-    Opt::new(OUTPUT, Output, "all-tables", Switch, of_case(Form::Single, |case, text| switch(text).map(|on| case.all_tables = on)))
+    Opt::new(OUTPUT, Output, "all-tables", Switch, of_case(Occurrence::Single, |case, text| switch(text).map(|on| case.all_tables = on)))
         .never_varied()
         .help("Print every table, with a row for every frequency"),
-    Opt::new(OUTPUT, Output, "json", Switch, of_case(Form::Single, |case, text| switch(text).map(|on| case.json = on)))
+    Opt::new(OUTPUT, Output, "json", Switch, of_case(Occurrence::Single, |case, text| switch(text).map(|on| case.json = on)))
         .never_varied()
         .help("Print JSON in place of the table"),
-    Opt::new(OUTPUT, Output, "quiet", Switch, of_case(Form::Single, |case, text| switch(text).map(|on| case.quiet = on)))
+    Opt::new(OUTPUT, Output, "quiet", Switch, of_case(Occurrence::Single, |case, text| switch(text).map(|on| case.quiet = on)))
         .short('q').never_varied()
         .help("Print no table, progress or notes"),
-    Opt::new(OUTPUT, Output, "threads", Plain("N"), of_case(Form::Single, readers::threads))
+    Opt::new(OUTPUT, Output, "threads", Plain("N"), of_case(Occurrence::Single, readers::threads))
         .help("The number of threads [default: one for each core]"),
 ];
 
@@ -283,7 +283,7 @@ impl Opt {
     }
 }
 
-impl Group {
+impl OptionGroup {
     /// Puts all options of this group back to their defaults.
     pub fn reset(self, settings: &mut Settings) {
         for option in OPTIONS.iter().filter(|option| option.group == self) {

@@ -7,7 +7,7 @@ use super::definition::Case;
 use super::list::{self, malformed, number, point, whole_number};
 use crate::diagnostics::{Result, suggestion};
 use crate::modes::Motion;
-use crate::output::selection::Fields;
+use crate::output::selection::FieldChoice;
 use crate::settings::{Body, Mass, Mooring, Sea, Settings, Spectrum, limits};
 
 const MOST_THREADS: usize = 1024;
@@ -188,12 +188,12 @@ pub(super) fn out(case: &mut Case, text: &str) -> Result<()> {
 
 pub(super) fn fields(case: &mut Case, text: &str) -> Result<()> {
     case.fields = match &*text.trim().to_lowercase() {
-        "none" => Fields::None,
-        "all" => Fields::All,
-        _ => Fields::Nearest(list::nonzero_values(text)?),
+        "none" => FieldChoice::None,
+        "all" => FieldChoice::All,
+        _ => FieldChoice::Nearest(list::nonzero_values(text)?),
     };
     match &case.fields {
-        Fields::Nearest(omegas) if omegas.iter().any(|&omega| omega <= 0.0) => {
+        FieldChoice::Nearest(omegas) if omegas.iter().any(|&omega| omega <= 0.0) => {
             Err(malformed("a frequency is not positive; give none, all, or values in rad/s"))
         }
         _ => Ok(()),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
 use super::outcome::{Failure, Outcome};
-use crate::case::{Case, Form, OPTIONS, Opt, Syntax};
+use crate::case::{Case, OPTIONS, Occurrence, Opt, Syntax};
 use crate::diagnostics::located;
 
 pub(super) struct CaseArgs {
@@ -71,9 +71,9 @@ fn flag(option: &'static Opt) -> Arg {
         return arg.action(ArgAction::SetTrue).overrides_with(option.name);
     }
     let arg = arg.value_name(option.grammar.placeholder()).conflicts_with_all(option.in_place_of);
-    let arg = match option.form() {
-        Form::Single => arg.overrides_with(option.name),
-        Form::Repeated | Form::Named => arg.action(ArgAction::Append),
+    let arg = match option.occurrence() {
+        Occurrence::Single => arg.overrides_with(option.name),
+        Occurrence::Repeated | Occurrence::Named => arg.action(ArgAction::Append),
     };
     match option.grammar.syntax {
         Syntax::File => arg.value_hint(ValueHint::FilePath),

@@ -33,7 +33,7 @@ const PICTURE: &str = "section.svg";
 struct Report<'a> {
     mesh: MeshSummary,
     #[serde(flatten)]
-    findings: Option<&'a Findings>,
+    understanding: Option<&'a Understanding>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<Message>,
     warnings: &'a [Message],
@@ -42,9 +42,9 @@ struct Report<'a> {
 
 /// What was understood, in SI with y from still water, and of the whole water.
 #[derive(Serialize)]
-struct Findings {
+struct Understanding {
     half_model: bool,
-    boundaries: Vec<Boundary>,
+    boundaries: Vec<BoundarySummary>,
     parts: Vec<String>,
     bodies: Vec<BodySummary>,
     corners: Vec<Corner>,
@@ -55,7 +55,7 @@ struct Findings {
 
 /// All faces of one role. Both faces of a plate count.
 #[derive(Serialize)]
-struct Boundary {
+struct BoundarySummary {
     role: String,
     edges: usize,
     length: f64,
@@ -66,38 +66,42 @@ struct Boundary {
 pub(super) fn run(args: &CaseArgs) -> Outcome {
     let case = args.case()?;
     use_threads(case.threads)?;
-    let (out, mut log) = (case.out_or("check"), Log::default());
+    let out = case.out_or("check");
+    let mut log = Log::default();
     let mesh = case.mesh(&mut log)?;
     let summary = mesh.summary(&case.settings);
-    let findings = Analysis::logged(&mesh, &case.settings, &mut log).and_then(|analysis| {
+    let understanding = Analysis::logged(&mesh, &case.settings, &mut log).and_then(|analysis| {
         let survey = analysis.survey();
         let directory = open_directory(&out, "check", &[PICTURE])?;
-        let (domain, Survey { corners, enriched, .. }) = (analysis.domain(), &survey);
+        let domain = analysis.domain();
+        let Survey { corners, enriched, .. } = &survey;
         let picture = Picture { domain, corners, enriched, settings: &case.settings };
         directory.write(PICTURE, picture.to_svg(&case.name))?;
         directory.commit()?;
-        Ok(Findings::new(domain, survey))
+        Ok(Understanding::new(domain, survey))
     });
 
     let Log { warnings, notes } = &log;
     if case.json {
         let as_message = |it: &Error| Message { code: it.code.into(), message: it.message.clone() };
-        let (findings, error) = (findings.as_ref().ok(), findings.as_ref().err().map(as_message));
-        print::out(&to_json(&Report { mesh: summary, findings, error, warnings, notes }))?;
+        let error = understanding.as_ref().err().map(as_message);
+        let understanding = understanding.as_ref().ok();
+        print::out(&to_json(&Report { mesh: summary, understanding, error, warnings, notes }))?;
     } else if !case.quiet {
-        let (MeshSummary { nodes, cells, area }, name) = (summary, harmless(&case.name));
+        let MeshSummary { nodes, cells, area } = summary;
+        let name = harmless(&case.name);
         let mut text = format!("{name}: {nodes} nodes, {cells} cells, {} m²\n", short(area));
-        if let Ok(findings) = &findings {
-            findings.describe(&mut text);
+        if let Ok(understanding) = &understanding {
+            understanding.describe(&mut text);
             let _ = writeln!(text, "\nPicture: {}", out.join(PICTURE).display());
         }
         print::out(&text)?;
     }
     print::messages(warnings, notes, case.quiet);
-    Ok(findings.map(drop)?)
+    Ok(understanding.map(drop)?)
 }
 
-impl Findings {
+impl Understanding {
     fn new(domain: &Domain, survey: Survey) -> Self {
         let others = [
             Role::FreeSurface,
@@ -112,7 +116,7 @@ impl Findings {
         let drawn_cells = domain.grid.cells.len() / if domain.mirrored { 2 } else { 1 };
         Self {
             half_model: domain.mirrored,
-            boundaries: roles.map(|role| Boundary::new(domain, role)).collect(),
+            boundaries: roles.map(|role| BoundarySummary::new(domain, role)).collect(),
             parts: domain.parts.iter().map(|part| part.name.clone()).collect(),
             bodies: survey.bodies,
             corners: survey.corners,
@@ -150,7 +154,7 @@ impl Findings {
 
     fn boundary_table(&self) -> Table {
         let mut table = Table::new(["role", "edges", "length", "x from", "x to", "y from", "y to"]);
-        for Boundary { role, edges, length, low, high } in &self.boundaries {
+        for BoundarySummary { role, edges, length, low, high } in &self.boundaries {
             let numbers = [*length, low[0], high[0], low[1], high[1]].map(Into::into);
             table.push([role.as_str().into(), (*edges).into()].into_iter().chain(numbers));
         }
@@ -187,7 +191,8 @@ impl Findings {
     }
 
     fn quality_table(&self) -> Table {
-        let (mut table, quality) = (Table::new(["measure", "value", "at"]), &self.quality);
+        let mut table = Table::new(["measure", "value", "at"]);
+        let quality = &self.quality;
         for (name, extreme) in [
             ("shortest side [m]", quality.shortest_side),
             ("longest side [m]", quality.longest_side),
@@ -205,9 +210,10 @@ impl Findings {
     }
 }
 
-impl Boundary {
+impl BoundarySummary {
     fn new(domain: &Domain, role: Role) -> Self {
-        let (grid, faces) = (&domain.grid, domain.faces_of(role));
+        let grid = &domain.grid;
+        let faces = domain.faces_of(role);
         let Bounds { low, high } = Bounds::of(faces.clone().flat_map(|face| grid.path(face)));
         Self {
             role: role_name(domain, role).to_owned(),

@@ -8,7 +8,7 @@ use crate::diagnostics::Progress;
 
 const STEPS: u64 = 1000;
 
-/// It disappears when dropped.
+/// A progress bar, which disappears when dropped.
 pub(super) struct Bar(Option<ProgressBar>);
 
 impl Bar {

@@ -13,7 +13,7 @@ pub(super) fn use_threads(count: Option<usize>) -> Result<()> {
     pool.use_current_thread().build_global().map_err(no_threads)
 }
 
-/// As [`Directory::open`], but it says so if it must wait: even a quiet run must not seem to hang.
+/// Opens the output directory, and says so if it must wait: even a quiet run must not seem to hang.
 pub(super) fn open_directory(path: &Path, job: &str, expected: &[&str]) -> Result<Directory> {
     Directory::open(path, job, expected, &|| {
         let mut log = Log::default();

@@ -12,7 +12,7 @@ use crate::case::is_a_range;
 use crate::diagnostics::{Log, Progress};
 use crate::output::report::ReportHeading;
 use crate::output::run::{ALWAYS_WRITTEN, JOB};
-use crate::output::selection::{self, Fields};
+use crate::output::selection::{self, FieldChoice};
 use crate::settings::Settings;
 
 pub(super) const EXAMPLES: &str = "\
@@ -38,7 +38,7 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
     let solved = case.mesh(&mut log).and_then(|mesh| {
         reading = start.elapsed().as_secs_f64();
         let mut analysis = Analysis::logged(&mesh, &case.settings, &mut log)?;
-        if matches!(case.fields, Fields::None) {
+        if matches!(case.fields, FieldChoice::None) {
             analysis = analysis.without_fields();
         }
         drop(mesh);
@@ -60,7 +60,8 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
     run.results.notes.extend(late.notes);
     // The frequencies that were chosen for the user are part of what repeats the run, unless they
     // are too uneven to write as a range.
-    let (asked, solved_omega) = (case.settings.omega, &run.results.settings.omega);
+    let asked = case.settings.omega;
+    let solved_omega = &run.results.settings.omega;
     let omega = if is_a_range(solved_omega) { solved_omega.clone() } else { asked };
     case.settings = Settings { omega, ..run.results.settings.clone() };
     let heading =

@@ -77,7 +77,8 @@ pub(super) fn run(args: &StudyArgs) -> Outcome {
     let study = plan.run(|progress| bar.show(progress));
     drop(bar);
     let study = study.map_err(Failure::Usage)?;
-    let (failures, runs) = (study.failures(), study.runs());
+    let failures = study.failures();
+    let runs = study.runs();
     if let [first, ..] = &failures[..]
         && failures.len() == runs
     {

@@ -13,7 +13,8 @@ pub(super) fn loops(domain: &Domain) -> Vec<Vec<Face>> {
         domain.faces.iter().map(|face| (ends(face)[0], *face)).collect();
     let mut loops = Vec::new();
     for first in &domain.faces {
-        let (mut faces, mut vertex) = (Vec::new(), ends(first)[0]);
+        let mut faces = Vec::new();
+        let mut vertex = ends(first)[0];
         while let Some(face) = starting_at.remove(&vertex) {
             vertex = ends(&face)[1];
             faces.push(face);

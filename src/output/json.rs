@@ -13,7 +13,7 @@ impl Results {
     /// Reads a `results.json` of this or an earlier release.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         #[derive(Deserialize)]
-        struct Version {
+        struct StoredFormat {
             format: u32,
         }
         let path = path.as_ref();
@@ -22,7 +22,7 @@ impl Results {
         };
         let damaged = |cause| failed(&cause, "give a results.json as xfem wrote it");
         let bytes = std::fs::read(path).map_err(|cause| failed(&cause, "check the path"))?;
-        let Version { format } = serde_json::from_slice(&bytes).map_err(damaged)?;
+        let StoredFormat { format } = serde_json::from_slice(&bytes).map_err(damaged)?;
         if format > FORMAT {
             return Err(failed(&format_args!("it has format {format}"), "use a newer xfem"));
         }
@@ -32,7 +32,7 @@ impl Results {
 
 pub(crate) fn to_json(value: &impl Serialize) -> String {
     let mut bytes = Vec::with_capacity(1 << 12);
-    let layout = Layout { depth: 0, outer: PrettyFormatter::new() };
+    let layout = JsonLayout { depth: 0, outer: PrettyFormatter::new() };
     value
         .serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, layout))
         .expect("every key is a string");
@@ -41,7 +41,7 @@ pub(crate) fn to_json(value: &impl Serialize) -> String {
 }
 
 /// Indents the two outer levels only: a line for every number would be four times the size.
-struct Layout {
+struct JsonLayout {
     depth: usize,
     outer: PrettyFormatter<'static>,
 }
@@ -64,7 +64,7 @@ macro_rules! by_depth {
     )*};
 }
 
-impl Formatter for Layout {
+impl Formatter for JsonLayout {
     by_depth! {
         begin_array(), enter 1, leave 0;
         end_array(), enter 0, leave 1;

@@ -1,6 +1,6 @@
 //! Names from the user, made safe for XML and HTML.
 
-/// Without the control characters that XML cannot hold.
+/// A text without the control characters that XML cannot hold.
 pub(super) fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }

@@ -47,8 +47,10 @@ impl QuadMesh {
     }
 
     fn write(&self, text: &mut String) -> fmt::Result {
-        let (curves, nodes) = (self.groups.len(), self.nodes.len());
-        let (tags, fluid) = (|| (1..).zip(&self.groups), curves + 1);
+        let curves = self.groups.len();
+        let nodes = self.nodes.len();
+        let tags = || (1..).zip(&self.groups);
+        let fluid = curves + 1;
         writeln!(text, "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$PhysicalNames\n{fluid}")?;
         tags().try_for_each(|(tag, (name, _))| writeln!(text, "1 {tag} \"{name}\""))?;
         writeln!(text, "2 {fluid} \"fluid\"\n$EndPhysicalNames\n$Entities\n0 {curves} 1 0")?;

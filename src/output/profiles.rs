@@ -64,7 +64,8 @@ impl<'a> Profiles<'a> {
             self.flows.push((&run.results.frequencies[flow.frequency], flow.name.clone()));
         }
         let profile = |faces: &[Face]| {
-            let (role, mut points) = (faces[0].role, Vec::new());
+            let role = faces[0].role;
+            let mut points = Vec::new();
             let mut samples = vec![Vec::new(); self.flows.len()];
             // The water is on the left, so backwards is left to right along the surface and a hull.
             for (index, Face { at, .. }) in faces.iter().rev().enumerate() {

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::table::{Table, Value};
 use super::wave_rows::{polar, polar_titles, wave_keys, wave_titles};
 use crate::quantities::table::{PART_LOAD, QUANTITIES, TRANSVERSE_VELOCITY, WATER_DEPTH};
-use crate::quantities::{Catalogue, Entry, Item, Over, Quantity, Record};
+use crate::quantities::{Catalogue, Entry, Over, Quantity, QuantityItem, Record};
 use crate::results::{Complex64, Frequency, Results};
 
 /// A column or two for each entry. A value of the whole run stands in every row.
@@ -62,7 +62,7 @@ struct InLoadCase<'c> {
 }
 
 impl InLoadCase<'_> {
-    fn value(&self, quantity: usize, item: &Item) -> Option<Complex64> {
+    fn value(&self, quantity: usize, item: &QuantityItem) -> Option<Complex64> {
         self.values[quantity].get(item.index).copied().flatten()
     }
 }
@@ -88,7 +88,7 @@ fn by_load_case<'c>(
 /// `parts.csv`: a row for each wave, part and load case, per unit amplitude.
 pub(super) fn part_table(results: &Results) -> Table {
     let catalogue = Catalogue::of(results);
-    let parts: Vec<&[Item]> =
+    let parts: Vec<&[QuantityItem]> =
         catalogue.items(Over::Parts).chunk_by(|a, b| a.site == b.site).collect();
     let Some(&components) = parts.first() else { return Table::default() };
     let mut titles: Vec<String> = wave_titles(results, &["part", "problem"]).collect();

@@ -9,7 +9,7 @@ const MOST_SAMPLES: usize = 4_000_000;
 
 /// The frequencies at which fields are written.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) enum Fields {
+pub(crate) enum FieldChoice {
     /// A few across the range.
     #[default]
     Few,
@@ -19,12 +19,12 @@ pub(crate) enum Fields {
     Nearest(Vec<f64>),
 }
 
-pub(crate) fn chosen(run: &Run, fields: &Fields, log: &mut Log) -> Vec<usize> {
+pub(crate) fn chosen(run: &Run, fields: &FieldChoice, log: &mut Log) -> Vec<usize> {
     let results = &run.results;
     match fields {
-        Fields::None => Vec::new(),
-        Fields::All => (0..results.frequencies.len()).collect(),
-        Fields::Few => {
+        FieldChoice::None => Vec::new(),
+        FieldChoice::All => (0..results.frequencies.len()).collect(),
+        FieldChoice::Few => {
             let samples = run.view().domain().grid.vertices.len()
                 * (results.modes.len() + 2)
                 * headings(results);
@@ -34,7 +34,7 @@ pub(crate) fn chosen(run: &Run, fields: &Fields, log: &mut Log) -> Vec<usize> {
             }
             few(results, (MOST_SAMPLES / samples).min(3))
         }
-        Fields::Nearest(wanted) => {
+        FieldChoice::Nearest(wanted) => {
             let found: Vec<_> =
                 wanted.iter().filter_map(|&omega| nearest(results, omega, log)).collect();
             at_every_heading(results, &found)
@@ -57,7 +57,8 @@ fn nearest(results: &Results, wanted: f64, log: &mut Log) -> Option<usize> {
     let solved = results.frequencies.iter().map(|frequency| frequency.omega).enumerate();
     let (index, omega) = solved.min_by(|a, b| gap(a.1).total_cmp(&gap(b.1)))?;
     if gap(omega) > 1e-4 {
-        let (wanted, omega) = (short(wanted), short(omega));
+        let wanted = short(wanted);
+        let omega = short(omega);
         let message = format!(
             "{wanted} rad/s was not solved, so the fields are those of {omega} rad/s; add it to --omega to get its own"
         );
@@ -75,7 +76,7 @@ pub(super) fn few(results: &Results, count: usize) -> Vec<usize> {
     at_every_heading(results, &evenly(&all, count))
 }
 
-/// In rising order of heading and then of frequency, each wave once.
+/// The indices in rising order of heading and then of frequency, with each wave once.
 pub(super) fn rising(results: &Results, indices: impl Iterator<Item = usize>) -> Vec<usize> {
     let heading = |index: &usize| results.frequencies[*index].heading.unwrap_or(0.0) + 0.0;
     let omega = |index: &usize| results.frequencies[*index].omega;
@@ -85,7 +86,7 @@ pub(super) fn rising(results: &Results, indices: impl Iterator<Item = usize>) ->
     indices
 }
 
-/// At most `count` at each heading, of indices in the order of [`rising`].
+/// At most `count` of the indices at each heading. They must be in the order of [`rising`].
 pub(super) fn thinned(results: &Results, indices: &[usize], count: usize) -> Vec<usize> {
     let heading = |index: &usize| results.frequencies[*index].heading;
     indices.chunk_by(|a, b| heading(a) == heading(b)).flat_map(|own| evenly(own, count)).collect()

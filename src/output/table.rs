@@ -85,7 +85,8 @@ impl Table {
 }
 
 fn csv_rows(rows: &[Vec<Value>]) -> Vec<u8> {
-    let (mut writer, mut cells) = (csv::Writer::from_writer(Vec::new()), Vec::new());
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    let mut cells = Vec::new();
     for row in rows {
         cells.clear();
         cells.extend(row.iter().map(|value| match value {

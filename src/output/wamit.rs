@@ -15,7 +15,7 @@ use crate::settings::Export;
 const ZERO_FREQUENCY: f64 = -1.0;
 const INFINITE_FREQUENCY: f64 = 0.0;
 
-/// In degrees. HydroDyn needs both ends of the circle, and interpolates linearly.
+/// The headings, in degrees. HydroDyn needs both ends of the circle, and interpolates linearly.
 fn headings() -> impl Iterator<Item = i32> {
     (-180..=180).step_by(10)
 }
@@ -44,7 +44,8 @@ fn complex(value: Complex64) -> String {
 /// `wamit.1`: the period, i, j, A/ρ and B/ρω. The two limits come first, and have no damping.
 pub(super) fn radiation(results: &Results) -> Option<Vec<u8>> {
     let modes = numbered_modes(results)?;
-    let (density, waves) = (results.settings.density, in_waves(results));
+    let density = results.settings.density;
+    let waves = in_waves(results);
     let infinite = results.frequencies.iter().find(|entry| entry.omega.is_infinite())?;
     let mut text = String::new();
     // HydroDyn needs the rows of zero frequency but does not use them, so the lowest stands in.

@@ -42,8 +42,8 @@ impl Paper {
 
     /// A figure, and a table of its points.
     fn figure(&mut self, name: impl Into<String>, chart: Chart) {
-        let (name, mut table) =
-            (name.into(), Table::new(["series", &chart.x.label, &chart.y.label]));
+        let name = name.into();
+        let mut table = Table::new(["series", &chart.x.label, &chart.y.label]);
         for series in &chart.curves {
             series
                 .points
@@ -57,12 +57,12 @@ impl Paper {
 
 /// One of the paper's spaces.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Method {
+struct PaperSpace {
     element: Element,
     enrich: Enrich,
 }
 
-impl Method {
+impl PaperSpace {
     fn plain(element: Element) -> Self {
         Self { element, enrich: Enrich::None }
     }
@@ -71,7 +71,7 @@ impl Method {
         Self { element, enrich: Enrich::Radius }
     }
 
-    /// Without the strategy.
+    /// Its name, without the strategy of enrichment.
     fn name(self) -> String {
         format!("{:?} {}", self.element, if self.enrich == Enrich::None { "FEM" } else { "XFEM" })
     }

@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use super::plate_flow::PlateFlow;
-use super::{ELEMENTS, Method, Paper};
+use super::{ELEMENTS, Paper, PaperSpace};
 use crate::diagnostics::Result;
-use crate::output::chart::{Axis, Chart, Curve};
+use crate::output::chart::{Axis, Chart, ChartCurve};
 use crate::output::table::{Table, Value};
 use crate::settings::{Element, Enrich};
 
@@ -32,19 +32,19 @@ const UNKNOWNS: [[[usize; 4]; 4]; 2] = [
 
 const QUANTITIES: [&str; 2] = ["potential", "added mass"];
 
-/// By element and quantity: FEM's, and radius XFEM's.
+/// The paper's rates by element and quantity: FEM's, and radius XFEM's.
 const SLOPES: [[[f64; 2]; 2]; 2] = [[[0.89, 1.38], [1.02, 1.43]], [[0.99, 3.44], [1.11, 1.79]]];
 
 /// One method on each mesh.
-struct Convergence {
-    method: Method,
+struct PlateSeries {
+    method: PaperSpace,
     unknowns: Vec<usize>,
-    /// Of each of the quantities.
+    /// The errors of each of the quantities.
     errors: Vec<[f64; 2]>,
 }
 
-impl Convergence {
-    fn new(method: Method) -> Result<Self> {
+impl PlateSeries {
+    fn new(method: PaperSpace) -> Result<Self> {
         let measure = |cells: usize| {
             PlateFlow::solve(cells, method, RADIUS)
                 .map(|flow| (flow.unknowns(), [flow.potential_error(), flow.added_mass_error()]))
@@ -60,7 +60,7 @@ impl Convergence {
             .map(move |(&cells, errors)| [1.0 / cells as f64, errors[quantity]])
     }
 
-    /// Of the least-squares line through the logarithms, on the first so many meshes.
+    /// The slope of the least-squares line through the logarithms, on the first so many meshes.
     fn slope(&self, quantity: usize, meshes: usize) -> f64 {
         let logs: Vec<[f64; 2]> =
             self.against_size(quantity).take(meshes).map(|point| point.map(f64::ln)).collect();
@@ -72,9 +72,12 @@ impl Convergence {
 
 pub(super) fn add_to(paper: &mut Paper) -> Result<()> {
     let of_element = |element| {
-        STRATEGIES.iter().map(|&(enrich, _)| Convergence::new(Method { element, enrich })).collect()
+        STRATEGIES
+            .iter()
+            .map(|&(enrich, _)| PlateSeries::new(PaperSpace { element, enrich }))
+            .collect()
     };
-    let runs: Vec<Vec<Convergence>> =
+    let runs: Vec<Vec<PlateSeries>> =
         ELEMENTS.into_iter().map(of_element).collect::<Result<_>>()?;
     add_unknowns(paper, &runs);
     add_convergence(paper, &runs);
@@ -82,7 +85,7 @@ pub(super) fn add_to(paper: &mut Paper) -> Result<()> {
     add_velocity(paper)
 }
 
-fn add_unknowns(paper: &mut Paper, runs: &[Vec<Convergence>]) {
+fn add_unknowns(paper: &mut Paper, runs: &[Vec<PlateSeries>]) {
     for (index, (runs, theirs)) in runs.iter().zip(UNKNOWNS).enumerate() {
         let mut table = Table::new(["h/a"].into_iter().chain(STRATEGIES.map(|(_, name)| name)));
         for (mesh, &cells) in MESHES.iter().enumerate() {
@@ -106,12 +109,12 @@ fn add_unknowns(paper: &mut Paper, runs: &[Vec<Convergence>]) {
     }
 }
 
-fn add_convergence(paper: &mut Paper, runs: &[Vec<Convergence>]) {
+fn add_convergence(paper: &mut Paper, runs: &[Vec<PlateSeries>]) {
     for (quantity, title) in QUANTITIES.into_iter().enumerate() {
         for (strategy, (_, name)) in STRATEGIES.into_iter().enumerate().skip(1) {
             let shown = runs.iter().flat_map(|runs| [&runs[0], &runs[strategy]]);
             let series = shown.map(|run| {
-                Curve::new(
+                ChartCurve::new(
                     format!(
                         "{}, slope {:.2}",
                         run.method.name(),
@@ -149,7 +152,7 @@ fn add_convergence(paper: &mut Paper, runs: &[Vec<Convergence>]) {
                 .iter()
                 .zip(&run.errors)
                 .map(|(&unknowns, errors)| [unknowns as f64, errors[0]]);
-            Curve::new(format!("{:?} {name}", run.method.element), points)
+            ChartCurve::new(format!("{:?} {name}", run.method.element), points)
         });
     paper.figure(
         "plate_unknowns",
@@ -165,7 +168,7 @@ fn add_convergence(paper: &mut Paper, runs: &[Vec<Convergence>]) {
 fn add_radius(paper: &mut Paper) -> Result<()> {
     let error = |tenths: u8| {
         let radius = f64::from(tenths) / 10.0;
-        PlateFlow::solve(16, Method::enriched(Element::Q4), radius)
+        PlateFlow::solve(16, PaperSpace::enriched(Element::Q4), radius)
             .map(|flow| [radius, flow.potential_error()])
     };
     let points: Vec<[f64; 2]> = (0..10).into_par_iter().map(error).collect::<Result<_>>()?;
@@ -174,7 +177,7 @@ fn add_radius(paper: &mut Paper) -> Result<()> {
         Axis::linear("R/a"),
         Axis::log("error of the potential"),
     );
-    paper.figure("plate_radius", chart.with([Curve::new("Q4 XFEM", points)]));
+    paper.figure("plate_radius", chart.with([ChartCurve::new("Q4 XFEM", points)]));
     Ok(())
 }
 
@@ -184,15 +187,16 @@ fn add_velocity(paper: &mut Paper) -> Result<()> {
         Axis::linear("x/a"),
         Axis::linear("u/U"),
     );
-    for method in [Method::plain(Element::Q4), Method::enriched(Element::Q4)] {
+    for method in [PaperSpace::plain(Element::Q4), PaperSpace::enriched(Element::Q4)] {
         chart.curves.push(
-            Curve::new(method.name(), PlateFlow::solve(8, method, RADIUS)?.velocity()).line_only(),
+            ChartCurve::new(method.name(), PlateFlow::solve(8, method, RADIUS)?.velocity())
+                .line_only(),
         );
     }
     let exact = (0..=30)
         .map(|i| 0.995 * (std::f64::consts::PI * f64::from(i) / 30.0).cos())
         .map(|x| [x, -x / (1.0 - x * x).sqrt()]);
-    paper.figure("plate_velocity", chart.with([Curve::new("exact", exact).markers_only()]));
+    paper.figure("plate_velocity", chart.with([ChartCurve::new("exact", exact).markers_only()]));
     Ok(())
 }
 
@@ -203,13 +207,14 @@ mod tests {
     #[test]
     fn the_spaces_have_the_papers_unknowns_and_rates() {
         for ((element, unknowns), slopes) in ELEMENTS.into_iter().zip(UNKNOWNS).zip(SLOPES) {
-            let runs =
-                STRATEGIES.map(|(enrich, _)| Convergence::new(Method { element, enrich }).unwrap());
+            let runs = STRATEGIES
+                .map(|(enrich, _)| PlateSeries::new(PaperSpace { element, enrich }).unwrap());
             for (run, unknowns) in runs.iter().zip(unknowns) {
                 assert_eq!(run.unknowns[..4], unknowns, "{:?}", run.method);
             }
             for (quantity, [_, enriched]) in slopes.into_iter().enumerate() {
-                let (plain, ours) = (runs[0].slope(quantity, 4), runs[3].slope(quantity, 4));
+                let plain = runs[0].slope(quantity, 4);
+                let ours = runs[3].slope(quantity, 4);
                 assert!((plain - 1.0).abs() < 0.15, "{element:?} {quantity}: {plain}");
                 assert!(ours >= enriched - 0.1, "{element:?} {quantity}: {ours}");
             }
@@ -223,7 +228,7 @@ mod tests {
             (velocity * (1.0 - x * x).sqrt() / -x - 1.0).abs()
         };
         for element in ELEMENTS {
-            assert!(5.0 * error(Method::enriched(element)) < error(Method::plain(element)));
+            assert!(5.0 * error(PaperSpace::enriched(element)) < error(PaperSpace::plain(element)));
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use super::Method;
+use super::PaperSpace;
 use crate::diagnostics::{Log, Result};
 use crate::domain::{Domain, Role};
 use crate::element::line;
@@ -21,17 +21,15 @@ pub(super) struct PlateFlow(Fields);
 /// The exact potential Im √(z² − 1) on a side of a cell; on the plate, that of the cell's face.
 fn exact(domain: &Domain, at: CellSide, t: f64) -> f64 {
     let geometry = domain.grid.geometry(at.cell);
-    let (point, centre) = (
-        geometry.position(geometry.shape.on_side(at.side, t)),
-        geometry.position(geometry.shape.centre()),
-    );
+    let point = geometry.position(geometry.shape.on_side(at.side, t));
+    let centre = geometry.position(geometry.shape.centre());
     let z = Complex::new(point.x, point.y.abs());
     ((z - 1.0).sqrt() * (z + 1.0).sqrt()).im * centre.y.signum()
 }
 
 impl PlateFlow {
     /// `cells` is a/h.
-    pub fn solve(cells: usize, method: Method, radius: f64) -> Result<Self> {
+    pub fn solve(cells: usize, method: PaperSpace, radius: f64) -> Result<Self> {
         let mesh = Plate { half_width: 1.0, cells }.mesh()?;
         let domain = Arc::new(Domain::new(&mesh, &Settings::default(), &mut Log::default())?);
         let options = SpaceOptions {
@@ -67,8 +65,10 @@ impl PlateFlow {
 
     /// The root mean square of the error at the nodes, over that of the potential.
     pub fn potential_error(&self) -> f64 {
-        let (space, value) = (&self.0.space, |dof| self.0.at(&[dof])[(0, 0)]);
-        let (grid, mut seen) = (space.grid(), vec![false; space.grid().vertices.len()]);
+        let space = &self.0.space;
+        let value = |dof| self.0.at(&[dof])[(0, 0)];
+        let grid = space.grid();
+        let mut seen = vec![false; space.grid().vertices.len()];
         let mut pairs = Vec::new();
         for (index, edge) in grid.edges.iter().enumerate() {
             // Enriched functions vanish at all nodes.
@@ -108,7 +108,8 @@ impl PlateFlow {
 
     /// x and ∂φ/∂x along the upper face.
     pub fn velocity(&self) -> Vec<[f64; 2]> {
-        let (space, count) = (&self.0.space, 12);
+        let space = &self.0.space;
+        let count = 12;
         let trace =
             FacetValues::with_rule(space, space.domain.faces_of(Role::Body(0)), |face, rule| {
                 let shape = space.grid().cells[face.cell].shape;

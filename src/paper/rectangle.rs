@@ -4,11 +4,11 @@ use std::f64::consts::TAU;
 
 use rayon::prelude::*;
 
-use super::{ELEMENTS, Method, Paper};
+use super::{ELEMENTS, Paper, PaperSpace};
 use crate::analysis::Analysis;
 use crate::diagnostics::Result;
 use crate::mesh::Mesh;
-use crate::output::chart::{Axis, Chart, Curve};
+use crate::output::chart::{Axis, Chart, ChartCurve};
 use crate::output::table::Table;
 use crate::results::Frequency;
 use crate::settings::Element::{Q4, Q8};
@@ -19,7 +19,7 @@ const FREQUENCY: &str = "ω²B/2g";
 const FORCE: &str = "Fy / ρω²η²B";
 
 /// A row of Tables 3 to 6.
-struct Row {
+struct PaperMesh {
     element: Element,
     /// Its number in the paper.
     mesh: usize,
@@ -29,19 +29,19 @@ struct Row {
     unknowns: [usize; 2],
 }
 
-const ROWS: [Row; 9] = [
-    Row { element: Q4, mesh: 1, blocks: Some([25, 300, 60]), unknowns: [28275, 28866] },
-    Row { element: Q4, mesh: 2, blocks: Some([105, 300, 60]), unknowns: [78526, 81421] },
-    Row { element: Q4, mesh: 3, blocks: Some([125, 300, 60]), unknowns: [0, 99084] },
-    Row { element: Q4, mesh: 4, blocks: Some([405, 400, 80]), unknowns: [556146, 0] },
-    Row { element: Q8, mesh: 1, blocks: Some([4, 120, 20]), unknowns: [9281, 9293] },
-    Row { element: Q8, mesh: 2, blocks: Some([15, 120, 20]), unknowns: [15221, 15416] },
-    Row { element: Q8, mesh: 3, blocks: Some([215, 120, 50]), unknowns: [406631, 0] },
-    Row { element: Q4, mesh: 1, blocks: None, unknowns: [35565, 40854] },
-    Row { element: Q8, mesh: 2, blocks: None, unknowns: [5756, 5870] },
+const ROWS: [PaperMesh; 9] = [
+    PaperMesh { element: Q4, mesh: 1, blocks: Some([25, 300, 60]), unknowns: [28275, 28866] },
+    PaperMesh { element: Q4, mesh: 2, blocks: Some([105, 300, 60]), unknowns: [78526, 81421] },
+    PaperMesh { element: Q4, mesh: 3, blocks: Some([125, 300, 60]), unknowns: [0, 99084] },
+    PaperMesh { element: Q4, mesh: 4, blocks: Some([405, 400, 80]), unknowns: [556146, 0] },
+    PaperMesh { element: Q8, mesh: 1, blocks: Some([4, 120, 20]), unknowns: [9281, 9293] },
+    PaperMesh { element: Q8, mesh: 2, blocks: Some([15, 120, 20]), unknowns: [15221, 15416] },
+    PaperMesh { element: Q8, mesh: 3, blocks: Some([215, 120, 50]), unknowns: [406631, 0] },
+    PaperMesh { element: Q4, mesh: 1, blocks: None, unknowns: [35565, 40854] },
+    PaperMesh { element: Q8, mesh: 2, blocks: None, unknowns: [5756, 5870] },
 ];
 
-impl Row {
+impl PaperMesh {
     fn medium(element: Element) -> &'static Self {
         &ROWS[if element == Q4 { 1 } else { 5 }]
     }
@@ -93,8 +93,8 @@ impl Heave {
         Self::solve(&mesh, deep, Settings { tolerance: Some(1e-7), ..Settings::default() })
     }
 
-    fn curve(&self, name: impl Into<String>, quantity: usize) -> Curve {
-        Curve::new(name, self.points.iter().map(|&(deep, values)| [deep, values[quantity]]))
+    fn curve(&self, name: impl Into<String>, quantity: usize) -> ChartCurve {
+        ChartCurve::new(name, self.points.iter().map(|&(deep, values)| [deep, values[quantity]]))
     }
 
     /// The largest difference at any frequency, over the largest value.
@@ -111,8 +111,9 @@ impl Heave {
     }
 }
 
-fn settings(method: Method) -> Settings {
-    let (element, enrich) = (Some(method.element), method.enrich);
+fn settings(method: PaperSpace) -> Settings {
+    let element = Some(method.element);
+    let enrich = method.enrich;
     Settings {
         element,
         enrich,
@@ -137,11 +138,12 @@ pub(super) fn add_to(paper: &mut Paper, progress: &dyn Fn(&'static str, f64)) ->
     add_truncation(paper)?;
     progress("terms and radius", 0.05);
     add_enrichment(paper)?;
-    let (reference, mut runs) = (Heave::reference(&frequencies())?, Vec::new());
+    let reference = Heave::reference(&frequencies())?;
+    let mut runs = Vec::new();
     for (index, row) in ROWS.iter().enumerate() {
         progress("meshes", 0.35 + 0.65 * index as f64 / ROWS.len() as f64);
-        let (mesh, methods) =
-            (row.mesh()?, [Method::plain(row.element), Method::enriched(row.element)]);
+        let mesh = row.mesh()?;
+        let methods = [PaperSpace::plain(row.element), PaperSpace::enriched(row.element)];
         let wanted = methods.into_par_iter().zip(row.unknowns).filter(|&(_, theirs)| theirs > 0);
         let solved = wanted.map(|(method, theirs)| {
             Ok(Solved {
@@ -159,8 +161,8 @@ pub(super) fn add_to(paper: &mut Paper, progress: &dyn Fn(&'static str, f64)) ->
 }
 
 struct Solved {
-    row: &'static Row,
-    method: Method,
+    row: &'static PaperMesh,
+    method: PaperSpace,
     /// The paper's unknowns.
     theirs: usize,
     heave: Heave,
@@ -170,7 +172,7 @@ fn add_truncation(paper: &mut Paper) -> Result<()> {
     let solve = |wavelengths: f64| {
         let mesh =
             Rectangle { truncation: wavelengths * TAU / 0.1, ..Rectangle::default() }.mesh()?;
-        Heave::solve(&mesh, &[0.1], settings(Method::enriched(Q8)))
+        Heave::solve(&mesh, &[0.1], settings(PaperSpace::enriched(Q8)))
             .map(|heave| (wavelengths, heave.points[0].1))
     };
     let runs: Vec<(f64, [f64; 3])> = [0.1, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0]
@@ -178,7 +180,10 @@ fn add_truncation(paper: &mut Paper) -> Result<()> {
         .map(solve)
         .collect::<Result<_>>()?;
     let series = |name: &str, quantity: usize| {
-        Curve::new(name, runs.iter().map(|&(wavelengths, values)| [wavelengths, values[quantity]]))
+        ChartCurve::new(
+            name,
+            runs.iter().map(|&(wavelengths, values)| [wavelengths, values[quantity]]),
+        )
     };
     let chart = Chart::new(
         "Rectangle: truncation at ω²B/2g = 0.1",
@@ -186,7 +191,8 @@ fn add_truncation(paper: &mut Paper) -> Result<()> {
         Axis::linear("coefficient"),
     );
     paper.figure("rectangle_truncation", chart.with([series("A / ρS", 0), series("B / ρSω", 1)]));
-    let (at_one, furthest) = (runs[4].1, runs[runs.len() - 1].1);
+    let at_one = runs[4].1;
+    let furthest = runs[runs.len() - 1].1;
     let change = (0..2)
         .map(|quantity| (at_one[quantity] / furthest[quantity] - 1.0).abs())
         .fold(0.0, f64::max);
@@ -197,7 +203,8 @@ fn add_truncation(paper: &mut Paper) -> Result<()> {
 fn add_enrichment(paper: &mut Paper) -> Result<()> {
     let exact = Heave::reference(&[1.0])?.points[0].1[2];
     for element in ELEMENTS {
-        let (mesh, method) = (Row::medium(element).mesh()?, Method::enriched(element));
+        let mesh = PaperMesh::medium(element).mesh()?;
+        let method = PaperSpace::enriched(element);
         let force =
             |settings| Heave::solve(&mesh, &[1.0], settings).map(|heave| heave.points[0].1[2]);
         let with_terms = |terms: usize| {
@@ -232,7 +239,7 @@ fn add_enrichment(paper: &mut Paper) -> Result<()> {
         );
         for (name, label, points) in [("terms", "terms", terms), ("radius", "2R/B", radii)] {
             let level =
-                Curve::new("reference", points.iter().map(|&[x, _]| [x, exact])).line_only();
+                ChartCurve::new("reference", points.iter().map(|&[x, _]| [x, exact])).line_only();
             let chart = Chart::new(
                 format!("Rectangle: mean force at ω²B/2g = 1 against the {name}"),
                 Axis::linear(label),
@@ -240,7 +247,7 @@ fn add_enrichment(paper: &mut Paper) -> Result<()> {
             );
             paper.figure(
                 format!("rectangle_{name}_{element:?}").to_lowercase(),
-                chart.with([Curve::new(method.name(), points), level]),
+                chart.with([ChartCurve::new(method.name(), points), level]),
             );
         }
     }
@@ -287,10 +294,8 @@ fn add_mean_forces(paper: &mut Paper, runs: &[Solved], reference: &Heave) {
         ])
     });
     for Solved { row, method, theirs, heave } in runs {
-        let (error, blocks) = (
-            heave.error(reference, 2),
-            [0, 1, 2].map(|i| row.blocks.map(|blocks| blocks[i]).into()),
-        );
+        let error = heave.error(reference, 2);
+        let blocks = [0, 1, 2].map(|i| row.blocks.map(|blocks| blocks[i]).into());
         let own = if row.blocks.is_none() { 3 } else { 1 + usize::from(row.element == Q8) };
         for table in [own].into_iter().chain(row.is_medium().then_some(0)) {
             let counts = [(*theirs).into(), heave.unknowns.into(), error.into()];
@@ -305,7 +310,7 @@ fn add_mean_forces(paper: &mut Paper, runs: &[Solved], reference: &Heave) {
         let converged = method.enrich != Enrich::None && (row.mesh > 1 || row.blocks.is_none());
         let verdict = if converged {
             "converged"
-        } else if *method == Method::enriched(Q8) {
+        } else if *method == PaperSpace::enriched(Q8) {
             "very close"
         } else {
             "not converged"
@@ -350,9 +355,9 @@ mod tests {
 
     #[test]
     fn q8_xfem_is_within_a_percent_where_plain_q8_is_far_off() {
-        let (mesh, reference) =
-            (Row::medium(Q8).mesh().unwrap(), Heave::reference(&frequencies()).unwrap());
-        let [plain, enriched] = [Method::plain(Q8), Method::enriched(Q8)]
+        let mesh = PaperMesh::medium(Q8).mesh().unwrap();
+        let reference = Heave::reference(&frequencies()).unwrap();
+        let [plain, enriched] = [PaperSpace::plain(Q8), PaperSpace::enriched(Q8)]
             .map(|method| Heave::solve(&mesh, &frequencies(), settings(method)).unwrap());
         assert_eq!(plain.unknowns, 15221);
         assert!(enriched.unknowns < 16000);

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::dimension::{Dimension, NaturalSize, raised, typeset};
-use super::items::{Item, body_words};
-use super::quantity::{Accessor, Over, Quantity, State, Values};
+use super::items::{QuantityItem, body_words};
+use super::quantity::{Accessor, Over, Quantity, QuantityValues, State};
 use super::table::QUANTITIES;
 use crate::modes::{LoadCase, Motion};
 use crate::results::{Complex64, Results};
@@ -14,12 +14,12 @@ use crate::results::{Complex64, Results};
 pub(crate) struct NamedLoadCase {
     /// Its key in the results: a mode's name, `fixed` or `floating`.
     pub key: String,
-    /// For example `forced in heave` or `held`. It is empty in waves that meet no body.
+    /// Its words, such as `forced in heave` or `held`. They are empty in waves that meet no body.
     pub words: String,
     /// [`State::Forced`], [`State::Held`] or [`State::Floating`].
     pub state: State,
     /// The mode of a forced motion.
-    pub mode: Option<Item>,
+    pub mode: Option<QuantityItem>,
 }
 
 /// Lists the entries of one run's results.
@@ -28,13 +28,13 @@ pub(crate) struct Catalogue<'r> {
     /// Each mode's forced motion, and then the bodies held and floating.
     pub load_cases: Vec<NamedLoadCase>,
     /// The members of each set over which some quantity ranges.
-    items: HashMap<Over, Vec<Item>>,
+    items: HashMap<Over, Vec<QuantityItem>>,
 }
 
 /// One quantity for one item in one load case, such as the heave of a floating body.
 pub(crate) struct Entry<'c> {
     pub quantity: &'static Quantity,
-    pub item: &'c Item,
+    pub item: &'c QuantityItem,
     /// `None` if the quantity belongs to no single load case.
     pub load_case: Option<&'c NamedLoadCase>,
     /// The value in each of the run's waves or seas, or the one of the whole run.
@@ -81,7 +81,7 @@ impl<'r> Catalogue<'r> {
         Self { results, load_cases, items }
     }
 
-    pub fn items(&self, over: Over) -> &[Item] {
+    pub fn items(&self, over: Over) -> &[QuantityItem] {
         &self.items[&over]
     }
 
@@ -114,10 +114,10 @@ impl<'r> Catalogue<'r> {
     pub fn entries_for(
         &self,
         quantity: &'static Quantity,
-        is_wanted: impl Fn(&Item) -> bool,
+        is_wanted: impl Fn(&QuantityItem) -> bool,
     ) -> Vec<Entry<'_>> {
         let results = self.results;
-        let items: Vec<&Item> =
+        let items: Vec<&QuantityItem> =
             self.items(quantity.over).iter().filter(|it| is_wanted(it)).collect();
         if items.is_empty() {
             return Vec::new();
@@ -163,15 +163,15 @@ impl<'r> Catalogue<'r> {
     fn transposed<'c>(
         &'c self,
         quantity: &'static Quantity,
-        items: &[&'c Item],
+        items: &[&'c QuantityItem],
         load_case: Option<&'c NamedLoadCase>,
-        rows: impl IntoIterator<Item = Option<Values>>,
+        rows: impl IntoIterator<Item = Option<QuantityValues>>,
     ) -> Vec<Entry<'c>> {
-        let rows: Vec<Values> = rows.into_iter().map(Option::unwrap_or_default).collect();
+        let rows: Vec<QuantityValues> = rows.into_iter().map(Option::unwrap_or_default).collect();
         let is_complex = rows.iter().any(|row| row.are_complex);
         let mut entries = Vec::new();
         for &item in items {
-            let in_row = |row: &Values| row.list.get(item.index).copied().flatten();
+            let in_row = |row: &QuantityValues| row.list.get(item.index).copied().flatten();
             if rows.iter().any(|row| in_row(row).is_some()) {
                 let values = rows.iter().map(in_row).collect();
                 let catalogue = self;
@@ -194,7 +194,7 @@ impl<'r> Catalogue<'r> {
         }
     }
 
-    fn scale_without_amplitude(&self, quantity: &Quantity, item: &Item) -> Scale {
+    fn scale_without_amplitude(&self, quantity: &Quantity, item: &QuantityItem) -> Scale {
         let mut scale = self.scale(quantity.dimension, item.rotations);
         if let (Dimension::Strength, Some(exponent)) = (quantity.dimension, item.exponent) {
             scale.unit = format!("{}/s", raised("m", 2.0 - exponent));
@@ -207,7 +207,7 @@ impl<'r> Catalogue<'r> {
     pub fn scale_of(
         &self,
         quantity: &Quantity,
-        item: &Item,
+        item: &QuantityItem,
         load_case: Option<&NamedLoadCase>,
     ) -> Scale {
         let mut scale = self.scale_without_amplitude(quantity, item);

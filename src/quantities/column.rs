@@ -2,7 +2,7 @@
 
 use super::catalogue::Entry;
 use super::dimension::{Dimension, titled, typeset};
-use super::items::Item;
+use super::items::QuantityItem;
 use super::quantity::{Quantity, State};
 use crate::results::Complex64;
 
@@ -57,7 +57,7 @@ pub(crate) struct Column {
     pub state_words: String,
     /// The key of its load case. It is empty if it has none.
     pub load_case: String,
-    pub item: Item,
+    pub item: QuantityItem,
     /// The natural size of its entry.
     pub natural_size: f64,
     /// What its entry is, such as `motion in heave`.

@@ -38,7 +38,7 @@ pub(crate) fn relative_difference<T: Into<Complex64>>(
 }
 
 /// A value that was found, and the one that was wanted.
-type Pair = (Complex64, Complex64);
+type FoundAndWanted = (Complex64, Complex64);
 
 /// Measures the differences between two results for the same bodies.
 #[derive(Clone, Debug)]
@@ -163,7 +163,7 @@ impl ErrorNorm {
     /// Adds the values that both results have of these quantities in one load case.
     fn gather(
         &self,
-        pairs: &mut Vec<Pair>,
+        pairs: &mut Vec<FoundAndWanted>,
         quantities: &[&Quantity],
         load_case: &str,
         found: &Frequency,
@@ -189,7 +189,7 @@ impl ErrorNorm {
         &self,
         quantity: &Quantity,
         pairs: impl Iterator<Item = (&'v T, &'v T)>,
-    ) -> impl Iterator<Item = Pair> {
+    ) -> impl Iterator<Item = FoundAndWanted> {
         let scaled = pairs.zip(self.factors(quantity));
         scaled.map(|((&found, &wanted), factor)| (found.into() * factor, wanted.into() * factor))
     }

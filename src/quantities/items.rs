@@ -8,7 +8,7 @@ use crate::results::Results;
 
 /// One member of such a set: a mode, a pair of modes, a probe and so on.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Item {
+pub(crate) struct QuantityItem {
     /// Its position among the values that a quantity's accessor gives.
     pub index: usize,
     /// The key of its part or probe, which comes before the load case in a column's key.
@@ -33,7 +33,7 @@ pub(crate) struct Item {
     pub exponent: Option<f64>,
 }
 
-impl Item {
+impl QuantityItem {
     /// Whether it is anything but the coupling of two different modes.
     pub fn is_on_diagonal(&self) -> bool {
         self.pair.is_none_or(|[row, column]| row == column)
@@ -41,9 +41,9 @@ impl Item {
 }
 
 impl Over {
-    pub(super) fn items(self, results: &Results) -> Vec<Item> {
+    pub(super) fn items(self, results: &Results) -> Vec<QuantityItem> {
         let mut items = match self {
-            Self::Nothing => vec![Item::default()],
+            Self::Nothing => vec![QuantityItem::default()],
             Self::Modes => modes(results),
             Self::ModePairs => mode_pairs(results),
             Self::Diagonal => diagonal(results),
@@ -76,34 +76,35 @@ fn whose(results: &Results, preposition: &str, body: usize) -> String {
     }
 }
 
-fn modes(results: &Results) -> Vec<Item> {
+fn modes(results: &Results) -> Vec<QuantityItem> {
     let mut items = Vec::new();
     for mode in Modes::of(results).iter() {
         let motion = mode.motion.name(results.settings.axisymmetric);
-        items.push(Item {
+        items.push(QuantityItem {
             key: mode.name.clone(),
             name: mode.name.clone(),
             legend: motion.into(),
             phrase: format!("{} in {motion}", whose(results, "of", mode.body)),
             body: Some(mode.body),
             rotations: mode.is_rotation().into(),
-            ..Item::default()
+            ..QuantityItem::default()
         });
     }
     items
 }
 
-fn diagonal(results: &Results) -> Vec<Item> {
-    let paired_with_itself = |mode: Item| Item { rotations: 2 * mode.rotations, ..mode };
+fn diagonal(results: &Results) -> Vec<QuantityItem> {
+    let paired_with_itself =
+        |mode: QuantityItem| QuantityItem { rotations: 2 * mode.rotations, ..mode };
     modes(results).into_iter().map(paired_with_itself).collect()
 }
 
-fn mode_pairs(results: &Results) -> Vec<Item> {
+fn mode_pairs(results: &Results) -> Vec<QuantityItem> {
     let modes = modes(results);
     let mut items = Vec::new();
     for (i, row) in modes.iter().enumerate() {
         for (j, column) in modes.iter().enumerate() {
-            let mut item = Item {
+            let mut item = QuantityItem {
                 key: format!("{}.{}", row.key, column.key),
                 rotations: row.rotations + column.rotations,
                 pair: Some([i, j]),
@@ -121,7 +122,7 @@ fn mode_pairs(results: &Results) -> Vec<Item> {
     items
 }
 
-fn components(results: &Results) -> Vec<Item> {
+fn components(results: &Results) -> Vec<QuantityItem> {
     let mut items = Vec::new();
     for BodyComponent { body, component } in BodyComponent::all(results.bodies.len()) {
         let symbol = component.name();
@@ -129,7 +130,7 @@ fn components(results: &Results) -> Vec<Item> {
             [_] => symbol.to_owned(),
             bodies => format!("{}.{symbol}", bodies[body].name),
         };
-        items.push(Item {
+        items.push(QuantityItem {
             name: key.clone(),
             key,
             legend: symbol.into(),
@@ -137,13 +138,13 @@ fn components(results: &Results) -> Vec<Item> {
             body: Some(body),
             rotations: component.is_moment().into(),
             component: Some(component),
-            ..Item::default()
+            ..QuantityItem::default()
         });
     }
     items
 }
 
-fn parts(results: &Results) -> Vec<Item> {
+fn parts(results: &Results) -> Vec<QuantityItem> {
     let mut items = Vec::new();
     for (part, &[x, y]) in &results.settings.parts {
         for component in Component::ALL {
@@ -152,7 +153,7 @@ fn parts(results: &Results) -> Vec<Item> {
             if component.is_moment() {
                 phrase += &format!(" about {}", place(x, y));
             }
-            items.push(Item {
+            items.push(QuantityItem {
                 site: part.clone(),
                 key: symbol.into(),
                 name: format!("{part} {symbol}"),
@@ -160,25 +161,25 @@ fn parts(results: &Results) -> Vec<Item> {
                 phrase,
                 rotations: component.is_moment().into(),
                 component: Some(component),
-                ..Item::default()
+                ..QuantityItem::default()
             });
         }
     }
     items
 }
 
-fn lines(results: &Results) -> Vec<Item> {
-    let line = |number: usize| Item {
+fn lines(results: &Results) -> Vec<QuantityItem> {
+    let line = |number: usize| QuantityItem {
         key: format!("line_{number}"),
         name: format!("line {number}"),
         legend: format!("line {number}"),
         phrase: format!(" in line {number}"),
-        ..Item::default()
+        ..QuantityItem::default()
     };
     (1..=results.settings.moorings.len()).map(line).collect()
 }
 
-fn probes(results: &Results) -> Vec<Item> {
+fn probes(results: &Results) -> Vec<QuantityItem> {
     let settings = &results.settings;
     let mut items = Vec::new();
     for (index, &[x, y]) in settings.probes.iter().enumerate() {
@@ -186,62 +187,62 @@ fn probes(results: &Results) -> Vec<Item> {
         if !settings.probe_azimuths.is_empty() {
             position += &format!(" at {}°", short(settings.probe_azimuth(index)));
         }
-        items.push(Item {
+        items.push(QuantityItem {
             site: format!("probe_{}", index + 1),
             name: format!("probe {position}"),
             phrase: format!(" at probe {} {position}", index + 1),
             legend: position,
-            ..Item::default()
+            ..QuantityItem::default()
         });
     }
     items
 }
 
 /// The sharp corners, numbered from left to right, since their order in the results follows the mesh.
-fn sharp_corners(results: &Results) -> Vec<Item> {
+fn sharp_corners(results: &Results) -> Vec<QuantityItem> {
     let mut sharp: Vec<_> = singular_corners(results).enumerate().collect();
     sharp.retain(|(_, corner)| corner.is_sharp());
     let micrometres = |metres: f64| (1e6 * metres).round() as i64;
     sharp.sort_by_key(|(_, corner)| [micrometres(corner.x), micrometres(corner.y)]);
     let mut items = Vec::new();
     for (number, (index, corner)) in (1..).zip(sharp) {
-        items.push(Item {
+        items.push(QuantityItem {
             index,
             key: format!("sharp_{number}"),
             name: format!("sharp corner {number}"),
             legend: place(corner.x, corner.y),
             phrase: format!(" at sharp corner {number}"),
             exponent: corner.exponent,
-            ..Item::default()
+            ..QuantityItem::default()
         });
     }
     items
 }
 
-fn bodies(results: &Results) -> Vec<Item> {
+fn bodies(results: &Results) -> Vec<QuantityItem> {
     let mut items = Vec::new();
     for (index, body) in results.bodies.iter().enumerate() {
-        items.push(Item {
+        items.push(QuantityItem {
             key: body.name.clone(),
             name: body.name.clone(),
             legend: body.name.clone(),
             phrase: whose(results, "of", index),
             body: Some(index),
-            ..Item::default()
+            ..QuantityItem::default()
         });
     }
     items
 }
 
-/// Each is named after the mode that moves most. A mode's second one is `MODE.2`, and with several
-/// headings each has its own, as in `MODE.heading_30`.
-fn natural_frequencies(results: &Results) -> Vec<Item> {
+/// A natural frequency is named after the mode that moves most. A mode's second one is `MODE.2`, and
+/// with several headings each has its own, as in `MODE.heading_30`.
+fn natural_frequencies(results: &Results) -> Vec<QuantityItem> {
     let modes = modes(results);
     let naturals = &results.natural_frequencies;
     let mut items = Vec::new();
     for (index, natural) in naturals.iter().enumerate() {
         let mode = modes.iter().find(|mode| mode.key == natural.mode);
-        let mut item = Item { rotations: 0, ..mode.cloned().unwrap_or_default() };
+        let mut item = QuantityItem { rotations: 0, ..mode.cloned().unwrap_or_default() };
         let earlier = naturals[..index].iter().filter(|other| other.heading == natural.heading);
         let number = 1 + earlier.filter(|other| other.mode == natural.mode).count();
         if number > 1 {
@@ -257,13 +258,13 @@ fn natural_frequencies(results: &Results) -> Vec<Item> {
     items
 }
 
-fn sloshing_modes(results: &Results) -> Vec<Item> {
-    let mode = |number: usize| Item {
+fn sloshing_modes(results: &Results) -> Vec<QuantityItem> {
+    let mode = |number: usize| QuantityItem {
         key: number.to_string(),
         name: format!("mode {number}"),
         legend: format!("mode {number}"),
         phrase: format!(" {number}"),
-        ..Item::default()
+        ..QuantityItem::default()
     };
     (1..=results.sloshing_frequencies.len()).map(mode).collect()
 }

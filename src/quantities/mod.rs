@@ -4,7 +4,7 @@
 //! needs only its field in [`results`](crate::results), its computation, and a row in [`table`].
 //!
 //! A [`Quantity`] is a row of the table. A [`Catalogue`] applies the table to one run, and gives an
-//! [`Entry`] for each [`Item`] and load case in which the run has values. An entry becomes one
+//! [`Entry`] for each [`QuantityItem`] and load case in which the run has values. An entry becomes one
 //! [`Column`] of real numbers, or two if it is complex.
 
 mod catalogue;
@@ -21,5 +21,5 @@ pub(crate) use catalogue::{Catalogue, Entry, NamedLoadCase, Scale};
 pub(crate) use column::{Column, Reading, capitalised};
 pub(crate) use dimension::{Dimension, NaturalSize, titled, typeset};
 pub(crate) use error_norm::{ErrorNorm, LEAST_SIZE, relative_difference};
-pub(crate) use items::Item;
-pub(crate) use quantity::{ErrorKind, Over, Quantity, Record, Role, State, Statistic};
+pub(crate) use items::QuantityItem;
+pub(crate) use quantity::{Aspect, ErrorKind, Over, Quantity, Record, State, Statistic};

@@ -17,7 +17,7 @@ pub(crate) struct Quantity {
     pub amplitudes: i32,
     pub over: Over,
     pub state: State,
-    pub role: Role,
+    pub aspect: Aspect,
     pub statistic: Option<Statistic>,
     /// The words that the terminal lists it under, among the answers that it prints first.
     pub brief: Option<&'static str>,
@@ -68,7 +68,7 @@ pub(crate) enum State {
 
 /// What a quantity tells of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum Aspect {
     /// The flow or the bodies.
     Result,
     /// Which wave or sea a row is for.
@@ -161,11 +161,11 @@ pub(crate) enum Pool {
 /// list if the record lacks them.
 #[derive(Clone, Copy)]
 pub(crate) enum Accessor {
-    Wave(fn(&Frequency) -> Option<Values>),
+    Wave(fn(&Frequency) -> Option<QuantityValues>),
     /// The second argument is the key of a load case.
-    WaveByLoadCase(fn(&Frequency, &str) -> Option<Values>),
-    Sea(fn(&SeaResponse) -> Option<Values>),
-    Run(fn(&Results) -> Option<Values>),
+    WaveByLoadCase(fn(&Frequency, &str) -> Option<QuantityValues>),
+    Sea(fn(&SeaResponse) -> Option<QuantityValues>),
+    Run(fn(&Results) -> Option<QuantityValues>),
 }
 
 /// The record that holds a quantity. A run has a row of values for each such record.
@@ -179,7 +179,7 @@ pub(crate) enum Record {
 
 /// The values of a quantity in one record. A real one has no imaginary part.
 #[derive(Default)]
-pub(crate) struct Values {
+pub(crate) struct QuantityValues {
     pub list: Vec<Option<Complex64>>,
     pub are_complex: bool,
 }
@@ -224,13 +224,13 @@ impl<T: Scalar> Scalar for &T {
 }
 
 /// What an accessor returns for a list of numbers.
-pub(super) fn each<T: Scalar>(numbers: impl IntoIterator<Item = T>) -> Option<Values> {
+pub(super) fn each<T: Scalar>(numbers: impl IntoIterator<Item = T>) -> Option<QuantityValues> {
     let list = numbers.into_iter().map(|number| number.value()).collect();
-    Some(Values { list, are_complex: T::IS_COMPLEX })
+    Some(QuantityValues { list, are_complex: T::IS_COMPLEX })
 }
 
 /// What an accessor returns for a single number.
-pub(super) fn one(number: impl Scalar) -> Option<Values> {
+pub(super) fn one(number: impl Scalar) -> Option<QuantityValues> {
     each([number])
 }
 
@@ -275,11 +275,11 @@ impl Quantity {
     }
 
     /// Its values at one wave. Only a quantity that is given by load case reads `load_case`.
-    pub fn at_wave(&self, wave: &Frequency, load_case: &str) -> Values {
+    pub fn at_wave(&self, wave: &Frequency, load_case: &str) -> QuantityValues {
         match self.accessor {
             Accessor::Wave(read) => read(wave).unwrap_or_default(),
             Accessor::WaveByLoadCase(read) => read(wave, load_case).unwrap_or_default(),
-            Accessor::Sea(_) | Accessor::Run(_) => Values::default(),
+            Accessor::Sea(_) | Accessor::Run(_) => QuantityValues::default(),
         }
     }
 }
@@ -304,7 +304,7 @@ impl Quantity {
             amplitudes: 0,
             over: Over::Nothing,
             state: State::Any,
-            role: Role::Result,
+            aspect: Aspect::Result,
             statistic: None,
             brief: None,
             measured: None,
@@ -341,8 +341,8 @@ impl Quantity {
         Self { state, ..self }
     }
 
-    pub(super) const fn role(self, role: Role) -> Self {
-        Self { role, ..self }
+    pub(super) const fn aspect(self, aspect: Aspect) -> Self {
+        Self { aspect, ..self }
     }
 
     pub(super) const fn significant(self) -> Self {
@@ -365,19 +365,22 @@ impl Quantity {
         Self { joins_previous: true, ..self }
     }
 
-    pub(super) const fn of_wave(self, read: fn(&Frequency) -> Option<Values>) -> Self {
+    pub(super) const fn of_wave(self, read: fn(&Frequency) -> Option<QuantityValues>) -> Self {
         Self { accessor: Accessor::Wave(read), ..self }
     }
 
-    pub(super) const fn of_load_case(self, read: fn(&Frequency, &str) -> Option<Values>) -> Self {
+    pub(super) const fn of_load_case(
+        self,
+        read: fn(&Frequency, &str) -> Option<QuantityValues>,
+    ) -> Self {
         Self { state: State::ByLoadCase, accessor: Accessor::WaveByLoadCase(read), ..self }
     }
 
-    pub(super) const fn of_sea(self, read: fn(&SeaResponse) -> Option<Values>) -> Self {
+    pub(super) const fn of_sea(self, read: fn(&SeaResponse) -> Option<QuantityValues>) -> Self {
         Self { accessor: Accessor::Sea(read), ..self }
     }
 
-    pub(super) const fn of_run(self, read: fn(&Results) -> Option<Values>) -> Self {
+    pub(super) const fn of_run(self, read: fn(&Results) -> Option<QuantityValues>) -> Self {
         Self { accessor: Accessor::Run(read), ..self }
     }
 }

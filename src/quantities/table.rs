@@ -6,12 +6,12 @@ use super::dimension::Dimension::{
     Angle, Count, Damping, Displacement, Frequency, Length, Load, Mass, Motion, Number, Power,
     Pressure, Strength, Time, Velocity, Wavenumber,
 };
+use super::quantity::Aspect::{Accuracy, Condition, Cost};
 use super::quantity::ErrorKind::{CornerStrength, Linear, MeanForce};
 use super::quantity::Over::{
     Bodies, Components, Corners, Diagonal, Lines, ModePairs, Modes, NaturalFrequencies, Parts,
     Probes, SloshingModes,
 };
-use super::quantity::Role::{Accuracy, Condition, Cost};
 use super::quantity::State::{AsDesigned, Floating, Forced, Held};
 use super::quantity::{Pool, Quantity, each, one};
 use crate::results::{Corner, Results};
@@ -26,13 +26,13 @@ macro_rules! table {
 
 table! {
     // Which wave a row is for.
-    OMEGA = Quantity::new("omega", "frequency", Frequency).symbol("ω").role(Condition)
+    OMEGA = Quantity::new("omega", "frequency", Frequency).symbol("ω").aspect(Condition)
         .of_wave(|wave| one(wave.omega));
-    HEADING = Quantity::new("heading", "heading", Angle).role(Condition)
+    HEADING = Quantity::new("heading", "heading", Angle).aspect(Condition)
         .of_wave(|wave| one(wave.heading));
-    PERIOD = Quantity::new("period", "period", Time).symbol("T").role(Condition)
+    PERIOD = Quantity::new("period", "period", Time).symbol("T").aspect(Condition)
         .of_wave(|wave| one(TAU / wave.omega));
-    WAVENUMBER = Quantity::new("wavenumber", "wavenumber", Wavenumber).symbol("k").role(Condition)
+    WAVENUMBER = Quantity::new("wavenumber", "wavenumber", Wavenumber).symbol("k").aspect(Condition)
         .of_wave(|wave| one(wave.wavenumber));
 
     // The bodies forced to move in calm water.
@@ -100,13 +100,13 @@ table! {
 
     // The estimated errors at a wave.
     LINEAR_ESTIMATE = Quantity::new("error_estimate", "estimated error of linear quantities", Number)
-        .field("linear").role(Accuracy)
+        .field("linear").aspect(Accuracy)
         .of_wave(|wave| one(wave.error_estimate?.linear));
     MEAN_FORCE_ESTIMATE = Quantity::new("error_estimate", "estimated error of mean forces", Number)
-        .field("mean_force").role(Accuracy).joins_previous()
+        .field("mean_force").aspect(Accuracy).joins_previous()
         .of_wave(|wave| one(wave.error_estimate?.mean_force));
     STRENGTH_ESTIMATE = Quantity::new("error_estimate", "estimated error of corner strengths", Number)
-        .field("corner_strength").role(Accuracy).joins_previous()
+        .field("corner_strength").aspect(Accuracy).joins_previous()
         .of_wave(|wave| one(wave.error_estimate?.corner_strength));
 
     // Parts, probes and corners, in each load case.
@@ -133,21 +133,21 @@ table! {
         .of_load_case(|wave, case| each(wave.corner_strength.get(case)?));
 
     // Which sea a row is for.
-    SEA_HEIGHT = Quantity::new("hs", "significant wave height", Length).symbol("Hs").role(Condition)
+    SEA_HEIGHT = Quantity::new("hs", "significant wave height", Length).symbol("Hs").aspect(Condition)
         .brief("significant height Hs")
         .of_sea(|sea| one(sea.sea.hs));
-    SEA_PERIOD = Quantity::new("tp", "peak period", Time).symbol("Tp").role(Condition)
+    SEA_PERIOD = Quantity::new("tp", "peak period", Time).symbol("Tp").aspect(Condition)
         .brief("peak period Tp")
         .of_sea(|sea| one(sea.sea.tp));
-    SEA_GAMMA = Quantity::new("gamma", "peak enhancement", Number).symbol("γ").role(Condition)
+    SEA_GAMMA = Quantity::new("gamma", "peak enhancement", Number).symbol("γ").aspect(Condition)
         .brief("JONSWAP gamma")
         .of_sea(|sea| one(sea.sea.gamma));
-    SEA_HEADING = Quantity::new("heading", "heading", Angle).role(Condition).brief("heading")
+    SEA_HEADING = Quantity::new("heading", "heading", Angle).aspect(Condition).brief("heading")
         .of_sea(|sea| one(sea.heading));
-    COVERAGE = Quantity::new("coverage", "share of the energy solved", Number).role(Condition)
+    COVERAGE = Quantity::new("coverage", "share of the energy solved", Number).aspect(Condition)
         .brief("energy covered")
         .of_sea(|sea| one(sea.coverage));
-    LEFT_OUT = Quantity::new("left_out", "share left out, at 90° or more", Number).role(Condition)
+    LEFT_OUT = Quantity::new("left_out", "share left out, at 90° or more", Number).aspect(Condition)
         .brief("energy left out")
         .of_sea(|sea| one(sea.left_out));
 
@@ -212,11 +212,11 @@ table! {
         .of_sea(|sea| each(&sea.drag_damping));
 
     // The work that a run took.
-    CELLS = Quantity::new("cells", "cells", Count).role(Cost)
+    CELLS = Quantity::new("cells", "cells", Count).aspect(Cost)
         .of_run(|run| one(run.mesh.cells));
-    UNKNOWNS = Quantity::new("unknowns", "unknowns", Count).role(Cost)
+    UNKNOWNS = Quantity::new("unknowns", "unknowns", Count).aspect(Cost)
         .of_run(|run| one(run.unknowns));
-    TIME = Quantity::new("time", "time", Time).role(Cost)
+    TIME = Quantity::new("time", "time", Time).aspect(Cost)
         .of_run(|run| one(run.seconds.get("total")));
 
     // The section and its resonances.
@@ -227,7 +227,7 @@ table! {
     CORNER_EXPONENT = Quantity::new("corners", "exponent", Number).field("exponent").symbol("m").over(Corners)
         .of_run(|run| each(singular_corners(run).map(|corner| corner.exponent)));
     CORNER_RADIUS = Quantity::new("corners", "radius of enrichment", Length).field("radius").over(Corners)
-        .role(Cost)
+        .aspect(Cost)
         .of_run(|run| each(singular_corners(run).map(|corner| corner.radius)));
     NATURAL_FREQUENCY = Quantity::new("natural_frequency", "natural frequency", Frequency).symbol("ω")
         .over(NaturalFrequencies)

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 
 use super::meshes::MeshStore;
-use super::outline::Outline;
+use super::outline::MeshOutline;
 use crate::analysis::run_designs;
 use crate::case::Case;
 use crate::diagnostics::{Error, Progress, Result};
@@ -16,7 +16,7 @@ use crate::results::Results;
 pub(super) struct SolvedRun {
     pub results: Results,
     /// Present if the study has several meshes.
-    pub outline: Option<Arc<Outline>>,
+    pub outline: Option<Arc<MeshOutline>>,
 }
 
 pub(super) struct Runner<'a> {
@@ -44,17 +44,19 @@ fn batches(cases: &[&Case]) -> Vec<Vec<usize>> {
 }
 
 impl Runner<'_> {
-    /// The outline of each case's mesh. A mesh that cannot be made has none, and fails when solved.
-    pub fn outlines(&self, cases: &[&Case]) -> Vec<Option<Arc<Outline>>> {
+    /// Each case that can be meshed, by its index, with the outline of its mesh if the study has
+    /// several. The others fail when they are solved.
+    pub fn outlines(&self, cases: &[&Case]) -> Vec<(usize, Option<Arc<MeshOutline>>)> {
         let batches = batches(cases);
         let outline = |batch: &Vec<usize>| {
             let own: Vec<&Case> = batch.iter().map(|&index| cases[index]).collect();
-            catch_unwind(AssertUnwindSafe(|| self.meshes.mesh(&own))).ok()?.ok()?.outline.clone()
+            let meshed = catch_unwind(AssertUnwindSafe(|| self.meshes.mesh(&own))).ok()?.ok()?;
+            Some(meshed.outline.clone())
         };
         let of_batches: Vec<_> = batches.par_iter().map(outline).collect();
-        let mut outlines = vec![None; cases.len()];
+        let mut outlines = Vec::new();
         for (batch, outline) in batches.iter().zip(of_batches) {
-            batch.iter().for_each(|&index| outlines[index] = outline.clone());
+            outlines.extend(batch.iter().filter_map(|&index| Some((index, outline.clone()?))));
         }
         outlines
     }
@@ -63,8 +65,8 @@ impl Runner<'_> {
         self.solve_checked(stage, cases, &|_| Ok(())).expect("the check cannot fail")
     }
 
-    /// Each batch has threads of its own, so that its time is its own. `check` sees the first
-    /// results to come in, and its error stops the rest.
+    /// Solves the cases. Each batch has threads of its own, so that its time is its own. `check` sees
+    /// the first results to come in, and its error stops the rest.
     pub fn solve_checked(
         &self,
         stage: &'static str,

@@ -6,7 +6,7 @@ use super::conditions::{heading_words, joined};
 use super::findings::{Findings, View, rows_by_heading};
 use super::numbers::StudyColumn;
 use super::trials::Study;
-use crate::output::chart::{Axis, Chart, Curve, CurveStyle, LegendEntry, STYLES};
+use crate::output::chart::{Axis, Chart, ChartCurve, CurveStyle, LegendEntry, STYLES};
 use crate::quantities::{Record, capitalised};
 
 /// Positive values that span this factor or more get a log axis.
@@ -131,7 +131,7 @@ impl Findings<'_> {
                 points.sort_by(|a, b| a[0].total_cmp(&b[0]));
                 let heading = results.frequencies[rows[0]].heading.filter(|_| !varies_heading);
                 let name = joined([study.legend(run, None), heading_words(heading)]);
-                chart.curves.push(Curve::new(name, points));
+                chart.curves.push(ChartCurve::new(name, points));
                 runs.push(run);
             }
         }
@@ -174,7 +174,7 @@ impl Findings<'_> {
                     _ => String::new(),
                 };
                 let name = joined([study.legend(line[0], Some(along)), condition]);
-                chart.curves.push(Curve::new(name, points));
+                chart.curves.push(ChartCurve::new(name, points));
                 runs.push(line[0]);
             }
         }

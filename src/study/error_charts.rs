@@ -5,7 +5,7 @@ use super::conditions::{frequency_range_words, joined};
 use super::findings::{Findings, View};
 use super::numbers::Subject;
 use super::ranking::Contenders;
-use crate::output::chart::{Axis, Chart, Curve, Slope};
+use crate::output::chart::{Axis, Chart, ChartCurve, Slope};
 use crate::quantities::{capitalised, titled};
 
 /// A plot has triangles for up to so many slopes, which must differ by `DISTINCT_SLOPES` of the
@@ -13,9 +13,10 @@ use crate::quantities::{capitalised, titled};
 const MOST_TRIANGLES: usize = 4;
 const DISTINCT_SLOPES: f64 = 0.15;
 
-/// A triangle spans this part of the step between two runs.
-const TRIANGLE_SPAN: [f64; 2] = [0.3, 0.8];
-/// It lies under its curve by this share of the plot's height.
+/// A triangle starts and ends at these shares of the step between two runs.
+const TRIANGLE_START: f64 = 0.3;
+const TRIANGLE_END: f64 = 0.8;
+/// A triangle lies under its curve by this share of the plot's height.
 const TRIANGLE_DROP: f64 = 0.04;
 
 /// What an error is plotted against.
@@ -57,7 +58,8 @@ impl Findings<'_> {
         let mut all = Vec::new();
         if convergence.has_rates() {
             let label = titled(&format!("{} h", capitalised(convergence.cell_size.words())), "m");
-            let (lines, along) = (&convergence.series[..], convergence.axis);
+            let lines = &convergence.series[..];
+            let along = convergence.axis;
             all.push(Against { lines, along, ..against("size", "cell size", &label, &size) });
         }
         all.push(against("unknowns", "unknowns", "Unknowns N", &unknowns));
@@ -105,7 +107,7 @@ impl Findings<'_> {
             let mut points: Vec<_> =
                 runs.iter().filter_map(|&run| self.point(subject, against, run)).collect();
             points.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            chart.curves.push(Curve::new(study.legend(runs[0], against.along), points));
+            chart.curves.push(ChartCurve::new(study.legend(runs[0], against.along), points));
         }
         let firsts: Vec<usize> = against.lines.iter().map(|runs| runs[0]).collect();
         study.style_by_grid(&mut chart, &firsts, against.along);
@@ -122,7 +124,7 @@ impl Findings<'_> {
 
     /// A triangle at the last step with a rate of each curve, but only one for each slope. Of curves
     /// with like slopes the lowest gets it, as there is most room under that one.
-    fn slopes(&self, subject: &Subject, against: &Against, curves: &[Curve]) -> Vec<Slope> {
+    fn slopes(&self, subject: &Subject, against: &Against, curves: &[ChartCurve]) -> Vec<Slope> {
         let mut steps = Vec::new();
         for (curve, runs) in against.lines.iter().enumerate() {
             let last_step = runs.iter().rev().find_map(|&run| {
@@ -149,7 +151,7 @@ impl Findings<'_> {
                 continue;
             }
             drawn.push(slope);
-            let [from, to] = TRIANGLE_SPAN.map(|share| {
+            let [from, to] = [TRIANGLE_START, TRIANGLE_END].map(|share| {
                 let [x, y] = [0, 1].map(|i| coarse[i] * (fine[i] / coarse[i]).powf(share));
                 [x, y / height.powf(TRIANGLE_DROP)]
             });

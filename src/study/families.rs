@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::batch::{Runner, SolvedRun};
-use super::outline::Outline;
-use crate::case::{Case, Group};
+use super::outline::MeshOutline;
+use crate::case::{Case, OptionGroup};
 use crate::diagnostics::Result;
 use crate::input::constants::Constant;
 use crate::quantities::ErrorKind;
@@ -77,7 +77,7 @@ impl Trial {
 /// The settings with the default method.
 fn without_method(settings: &Settings) -> Settings {
     let mut settings = settings.clone();
-    Group::Method.reset(&mut settings);
+    OptionGroup::Method.reset(&mut settings);
     settings
 }
 
@@ -85,15 +85,15 @@ fn without_method(settings: &Settings) -> Settings {
 struct Identity<'a> {
     /// The settings but for the method, and for how the mesh is read, which shows in the outline.
     physics: Settings,
-    outline: Option<&'a Arc<Outline>>,
+    outline: Option<&'a Arc<MeshOutline>>,
     /// Two stations of a parallel middle body are alike, but are not each other's check.
     station: Option<&'a Constant>,
 }
 
 impl<'a> Identity<'a> {
-    fn of(case: &'a Case, outline: Option<&'a Arc<Outline>>) -> Self {
+    fn of(case: &'a Case, outline: Option<&'a Arc<MeshOutline>>) -> Self {
         let mut physics = without_method(&case.settings);
-        Group::Mesh.reset(&mut physics);
+        OptionGroup::Mesh.reset(&mut physics);
         Self { physics, outline, station: case.constants.get("station") }
     }
 
@@ -131,8 +131,9 @@ pub(super) fn fix_radii(cases: &mut [&mut Case], runner: &Runner) {
     }
     let shared: Vec<&Case> = cases.iter().map(|case| &**case).collect();
     let outlines = runner.outlines(&shared);
-    let identities = shared.iter().zip(&outlines).map(|(case, it)| Identity::of(case, it.as_ref()));
-    let mut sets = alike(identities.enumerate());
+    let identities =
+        outlines.iter().map(|(run, it)| (*run, Identity::of(shared[*run], it.as_ref())));
+    let mut sets = alike(identities);
     sets.retain(|set| set.len() > 1);
     for run in sets.concat() {
         let settings = &mut cases[run].settings;

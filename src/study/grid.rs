@@ -2,17 +2,17 @@
 
 use super::values;
 use crate::case::list::malformed;
-use crate::case::{Case, Form, Key, Opt};
+use crate::case::{Case, Key, Occurrence, Opt};
 use crate::diagnostics::{Error, Result};
 
 /// One `NAME=LIST`, or `NAME+NAME=LIST` for values that change together.
 pub(crate) struct GridAxis {
-    pub variables: Vec<Variable>,
+    pub variables: Vec<Varied>,
     /// For each step along the axis, each variable's value as it would be typed after its flag.
     pub(super) steps: Vec<Vec<String>>,
 }
 
-pub(crate) struct Variable {
+pub(crate) struct Varied {
     /// The name as it was typed.
     pub name: String,
     pub target: Target,
@@ -33,7 +33,7 @@ pub(super) struct Abscissa {
     pub values: Vec<f64>,
 }
 
-impl Variable {
+impl Varied {
     /// `set.` before a name tells a constant from an option.
     fn named(name: &str) -> Result<Self> {
         let target = match Opt::named(name) {
@@ -80,13 +80,12 @@ impl GridAxis {
             return Err(malformed(format!("'{text}' does not have the form NAME=LIST")));
         };
         let names: Vec<&str> = names.split('+').map(str::trim).collect();
-        let variables: Vec<_> =
-            names.iter().map(|it| Variable::named(it)).collect::<Result<_>>()?;
+        let variables: Vec<_> = names.iter().map(|it| Varied::named(it)).collect::<Result<_>>()?;
         let singly = |values: Vec<String>| values.into_iter().map(|value| vec![value]).collect();
         let steps: Vec<Vec<String>> = match &variables[..] {
-            [Variable { target: Target::Option(it), .. }] => singly(values::of_option(it, list)?),
-            [Variable { target: Target::Constant(_), .. }] => singly(values::scalars(list)?),
-            [Variable { target: Target::Input, .. }] => singly(values::paths(list)),
+            [Varied { target: Target::Option(it), .. }] => singly(values::of_option(it, list)?),
+            [Varied { target: Target::Constant(_), .. }] => singly(values::scalars(list)?),
+            [Varied { target: Target::Input, .. }] => singly(values::paths(list)),
             _ => values::rows(list, &names)?,
         };
         if steps.is_empty() {
@@ -104,7 +103,7 @@ impl GridAxis {
     }
 
     /// Each variable with its value at a step.
-    pub(super) fn at(&self, step: usize) -> impl Iterator<Item = (&Variable, &str)> {
+    pub(super) fn at(&self, step: usize) -> impl Iterator<Item = (&Varied, &str)> {
         self.variables.iter().zip(self.steps[step].iter().map(String::as_str))
     }
 
@@ -129,7 +128,7 @@ impl GridAxis {
         let mut found: Vec<(String, &str)> = Vec::new();
         for (variable, value) in self.at(0) {
             let setting = match (&variable.target, variable.key_and_rest(value).0) {
-                (Target::Option(option), _) if option.form() == Form::Repeated => {
+                (Target::Option(option), _) if option.occurrence() == Occurrence::Repeated => {
                     found.retain(|(setting, _)| setting != option.name);
                     option.name.into()
                 }

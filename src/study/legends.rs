@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::conditions::joined;
-use super::grid::{Abscissa, GridAxis, Target, Variable};
+use super::grid::{Abscissa, GridAxis, Target, Varied};
 use super::trials::Study;
 use super::values::rounded;
 use crate::case::{Source, Syntax};
@@ -34,7 +34,7 @@ impl Study {
         cases.all(|(case, _)| !matches!(Source::of(&case.input), Source::Geo(_)))
     }
 
-    fn caption(&self, variable: &Variable) -> Caption {
+    fn caption(&self, variable: &Varied) -> Caption {
         let (words, unit) = match &variable.target {
             Target::Input => ("input".into(), String::new()),
             Target::Option(option) if matches!(option.grammar.syntax, Syntax::ByMode(_)) => {
@@ -51,7 +51,7 @@ impl Study {
 
     /// The label of an axis. A constant of the user's own script keeps its spelling, since `n` and
     /// `N` are not the same thing.
-    fn label(&self, variable: &Variable, Caption { words, unit }: Caption) -> String {
+    fn label(&self, variable: &Varied, Caption { words, unit }: Caption) -> String {
         let is_users =
             matches!(variable.target, Target::Constant(_)) && !self.has_known_constants();
         titled(&if is_users { words } else { capitalised(&words) }, &unit)
@@ -80,7 +80,7 @@ impl Study {
         joined(self.axes[axis].at(step).map(|(variable, value)| self.setting(variable, value)))
     }
 
-    fn setting(&self, variable: &Variable, value: &str) -> String {
+    fn setting(&self, variable: &Varied, value: &str) -> String {
         match &variable.target {
             Target::Input => return value.into(),
             Target::Constant(name) if name == "station" => return format!("station {value}"),
@@ -106,7 +106,7 @@ impl Study {
 
     /// The label of an axis whose steps are named, and their names.
     pub(super) fn step_names(&self, axis: &GridAxis) -> (String, Vec<String>) {
-        let name = |(variable, value): (&Variable, &str)| match variable.target {
+        let name = |(variable, value): (&Varied, &str)| match variable.target {
             Target::Input => Path::new(value).file_name().unwrap_or_default().display().to_string(),
             _ => rounded(value),
         };
@@ -132,7 +132,7 @@ impl Study {
     }
 
     /// The caption of the number with this index in a variable's value.
-    fn caption_of_number(&self, variable: &Variable, value: &str, index: usize) -> Caption {
+    fn caption_of_number(&self, variable: &Varied, value: &str, index: usize) -> Caption {
         let whole = self.caption(variable);
         let Some(option) = variable.option() else { return whole };
         let axisymmetric = self.is_axisymmetric();

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::outline::Outline;
-use crate::case::{Case, Group};
+use super::outline::MeshOutline;
+use crate::case::{Case, OptionGroup};
 use crate::diagnostics::{Log, Result};
 use crate::domain::Domain;
 use crate::mesh::Mesh;
@@ -16,7 +16,7 @@ pub(super) struct Meshed {
     /// What meshing had to say.
     pub log: Log,
     /// Present if the study has several meshes.
-    pub outline: Option<Arc<Outline>>,
+    pub outline: Option<Arc<MeshOutline>>,
 }
 
 /// Makes meshes, and keeps them for the runs that differ only in their method.
@@ -36,7 +36,7 @@ impl MeshStore {
         let mut case = cases[0].clone();
         case.settings.seas = cases.iter().flat_map(|it| it.settings.seas.clone()).collect();
         case.settings.spectra = cases.iter().flat_map(|it| it.settings.spectra.clone()).collect();
-        Group::Method.reset(&mut case.settings);
+        OptionGroup::Method.reset(&mut case.settings);
         let lock = || self.kept.lock().expect("nothing panics while it holds the lock");
         if let Some((_, meshed)) = lock().iter().find(|(other, _)| *other == case) {
             return Ok(meshed.clone());
@@ -47,7 +47,7 @@ impl MeshStore {
         let mut outline = None;
         if self.needs_outlines {
             let domain = Domain::new(&mesh, &case.settings, &mut Log::default())?;
-            outline = Some(Arc::new(Outline::of(&domain, &case.settings)));
+            outline = Some(Arc::new(MeshOutline::of(&domain, &case.settings)));
         }
         let meshed = Arc::new(Meshed { mesh, log, outline });
         let mut kept = lock();

@@ -3,7 +3,7 @@
 use super::numbers::{Content, RunNumbers, StudyColumn, all_columns};
 use crate::diagnostics::{Error, Result, listed, suggestion};
 use crate::quantities::table::QUANTITIES;
-use crate::quantities::{Column, Over, Reading, Record, Role, State};
+use crate::quantities::{Aspect, Column, Over, Reading, Record, State};
 use crate::results::Results;
 
 /// The columns that a name stands for, among those of some runs.
@@ -111,7 +111,7 @@ pub(super) fn check_names(names: &[String], results: &Results) -> Result<()> {
 /// finish cannot tell that the name is wrong. Mean forces are among those, as they may be withheld.
 fn is_occasional(name: &str) -> bool {
     let mut occasional = QUANTITIES.iter().filter(|quantity| {
-        quantity.role == Role::Accuracy
+        quantity.aspect == Aspect::Accuracy
             || matches!(
                 quantity.over,
                 Over::Corners | Over::NaturalFrequencies | Over::SloshingModes | Over::Components

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::quantities::table::{CELLS, HEADING, OMEGA, TIME, UNKNOWNS};
-use crate::quantities::{Catalogue, Column, Entry, ErrorKind, Reading, Record, Role};
+use crate::quantities::{Aspect, Catalogue, Column, Entry, ErrorKind, Reading, Record};
 use crate::results::Results;
 
 /// The kinds of quantity whose errors are also measured as a whole.
@@ -104,7 +104,7 @@ impl StudyColumn {
     /// This column as the subject of an error, if it tells of the flow and not of the work.
     pub fn subject(&self) -> Option<Subject> {
         match &self.content {
-            Content::Value(column) if column.quantity.role == Role::Result => {
+            Content::Value(column) if column.quantity.aspect == Aspect::Result => {
                 Some(Subject::Result(column.clone()))
             }
             _ => None,
@@ -118,7 +118,7 @@ impl StudyColumn {
     /// Whether it is an error, measured or estimated.
     pub fn is_error(&self) -> bool {
         match &self.content {
-            Content::Value(column) => column.quantity.role == Role::Accuracy,
+            Content::Value(column) => column.quantity.aspect == Aspect::Accuracy,
             Content::Error(_) => true,
             Content::Rate(_) => false,
         }
@@ -169,10 +169,10 @@ impl RunNumbers {
             numbers.set(column, Vec::new());
         }
         numbers.add(catalogue.entries_where(|it| {
-            it.record() == Record::Wave && it.role != Role::Condition && !it.is_local()
+            it.record() == Record::Wave && it.aspect != Aspect::Condition && !it.is_local()
         }));
         numbers.add(catalogue.entries_where(|it| {
-            it.record() == Record::Wave && (it.role == Role::Condition || it.is_local())
+            it.record() == Record::Wave && (it.aspect == Aspect::Condition || it.is_local())
         }));
         numbers.add(catalogue.entries_where(|it| it.record() != Record::Wave));
         numbers

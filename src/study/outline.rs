@@ -15,7 +15,7 @@ const LARGEST_FACET_KINK: f64 = 1.0;
 
 /// The boundaries that shape the flow: the solid ones, and those that the settings name. The open
 /// ends are left out, since the flow is the same wherever they are.
-pub(super) struct Outline {
+pub(super) struct MeshOutline {
     pieces: Vec<OutlinePiece>,
     nodes: Vec<OutlineNode>,
     /// The least and the greatest x of the water.
@@ -48,7 +48,7 @@ struct OutlineNode {
     is_corner: bool,
 }
 
-impl Outline {
+impl MeshOutline {
     pub fn of(domain: &Domain, settings: &Settings) -> Self {
         let grid = &domain.grid;
         let kinds = kinds(domain, settings);

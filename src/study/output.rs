@@ -6,7 +6,7 @@ use super::findings::Findings;
 use super::shown::headlines;
 use super::trials::Study;
 use crate::diagnostics::{Error, Log, Message, Result};
-use crate::output::chart::{Chart, Curve};
+use crate::output::chart::{Chart, ChartCurve};
 use crate::output::directory::Directory;
 use crate::output::report::{ReportSection, StudyReport};
 use crate::output::table::Table;
@@ -87,7 +87,7 @@ struct PlotFiles<'a> {
 impl PlotFiles<'_> {
     /// Returns the charts that have something to show.
     fn write(&mut self, plots: Plots) -> Result<Vec<Chart>> {
-        let has_points = |curve: &Curve| curve.points.iter().any(|point| point[1].is_finite());
+        let has_points = |curve: &ChartCurve| curve.points.iter().any(|point| point[1].is_finite());
         let mut charts = Vec::new();
         for (stem, chart) in plots {
             if !chart.curves.iter().any(has_points) {

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use super::batch::Runner;
 use super::families::{self, Reference, Trial};
-use super::grid::{GridAxis, Target, Variable};
+use super::grid::{GridAxis, Target, Varied};
 use super::meshes::MeshStore;
 use super::names::check_names;
 use super::trials::Study;
 use super::values::within_limit;
-use crate::case::{Case, Group, Source};
+use crate::case::{Case, OptionGroup, Source};
 use crate::diagnostics::{Error, Log, Progress, Result, listed};
 use crate::input::offsets::stations;
 use crate::results::Results;
@@ -34,7 +34,7 @@ fn bad(message: String) -> Error {
 }
 
 impl StudyRequest {
-    pub fn variables(&self) -> impl Iterator<Item = &Variable> {
+    pub fn variables(&self) -> impl Iterator<Item = &Varied> {
         self.axes.iter().flat_map(|axis| &axis.variables)
     }
 
@@ -124,7 +124,7 @@ impl StudyPlan {
         let runner = Runner {
             varies_threads: request.variables().any(|variable| variable.is_option("threads")),
             meshes: MeshStore::new(request.variables().any(|variable| {
-                variable.option().is_none_or(|option| option.group == Group::Mesh)
+                variable.option().is_none_or(|option| option.group == OptionGroup::Mesh)
             })),
             progress: &progress,
         };

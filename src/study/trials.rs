@@ -2,7 +2,7 @@
 
 use super::batch::SolvedRun;
 use super::families::{Family, Reference, Trial};
-use super::grid::{GridAxis, Variable};
+use super::grid::{GridAxis, Varied};
 use super::values::rounded;
 use crate::diagnostics::{Error, Log, located};
 use crate::results::Results;
@@ -23,13 +23,13 @@ impl Study {
         self.trials.len()
     }
 
-    pub(super) fn variables(&self) -> impl Iterator<Item = &Variable> {
+    pub(super) fn variables(&self) -> impl Iterator<Item = &Varied> {
         self.axes.iter().flat_map(|axis| &axis.variables)
     }
 
     /// Whether an axis is of frequencies, headings or seas.
     pub(super) fn varies_waves(&self, axis: usize) -> bool {
-        self.axes[axis].variables.iter().filter_map(Variable::option).any(|it| it.is_condition)
+        self.axes[axis].variables.iter().filter_map(Varied::option).any(|it| it.is_condition)
     }
 
     /// A run that is known to have been solved.

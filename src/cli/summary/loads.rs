@@ -9,7 +9,7 @@ use crate::output::table::{Table, Value};
 use crate::quantities::{Catalogue, Entry, NamedLoadCase, Over, Record, State, titled, typeset};
 use crate::results::{Complex64, Results};
 
-/// At most `most` lines, parts and probes are listed.
+/// The table of the largest loads. It lists at most `most` lines, parts and probes.
 pub(super) fn of(catalogue: &Catalogue, most: usize) -> String {
     let results = catalogue.results;
     let (title, load_cases) = title_and_load_cases(catalogue, most);

@@ -18,7 +18,7 @@ use crate::output::report::overdamped_remark;
 use crate::output::sloshing::sloshing_table;
 use crate::output::table::{Table, Value};
 use crate::quantities::table::ADDED_MASS;
-use crate::quantities::{Catalogue, Dimension, Entry, Item, Over};
+use crate::quantities::{Catalogue, Dimension, Entry, Over, QuantityItem};
 use crate::results::BodySummary;
 
 /// The water fills more than this angle, in degrees, at the free edge of a plate.
@@ -147,7 +147,7 @@ fn retardation(catalogue: &Catalogue) -> String {
     let (Some(error), Some(infinite)) = (errors.reduce(f64::max), infinite) else {
         return String::new();
     };
-    let diagonal = catalogue.entries_for(&ADDED_MASS, Item::is_on_diagonal);
+    let diagonal = catalogue.entries_for(&ADDED_MASS, QuantityItem::is_on_diagonal);
     let masses = diagonal.iter().filter_map(|entry| {
         let mass = figures(entry.real_or_modulus(infinite)?);
         Some(format!("{} {mass} {}", entry.item.name, entry.scale().unit))

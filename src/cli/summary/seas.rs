@@ -10,7 +10,7 @@ use crate::quantities::table::{
     SEA_TRANSMISSION, SIGNIFICANT_ELEVATION, SIGNIFICANT_PRESSURE,
 };
 use crate::quantities::{
-    Catalogue, Dimension, Entry, Over, Quantity, Record, Role, State, Statistic, titled, typeset,
+    Aspect, Catalogue, Dimension, Entry, Over, Quantity, Record, State, Statistic, titled, typeset,
 };
 use crate::results::SeaResponse;
 
@@ -24,12 +24,12 @@ const NOISE: f64 = 1e-9;
 static PERCENTAGES: [&Quantity; 3] = [&COVERAGE, &LEFT_OUT, &SEA_EFFICIENCY];
 
 /// One quantity: in each sea a value, or its significant and its largest amplitude.
-struct Row {
+struct SeaRow {
     label: String,
     values: Vec<Vec<f64>>,
 }
 
-/// Without `all`, long lists of seas, lines, parts and probes are cut short.
+/// The table of the seas. Without `all`, long lists of seas, lines, parts and probes are cut short.
 pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
     let settings = &catalogue.results.settings;
     let seas = &catalogue.results.seas;
@@ -56,21 +56,21 @@ pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
     )
 }
 
-fn side_by_side(seas: &[SeaResponse], rows: impl Iterator<Item = Row>) -> Table {
+fn side_by_side(seas: &[SeaResponse], rows: impl Iterator<Item = SeaRow>) -> Table {
     let mut titles = vec![String::new()];
     for (number, sea) in (1..).zip(seas) {
         titles.push(sea.spectrum.as_deref().map_or_else(|| format!("sea {number}"), harmless));
     }
     let mut table = Table::new(titles);
-    for Row { label, values } in rows {
+    for SeaRow { label, values } in rows {
         table.push([label.into()].into_iter().chain(values.iter().map(|it| cell(it))));
     }
     table
 }
 
-fn worst_of_each(seas: usize, rows: Vec<Row>) -> Table {
+fn worst_of_each(seas: usize, rows: Vec<SeaRow>) -> Table {
     let mut table = Table::new(["", &format!("largest of {seas}"), "row of seas.csv"]);
-    for Row { label, values } in rows {
+    for SeaRow { label, values } in rows {
         let size = |&sea: &usize| values[sea].last().map_or(0.0, |value| value.abs());
         let sea = (0..seas).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0);
         table.push([label.into(), cell(&values[sea]), (sea + 1).into()]);
@@ -84,7 +84,7 @@ fn cell(values: &[f64]) -> Value {
 }
 
 /// A row whose cells each have the values of these entries, which share a unit.
-fn row(seas: &[SeaResponse], words: &str, entries: &[&Entry]) -> Row {
+fn row(seas: &[SeaResponse], words: &str, entries: &[&Entry]) -> SeaRow {
     let quantity = entries[0].quantity;
     let (unit, factor) = if PERCENTAGES.contains(&quantity) {
         ("%".into(), 100.0)
@@ -106,13 +106,13 @@ fn row(seas: &[SeaResponse], words: &str, entries: &[&Entry]) -> Row {
             own.map(|value| if value.abs() < noise { 0.0 } else { factor * value }).collect(),
         );
     }
-    Row { label: titled(words, &unit), values }
+    SeaRow { label: titled(words, &unit), values }
 }
 
 /// The rows that say what each sea is.
-fn conditions(catalogue: &Catalogue) -> Vec<Row> {
+fn conditions(catalogue: &Catalogue) -> Vec<SeaRow> {
     let entries =
-        catalogue.entries_where(|it| it.record() == Record::Sea && it.role == Role::Condition);
+        catalogue.entries_where(|it| it.record() == Record::Sea && it.aspect == Aspect::Condition);
     entries
         .iter()
         .map(|entry| row(&catalogue.results.seas, &brief_label(entry), &[entry]))
@@ -120,7 +120,7 @@ fn conditions(catalogue: &Catalogue) -> Vec<Row> {
 }
 
 /// The answers that are no amplitudes: the far waves, the dampers' power and the mean drift.
-fn single_values(catalogue: &Catalogue) -> Vec<Row> {
+fn single_values(catalogue: &Catalogue) -> Vec<SeaRow> {
     let seas = &catalogue.results.seas;
     let mut quantities = vec![&SEA_TRANSMISSION, &SEA_REFLECTION];
     if !catalogue.results.settings.damping.is_empty() {
@@ -137,7 +137,7 @@ fn single_values(catalogue: &Catalogue) -> Vec<Row> {
 }
 
 /// The amplitudes that the table of quantities marks for the terminal.
-fn amplitudes(catalogue: &Catalogue, most: usize) -> Vec<Row> {
+fn amplitudes(catalogue: &Catalogue, most: usize) -> Vec<SeaRow> {
     let of_statistic = |statistic| {
         catalogue.entries_where(|it| it.statistic == Some(statistic) && it.brief.is_some())
     };

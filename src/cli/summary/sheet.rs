@@ -14,7 +14,7 @@ const MOST_DECIMALS: f64 = 12.0;
 const SIZE_OF_A_HEADING: f64 = 1000.0;
 
 /// Columns with a row for each of some waves. The numbers of a column share their decimal point.
-pub(super) struct Sheet<'a> {
+pub(super) struct WaveSheet<'a> {
     waves: &'a [Frequency],
     /// The indices of the waves that have a row.
     rows: &'a [usize],
@@ -29,7 +29,7 @@ struct SheetColumn {
     values: Vec<Option<f64>>,
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> WaveSheet<'a> {
     pub fn new(waves: &'a [Frequency], rows: &'a [usize]) -> Self {
         let mut sheet = Self { waves, rows, columns: Vec::new(), keys: 0 };
         sheet.column("heading °", SIZE_OF_A_HEADING, |wave| waves[wave].heading);

@@ -1,7 +1,7 @@
 //! The tables by frequency: of coefficients and forces, and of floating bodies' motions.
 
 use super::rows;
-use super::sheet::Sheet;
+use super::sheet::WaveSheet;
 use crate::cli::print::harmless;
 use crate::modes::Component;
 use crate::output::takers::loss_takers;
@@ -19,7 +19,7 @@ pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
     let count = results.frequencies.len();
     let is_afloat = results.frequencies.iter().any(|wave| wave.floating.is_some());
     let shown = if all { (0..count).collect() } else { rows::few(results) };
-    let mut sheet = Sheet::new(&results.frequencies, &shown);
+    let mut sheet = WaveSheet::new(&results.frequencies, &shown);
     let mut text = String::new();
     for (index, summary) in results.bodies.iter().enumerate() {
         let body = BodyTables { catalogue, index };
@@ -63,7 +63,7 @@ fn who_takes_the_power(catalogue: &Catalogue, is_afloat: bool) -> String {
     text
 }
 
-fn add_waves_when_held(catalogue: &Catalogue, sheet: &mut Sheet) {
+fn add_waves_when_held(catalogue: &Catalogue, sheet: &mut WaveSheet) {
     sheet.entries("|R|", &catalogue.entries(&REFLECTION));
     sheet.entries("|T|", &catalogue.entries(&TRANSMISSION));
     sheet.entries("dissipated", &catalogue.entries(&DISSIPATION));
@@ -98,7 +98,7 @@ impl BodyTables<'_> {
         }
     }
 
-    fn forced(&self, sheet: &mut Sheet, text: &mut String) {
+    fn forced(&self, sheet: &mut WaveSheet, text: &mut String) {
         sheet.entries(ADDED_MASS.symbol, &self.own(&ADDED_MASS));
         sheet.entries(DAMPING.symbol, &self.own(&DAMPING));
         let title = format!(
@@ -110,7 +110,7 @@ impl BodyTables<'_> {
         sheet.finish(text, &self.title(title), linear_error);
     }
 
-    fn held(&self, sheet: &mut Sheet, text: &mut String) {
+    fn held(&self, sheet: &mut WaveSheet, text: &mut String) {
         sheet.entries("|X|", &self.own(&EXCITATION));
         add_waves_when_held(self.catalogue, sheet);
         let title = format!(
@@ -124,7 +124,7 @@ impl BodyTables<'_> {
     }
 
     /// All three components in waves, and the vertical one in each of the body's own forced motions.
-    fn mean_forces(&self, sheet: &mut Sheet, text: &mut String) {
+    fn mean_forces(&self, sheet: &mut WaveSheet, text: &mut String) {
         let (held, forced): (Vec<_>, Vec<_>) =
             self.own(&MEAN_FORCE).into_iter().partition(|entry| entry.is_in(State::Held));
         sheet.entries("waves", &held);
@@ -142,7 +142,7 @@ impl BodyTables<'_> {
         sheet.finish(text, &self.title(title), mean_force_error);
     }
 
-    fn floating(&self, sheet: &mut Sheet, text: &mut String) {
+    fn floating(&self, sheet: &mut WaveSheet, text: &mut String) {
         let catalogue = self.catalogue;
         let settings = &catalogue.results.settings;
         sheet.entries("", &self.own(&RAO));
@@ -170,7 +170,7 @@ impl BodyTables<'_> {
     }
 
     /// The largest tension among the lines that hold this body.
-    fn add_largest_tension(&self, sheet: &mut Sheet) {
+    fn add_largest_tension(&self, sheet: &mut WaveSheet) {
         let results = self.catalogue.results;
         let name = &results.bodies[self.index].name;
         let lines = self.catalogue.entries_for(&TENSION, |line| {

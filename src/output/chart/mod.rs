@@ -17,7 +17,7 @@ pub(crate) struct Chart {
     pub subtitle: String,
     pub x: Axis,
     pub y: Axis,
-    pub curves: Vec<Curve>,
+    pub curves: Vec<ChartCurve>,
     /// Legends that say what each colour and each dash stands for. If there are none, each curve
     /// has an entry of its own.
     pub legends: Vec<Vec<LegendEntry>>,
@@ -53,13 +53,13 @@ pub(crate) struct Axis {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Curve {
+pub(crate) struct ChartCurve {
     pub name: String,
     /// The line has a gap at each point that an axis cannot show, such as zero on a log axis.
     pub points: Vec<[f64; 2]>,
     pub line: bool,
     pub markers: bool,
-    /// If it is `None`, the curve's index chooses its style.
+    /// The colour and the dash. If it is `None`, the curve's index chooses them.
     pub style: Option<CurveStyle>,
 }
 
@@ -73,7 +73,7 @@ impl Axis {
     }
 }
 
-impl Curve {
+impl ChartCurve {
     /// A line with markers.
     pub fn new(name: impl Into<String>, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
         Self {
@@ -112,7 +112,7 @@ impl Chart {
         }
     }
 
-    pub fn with(mut self, curves: impl IntoIterator<Item = Curve>) -> Self {
+    pub fn with(mut self, curves: impl IntoIterator<Item = ChartCurve>) -> Self {
         self.curves.extend(curves);
         self
     }

@@ -22,20 +22,20 @@ impl Axis {
         self.names.len() * (longest + 1) > CHARACTERS_ACROSS
     }
 
-    /// Where a value lies on its [`Scale`]: a log axis holds logarithms.
+    /// Where a value lies on its [`AxisScale`]: a log axis holds logarithms.
     pub(super) fn place(&self, value: f64) -> f64 {
         if self.log { value.log10() } else { value }
     }
 }
 
 #[derive(Clone)]
-pub(super) struct Scale<'a> {
+pub(super) struct AxisScale<'a> {
     axis: &'a Axis,
     inner: RangedCoordf64,
     most_ticks: usize,
 }
 
-impl<'a> Scale<'a> {
+impl<'a> AxisScale<'a> {
     pub fn around(axis: &'a Axis, places: impl Iterator<Item = f64> + Clone) -> Self {
         let least = places.clone().reduce(f64::min).unwrap_or(0.0);
         let most = places.reduce(f64::max).unwrap_or(1.0);
@@ -83,7 +83,7 @@ impl<'a> Scale<'a> {
         ticks
     }
 
-    /// From 0 at the start of the range to 1 at its end.
+    /// Where a place lies, from 0 at the start of the range to 1 at its end.
     pub fn share(&self, place: f64) -> f64 {
         let Range { start, end } = self.range();
         (place - start) / (end - start)
@@ -101,7 +101,7 @@ impl<'a> Scale<'a> {
     }
 }
 
-impl Ranged for Scale<'_> {
+impl Ranged for AxisScale<'_> {
     type FormatOption = NoDefaultFormatting;
     type ValueType = f64;
 
@@ -118,7 +118,7 @@ impl Ranged for Scale<'_> {
     }
 }
 
-impl ValueFormatter<f64> for Scale<'_> {
+impl ValueFormatter<f64> for AxisScale<'_> {
     fn format_ext(&self, &place: &f64) -> String {
         let Range { start, end } = self.range();
         if let Some(name) = self.axis.names.get(place as usize) {

@@ -7,9 +7,9 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::legend::{CHARACTER, ROW, SAMPLE};
-use super::scale::Scale;
+use super::scale::AxisScale;
 use super::style::{CurveStyle, STYLES};
-use super::{Chart, Curve, Slope};
+use super::{Chart, ChartCurve, Slope};
 use crate::output::markup::{escaped, printable};
 
 /// The size of the plot with its axes. The titles above and the legends below add to the height.
@@ -76,8 +76,8 @@ impl Chart {
         let of_slopes = self.slopes.iter().flat_map(|slope| [slope.from, slope.to]);
         let all =
             places.iter().flatten().flatten().copied().chain(of_slopes.map(|it| self.place(it)));
-        let x = Scale::around(&self.x, all.clone().map(|place| place[0])).across();
-        let y = Scale::around(&self.y, all.map(|place| place[1]));
+        let x = AxisScale::around(&self.x, all.clone().map(|place| place[0])).across();
+        let y = AxisScale::around(&self.y, all.map(|place| place[1]));
         let mut plot = ChartBuilder::on(area)
             .margin_left(12)
             .margin_right(32)
@@ -123,7 +123,7 @@ impl Chart {
     }
 
     /// A curve's points on the scales, with its gaps.
-    pub(super) fn places(&self, curve: &Curve) -> Vec<Pixel> {
+    pub(super) fn places(&self, curve: &ChartCurve) -> Vec<Pixel> {
         let mut places = Vec::new();
         for (i, &[x, y]) in curve.points.iter().enumerate() {
             if self.y.phase && i > 0 && (y - curve.points[i - 1][1]).abs() > 180.0 {
@@ -137,7 +137,7 @@ impl Chart {
 }
 
 /// The points that get a marker. One between two gaps always does, as no line shows it.
-fn marked(index: usize, curve: &Curve, pixels: &[Pixel]) -> Vec<[f64; 2]> {
+fn marked(index: usize, curve: &ChartCurve, pixels: &[Pixel]) -> Vec<[f64; 2]> {
     let stride = if curve.line { pixels.len().div_ceil(STYLES.most_markers) } else { 1 };
     let is_gap = |i: usize| pixels.get(i).is_none_or(Option::is_none);
     // Each curve starts at another point, so that markers do not hide each other.
@@ -199,7 +199,7 @@ mod tests {
         for axis in [Axis::log("x"), Axis::linear("x"), named] {
             for points in [&awkward[..], &awkward[..1], &[]] {
                 let chart = Chart::new("title", axis.clone(), axis.clone());
-                let svg = chart.with([Curve::new("<b>&\"x", points.iter().copied())]).to_svg();
+                let svg = chart.with([ChartCurve::new("<b>&\"x", points.iter().copied())]).to_svg();
                 assert!(svg.contains("&lt;b&gt;&amp;&quot;x"));
                 assert!(!svg.contains("NaN") && !svg.contains("<a>"));
             }
@@ -208,7 +208,7 @@ mod tests {
 
     #[test]
     fn curves_differ_without_their_colours() {
-        let curve = Curve::new("", [[0.0, 0.0]]);
+        let curve = ChartCurve::new("", [[0.0, 0.0]]);
         let in_black = |index: usize| {
             let svg = traced(curve.style_at(index), &[Some([0.0; 2])], &[[0.0; 2]]);
             svg.replace(STYLES.colours[index % STYLES.colours.len()], "")
@@ -222,14 +222,14 @@ mod tests {
             (1..=4).map(|it| format!("breakwater_with_skirt_{it}.msh")).collect();
         let x = Axis { names: names.clone(), ..Axis::linear("Input") };
         let points = [[0.0, 1.0], [3.0, 2.0]];
-        let svg = Chart::new("", x, Axis::linear("")).with([Curve::new("", points)]).to_svg();
+        let svg = Chart::new("", x, Axis::linear("")).with([ChartCurve::new("", points)]).to_svg();
         assert!(names.iter().all(|name| svg.contains(name)));
     }
 
     #[test]
     fn no_line_crosses_the_cut_of_a_phase() {
         let chart = Chart::new("", Axis::linear(""), Axis { phase: true, ..Axis::linear("") });
-        let curve = Curve::new("", [[1.0, 100.0], [2.0, 170.0], [3.0, -170.0], [4.0, -10.0]]);
+        let curve = ChartCurve::new("", [[1.0, 100.0], [2.0, 170.0], [3.0, -170.0], [4.0, -10.0]]);
         let gaps: Vec<bool> = chart.places(&curve).iter().map(Option::is_none).collect();
         assert_eq!(gaps, [false, false, true, false, false]);
     }

@@ -36,7 +36,8 @@ pub(super) fn flow_arrays<'a>(
     flow: &str,
     samples: impl Iterator<Item = &'a Sample> + Clone,
 ) -> Vec<Attribute> {
-    let (density, omega) = (run.results.settings.density, run.results.frequencies[frequency].omega);
+    let density = run.results.settings.density;
+    let omega = run.results.frequencies[frequency].omega;
     let name = |quantity: &str| array_name(flow, quantity);
     let scalar = |quantity: &str, value: &dyn Fn(&Sample) -> f64| {
         let values: Vec<f32> = samples.clone().map(|sample| single(value(sample))).collect();
@@ -60,14 +61,15 @@ pub(super) fn flow_arrays<'a>(
     ]
 }
 
-/// Of samples on the free surface.
+/// The arrays of the elevation, from samples on the free surface.
 pub(super) fn elevation_arrays(
     run: &RunView,
     frequency: usize,
     flow: &str,
     samples: &[Sample],
 ) -> [Attribute; 3] {
-    let (settings, omega) = (&run.results.settings, run.results.frequencies[frequency].omega);
+    let settings = &run.results.settings;
+    let omega = run.results.frequencies[frequency].omega;
     let elevation = |sample: &Sample| {
         pressure(settings.density, omega, sample.potential) / (settings.density * settings.gravity)
     };

@@ -17,9 +17,9 @@ const MOST_SAMPLES: usize = 900_000;
 const GRADED_BELOW: f64 = 0.9;
 /// The fewest divisions of a cell that has rings. They fill half of it.
 const GRADED_DIVISIONS: usize = 12;
-/// Of each ring's size to the next larger. Straight lines then follow r^(−1/2) to 0.6%.
+/// The ratio of each ring's size to the next larger. Straight lines then follow r^(−1/2) to 0.6%.
 const RING_RATIO: f64 = 0.78;
-/// The last is a thousandth of the cell in size.
+/// The number of rings. The last is a thousandth of the cell in size.
 const RINGS: usize = 25;
 
 /// Points on an edge are one if they agree to a part in this many of its length.
@@ -40,7 +40,7 @@ pub(super) struct Lattice {
 
 /// How one cell is split.
 struct Pattern {
-    /// Of each side. Even, if there are rings.
+    /// The number of parts of each side. It is even if there are rings.
     divisions: usize,
     /// The cell's vertices that get rings.
     graded: Vec<usize>,
@@ -101,7 +101,7 @@ struct Splitter<'a> {
     grid: &'a Grid,
     lattice: Lattice,
     at_vertex: Vec<Option<usize>>,
-    /// By edge, and by the place along it.
+    /// The points on edges, by edge and by the place along it.
     on_edge: FxHashMap<(usize, u64), usize>,
     /// The cell that is being split.
     cell: usize,
@@ -112,7 +112,8 @@ struct Splitter<'a> {
 
 impl Splitter<'_> {
     fn split(&mut self, cell: usize, Pattern { divisions, graded }: &Pattern) {
-        let (n, shape) = (*divisions, self.grid.cells[cell].shape);
+        let n = *divisions;
+        let shape = self.grid.cells[cell].shape;
         (self.cell, self.divisions) = (cell, n);
         self.nodes.clear();
         self.nodes.resize((n + 1).pow(2), None);
@@ -134,7 +135,7 @@ impl Splitter<'_> {
         }
     }
 
-    /// Unless it lies within the rings of a vertex.
+    /// Adds a cell of the even lattice, unless it lies within the rings of a vertex.
     fn add_even_cell(&mut self, nodes: &[[usize; 2]], graded: &[usize]) {
         let shape = self.grid.cells[self.cell].shape;
         let sum: Point = nodes.iter().map(|&[i, j]| Point::new(i as f64, j as f64)).sum();
@@ -156,7 +157,8 @@ impl Splitter<'_> {
 
     /// Fills the half of the cell that is nearest to a vertex.
     fn add_rings(&mut self, vertex: usize) {
-        let (shape, n) = (self.grid.cells[self.cell].shape, self.divisions);
+        let shape = self.grid.cells[self.cell].shape;
+        let n = self.divisions;
         let corner = Point::from(shape.vertices()[vertex]);
         let local = |node: [usize; 2]| Point::from(node.map(|i| i as f64 / n as f64));
         let is_half_way =
@@ -195,7 +197,8 @@ impl Splitter<'_> {
     /// The number of a point of the cell, which is new unless a neighbour has it.
     fn point(&mut self, local: Local) -> usize {
         let Self { grid, lattice, at_vertex, on_edge, cell, .. } = self;
-        let (shape, vertices) = (grid.cells[*cell].shape, grid.cells[*cell].vertices());
+        let shape = grid.cells[*cell].shape;
+        let vertices = grid.cells[*cell].vertices();
         let mut add = || {
             lattice.locals.push(local);
             lattice.points.push(grid.geometry(*cell).position(local));
@@ -251,7 +254,8 @@ mod tests {
             let Lattice { points, quads, triangles, .. } = split(divisions, sharp);
             let cells =
                 quads.iter().map(|it| &it.0[..]).chain(triangles.iter().map(|it| &it.0[..]));
-            let (mut total, mut sides) = (0.0, Vec::new());
+            let mut total = 0.0;
+            let mut sides = Vec::new();
             for cell in cells {
                 let [a, b, c, d] = [0, 1, 2, cell.len() - 1].map(|i| points[cell[i]]);
                 let area = 0.5 * (c - a).perp(&(d - b));

@@ -27,9 +27,11 @@ pub(super) struct Revolved {
 }
 
 impl Revolved {
-    /// Of the faces whose role is wanted, with sectors that follow waves of this wavenumber.
+    /// The surface swept by the faces whose role is wanted, with sectors that follow waves of this
+    /// wavenumber.
     pub fn new(run: &RunView, is_wanted: fn(Role) -> bool, wavenumber: f64) -> Self {
-        let (domain, grid) = (run.domain(), &run.domain().grid);
+        let domain = run.domain();
+        let grid = &run.domain().grid;
         let sides: Vec<_> =
             domain.faces.iter().filter(|face| is_wanted(face.role)).map(|face| face.at).collect();
         let radius = sides.iter().map(|&side| grid.point_on(side, 0.5).x).fold(0.0, f64::max);
@@ -120,7 +122,8 @@ impl Revolved {
 /// Turns the radial and azimuthal velocities into those along x and z.
 pub(super) fn in_cartesian_axes(sample: &Sample, azimuth: f64) -> Sample {
     let (sin, cos) = azimuth.sin_cos();
-    let ([radial, upward], around) = (sample.velocity, sample.transverse_velocity);
+    let [radial, upward] = sample.velocity;
+    let around = sample.transverse_velocity;
     Sample {
         potential: sample.potential,
         velocity: [cos * radial - sin * around, upward],

@@ -16,7 +16,9 @@ pub(super) fn vtu(
     triangles: impl Iterator<Item = [usize; 3]>,
     data: Attributes,
 ) -> Result<Vec<u8>> {
-    let (mut connectivity, mut offsets, mut types) = (Vec::new(), Vec::new(), Vec::new());
+    let mut connectivity = Vec::new();
+    let mut offsets = Vec::new();
+    let mut types = Vec::new();
     let mut add = |points: &[usize], kind| {
         connectivity.extend(points.iter().map(|&point| point as u64));
         offsets.push(connectivity.len() as u64);
@@ -56,7 +58,8 @@ pub(super) fn collection(data_sets: &str) -> String {
 /// vtkio writes indices only as unsigned numbers, which meshio turns into floats. Their bytes are
 /// the same either way, and no other array has that type.
 fn declare_indices_signed(file: &mut [u8]) {
-    let (unsigned, signed) = (br#"Array type="UInt64""#, br#"Array type="Int64" "#);
+    let unsigned = br#"Array type="UInt64""#;
+    let signed = br#"Array type="Int64" "#;
     for start in memchr::memmem::find_iter(file, unsigned).collect::<Vec<_>>() {
         file[start..start + signed.len()].copy_from_slice(signed);
     }

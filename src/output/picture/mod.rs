@@ -83,9 +83,11 @@ impl Picture<'_> {
     }
 
     pub fn to_svg(&self, title: &str) -> String {
-        let (panels, key) = (self.panels(), self.key());
+        let panels = self.panels();
+        let key = self.key();
         let [panel_width, panel_height] = PANEL_SIZE;
-        let (step, row) = (panel_width + GAP, panel_height + LINE + GAP);
+        let step = panel_width + GAP;
+        let row = panel_height + LINE + GAP;
         let key_top = 2 * LINE + row * panels.len().div_ceil(PANELS_ACROSS);
         let width = GAP + PANELS_ACROSS * step;
         let height = key_top + LINE * key.len().div_ceil(KEYS_ACROSS);
@@ -97,8 +99,8 @@ impl Picture<'_> {
             escaped(title)
         );
         for (index, (caption, elements)) in panels.iter().enumerate() {
-            let (x, y) =
-                (GAP + index % PANELS_ACROSS * step, 2 * LINE + index / PANELS_ACROSS * row);
+            let x = GAP + index % PANELS_ACROSS * step;
+            let y = 2 * LINE + index / PANELS_ACROSS * row;
             let _ = writeln!(
                 svg,
                 r#"<text x="{x}" y="{y}">{caption}</text><svg x="{x}" y="{}" width="{panel_width}" height="{panel_height}" {elements}</svg>"#,

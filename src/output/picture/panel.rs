@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use super::Picture;
-use super::views::{TENTHS, View};
+use super::views::{TENTHS, Viewport};
 use crate::diagnostics::{place, short};
 use crate::domain::{Face, Role};
 use crate::element::Point;
@@ -40,8 +40,9 @@ pub(super) fn colour(role: Role) -> &'static str {
 }
 
 impl Picture<'_> {
-    pub(super) fn panel(&self, loops: &[Vec<Face>], view: &View) -> String {
-        let (width, height) = (view.size.x, view.size.y);
+    pub(super) fn panel(&self, loops: &[Vec<Face>], view: &Viewport) -> String {
+        let width = view.size.x;
+        let height = view.size.y;
         let mut svg = format!(
             r#"viewBox="0 0 {width} {height}" stroke-linejoin="round" stroke-linecap="round">"#
         );
@@ -75,16 +76,18 @@ impl Picture<'_> {
             );
         }
         for faces in stretches(loops) {
-            let (role, path) = (faces[0].role, follow(faces));
-            let (colour, name) = (colour(role), escaped(role_name(self.domain, role)));
+            let role = faces[0].role;
+            let path = follow(faces);
+            let colour = colour(role);
+            let name = escaped(role_name(self.domain, role));
             let _ = writeln!(
                 svg,
                 r#"<path d="{path}" fill="none" stroke="{colour}" stroke-width="22"><title>{name}</title></path>"#
             );
         }
         for (number, line) in (1..).zip(&self.settings.moorings) {
-            let (fairlead, (sin, cos)) =
-                (Point::from(line.fairlead), line.angle.to_radians().sin_cos());
+            let fairlead = Point::from(line.fairlead);
+            let (sin, cos) = line.angle.to_radians().sin_cos();
             let mut path = String::new();
             view.trace(
                 &mut path,
@@ -102,7 +105,7 @@ impl Picture<'_> {
     }
 
     /// A broad band along each group that takes power, and a narrower one along each part.
-    fn named_groups(&self, view: &View) -> String {
+    fn named_groups(&self, view: &Viewport) -> String {
         let settings = self.settings;
         let losses = self.groups_with_losses().map(|name| (name, LOSS, 130));
         let mut svg = String::new();
@@ -121,7 +124,7 @@ impl Picture<'_> {
     }
 
     /// A diamond at each probe, with its number if there are few.
-    fn probes(&self, view: &View) -> String {
+    fn probes(&self, view: &Viewport) -> String {
         let probes = &self.settings.probes;
         let mut svg = String::new();
         for (number, &[x, y]) in (1..).zip(probes).filter(|&(_, &at)| view.holds(at.into())) {
@@ -136,7 +139,7 @@ impl Picture<'_> {
             if probes.len() <= MOST_NUMBERED {
                 let _ = writeln!(
                     svg,
-                    r#"<text x="{}" y="{}" font-size="130" fill="{PROBE}">{number}</text>"#,
+                    r#"<text transform="translate({},{}) scale(12)" font-size="12" fill="{PROBE}">{number}</text>"#,
                     at.x + 50.0,
                     at.y - 50.0
                 );
@@ -155,9 +158,11 @@ impl Picture<'_> {
 
     /// The paths of the plain and of the enriched cells that can be seen, and of small squares in the
     /// place of enriched cells that cannot.
-    fn cells(&self, view: &View) -> [String; 3] {
-        let (grid, mut paths) = (&self.domain.grid, <[String; 3]>::default());
-        let (speck, mut specks) = (THINNEST * TENTHS, BTreeSet::new());
+    fn cells(&self, view: &Viewport) -> [String; 3] {
+        let grid = &self.domain.grid;
+        let mut paths = <[String; 3]>::default();
+        let speck = THINNEST * TENTHS;
+        let mut specks = BTreeSet::new();
         for (index, cell) in grid.cells.iter().enumerate() {
             let vertices = cell.vertices();
             let [a, b, c, d] =

@@ -8,7 +8,7 @@ use crate::element::Point;
 use crate::mesh::Bounds;
 use crate::results::Corner;
 
-/// In pixels.
+/// The width and the height of a panel, in pixels.
 pub(super) const PANEL_SIZE: [usize; 2] = [420, 340];
 const MARGIN: f64 = 10.0;
 /// Paths are in whole tenths of a pixel, which keeps the file small.
@@ -21,13 +21,13 @@ const MOST_DETAILS: usize = 4;
 const SHARP: f64 = 3.6;
 
 /// A panel's map from metres to tenths of a pixel.
-pub(super) struct View {
+pub(super) struct Viewport {
     centre: Point,
     pub scale: f64,
     pub size: Point,
 }
 
-impl View {
+impl Viewport {
     fn fitting(bounds: Bounds) -> Self {
         let size = Point::from(PANEL_SIZE.map(|pixels| pixels as f64)) * TENTHS;
         let room = size.add_scalar(-2.0 * MARGIN * TENTHS);
@@ -73,20 +73,20 @@ impl View {
     }
 }
 
-/// Each with its caption.
-pub(super) fn views(domain: &Domain, corners: &[Corner]) -> Vec<(String, View)> {
+/// What the panels look at, each with its caption.
+pub(super) fn views(domain: &Domain, corners: &[Corner]) -> Vec<(String, Viewport)> {
     let whole = Bounds::of(domain.grid.vertices.iter().copied());
     let bodies = domain.faces.iter().filter(|face| face.role.is_body()).map(|face| face.at);
     let at_corners = Bounds::of(corners.iter().map(|corner| Point::new(corner.x, corner.y)));
     let subjects = [Bounds::of(domain.outline(bodies)), at_corners];
     let subject = subjects.into_iter().find(|it| it.size() > 0.0).unwrap_or(whole);
     let room = 0.3 * subject.size();
-    let close = View::fitting(Bounds {
+    let close = Viewport::fitting(Bounds {
         low: subject.low.add_scalar(-room).sup(&whole.low),
         high: subject.high.add_scalar(room).inf(&whole.high),
     });
     let [width, height] = [0, 1].map(|axis| short(whole.sides()[axis]));
-    let mut views = vec![(format!("The water: {width} m by {height} m"), View::fitting(whole))];
+    let mut views = vec![(format!("The water: {width} m by {height} m"), Viewport::fitting(whole))];
     if close.scale > 1.2 * views[0].1.scale {
         views.push((format!("Close view, {}", close.width()), close));
     }
@@ -98,8 +98,10 @@ pub(super) fn views(domain: &Domain, corners: &[Corner]) -> Vec<(String, View)> 
             || details.iter().any(|(_, view)| view.shows(at, length) && view.spans(length));
         if !is_shown && details.len() < MOST_DETAILS {
             let reach = 2.5 * length;
-            let view =
-                View::fitting(Bounds { low: at.add_scalar(-reach), high: at.add_scalar(reach) });
+            let view = Viewport::fitting(Bounds {
+                low: at.add_scalar(-reach),
+                high: at.add_scalar(reach),
+            });
             views.push((format!("At {}, {}", place(at.x, at.y), view.width()), view));
         }
     }

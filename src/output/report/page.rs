@@ -21,7 +21,8 @@ pub(super) fn repeat(job: &str, command: &str) -> String {
 pub(super) fn messages(kind: &str, messages: &[Message]) -> String {
     let mut html = String::new();
     for Message { code, message } in messages {
-        let (code, message) = (escaped(code), escaped(message));
+        let code = escaped(code);
+        let message = escaped(message);
         let _ =
             writeln!(html, r#"<p class="{kind}"><b>{kind}</b> <code>{code}</code> {message}</p>"#);
     }

@@ -7,7 +7,7 @@ use crate::output::table::Table;
 
 #[derive(Default, Serialize)]
 pub(crate) struct ReportSection {
-    /// It may be empty.
+    /// The heading, which may be empty.
     pub title: String,
     /// The words to click on, if the section starts folded.
     pub folded_under: Option<String>,

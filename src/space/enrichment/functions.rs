@@ -17,9 +17,11 @@ const WHOLE: f64 = 1e-5;
 /// Only the lower of two exponents this close is kept: the functions would be nearly dependent.
 const SAME_EXPONENT: f64 = 1e-3;
 
-/// Candidates run over k up to this, and over j up to this less one in m + j at a waterline. That
-/// covers the most terms that a user may ask for.
-const CANDIDATES: (i32, i32) = (24, 4);
+/// The candidates run over k up to this, which covers the most terms that a user may ask for.
+const MOST_MULTIPLES: i32 = 24;
+
+/// At a waterline, the candidates are m + j for so many values of j from 0.
+const WATERLINE_SHIFTS: i32 = 4;
 
 /// The bound on exponents if the number of terms is given.
 const HIGHEST_EXPONENT: f64 = 9.0;
@@ -29,7 +31,7 @@ const SMOOTH_POWER: f64 = 5.0;
 
 /// With w = r e^{iθ} and m = multiple·m₁ + shift: the real or imaginary part of w^m or w^m log w.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Term {
+pub(super) struct CornerTerm {
     pub multiple: i32,
     pub shift: i32,
     pub exponent: f64,
@@ -48,7 +50,7 @@ pub(crate) struct CornerFunctions {
     pub(super) scale: f64,
     /// m₁, of which the exponents are multiples.
     pub(super) base: f64,
-    pub(super) terms: Vec<Term>,
+    pub(super) terms: Vec<CornerTerm>,
     /// Only for [`Series::PlateFlow`].
     pub(super) plate_width: Option<f64>,
 }
@@ -118,7 +120,7 @@ impl CornerFunctions {
 
     /// The least q for which r = t^q leaves products of the gradients whole or very smooth in t.
     pub(super) fn grading(&self) -> i32 {
-        let suits = |q: f64, term: &Term| {
+        let suits = |q: f64, term: &CornerTerm| {
             let m = term.exponent;
             (!term.logarithmic && is_whole(q * m)) || q * (m + 1.0).min(2.0 * m) > SMOOTH_POWER
         };
@@ -161,14 +163,14 @@ struct Expansion<'a> {
 
 impl Expansion<'_> {
     /// The k-th eigenfunction of the wedge, with its exponent raised by `shift`.
-    fn term(&self, k: i32, shift: i32) -> Term {
+    fn term(&self, k: i32, shift: i32) -> CornerTerm {
         let multiple = if self.is_dirichlet { 2 * k - 1 } else { k };
         let exponent = f64::from(multiple) * self.base + f64::from(shift);
-        Term { multiple, shift, exponent, logarithmic: false, imaginary: self.is_dirichlet }
+        CornerTerm { multiple, shift, exponent, logarithmic: false, imaginary: self.is_dirichlet }
     }
 
-    /// In rising order of exponents, without repeats and polynomials.
-    fn needed_terms(&self, below: f64, count: Option<usize>) -> Vec<Term> {
+    /// The terms in rising order of exponents, without repeats and polynomials.
+    fn needed_terms(&self, below: f64, count: Option<usize>) -> Vec<CornerTerm> {
         let below = match count {
             Some(_) => HIGHEST_EXPONENT,
             None if self.joint.is_slight() => below - 1.0,
@@ -176,11 +178,11 @@ impl Expansion<'_> {
         };
         let mut candidates = self.candidates();
         candidates.sort_by(|a, b| a.exponent.total_cmp(&b.exponent));
-        let mut terms: Vec<Term> = Vec::new();
+        let mut terms: Vec<CornerTerm> = Vec::new();
         for mut term in candidates.into_iter().filter(|term| term.exponent < below) {
             term.logarithmic = is_whole(term.exponent);
             let is_polynomial = term.logarithmic && !self.resonates(term.exponent.round());
-            let repeats = |other: &Term| {
+            let repeats = |other: &CornerTerm| {
                 other.imaginary == term.imaginary && term.exponent - other.exponent < SAME_EXPONENT
             };
             if !is_polynomial && !terms.iter().any(repeats) {
@@ -191,15 +193,15 @@ impl Expansion<'_> {
         terms
     }
 
-    fn candidates(&self) -> Vec<Term> {
-        let shifts = if self.is_waterline { CANDIDATES.1 } else { 1 };
+    fn candidates(&self) -> Vec<CornerTerm> {
+        let shifts = if self.is_waterline { WATERLINE_SHIFTS } else { 1 };
         let mut candidates = Vec::new();
-        for k in 1..=CANDIDATES.0 {
+        for k in 1..=MOST_MULTIPLES {
             candidates.extend((0..shifts).map(|shift| self.term(k, shift)));
         }
         // A face's curvature perturbs the leading term.
         if self.joint.curved && !self.is_dirichlet && !self.joint.is_slight() {
-            candidates.extend([self.term(1, 1), Term { imaginary: true, ..self.term(1, 1) }]);
+            candidates.extend([self.term(1, 1), CornerTerm { imaginary: true, ..self.term(1, 1) }]);
         }
         candidates
     }

@@ -71,7 +71,8 @@ pub(super) fn interpolate<'a>(
     side_orders: &[usize],
     sample: impl FnOnce(&[Local]) -> MatRef<'a, f64>,
 ) -> Mat<f64> {
-    let (sides, interior) = (basis.shape.sides(), basis.interior());
+    let sides = basis.shape.sides();
+    let interior = basis.interior();
     let fitted_sides = || side_orders.iter().enumerate().filter(|&(_, &order)| order > 1);
     let inner = (!interior.is_empty()).then(|| interior_fit(basis));
     let mut points = Vec::with_capacity(basis.len());
@@ -89,7 +90,8 @@ pub(super) fn interpolate<'a>(
         let fit = side_fit(order);
         for term in 0..values.ncols() {
             let values = values.col_as_slice_mut(term);
-            let (from, to) = (values[side], values[(side + 1) % sides]);
+            let from = values[side];
+            let to = values[(side + 1) % sides];
             for (value, t) in values[next..].iter_mut().zip(&fit.points) {
                 *value -= (1.0 - t) * from + t * to;
             }

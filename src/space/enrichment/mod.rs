@@ -22,7 +22,7 @@ use self::region::{Region, RegionBuilder};
 use super::options::SpaceOptions;
 use super::orders::PolynomialOrders;
 use crate::domain::{Domain, Joint, Role};
-use crate::settings::{Element, Enrich};
+use crate::settings::Enrich;
 
 pub(crate) struct EnrichedCorner {
     pub joint: Joint,
@@ -49,7 +49,7 @@ pub(super) struct CellEnrichment {
 
 pub(super) struct Enrichment {
     pub corners: Vec<EnrichedCorner>,
-    /// For each cell.
+    /// The functions of each cell, by corner.
     pub cells: Vec<Vec<CellEnrichment>>,
     /// The number of dofs of each ramp.
     pub sizes: Vec<usize>,
@@ -134,7 +134,7 @@ fn region_builder<'a>(domain: &'a Domain, options: &SpaceOptions) -> RegionBuild
     let surface = domain.faces_of(Role::FreeSurface).filter(|_| options.dirichlet_surface);
     // All Fourier modes share one space, and all but the first vanish on the axis.
     let dirichlet = surface.chain(domain.faces_of(Role::Axis));
-    RegionBuilder::new(&domain.grid, options.element == Some(Element::Q8), dirichlet)
+    RegionBuilder::new(&domain.grid, options, dirichlet)
 }
 
 fn corners(

@@ -2,7 +2,7 @@
 
 use nalgebra::Matrix2;
 
-use super::functions::{CornerFunctions, Term, unwrap};
+use super::functions::{CornerFunctions, CornerTerm, unwrap};
 use crate::element::{Point, ShapeTable};
 use crate::linalg::{Complex, simd, vectorised};
 
@@ -11,9 +11,9 @@ const ROWS: usize = 64;
 
 /// A complex number for each point.
 #[derive(Clone, Copy)]
-struct Numbers([[f64; ROWS]; 2]);
+struct PolarNumbers([[f64; ROWS]; 2]);
 
-impl Numbers {
+impl PolarNumbers {
     #[inline(always)]
     fn get(&self, row: usize) -> Complex {
         Complex::new(self.0[0][row], self.0[1][row])
@@ -29,21 +29,21 @@ impl Numbers {
 #[derive(Clone)]
 pub(in crate::space) struct PolarPoints {
     rows: usize,
-    w: Numbers,
-    log: Numbers,
+    w: PolarNumbers,
+    log: PolarNumbers,
     /// The derivatives of log w along the two local coordinates.
-    slopes: [Numbers; 2],
+    slopes: [PolarNumbers; 2],
     /// w^m₁.
-    first: Numbers,
+    first: PolarNumbers,
     /// w^m, for the term in hand.
-    power: Numbers,
+    power: PolarNumbers,
     /// The current term's values, and its slopes along the two local coordinates.
     term: [[f64; ROWS]; 3],
 }
 
 impl Default for PolarPoints {
     fn default() -> Self {
-        let zeros = Numbers([[0.0; ROWS]; 2]);
+        let zeros = PolarNumbers([[0.0; ROWS]; 2]);
         Self {
             rows: 0,
             w: zeros,
@@ -67,7 +67,8 @@ impl PolarPoints {
         table: &mut ShapeTable,
         first: usize,
     ) {
-        let (stride, count) = (table.value.rows(), table.value.columns());
+        let stride = table.value.rows();
+        let count = table.value.columns();
         for start in (0..count).step_by(ROWS) {
             self.rows = ROWS.min(count - start);
             for (row, (offset, map)) in (0..self.rows).zip(&mut points) {
@@ -106,7 +107,8 @@ impl PolarPoints {
 
     #[inline(always)]
     fn take_logarithms(&mut self, functions: &CornerFunctions, branch_angle: f64) {
-        let (local, base) = (functions.frame(), functions.base);
+        let local = functions.frame();
+        let base = functions.base;
         for row in self.rows..self.padded().end {
             self.w.set(row, Complex::ONE);
             self.slopes.iter_mut().for_each(|slopes| slopes.set(row, Complex::ZERO));
@@ -131,7 +133,7 @@ impl PolarPoints {
 
     /// Brings the power from one term to the next.
     #[inline(always)]
-    fn raise(&mut self, from: Option<&Term>, to: &Term) {
+    fn raise(&mut self, from: Option<&CornerTerm>, to: &CornerTerm) {
         let from = from.filter(|from| from.multiple <= to.multiple && from.shift <= to.shift);
         if from.is_none() {
             self.power = self.first;
@@ -150,9 +152,9 @@ impl PolarPoints {
     }
 
     #[inline(always)]
-    fn find_term(&mut self, term: &Term, plate_width: Option<f64>) {
-        let (exponent, part) =
-            (term.exponent, if term.imaginary { -Complex::I } else { Complex::ONE });
+    fn find_term(&mut self, term: &CornerTerm, plate_width: Option<f64>) {
+        let exponent = term.exponent;
+        let part = if term.imaginary { -Complex::I } else { Complex::ONE };
         if let Some(width) = plate_width {
             for row in 0..self.rows {
                 let to_other_tip = width - self.w.get(row);

@@ -10,9 +10,15 @@ use crate::domain::Joint;
 use crate::element::{Local, Point};
 use crate::linalg::sparse::sorted_set;
 use crate::mesh::{CellSide, Grid};
+use crate::settings::Element;
+use crate::space::options::SpaceOptions;
 
 /// θ may leave the wedge by this much, so that a region wraps round the next corner of a thin part.
 const MARGIN: f64 = 1.6;
+
+/// A region that wraps round the tip of a plate comes back towards its own corner, from behind.
+/// Where it must keep clear, it stops at this share of the distance at which it left the wedge.
+const CLEARANCE: f64 = 0.5;
 
 /// Vertices, then edges: what a nodal function belongs to.
 pub(super) type NodeId = usize;
@@ -28,6 +34,9 @@ pub(super) struct Region {
 pub(super) struct RegionBuilder<'a> {
     grid: &'a Grid,
     mid_side_nodes: bool,
+    /// Whether a region ends at a fixed distance behind its corner. The functions are singular there
+    /// too, so an edge that came nearer as the cells shrank would limit the rate of convergence.
+    keeps_clear: bool,
     /// The number of cells at each node.
     valence: Vec<u32>,
     /// The nodes on which φ = 0.
@@ -37,12 +46,17 @@ pub(super) struct RegionBuilder<'a> {
 impl<'a> RegionBuilder<'a> {
     pub fn new(
         grid: &'a Grid,
-        mid_side_nodes: bool,
+        options: &SpaceOptions,
         dirichlet_faces: impl Iterator<Item = CellSide>,
     ) -> Self {
         let count = grid.vertices.len() + grid.edges.len();
-        let mut builder =
-            Self { grid, mid_side_nodes, valence: Vec::new(), is_dirichlet: vec![false; count] };
+        let mut builder = Self {
+            grid,
+            mid_side_nodes: options.element == Some(Element::Q8),
+            keeps_clear: options.fixed_radius,
+            valence: Vec::new(),
+            is_dirichlet: vec![false; count],
+        };
         let mut valence = vec![0; count];
         for (node, _) in (0..grid.cells.len()).flat_map(|cell| builder.nodes(cell)) {
             valence[node] += 1;
@@ -59,7 +73,8 @@ impl<'a> RegionBuilder<'a> {
 
     /// A cell's vertices, then its mid-side nodes if the space has them.
     pub fn nodes(&self, cell: usize) -> impl Iterator<Item = (NodeId, Local)> + 'a {
-        let (grid, shape) = (self.grid, self.grid.cells[cell].shape);
+        let grid = self.grid;
+        let shape = self.grid.cells[cell].shape;
         let vertices =
             grid.cells[cell].vertices().iter().copied().zip(shape.vertices().iter().copied());
         let edges = grid.edges_of(cell).iter().enumerate();
@@ -69,7 +84,8 @@ impl<'a> RegionBuilder<'a> {
     }
 
     fn offsets(&self, cell: usize, from: Point) -> impl Iterator<Item = (NodeId, Point)> + 'a {
-        let (grid, geometry) = (self.grid, self.grid.geometry(cell));
+        let grid = self.grid;
+        let geometry = self.grid.geometry(cell);
         self.nodes(cell).map(move |(node, at)| {
             (node, grid.vertices.get(node).copied().unwrap_or_else(|| geometry.position(at)) - from)
         })
@@ -147,6 +163,8 @@ impl<'a> RegionBuilder<'a> {
         let mut visited: rustc_hash::FxHashSet<usize> =
             cells.iter().map(|&(cell, _)| cell).collect();
 
+        // The distance of the first cell beyond each side of the wedge.
+        let mut left_wedge_at = [None; 2];
         let mut next = 0;
         while let Some(&(cell, branch_angle)) = cells.get(next) {
             next += 1;
@@ -164,6 +182,14 @@ impl<'a> RegionBuilder<'a> {
                 let between = geometry.position(geometry.shape.on_side(side, 0.5)) - joint.position;
                 let branch_angle =
                     functions.angle_of(centre(other), functions.angle_of(between, branch_angle));
+                if self.keeps_clear && !(0.0..=joint.angle).contains(&branch_angle) {
+                    let distance = centre(other).norm();
+                    let first =
+                        left_wedge_at[usize::from(branch_angle > 0.0)].get_or_insert(distance);
+                    if distance < CLEARANCE * *first {
+                        continue;
+                    }
+                }
                 // Behind a plate lies a twin of the corner, at which its functions are singular too.
                 let in_wedge = |(_, offset): (NodeId, Point)| {
                     offset != Point::zeros()

@@ -7,7 +7,7 @@ use crate::output::report::ReportSection;
 use crate::output::table::{Table, Value};
 use crate::quantities::table::{ADDED_MASS, COVERAGE, LEFT_OUT, SEA_HEADING};
 use crate::quantities::{
-    Catalogue, Dimension, Entry, Over, Record, Role, State, Statistic, titled,
+    Aspect, Catalogue, Dimension, Entry, Over, Record, State, Statistic, titled,
 };
 use crate::results::{Results, SeaResponse};
 
@@ -82,7 +82,7 @@ pub(super) fn seas(catalogue: &Catalogue) -> Vec<ReportSection> {
         return Vec::new();
     }
     let mut entries =
-        catalogue.entries_where(|it| it.record() == Record::Sea && it.role != Role::Condition);
+        catalogue.entries_where(|it| it.record() == Record::Sea && it.aspect != Aspect::Condition);
     // What is zero in every sea has no cause in this design, such as the power without a damper.
     entries.retain(|entry| {
         !entry.is_in(State::Floating) || entry.values.iter().flatten().any(|value| value.re != 0.0)

@@ -7,7 +7,7 @@ use crate::analysis::Run;
 use crate::domain::Role;
 use crate::output::profiles::{Profiles, pressure};
 use crate::quantities::table::{ELEVATION, PRESSURE};
-use crate::quantities::{Catalogue, Dimension, Item, Scale, State};
+use crate::quantities::{Catalogue, Dimension, QuantityItem, Scale, State};
 
 const POINTS_IN_A_PROFILE: usize = 100;
 
@@ -79,7 +79,8 @@ pub(super) fn profiles(run: &Run, frequencies: &[usize]) -> String {
 pub(super) fn profile_captions(catalogue: &Catalogue) -> Vec<ProfileCaption> {
     let mut captions = Vec::new();
     for load_case in &catalogue.load_cases {
-        let scale = |quantity| catalogue.scale_of(quantity, &Item::default(), Some(load_case));
+        let scale =
+            |quantity| catalogue.scale_of(quantity, &QuantityItem::default(), Some(load_case));
         let mode = load_case.mode.as_ref();
         let rotations = mode.map_or(0, |mode| mode.rotations);
         // That is a pressure's natural size with L, or L² for a rotation, in place of gL.

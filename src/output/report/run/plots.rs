@@ -10,8 +10,8 @@ use crate::output::retardation::retardation_functions;
 use crate::output::takers::loss_takers;
 use crate::quantities::table::{DISSIPATION, FLOATING_DISSIPATION, QUANTITIES, RAO};
 use crate::quantities::{
-    Catalogue, Dimension, Entry, Item, NaturalSize, Over, Quantity, Record, Role, Scale, State,
-    capitalised,
+    Aspect, Catalogue, Dimension, Entry, NaturalSize, Over, Quantity, QuantityItem, Record, Scale,
+    State, capitalised,
 };
 use crate::results::Complex64;
 
@@ -48,7 +48,7 @@ impl From<Scale> for PlotScale {
 
 /// All that a plot says but its curves. Entries with the same frame share a plot.
 #[derive(Default, PartialEq, Serialize)]
-struct Frame {
+struct PlotFrame {
     shelf: Shelf,
     title: String,
     /// What the bodies do, for the subtitle.
@@ -65,7 +65,7 @@ struct Frame {
 #[derive(Serialize)]
 pub(super) struct Plot {
     #[serde(flatten)]
-    frame: Frame,
+    frame: PlotFrame,
     curves: Vec<PlotCurve>,
     /// The times of a function of time. Any other plot has a value for each wave.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -92,7 +92,7 @@ enum PlotValue {
 pub(super) fn plots(catalogue: &Catalogue) -> Vec<Plot> {
     let mut plots: Vec<Plot> = Vec::new();
     for joined in QUANTITIES.chunk_by(|_, next| next.joins_previous) {
-        if joined[0].record() != Record::Wave || joined[0].role == Role::Condition {
+        if joined[0].record() != Record::Wave || joined[0].aspect == Aspect::Condition {
             continue;
         }
         let first = plots.len();
@@ -115,7 +115,7 @@ pub(super) fn plots(catalogue: &Catalogue) -> Vec<Plot> {
 }
 
 /// Whether an item is below the diagonal of one body's symmetric matrix.
-fn is_mirror_image(catalogue: &Catalogue, item: &Item) -> bool {
+fn is_mirror_image(catalogue: &Catalogue, item: &QuantityItem) -> bool {
     let modes = catalogue.items(Over::Modes);
     item.pair.is_some_and(|[row, column]| column < row && modes[column].body == item.body)
 }
@@ -127,14 +127,14 @@ fn is_idle(entry: &Entry) -> bool {
 }
 
 /// The mode of an entry's forced motion, if its load case is one.
-fn forced_mode<'c>(entry: &Entry<'c>) -> Option<&'c Item> {
+fn forced_mode<'c>(entry: &Entry<'c>) -> Option<&'c QuantityItem> {
     entry.load_case?.mode.as_ref()
 }
 
-fn frame(catalogue: &Catalogue, joined: &[&Quantity], entry: &Entry) -> Frame {
+fn frame(catalogue: &Catalogue, joined: &[&Quantity], entry: &Entry) -> PlotFrame {
     let Entry { quantity, item, .. } = *entry;
     let shelf = match quantity.over {
-        _ if quantity.role == Role::Accuracy => Shelf::Accuracy,
+        _ if quantity.aspect == Aspect::Accuracy => Shelf::Accuracy,
         Over::Corners => Shelf::Corners,
         Over::Parts | Over::Probes => Shelf::Local,
         _ if entry.is_in(State::Floating) => Shelf::Floating,
@@ -142,7 +142,7 @@ fn frame(catalogue: &Catalogue, joined: &[&Quantity], entry: &Entry) -> Frame {
         _ => Shelf::Forced,
     };
     let symbols: Vec<&str> = joined.iter().map(|quantity| quantity.symbol).collect();
-    Frame {
+    PlotFrame {
         shelf,
         title: title(catalogue, shelf, joined, entry),
         state: state_words(catalogue, shelf, entry),
@@ -204,11 +204,11 @@ fn state_words(catalogue: &Catalogue, shelf: Shelf, entry: &Entry) -> String {
     words
 }
 
-fn curve(catalogue: &Catalogue, frame: &Frame, entry: &Entry) -> PlotCurve {
+fn curve(catalogue: &Catalogue, frame: &PlotFrame, entry: &Entry) -> PlotCurve {
     let Entry { quantity, item, .. } = *entry;
     let is_on_another_body = item.body.is_some() && item.body != frame.body;
     let mut name = match quantity.over {
-        Over::Nothing if quantity.role == Role::Accuracy => quantity.field.replace('_', " "),
+        Over::Nothing if quantity.aspect == Aspect::Accuracy => quantity.field.replace('_', " "),
         Over::Nothing if [&DISSIPATION, &FLOATING_DISSIPATION].contains(&quantity) => {
             loss_takers(&catalogue.results.settings, quantity.state)
         }
@@ -261,15 +261,15 @@ fn retardation_plots(catalogue: &Catalogue) -> Vec<Plot> {
     let mut plots = Vec::new();
     let modes = catalogue.items(Over::Diagonal);
     for alike in modes.chunk_by(|a, b| a.body == b.body && a.rotations == b.rotations) {
-        let Item { body, rotations, legend, .. } = &alike[0];
+        let QuantityItem { body, rotations, legend, .. } = &alike[0];
         let ending = if *rotations > 0 { format!(": {legend}") } else { String::new() };
-        let frame = Frame {
+        let frame = PlotFrame {
             title: format!("Retardation function{ending}"),
             state: "forced in calm water".into(),
             symbol: "K".into(),
             scale: catalogue.scale(Dimension::Stiffness, *rotations).into(),
             body: *body,
-            ..Frame::default()
+            ..PlotFrame::default()
         };
         let mut curves = Vec::new();
         for mode in alike {
@@ -293,11 +293,11 @@ fn checks_plot(catalogue: &Catalogue) -> Plot {
         let name = key.replace('_', " ");
         curves.push(PlotCurve { name, values: values.collect(), ..PlotCurve::default() });
     }
-    let frame = Frame {
+    let frame = PlotFrame {
         shelf: Shelf::Accuracy,
         title: "Residuals of identities".into(),
         state: "all load cases".into(),
-        ..Frame::default()
+        ..PlotFrame::default()
     };
     Plot { frame, curves, times: Vec::new() }
 }
