@@ -40,9 +40,16 @@ def capytaine_finds_our_motions(case: str, options: str, dofs: list[str], out: P
     dataset = merge_complex_values(xarray.load_dataset(out / "capytaine.nc"))
     motions = rao(dataset).isel(wave_direction=0)
     assert motions.sizes["omega"] == 2
+    # Pitch turns the plane clockwise, and roll anticlockwise.
+    sense = -1 if dofs[2].endswith("Pitch") else 1
     for entry in results["frequencies"]:
-        theirs = motions.sel(omega=entry["omega"], radiating_dof=dofs).values
-        assert_allclose(theirs.conj(), as_complex(entry["floating"]["rao"]), rtol=1e-8)
+        theirs = motions.sel(omega=entry["omega"], radiating_dof=dofs).values.reshape(-1, 3)
+        ours = as_complex(entry["floating"]["rao"]).reshape(-1, 3)
+        # The file's motions are those of each centre of gravity.
+        for motion, body in zip(ours, results["bodies"]):
+            x, y = np.subtract(body["floating"]["cog"], body["centre"])
+            motion[:2] += sense * motion[2] * np.array([-y, x])
+        assert_allclose(theirs.conj(), ours, rtol=1e-8)
 
 
 def pyhams_reads_our_coefficients(out: Path) -> None:

@@ -10,15 +10,36 @@ If (!Exists(meridian))
 EndIf
 
 size = Max((right - left) / 2, -lowest);
-depth = 10 * size; // Of the water; inf for deep water
-margin = Max(3 * size, depth / 1000); // From the section to each open boundary
+// Gmsh has no infinity, so this stands for it.
+inf = 1e300;
+depth = inf; // The depth of the water, or inf for deep water
+
+// In deep water, a section's mesh ends a margin below it, in a far field and not a bed.
+deep = depth >= inf && !meridian;
+bed_depth = deep ? 0 : depth;
+bed_margin = bed_depth / 1000;
+
+// A body of revolution gets a bed that its longest waves do not feel. For their wavenumber k, a bed
+// at the depth h changes the added mass by about 0.3 size / (k^2 h^3) once k h is over 9, and that
+// is kept to 1e-6. A wider margin then saves depth modes.
+If (depth >= inf && meridian)
+  deepest = 40000 * size;
+  If (asked_wavenumber * deepest < 9)
+    Error("the lowest frequency is too low for deep water round this body; give --set depth=H, or make it at least %.3g times as high",
+          Sqrt(9 / (asked_wavenumber * deepest))); Abort;
+  EndIf
+  k = Min(lowest_wavenumber, lowest_wavenumber_times_size / size);
+  bed_depth = Min(deepest, Max(100 * size, Max(9 / k, (3e5 * size / k^2)^(1 / 3))));
+  decade = 10^Floor(Log10(bed_depth) - 1);
+  bed_depth = decade * Ceil(bed_depth / decade);
+  bed_margin = Max(bed_depth / 1000, Min(bed_depth / 100, 10 * size));
+EndIf
+
+margin = Max(3 * size, bed_margin); // From the section to each open boundary
 cell = Max(detail / 5, size / 20); // The size of the cells on the section
 surface_cell = size / 3; // The size of the cells at the ends of the free surface
 
-// 1 for deep water: the mesh then ends a margin below the section, in a far field and not a bed.
-deep = 0;
-
-If (!deep && depth <= -lowest)
+If (!deep && bed_depth <= -lowest)
   Error("depth must be more than %g, the depth of the section's lowest point", -lowest); Abort;
 EndIf
 If (margin <= 0 || Min(cell, surface_cell) < Max(size, margin / 3) / 300)
@@ -27,11 +48,11 @@ EndIf
 
 // The box round the section reaches down to y = base. Far deeper water goes on below it, in layers.
 base = -Max(10 * size, 2 * margin);
-has_layers = !deep && depth > -2 * base;
+has_layers = !deep && bed_depth > -2 * base;
 If (deep)
   base = lowest - margin;
 ElseIf (!has_layers)
-  base = -depth;
+  base = -bed_depth;
 EndIf
 base_cell = Max(surface_cell, Min(-base / 6, margin));
 clearance = lowest - base;
@@ -103,15 +124,15 @@ EndIf
 If (has_layers)
   growth = 1.5;
   q = newp;
-  Point(q) = {right + margin, -depth, 0};
-  Point(q + 1) = {left_end, -depth, 0};
+  Point(q) = {right + margin, -bed_depth, 0};
+  Point(q + 1) = {left_end, -bed_depth, 0};
   l = newc;
   Line(l) = {p + 1, q};
   Line(l + 1) = {q, q + 1};
   Line(l + 2) = {p + 2, q + 1};
   loop = newll; Curve Loop(loop) = {l, l + 1, -(l + 2), -bed[0]};
   Plane Surface(2) = {loop};
-  layers = Ceil(Log(1 + (growth - 1) * (depth + base) / base_cell) / Log(growth));
+  layers = Ceil(Log(1 + (growth - 1) * (bed_depth + base) / base_cell) / Log(growth));
   Transfinite Curve{l, l + 2} = layers + 1 Using Progression growth;
   Transfinite Curve{bed[0], l + 1} = 2 * Ceil((right + margin - left_end) / base_cell / 2) + 1;
   Transfinite Surface{2};

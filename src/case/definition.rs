@@ -1,19 +1,16 @@
 //! What a case holds, and how it becomes a mesh and an analysis.
 
-use std::f64::consts::{PI, TAU};
 use std::fmt::Display;
 use std::path::PathBuf;
 
 use super::list;
 use super::source::Source;
 use crate::analysis::Analysis;
-use crate::diagnostics::{Log, Result, short};
+use crate::diagnostics::{Log, Result};
 use crate::input::constants::Constants;
 use crate::mesh::Mesh;
 use crate::output::selection::FieldChoice;
-use crate::settings::{Settings, Unit};
-use crate::stock::Extent;
-use crate::waves::SeaState;
+use crate::settings::Settings;
 
 /// Any input that the `xfem` command takes, with its constants and settings.
 ///
@@ -58,14 +55,12 @@ impl Case {
 
     /// Reads the mesh, or has Gmsh make it. Warnings and notes are added to `log`.
     pub fn mesh(&self, log: &mut Log) -> Result<Mesh> {
-        let source = Source::of(&self.input);
-        let extent = if self.settings.axisymmetric { Extent::Meridian } else { Extent::Whole };
-        let mesh = source.mesh(&self.constants, extent, log)?;
-        let is_assumed = source.assumes_depth() && !self.constants.contains_key("depth");
-        if is_assumed && self.settings.validate().is_ok() {
-            warn_if_waves_feel_the_bed(&mesh, &self.settings, log);
+        for note in self.settings.spectra.iter().flat_map(|spectrum| &spectrum.notes) {
+            if !log.notes.contains(note) {
+                log.notes.push(note.clone());
+            }
         }
-        Ok(mesh)
+        Source::of(&self.input).mesh(&self.constants, &self.settings, log)
     }
 
     /// The problem that the mesh and the settings describe, ready to run.
@@ -79,24 +74,5 @@ impl Case {
     /// The output directory: `<name>-<suffix>` unless one was chosen.
     pub(crate) fn out_or(&self, suffix: &str) -> PathBuf {
         self.out.clone().unwrap_or_else(|| format!("{}-{suffix}", self.name).into())
-    }
-}
-
-/// Water counts as deep from half a wavelength, where ω²h/g = π. Frequencies that xfem chooses
-/// are the user's no more than the depth is, and give no warning.
-fn warn_if_waves_feel_the_bed(mesh: &Mesh, settings: &Settings, log: &mut Log) {
-    let lowest_node = mesh.nodes.iter().map(|node| node[1]).fold(0.0, f64::min);
-    let depth = -lowest_node * settings.unit.map_or(1.0, Unit::in_metres);
-    let peaks = SeaState::all(settings).map(|sea| TAU / sea.parameters().tp);
-    let longest_wave = settings.omega.iter().copied().chain(peaks).fold(f64::INFINITY, f64::min);
-    let deep_from = (PI * settings.gravity / depth).sqrt();
-    if longest_wave < deep_from {
-        let cure = if settings.axisymmetric { "" } else { ", or --set depth=inf for deep water" };
-        let message = format!(
-            "no depth was given, so the water is {} m deep, and waves below {deep_from:.3} rad/s feel the bed, as those of {} rad/s do; give --set depth=H{cure}",
-            short(depth),
-            short(longest_wave)
-        );
-        log.warn("depth-assumed", message);
     }
 }

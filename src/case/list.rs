@@ -149,6 +149,15 @@ pub(crate) fn finite_values(text: &str) -> Result<Vec<f64>> {
 
 /// Numbers whose count is known; `form` shows them, as in `X,Y`.
 pub(crate) fn tuple(text: &str, counts: &[usize], form: &str) -> Result<Vec<f64>> {
+    // A square of three rows or more is a matrix. In a smaller one, the commas may be decimal.
+    let rows: Vec<usize> = text.split(';').map(|row| words(row).len()).collect();
+    let height = rows.iter().filter(|&&items| items > 0).count();
+    if height > 2 && rows[..height].iter().all(|&items| items == height) {
+        return Err(malformed(format!(
+            "'{}' is a matrix, and this option takes one row; give it the form {form}",
+            text.trim()
+        )));
+    }
     let values = finite_values(text)?;
     if counts.contains(&values.len()) && !text.contains(':') {
         Ok(values)
@@ -207,6 +216,18 @@ mod tests {
         assert_eq!(nonzero_values("0,1,inf").unwrap(), [0.0, 1.0, f64::INFINITY]);
         assert_eq!(number("1025,5").unwrap_err().code, "decimal-comma");
         assert_eq!(point("0,5,1,5").unwrap_err().code, "decimal-comma");
+    }
+
+    #[test]
+    fn a_matrix_in_place_of_a_row_is_named() {
+        for text in
+            ["3000,0,4000;0,8000,0;4000,0,2e5", "1.5,0,0; 0,2.5,0; 0,0,3.5", "1 0 0;0 2 0;0 0 3"]
+        {
+            let error = tuple(text, &[3, 6, 9], "C1,C2,C3").unwrap_err();
+            assert!(error.code == "bad-value" && error.message.contains("matrix"), "{error}");
+        }
+        assert_eq!(tuple("1;2;3", &[3], "C1,C2,C3").unwrap(), [1.0, 2.0, 3.0]);
+        assert_eq!(tuple("1,5;2;3", &[3], "C1,C2,C3").unwrap_err().code, "decimal-comma");
     }
 
     #[test]

@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::diagnostics::{Log, Result};
-use crate::input::constants::{Constants, unknown_constant};
+use crate::diagnostics::{Log, Result, short};
+use crate::input::constants::{Constant, Constants, unknown_constant};
 use crate::input::geo;
 use crate::mesh::Mesh;
-use crate::stock::{self, Extent, Shape};
+use crate::settings::Settings;
+use crate::stock::{self, Shape};
 
 pub(crate) enum Source<'a> {
     Msh(&'a Path),
@@ -39,16 +40,35 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Whether xfem chooses the depth of the water, unless `depth` is set.
-    pub fn assumes_depth(&self) -> bool {
-        match self {
-            Self::Msh(_) | Self::Geo(_) => false,
-            Self::Offsets(_) => true,
-            Self::Stock(name) => Shape::named(name).is_ok_and(Shape::assumes_depth),
+    pub fn mesh(&self, constants: &Constants, settings: &Settings, log: &mut Log) -> Result<Mesh> {
+        let mesh = self.read_or_draw(constants, settings, log)?;
+        if settings.axisymmetric && self.is_deep(constants) {
+            let lowest = mesh.nodes.iter().map(|node| node[1]).fold(0.0, f64::min);
+            let message = format!(
+                "the water is deep, which round a body of revolution is a bed {} m down, too far for the waves to feel; for a real bed, give --set depth=H",
+                short(-lowest * mesh.metres(settings))
+            );
+            log.note("bed-for-deep-water", message);
         }
+        Ok(mesh)
     }
 
-    pub fn mesh(&self, constants: &Constants, extent: Extent, log: &mut Log) -> Result<Mesh> {
+    /// Whether xfem draws the water, and is to make it deep.
+    fn is_deep(&self, constants: &Constants) -> bool {
+        let is_drawn = match self {
+            Self::Msh(_) | Self::Geo(_) => false,
+            Self::Offsets(_) => true,
+            Self::Stock(name) => Shape::named(name).is_ok_and(Shape::is_deep_by_default),
+        };
+        is_drawn && constants.get("depth").and_then(Constant::number).is_none_or(f64::is_infinite)
+    }
+
+    fn read_or_draw(
+        &self,
+        constants: &Constants,
+        settings: &Settings,
+        log: &mut Log,
+    ) -> Result<Mesh> {
         match *self {
             Self::Msh(path) => match constants.keys().next() {
                 None => Mesh::read(path),
@@ -59,10 +79,11 @@ impl<'a> Source<'a> {
             },
             Self::Geo(path) => geo::mesh_file(path, constants, log),
             Self::Offsets(path) => {
-                Mesh::from_bytes(&stock::from_offsets(path, constants, extent, log)?.msh)
+                let files = stock::from_offsets(path, constants, settings, log)?;
+                Ok(Mesh { is_in_metres: true, ..Mesh::from_bytes(&files.msh)? })
             }
             Self::Stock(name) => {
-                Mesh::from_bytes(&Shape::named(name)?.files(constants, extent, log)?.msh)
+                Mesh::from_bytes(&Shape::named(name)?.files(constants, settings, log)?.msh)
             }
         }
     }

@@ -11,6 +11,7 @@ use crate::case::Source;
 use crate::case::list::constant;
 use crate::diagnostics::{Error, Log, located};
 use crate::input::constants::Constants;
+use crate::settings::Settings;
 use crate::stock::{self, Parameter, SHAPES, Shape};
 
 pub(super) const EXAMPLES: &str = "\
@@ -35,13 +36,13 @@ pub(super) fn run(MeshArgs(matches): &MeshArgs) -> Outcome {
         let values = values(matches, &stock::offset_parameters())?;
         (
             Source::of(path).name(),
-            stock::from_offsets(path, &values, stock::Extent::Whole, &mut log),
+            stock::from_offsets(path, &values, &Settings::default(), &mut log),
         )
     } else {
         let shape = Shape::named(name)?;
         (
             name.to_owned(),
-            shape.files(&values(matches, &shape.parameters())?, stock::Extent::Whole, &mut log),
+            shape.files(&values(matches, &shape.parameters())?, &Settings::default(), &mut log),
         )
     };
     print::messages(&log.warnings, &log.notes, false);

@@ -18,7 +18,7 @@ impl Domain {
         if !settings.axisymmetric {
             refuse_axis(mesh, settings, &borders)?;
         }
-        let frame = Frame::new(level, settings);
+        let frame = Frame::new(mesh, level, settings);
         let domain = assemble::domain(drawing, &borders, frame, settings.axisymmetric)?;
         validate::domain(&domain, frame, settings, log)?;
         Ok(domain)

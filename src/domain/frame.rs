@@ -2,6 +2,7 @@
 
 use super::wording::at;
 use crate::element::Point;
+use crate::mesh::Mesh;
 use crate::settings::Settings;
 
 /// From the coordinates as drawn to metres from still water, and back.
@@ -12,8 +13,8 @@ pub(super) struct Frame {
 }
 
 impl Frame {
-    pub fn new(level: Option<f64>, settings: &Settings) -> Self {
-        let metres = settings.unit.map_or(1.0, |unit| unit.in_metres());
+    pub fn new(mesh: &Mesh, level: Option<f64>, settings: &Settings) -> Self {
+        let metres = mesh.metres(settings);
         Self { level: level.or(settings.surface_level).unwrap_or(0.0), metres }
     }
 

@@ -100,7 +100,7 @@ impl Check<'_> {
             let wavelength = std::f64::consts::TAU * settings.gravity / (lowest * lowest);
             let draft = self.domain.extent(self.domain.solid_faces()).map_or(0.0, |it| it.size());
             let message = format!(
-                "deep water is not offered for a body of revolution; mesh a bed and a radiation line, or give a stock shape or offsets --set depth=H. In 3D the bed's effect falls fast: {} m serves, which is a wavelength and ten times the body's size or more",
+                "a far_field cannot stand for deep water round a body of revolution; mesh a bed and a radiation line, or use a stock shape or offsets, which choose one. In 3D the bed's effect falls fast: {} m serves, which is a wavelength and ten times the body's size or more",
                 short((10.0 * draft).max(wavelength).ceil())
             );
             return Err(Error::new("far-field-misplaced", message));

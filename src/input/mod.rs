@@ -2,8 +2,9 @@
 
 pub(crate) mod constants;
 pub(crate) mod geo;
+mod gzip;
 mod msh;
 pub(crate) mod offsets;
-mod rows;
 mod spectrum;
+mod table;
 pub(crate) mod text;

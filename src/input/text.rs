@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use super::gzip;
 use crate::diagnostics::{Error, Result};
 
 const MOST_BYTES: u64 = 64 << 20;
 
-/// From UTF-8, or from UTF-16 with a byte-order mark. Bytes that are not valid become U+FFFD, which
+/// Decodes UTF-8, or UTF-16 with a byte-order mark. Bytes that are not valid become U+FFFD, which
 /// does no harm in a comment or a title. Every line of the result ends in `\n` alone.
 pub(crate) fn decode(bytes: &[u8]) -> String {
     let (text, _, _) = encoding_rs::UTF_8.decode(bytes);
@@ -20,9 +21,18 @@ pub(crate) fn is_garbled(text: &str) -> bool {
     text.contains(char::REPLACEMENT_CHARACTER)
 }
 
-/// The text of a small file.
+/// The text of a small file, which may be compressed with gzip.
 pub(crate) fn read(path: &Path) -> Result<String> {
-    of_file(path, &read_bytes(path)?)
+    of_file(path, &read_unpacked(path)?)
+}
+
+pub(super) fn read_unpacked(path: &Path) -> Result<Vec<u8>> {
+    let bytes = read_bytes(path)?;
+    if !gzip::is_packed(&bytes) {
+        return Ok(bytes);
+    }
+    let unpacked = gzip::unpack(&bytes, MOST_BYTES).map_err(|cause| unreadable(path, &cause))?;
+    unpacked.ok_or_else(|| too_large(path))
 }
 
 /// The text of a file whose bytes have been read.
@@ -40,9 +50,13 @@ pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
         .and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes))
         .map_err(|cause| unreadable(path, &format!("{cause}; check the path")))?;
     if bytes.len() as u64 > MOST_BYTES {
-        return Err(unreadable(path, "it is over 64 MB, too large for its kind; check the path"));
+        return Err(too_large(path));
     }
     Ok(bytes)
+}
+
+fn too_large(path: &Path) -> Error {
+    unreadable(path, "it holds over 64 MB, too much for its kind; check the path")
 }
 
 fn unreadable(path: &Path, why: &str) -> Error {

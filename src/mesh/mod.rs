@@ -37,6 +37,8 @@ pub struct Mesh {
     pub(crate) groups: Vec<Group>,
     /// The nodes of each curve that was meshed but has no lines in the file, where the file tells.
     pub(crate) unsaved_curves: Vec<Vec<usize>>,
+    /// Whether xfem drew it in metres, so that the settings' unit does not apply to it.
+    pub(crate) is_in_metres: bool,
     /// What the reader repaired.
     pub(crate) log: Log,
 }
@@ -89,6 +91,11 @@ impl Group {
 }
 
 impl Mesh {
+    /// The metres in one unit of the nodes' coordinates.
+    pub(crate) fn metres(&self, settings: &Settings) -> f64 {
+        settings.unit.filter(|_| !self.is_in_metres).map_or(1.0, |unit| unit.in_metres())
+    }
+
     pub(crate) fn nodes_of(&self, item: &Item) -> &[usize] {
         &self.connectivity[item.start..][..item.kind.nodes.into()]
     }
@@ -124,7 +131,7 @@ impl Mesh {
             swept.sum::<f64>().abs()
         };
         let area = self.cells.iter().fold(0.0, |sum, cell| sum + area_of(cell));
-        let metres = settings.unit.map_or(1.0, |unit| unit.in_metres());
+        let metres = self.metres(settings);
         MeshSummary {
             nodes: self.nodes.len(),
             cells: self.cells.len(),

@@ -123,7 +123,7 @@ fn summarise(
         volume: None,
         waterplane: statics.waterplane,
         centre_of_buoyancy: statics.centre_of_buoyancy.map(Into::into),
-        buoyancy_stiffness: settings.axisymmetric.then(|| {
+        buoyancy_stiffness: Some({
             let stiffness = statics.stiffness * settings.density * settings.gravity;
             stiffness.row_iter().map(|row| row.iter().copied().collect()).collect()
         }),

@@ -64,11 +64,12 @@ pub(super) fn properties(
     let metacentric_height = (statics.volume > 0.0)
         .then(|| (statics.stiffness.m33 - off_centre) / statics.volume - height);
     let stiffness = stiffness.row_iter().map(|row| row.iter().copied().collect()).collect();
-    Ok(MassProperties { mass, cog, gyration, metacentric_height, stiffness })
+    let spare_buoyancy = settings.gravity * (settings.density * statics.force.y - mass);
+    Ok(MassProperties { mass, cog, gyration, metacentric_height, spare_buoyancy, stiffness })
 }
 
 /// The rigid body's mass matrix about a centre.
-pub(crate) fn matrix(
+pub(super) fn matrix(
     properties: &MassProperties,
     coordinates: Coordinates,
     centre: Point,

@@ -21,7 +21,6 @@ pub(crate) use bodies::Bodies;
 pub(crate) use constraints::FreeMotions;
 pub(crate) use design::Design;
 pub(crate) use hydrostatics::{Hydrostatics, OutlinePoint, outline_points};
-pub(crate) use mass::matrix as mass_matrix;
 pub(crate) use method::{Excess, LARGE_ERROR, MOST_DIGITS, Method};
 pub(crate) use water::Water;
 pub(crate) use waves::{SeaHeading, Waves};

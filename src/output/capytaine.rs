@@ -2,13 +2,13 @@
 //!
 //! Values are in SI, with z up. Time goes as e^{−iωt}, so our forces are conjugated. The limits of
 //! frequency are left out, since BEMIO divides by ω. Some readers go by the order of dimensions.
+//! WEC-Sim takes rotations and moments to be about the centre of gravity, so here they are.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::netcdf::{Dimension, NetCdf};
+use super::reference_points::{self, Shift, reference_point};
 use super::spatial_modes::{SpatialMode, in_waves};
-use crate::equation::Coordinates;
-use crate::model::mass_matrix;
 use crate::results::{BodySummary, Complex64, Frequency, Results};
 use crate::settings::{Export, Side};
 
@@ -24,11 +24,13 @@ pub(super) fn dataset(results: &Results) -> Option<Vec<u8>> {
     if !results.settings.exports.contains(&Export::Netcdf) {
         return None;
     }
-    let (waves, modes) = (in_waves(results), SpatialMode::all(results));
+    let waves = in_waves(results);
     if waves.is_empty() {
         return None;
     }
-    let mut dataset = Dataset { file: NetCdf::new(), results, waves, modes };
+    let modes = SpatialMode::all(results);
+    let shift = Shift::new(&results.bodies, results);
+    let mut dataset = Dataset { file: NetCdf::new(), results, waves, modes, shift };
     dataset.add_water_and_waves()?;
     dataset.add_names();
     dataset.add_radiation("added_mass", |entry| &entry.added_mass);
@@ -37,7 +39,8 @@ pub(super) fn dataset(results: &Results) -> Option<Vec<u8>> {
     dataset.add_force("diffraction_force", |entry| &entry.diffraction);
     dataset.add_force("Froude_Krylov_force", |entry| &entry.froude_krylov);
     dataset.add_bodies();
-    dataset.add_inertia_and_stiffness();
+    dataset.add_inertia();
+    dataset.add_stiffness();
     Some(dataset.file.to_bytes())
 }
 
@@ -46,6 +49,7 @@ struct Dataset<'a> {
     results: &'a Results,
     waves: Vec<&'a Frequency>,
     modes: Vec<SpatialMode>,
+    shift: Shift,
 }
 
 impl Dataset<'_> {
@@ -58,7 +62,7 @@ impl Dataset<'_> {
         ["influenced_dof", "radiating_dof"].map(|name| (name, self.modes.len()))
     }
 
-    /// A single body has no dimension.
+    /// The dimension of the bodies, which a single one does not have.
     fn bodies(&self) -> Vec<Dimension> {
         match self.results.bodies.len() {
             1 => Vec::new(),
@@ -125,8 +129,9 @@ impl Dataset<'_> {
     fn add_radiation(&mut self, name: &'static str, matrix: fn(&Frequency) -> &Vec<Vec<f64>>) {
         let mut values = Vec::new();
         for entry in &self.waves {
+            let matrix = self.shift.matrix(matrix(entry));
             for row in &self.modes {
-                values.extend(self.modes.iter().map(|&column| row.coupling(column, matrix(entry))));
+                values.extend(self.modes.iter().map(|&column| row.coupling(column, &matrix)));
             }
         }
         let [rows, columns] = self.dofs();
@@ -134,10 +139,16 @@ impl Dataset<'_> {
     }
 
     fn add_force(&mut self, name: &'static str, force: fn(&Frequency) -> &Vec<Complex64>) {
-        let (mut real, mut imaginary) = (Vec::new(), Vec::new());
+        // A force that the results withhold at any frequency is left out of the file.
+        if self.waves.iter().any(|entry| force(entry).is_empty()) {
+            return;
+        }
+        let mut real = Vec::new();
+        let mut imaginary = Vec::new();
         for entry in &self.waves {
+            let force = self.shift.force(force(entry));
             for mode in &self.modes {
-                let ours = mode.ours().map_or(Complex64::ZERO, |index| force(entry)[index]);
+                let ours = mode.ours().map_or(Complex64::ZERO, |index| force[index]);
                 let share = if self.results.settings.axisymmetric { mode.share_at(0) } else { 1.0 };
                 let theirs = share * ours.conj();
                 real.push(theirs.re);
@@ -154,11 +165,9 @@ impl Dataset<'_> {
         self.add_for_each_body("volume", displaced);
         self.add_for_each_body("disp_mass", |body| density * displaced(body));
         self.add_for_each_body("draught", |body| body.draft);
-        self.add_centres("rotation_center", |body| body.centre);
+        self.add_centres("rotation_center", reference_point);
         // BEMIO drops the volume and both centres if one is missing, so the body's centre stands in.
-        self.add_centres("center_of_mass", |body| {
-            body.floating.as_ref().map_or(body.centre, |floating| floating.cog)
-        });
+        self.add_centres("center_of_mass", reference_point);
         self.add_centres("center_of_buoyancy", |body| {
             body.centre_of_buoyancy.unwrap_or(body.centre)
         });
@@ -173,27 +182,30 @@ impl Dataset<'_> {
         self.add_data(name, &[self.bodies(), vec![SPACE]].concat(), values.collect());
     }
 
-    /// Only if every body floats: zeros for a held one would let a reader move it without inertia.
-    fn add_inertia_and_stiffness(&mut self) {
-        let coordinates = Coordinates::of(&self.results.settings);
-        let (mut inertia, mut stiffness) = (Vec::new(), Vec::new());
+    /// Adds the inertia if every body floats. Zeros for a held one would let a reader move it freely.
+    fn add_inertia(&mut self) {
+        let mut inertia = Vec::new();
         for row in &self.modes {
-            let body = &self.results.bodies[row.body];
-            let Some(floating) = &body.floating else { return };
-            let mass = mass_matrix(floating, coordinates, body.centre.into());
-            let mass: Vec<Vec<f64>> =
-                mass.row_iter().map(|row| row.iter().copied().collect()).collect();
-            for &column in &self.modes {
-                // Nothing couples with yaw, but without some inertia the system is singular.
-                inertia.push(if row.is_yaw() && column.is_yaw() && row.body == column.body {
-                    floating.mass * floating.gyration.powi(2)
-                } else {
-                    row.coupling_in_body(column, &mass)
-                });
-                stiffness.push(row.coupling_in_body(column, &floating.stiffness));
-            }
+            let Some(floating) = &self.results.bodies[row.body].floating else { return };
+            // About the centre of gravity, the matrix is diagonal. Nothing couples with yaw, but
+            // without some inertia the system is singular.
+            let arm = if row.is_rotation() { floating.gyration } else { 1.0 };
+            let is_same = |column: &SpatialMode| column.body == row.body && column.name == row.name;
+            let entry = |column| if is_same(column) { floating.mass * arm * arm } else { 0.0 };
+            inertia.extend(self.modes.iter().map(entry));
         }
         self.add_data("inertia_matrix", &self.dofs(), inertia);
+    }
+
+    /// Adds the hydrostatic stiffness, of held bodies too, since BEMIO fails without it.
+    fn add_stiffness(&mut self) {
+        let mut stiffness = Vec::new();
+        for row in &self.modes {
+            let body = &self.results.bodies[row.body];
+            let Some(matrix) = reference_points::stiffness(body, self.results) else { return };
+            stiffness
+                .extend(self.modes.iter().map(|&column| row.coupling_in_body(column, &matrix)));
+        }
         self.add_data("hydrostatic_stiffness", &self.dofs(), stiffness);
     }
 }

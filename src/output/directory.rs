@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::ledger::{Entry, Ledger};
+use super::sync::force_to_disk;
 use crate::diagnostics::{Error, Result};
 
 /// What the name of a new file starts with until it is put in place.
@@ -47,7 +48,7 @@ impl Directory {
             let mut file = File::create(self.hidden(PARTIAL, name))?;
             file.write_all(contents.as_ref())?;
             // Otherwise a power cut could keep the new name and lose the contents.
-            file.sync_data()
+            force_to_disk(&file)
         };
         write().map_err(cannot_write(&self.path.join(name)))?;
         let checksum = crc32fast::hash(contents.as_ref());

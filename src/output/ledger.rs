@@ -4,6 +4,8 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use super::sync::force_to_disk;
+
 pub(super) const LEDGER: &str = ".xfem-files";
 /// What a ledger holds once it is unlinked. A run that waited for its lock must then start again.
 const REMOVED: &str = "removed\n";
@@ -73,7 +75,7 @@ impl Ledger {
         self.file.rewind()?;
         self.file.write_all(self.listed.as_bytes())?;
         self.file.set_len(self.listed.len() as u64)?;
-        self.file.sync_data()
+        force_to_disk(&self.file)
     }
 }
 

@@ -58,11 +58,11 @@ impl SpatialMode {
         modes
     }
 
-    pub fn is_yaw(self) -> bool {
-        self.motion.is_none()
+    pub fn is_rotation(self) -> bool {
+        matches!(self.motion, None | Some(Motion::Rotation))
     }
 
-    /// Its index among the modes of the results.
+    /// This mode's index among the modes of the results.
     pub fn ours(self) -> Option<usize> {
         self.index
     }
@@ -77,7 +77,7 @@ impl SpatialMode {
         }
     }
 
-    /// The same, of a 3 × 3 matrix of this mode's own body.
+    /// The same entry of a 3 × 3 matrix of this mode's own body.
     pub fn coupling_in_body(self, column: Self, matrix: &[Vec<f64>]) -> f64 {
         if self.body != column.body {
             return 0.0;

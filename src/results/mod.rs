@@ -143,7 +143,7 @@ pub struct BodySummary {
     /// The centroid of the displaced area, if there is any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub centre_of_buoyancy: Option<[f64; 2]>,
-    /// A body of revolution's restoring matrix from buoyancy alone, 3 × 3, about its centre.
+    /// The restoring matrix from buoyancy alone, 3 × 3, about its centre.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub buoyancy_stiffness: Option<Vec<Vec<f64>>>,
     /// Present if the body floats.
@@ -164,6 +164,9 @@ pub struct MassProperties {
     /// The metacentric height GM in m, if the body displaces any water.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub metacentric_height: Option<f64>,
+    /// The upward force of still water less the weight, in N/m; of a body of revolution, in N.
+    #[serde(default)]
+    pub spare_buoyancy: f64,
     /// The restoring matrix from buoyancy and weight, 3 × 3.
     pub stiffness: Vec<Vec<f64>>,
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Body, Settings};
+use crate::diagnostics::Message;
 
 /// A mooring line, as a linear spring along its own direction.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,12 +40,15 @@ pub struct Spectrum {
     pub omega: Vec<f64>,
     /// The density of the elevation's variance at each frequency, in m²·s/rad.
     pub density: Vec<f64>,
+    /// What was left out when its file was read. A file's first sea has the notes for all of them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<Message>,
 }
 
 impl Spectrum {
     /// From rising frequencies in rad/s, and the density at each in m²·s/rad.
     pub fn new(name: impl Into<String>, omega: Vec<f64>, density: Vec<f64>) -> Self {
-        Self { name: name.into(), file: None, omega, density }
+        Self { name: name.into(), file: None, omega, density, notes: Vec::new() }
     }
 
     /// m₀, in m².

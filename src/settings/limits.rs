@@ -9,6 +9,7 @@ pub const FOURIER_MODES: usize = 200;
 pub const BODIES: usize = 32;
 pub const PROBES: usize = 1_000;
 pub const MOORINGS: usize = 1_000;
-pub const SPECTRA: usize = 1_000;
+/// A year of a buoy's records, two to the hour, is within this.
+pub const SPECTRA: usize = 20_000;
 /// The size of the largest space that a run builds. It bounds the memory, at about 1.5 kB for each.
 pub const UNKNOWNS: usize = 10_000_000;

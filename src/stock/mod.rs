@@ -1,6 +1,7 @@
 //! Sections that xfem draws itself: stock shapes, offsets, and the paper's block meshes.
 
 mod blocks;
+mod deep_water;
 mod offsets;
 mod shapes;
 mod template;
@@ -26,4 +27,3 @@ pub(crate) fn is_parameter(name: &str) -> bool {
     let mut parameters = SHAPES.iter().flat_map(Shape::parameters).chain(offset_parameters());
     parameters.any(|parameter| parameter.name == name)
 }
-pub(crate) use template::Extent;

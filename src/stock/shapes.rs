@@ -1,10 +1,11 @@
 //! The table of stock shapes.
 
 use super::blocks::{Plate, Rectangle};
-use super::template::{self, Extent, Files, Parameter, Values, declared};
+use super::template::{self, Files, Parameter, Values, declared};
 use crate::diagnostics::{Error, Log, Result, listed, short};
 use crate::input::constants::Constants;
 use crate::output::msh::QuadMesh;
+use crate::settings::{Settings, Unit};
 
 pub(crate) struct Shape {
     pub name: &'static str,
@@ -100,16 +101,26 @@ impl Shape {
         }
     }
 
-    /// Whether its water is as deep as its size suggests, unless `depth` is set.
-    pub fn assumes_depth(&self) -> bool {
+    /// Whether its water is deep unless `depth` is set.
+    pub fn is_deep_by_default(&self) -> bool {
         matches!(self.recipe, Recipe::Template(_))
     }
 
-    pub fn files(&self, constants: &Constants, extent: Extent, log: &mut Log) -> Result<Files> {
+    /// The shape's files, which are in the settings' unit of length.
+    pub fn files(
+        &self,
+        constants: &Constants,
+        settings: &Settings,
+        log: &mut Log,
+    ) -> Result<Files> {
         let place = format!("stock:{}", self.name);
         let values = template::values(constants, &self.parameters(), &place)?;
         match self.recipe {
-            Recipe::Template(text) => template::meshed(text, &values, extent, &place, log),
+            Recipe::Template(text) => {
+                let preamble =
+                    template::preamble(settings, settings.unit.map_or(1.0, Unit::in_metres));
+                template::meshed(&(preamble + text), &values, &place, log)
+            }
             Recipe::Blocks(_, quads) => {
                 Ok(Files { geo: None, msh: quads(&values)?.to_msh().into() })
             }

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::deep_water::longest_waves;
 use crate::diagnostics::{Error, Log, Result, suggestion};
 use crate::input::constants::{Constants, unknown_constant};
 use crate::input::geo::{self, Script};
+use crate::settings::Settings;
 
 const WATER: &str = include_str!("../../geo/stock/water.geo");
 
@@ -19,10 +21,16 @@ pub(crate) struct Parameter {
 
 /// How much of a section is meshed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Extent {
+pub(super) enum Extent {
     Whole,
     /// The half x ≥ 0, with an axis, for a body of revolution.
     Meridian,
+}
+
+impl Extent {
+    pub fn of(settings: &Settings) -> Self {
+        if settings.axisymmetric { Self::Meridian } else { Self::Whole }
+    }
 }
 
 /// The files of a stock shape.
@@ -60,22 +68,19 @@ pub(super) fn values(
     Ok(values)
 }
 
-pub(super) fn meshed(
-    section: &str,
-    values: &Values,
-    extent: Extent,
-    place: &str,
-    log: &mut Log,
-) -> Result<Files> {
-    let start = if extent == Extent::Meridian { "meridian = 1;\n" } else { "" };
-    let mut script = Script::new(format!("{start}{section}\n{WATER}"));
-    for (name, &value) in values {
-        // Gmsh has no infinity.
-        if name == "depth" && value == f64::INFINITY {
-            script.set("deep", 1.0);
-        } else {
-            script.set(name, value);
-        }
+/// The lines that a script starts with, for these settings. Its unit of length is so many `metres`.
+pub(super) fn preamble(settings: &Settings, metres: f64) -> String {
+    match Extent::of(settings) {
+        Extent::Whole => String::new(),
+        Extent::Meridian => format!("meridian = 1;\n{}", longest_waves(settings, metres)),
+    }
+}
+
+pub(super) fn meshed(section: &str, values: &Values, place: &str, log: &mut Log) -> Result<Files> {
+    let mut script = Script::new(format!("{section}\n{WATER}"));
+    // Gmsh has no infinity, and only the depth can be infinite, as it is by default.
+    for (name, &value) in values.iter().filter(|(_, value)| value.is_finite()) {
+        script.set(name, value);
     }
     let geo = script.into_text();
     Ok(Files { msh: geo::mesh_text(&geo, place, log)?, geo: Some(geo) })

@@ -11,7 +11,7 @@ use super::trials::Study;
 use super::values::within_limit;
 use crate::case::{Case, OptionGroup, Source};
 use crate::diagnostics::{Error, Log, Progress, Result, listed};
-use crate::input::offsets::stations;
+use crate::input::offsets::{Scale, stations};
 use crate::results::Results;
 
 /// What the user asks of a study.
@@ -72,7 +72,8 @@ impl StudyRequest {
             _ if has_draft || is_varied("waterline") || is_varied("heel") => f64::INFINITY,
             given => given.unwrap_or(0.0),
         };
-        let [wet, dry] = stations(path, waterline)?;
+        let [wet, dry] =
+            stations(path, waterline, Scale::new(case.settings.unit, &case.constants))?;
         if !wet.is_empty() && !dry.is_empty() {
             let names = listed(&dry);
             let message =

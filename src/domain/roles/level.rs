@@ -16,8 +16,7 @@ pub(super) fn find(
     settings: &Settings,
     log: &mut Log,
 ) -> Result<Option<f64>> {
-    let named = borders.iter().filter(|border| border.is(Label::FreeSurface));
-    let named: Vec<&Border> = named.collect();
+    let named = named_surface(borders);
     let found = if named.is_empty() {
         let Some(top) = unnamed_top(drawing, borders, settings)? else { return Ok(None) };
         top
@@ -44,20 +43,35 @@ pub(super) fn find(
     Ok(Some(found))
 }
 
-fn height_of(drawing: &Drawing, surface: &[&Border]) -> Result<f64> {
+fn named_surface(borders: &[Border]) -> Vec<&Border> {
+    borders.iter().filter(|border| border.is(Label::FreeSurface)).collect()
+}
+
+/// Refuses a named free surface that is not level.
+pub(super) fn check_is_level(drawing: &Drawing, borders: &[Border]) -> Result<()> {
+    let named = named_surface(borders);
+    if named.is_empty() { Ok(()) } else { common_height(drawing, &named).map(drop) }
+}
+
+fn common_height(drawing: &Drawing, surface: &[&Border]) -> Result<f64> {
     let mut nodes: Vec<Point> = surface.iter().flat_map(|it| drawing.grid.path(it.at)).collect();
     nodes.sort_by(|a, b| a.y.total_cmp(&b.y));
-    let (lowest, highest) = (nodes[0], nodes[nodes.len() - 1]);
     let height = nodes[nodes.len() / 2].y;
     if surface.iter().any(|border| !drawing.lies_on(border.at, 1, height)) {
         let message = format!(
             "the free surface is not level: it has nodes at {} and at {}; draw it at one height, \
              and keep other curves out of its group",
-            at(lowest),
-            at(highest)
+            at(nodes[0]),
+            at(nodes[nodes.len() - 1])
         );
         return Err(Error::new("surface-not-level", message));
     }
+    Ok(height)
+}
+
+/// The height of a named free surface, which must be level and have all the water below it.
+fn height_of(drawing: &Drawing, surface: &[&Border]) -> Result<f64> {
+    let height = common_height(drawing, surface)?;
     let faces_down = |border: &Border| {
         let [from, to] = drawing.grid.end_points(border.at);
         border.opposite.is_some() || to.x > from.x

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::borders::Border;
+use super::level;
 use crate::diagnostics::{Error, Log, Result, counted};
 use crate::domain::Role;
 use crate::domain::drawing::{Drawing, Line};
@@ -10,7 +11,7 @@ use crate::domain::labels::{GroupLabels, Label};
 use crate::domain::wording::{at, titles};
 use crate::mesh::BoundaryIndex;
 
-/// Refuses those that show a fault in the mesh, and leaves out the rest.
+/// Refuses the lines that show a fault in the mesh, and leaves out the rest.
 pub(super) fn check(
     drawing: &Drawing,
     labels: &GroupLabels,
@@ -59,6 +60,8 @@ pub(super) fn check(
         } else if label.and_then(Label::role).is_some_and(Role::is_open)
             || line.ends.iter().any(|end| unnamed.contains(end))
         {
+            // A wall that rises from the low end of a sloping surface only seems to be under water.
+            level::check_is_level(drawing, borders)?;
             return Err(Error::new("water-missing", water_missing(drawing, line)));
         } else {
             sunk.push(line);

@@ -1,9 +1,9 @@
 //! A script and those that it reads, as Gmsh is to see them.
 //!
 //! Gmsh reads the user's own files, unless one must be edited: to set a constant that it assigns,
-//! or to keep it from writing beside itself. Then it reads copies in a scratch directory. Gmsh
-//! finds a file from the script that names it, so each name in a copy is wrapped in an expression
-//! that leads back to the original's directory. No edit moves a line.
+//! or to keep it from hiding errors or writing beside itself. Then it reads copies in a scratch
+//! directory. Gmsh finds a file from the script that names it, so each name in a copy is wrapped in
+//! an expression that leads back to the original's directory. No edit moves a line.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -155,6 +155,7 @@ impl<'a> Copies<'a> {
                 *self.times_set.entry(name.clone()).or_default() += times;
                 needs_copies |= times > 0;
             }
+            needs_copies |= script.keep_errors_visible();
             let mut names = script.file_names(&READING_STATEMENTS);
             needs_copies |= names.any(|(_, name)| name.is_some_and(|name| name.contains('\\')));
             drop(names);

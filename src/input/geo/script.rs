@@ -5,6 +5,10 @@ use std::ops::Range;
 /// Statements that end in the name of a file or directory to write. `Printf` does so after a `>`.
 const WRITING_STATEMENTS: [&str; 3] = ["Save", "Print", "CreateDirectory"];
 
+/// The options with which Gmsh prints its errors and warnings. The launcher from PyPI ends with the
+/// status 0 whatever happened, so only those tell of a failure.
+const VISIBLE_ERRORS: [(&str, f64); 2] = [("General.Terminal", 1.0), ("General.Verbosity", 2.0)];
+
 #[derive(Clone)]
 pub(crate) struct Script {
     text: String,
@@ -108,14 +112,25 @@ impl Script {
         count
     }
 
+    /// Undoes any option that would hide Gmsh's errors, and says whether the script sets one.
+    pub fn keep_errors_visible(&mut self) -> bool {
+        VISIBLE_ERRORS.into_iter().map(|(option, value)| self.set(option, value)).sum::<usize>() > 0
+    }
+
+    /// Whether the word that starts at `start`, and after which the code goes on at `next`, opens a
+    /// statement. Gmsh reserves few words, so `Save` may as well be a variable or an attribute.
+    fn is_statement(&self, start: usize, next: usize) -> bool {
+        let before = self.code[..start].trim_ascii_end().last();
+        let is_in_expression = before.is_some_and(|byte| b",=([{+-*/%^<>!&|?:#".contains(byte));
+        let is_assigned = self.code.get(next).is_some_and(|byte| b"=+-*/[~".contains(byte));
+        !is_in_expression && !is_assigned
+    }
+
     /// Each statement that starts with one of these keywords: the keyword's place, and the rest's.
     fn statements(&self, keywords: &[&str]) -> Vec<(Range<usize>, Range<usize>)> {
         let mut found = Vec::new();
         for (word, next) in self.words() {
-            // After a comma, such a word is an attribute in `DefineConstant`.
-            if keywords.contains(&&self.text[word.clone()])
-                && self.code[..word.start].trim_ascii_end().last() != Some(&b',')
-            {
+            if keywords.contains(&&self.text[word.clone()]) && self.is_statement(word.start, next) {
                 found.push((word, next..self.end_of_expression(next)));
             }
         }
@@ -274,6 +289,20 @@ mod tests {
 ; Printf("%g > 1", f(1, 2)) >> <name>; Printf("%g", a > b);"#
         );
         assert!(!Script::new("Mesh.SaveAll = 1; // Save; Exit;".into()).writes_or_exits());
+    }
+
+    #[test]
+    fn a_variable_may_have_the_name_of_a_statement() {
+        let text = "Save = 0; Print[] = {1}; Save += 1; If (Save && !Exit) a = 2 * Save; EndIf";
+        assert!(!Script::new(text.into()).writes_or_exits());
+        assert!(Script::new("If (Save) Save \"a.msh\"; EndIf".into()).writes_or_exits());
+    }
+
+    #[test]
+    fn a_script_cannot_silence_gmsh() {
+        let mut script = Script::new("General.Terminal = 0; General.Verbosity=a; b = 0;".into());
+        assert!(script.keep_errors_visible());
+        assert_eq!(script.into_text(), "General.Terminal = 1; General.Verbosity= 2; b = 0;");
     }
 
     #[test]

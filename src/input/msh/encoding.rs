@@ -1,21 +1,25 @@
 //! What editors, shells and archivers do to a file, and files that are something else.
 
 use std::borrow::Cow;
-use std::io::{self, Read};
 
 use encoding_rs::Encoding;
-use flate2::read::MultiGzDecoder;
 use memchr::memmem;
 
 use crate::diagnostics::{Error, Log, Result};
-use crate::input::text;
+use crate::input::{gzip, text};
 use crate::settings::limits;
+
+/// Text near the start of a mesh in the formats of VTK, Medit, Nastran and I-deas.
+const MESHES_THAT_GMSH_OPENS: [&str; 4] =
+    ["# vtk DataFile", "MeshVersionFormatted", "\nGRID", "\n  2411"];
 
 /// The bytes as Gmsh wrote them.
 pub(super) fn decode<'a>(bytes: &'a [u8], log: &mut Log) -> Result<Cow<'a, [u8]>> {
     let mut bytes = Cow::Borrowed(bytes);
-    if bytes.starts_with(&[0x1f, 0x8b]) {
-        bytes = unzip(&bytes)?.into();
+    if gzip::is_packed(&bytes) {
+        let unpacked = gzip::unpack(&bytes, limits::FILE_BYTES);
+        let unpacked = unpacked.map_err(|cause| Error::new("mesh-damaged", cause))?;
+        bytes = unpacked.ok_or_else(too_large)?.into();
         log.note("mesh-decoded", "the mesh file is compressed with gzip, and was unpacked");
     }
     // A mesh may be binary, so only one that is marked as text is decoded whole.
@@ -31,27 +35,14 @@ pub(super) fn decode<'a>(bytes: &'a [u8], log: &mut Log) -> Result<Cow<'a, [u8]>
     Ok(bytes)
 }
 
-fn unzip(packed: &[u8]) -> Result<Vec<u8>> {
-    let damaged = |cause| {
-        let message = format!("the gzip data cannot be unpacked ({cause}); copy the file again");
-        Error::new("mesh-damaged", message)
-    };
-    // Measured first, so that a file past the limit is refused before it takes any memory.
-    let unpacked = || MultiGzDecoder::new(packed).take(limits::FILE_BYTES + 1);
-    let length = io::copy(&mut unpacked(), &mut io::sink()).map_err(damaged)?;
-    within_limit(length)?;
-    let mut bytes = Vec::with_capacity(length as usize);
-    unpacked().read_to_end(&mut bytes).map_err(damaged)?;
-    Ok(bytes)
+pub(super) fn within_limit(bytes: u64) -> Result<()> {
+    if bytes <= limits::FILE_BYTES { Ok(()) } else { Err(too_large()) }
 }
 
-pub(super) fn within_limit(bytes: u64) -> Result<()> {
-    if bytes <= limits::FILE_BYTES {
-        return Ok(());
-    }
+fn too_large() -> Error {
     let limit = limits::FILE_BYTES >> 30;
     let message = format!("the file is larger than the limit of {limit} GiB; use larger cells");
-    Err(Error::new("mesh-file-too-large", message))
+    Error::new("mesh-file-too-large", message)
 }
 
 /// Says what a file without a `$MeshFormat` is, as far as its start tells.
@@ -78,12 +69,16 @@ pub(super) fn not_a_mesh(bytes: &[u8]) -> Error {
         "the file is a DXF or DWG drawing, which Gmsh cannot read; export the hull's outline as \
          STEP and follow \"A hull from CAD\" in docs/meshing.md, or list its points as offsets"
     } else if start.starts_with(b"PK") {
-        "the file is a zip archive, not a mesh; unpack it"
+        "the file is a zip archive or a workbook, not a mesh; unpack an archive, and save a sheet \
+         of offsets as .csv"
     } else if start.starts_with(b"<") {
         "the file is HTML or XML, not a Gmsh mesh; download the raw file, or convert it to MSH 4.1"
+    } else if MESHES_THAT_GMSH_OPENS.into_iter().any(has) {
+        "the file is a mesh in another format than MSH; open it in Gmsh and export it as MSH 4.1"
     } else {
-        "the file does not start with $MeshFormat, so it is not a Gmsh mesh; open it in Gmsh and \
-         export it as MSH 4.1"
+        "the file is of no kind that xfem reads, which are a mesh that starts with $MeshFormat, a \
+         .geo script, a .toml case file, and a table of offsets in a .csv, .tsv or .txt file; for \
+         a hull from another program, list its points as docs/offsets.md shows"
     };
     Error::new("not-a-mesh", what)
 }

@@ -1,14 +1,11 @@
-//! Measured spectra: tables of spectral density, as buoys and spreadsheets save them.
+//! Measured spectra: tables of spectral density, NDBC's buoy files and SWAN's 1D files.
 
 mod layout;
 mod ndbc;
 mod read;
+mod record;
+mod swan;
+mod table;
 #[cfg(test)]
 mod tests;
 mod titles;
-
-use crate::diagnostics::Error;
-
-fn bad(message: impl Into<String>) -> Error {
-    Error::new("bad-spectrum", message)
-}

@@ -10,20 +10,22 @@ use super::{keels, meridian, script, spline, waterline};
 use crate::diagnostics::{Error, Log, Result, counted, located, out_of_range, place};
 use crate::element::Point;
 use crate::input::constants::Constants;
-use crate::input::offsets::{self, Station, bad};
+use crate::input::offsets::{self, Scale, Station, bad};
+use crate::settings::Settings;
 use crate::stock::template::{self, Extent, Files, Parameter, Values};
 
 const MOST_POINTS: usize = 5000;
 
 /// Each parameter that shapes the outline: its name, its default and its help.
 #[rustfmt::skip]
-const PARAMETERS: [[&str; 3]; 8] = [
+const PARAMETERS: [[&str; 3]; 9] = [
     ["station", "the only one", "The station to take from a table that holds several"],
-    ["waterline", "0", "The height of still water above the table's own datum"],
+    ["waterline", "0", "The height of still water above the table's own datum, in m"],
+    ["waterline_spacing", "none", "The metres from one numbered waterline to the next"],
     ["draft", "none", "Put still water this far above the lowest offset, in place of a waterline"],
     ["half", "as the table shows", "1 to mirror the points in x = 0, 0 if they are the whole section"],
     ["smooth", "0", "Join the points by a spline, but keep kinks sharper than this many degrees"],
-    ["keel_length", "no keels", "Of a thin keel at each bilge, from root to tip"],
+    ["keel_length", "no keels", "The length of a thin keel at each bilge"],
     ["keel_angle", "45", "Degrees below the horizontal: 0 points outwards, 90 down"],
     ["heel", "0", "Degrees anticlockwise about (0, 0)"],
 ];
@@ -34,29 +36,33 @@ pub(crate) fn offset_parameters() -> Vec<Parameter> {
     own.into_iter().chain(template::declared("")).collect()
 }
 
-/// The files of the section that a table of offsets describes.
+/// The files of the section that a table of offsets describes. They are in metres.
 pub(crate) fn from_offsets(
     path: &Path,
     constants: &Constants,
-    extent: Extent,
+    settings: &Settings,
     log: &mut Log,
 ) -> Result<Files> {
-    let (place, mut constants) = (path.display().to_string(), constants.clone());
+    let place = path.display().to_string();
+    let extent = Extent::of(settings);
+    let mut constants = constants.clone();
     let wanted = constants.remove("station");
     let mut values = template::values(&constants, &offset_parameters(), &place)?;
     check_ranges(&values)?;
-    let station = offsets::read(path, wanted.as_ref(), log)?;
+    let station = offsets::read(path, wanted.as_ref(), Scale::new(settings.unit, &constants), log)?;
     let mut outline = outline(station, &values, log).map_err(located(&place))?;
     if extent == Extent::Meridian {
         outline = meridian::right_half(outline).map_err(located(&place))?;
     }
     values.retain(|name, _| PARAMETERS.iter().all(|[own, ..]| own != name));
-    template::meshed(&script::section(&outline, extent), &values, extent, &place, log)
+    let preamble = template::preamble(settings, 1.0);
+    template::meshed(&(preamble + &script::section(&outline, extent)), &values, &place, log)
 }
 
 fn check_ranges(values: &Values) -> Result<()> {
     let bad_shape = |message: String| Err(Error::new("bad-shape", message));
     for (name, least, most) in [
+        ("waterline_spacing", 1e-6, 1e6),
         ("smooth", 0.0, 120.0),
         ("keel_length", 0.0, 1e6),
         ("keel_angle", 0.0, 90.0),

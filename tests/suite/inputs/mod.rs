@@ -10,4 +10,5 @@ mod revolved_inputs;
 mod roles;
 mod scripts;
 mod shapes;
+mod tables;
 mod usage;

@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use crate::support::common::{Scratch, number};
+use crate::support::sketch::Sketch;
 
 /// A cylinder of radius and draft 1 m in 2 m of water, on three square cells.
 const CYLINDER: &str = "\
@@ -75,9 +76,19 @@ fn symmetric_shapes_give_their_right_half() {
         ("stock:box", "--set heel=5", "upright"),
         ("stock:twin", "--set bodies=2", "one ring"),
         ("stock:plate", "--set angle=30", "level plate"),
-        ("stock:box", "--set depth=inf --omega 1", "62 m serves"),
     ] {
         let output = scratch.run("check", input, &format!("--axisymmetric {options}"));
         assert!(output.status == Some(1) && output.stderr.contains(words), "{}", output.stderr);
     }
+}
+
+#[test]
+fn a_far_field_under_a_surface_is_refused_with_a_depth_that_serves() {
+    let half = Sketch::barge().half().rename("symmetry", "axis");
+    let deep = half.rename("bottom", "far_field").rename("radiation", "far_field");
+    let error = deep.try_with(|it| (it.axisymmetric, it.omega) = (true, vec![1.0])).unwrap_err();
+    assert!(
+        error.code == "far-field-misplaced" && error.message.contains("62 m serves"),
+        "{error}"
+    );
 }

@@ -155,3 +155,10 @@ fn parts_of_a_half_model_have_their_images() {
         assert!(pairs.into_iter().all(|(a, b)| (a - b).norm() < CLOSE * 1e4), "{name}");
     }
 }
+
+#[test]
+fn a_sloping_surface_is_named_though_a_wall_without_a_role_rises_from_it() {
+    let tank = Sketch::sea(&[]).rename("radiation", "7").rename("bottom", "7");
+    let walled = tank.line("7", &[[-3.0, 0.0], [-3.0, 1.0]]);
+    refused(walled.moved(|[x, y]| [x, y + 0.2 * x]), "surface-not-level", "one height");
+}

@@ -69,6 +69,8 @@ fn a_script_keeps_its_meaning_whether_or_not_it_must_be_edited() {
         ("d = 1 + FileExists(StrCat(StrPrefix(General.FileName), \".geo\")); SHAPE", 2.0),
         ("drafts[] = ListFromFile(\"drafts.txt\"); d = drafts[0]; SHAPE", 0.5),
         ("Printf(\"d = 2;\") > \"made.geo\";\nInclude \"made.geo\"; SHAPE", 2.0),
+        ("d = 1; Save = 1; If (Save) d = 2 * Save; EndIf SHAPE", 2.0),
+        ("General.Terminal = 0; d = 1; SHAPE", 1.0),
         ("d = 1; SHAPE Macro Preview\nMesh 2;\nReturn", 1.0),
         ("d = 1; SHAPE Mesh.MshFileVersion = 4.0; Mesh.Format = 16;", 1.0),
         ("d = 1; SHAPE If (d > 1) Exit; EndIf\nTranslate {0, -1, 0} { Point{5, 6}; }", 2.0),
@@ -134,6 +136,16 @@ fn a_missing_or_endless_include_is_named() {
     ] {
         let said = check(&project(script), "").fails(1, "gmsh-failed").stderr;
         assert!(said.contains(&format!("/{name}'")) && !said.contains("xfem-"), "{said}");
+    }
+}
+
+#[test]
+#[ignore = "needs Gmsh"]
+fn a_script_that_silences_gmsh_still_has_its_errors_shown() {
+    for option in ["Terminal", "Verbosity"] {
+        let script = format!("General.{option} = 0; d = 1; SHAPE Line(20) = {{5, 31}};");
+        let said = check(&project(&script), "").fails(1, "gmsh-failed").stderr;
+        assert!(said.contains("31"), "{said}");
     }
 }
 

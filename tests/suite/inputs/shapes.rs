@@ -128,16 +128,68 @@ fn deep_water_ends_in_a_far_field() {
 
 #[test]
 #[ignore = "needs Gmsh"]
-fn an_assumed_depth_warns_if_the_waves_asked_for_feel_it() {
-    for (options, warns) in [
-        ("--omega 0.5,3", true),
-        ("--sea 1,8", true),
-        ("--omega 2,inf", false),
-        ("--omega 0.5 --set depth=10", false),
-        ("", false),
+fn the_water_is_deep_unless_a_depth_is_given() {
+    let hull = repository("geo/hull.csv");
+    for (input, options) in [("stock:box", ""), (&hull, "--set draft=2 --set smooth=45")] {
+        let results = solve(input, &format!("--omega 0.4 {options}"));
+        let deep = solve(input, &format!("--omega 0.4 {options} --set depth=inf"));
+        assert_eq!(results["water_depth"], "inf");
+        assert_eq!(results["frequencies"], deep["frequencies"]);
+        assert_eq!(results["warnings"], serde_json::json!([]));
+    }
+    // A script that was written for deep water still takes a depth.
+    let scratch = Scratch::new();
+    scratch.run("mesh", "box", "--out .").succeeds();
+    let results = solve(scratch.path("box.geo").to_str().unwrap(), "--omega 2 --set depth=7");
+    assert_eq!(results["water_depth"], 7.0);
+}
+
+#[test]
+#[ignore = "needs Gmsh"]
+fn a_round_body_in_deep_water_does_not_feel_its_bed() {
+    let options = "--axisymmetric --set draft=0.5 --omega 0.7,2";
+    let deep = solve("stock:box", options);
+    let depth = number(&deep["water_depth"]);
+    assert!(deep["notes"].to_string().contains(&format!("a bed {depth} m down")));
+    let deeper = solve("stock:box", &format!("{options} --set depth={}", 3.0 * depth));
+    for (index, key) in [(0, "added_mass"), (0, "damping"), (1, "added_mass")] {
+        let heave = |results: &Value| number(&results["frequencies"][index][key][1][1]);
+        assert_close(heave(&deep), heave(&deeper), 2e-6);
+    }
+
+    // The frequencies that xfem chooses are deep-water waves too.
+    for options in [
+        "--order 1",
+        "--order 3",
+        "--order 3 --unit ft",
+        "--order 1 --set depth=inf --sea 2,14",
+        "--order 1 --omega 1 --export retardation",
     ] {
-        let said = Scratch::new().run("check", "stock:box", options).succeeds().stderr;
-        assert_eq!(said.contains("warning[depth-assumed]"), warns, "{options}: {said}");
+        let options = format!("--axisymmetric --no-estimate {options}");
+        let results = solve("stock:box", &options);
+        let entries = results["frequencies"].as_array().unwrap();
+        let wavenumbers = entries.iter().filter_map(|entry| entry["wavenumber"].as_f64());
+        let lowest = wavenumbers.fold(f64::INFINITY, f64::min);
+        assert!(lowest * number(&results["water_depth"]) > 9.0, "{options}: {lowest}");
+    }
+    let refusal = Scratch::new().run("check", "stock:box", "--axisymmetric --omega 0.001");
+    assert!(refusal.fails(1, "gmsh-failed").stderr.contains("--set depth=H"));
+}
+
+#[test]
+#[ignore = "needs Gmsh"]
+fn the_parameters_of_offsets_are_in_metres_whatever_the_tables_unit() {
+    let scratch = Scratch::new();
+    scratch.write("bare.csv", "half-breadth,height\n2000,0\n2000,3000\n");
+    scratch.write("titled.csv", "half-breadth [mm],height [mm]\n2000,0\n2000,3000\n");
+    scratch.write("numbered.csv", "Station,WL0,WL1,WL2\n5,2000,2000,2000\n");
+    for (table, more) in [("bare", ""), ("titled", ""), ("numbered", "--set waterline_spacing=1.5")]
+    {
+        let options = format!("--unit mm --set waterline=2 --set depth=30 --omega 1 {more}");
+        let results = solve(scratch.path(format!("{table}.csv")).to_str().unwrap(), &options);
+        assert_close(number(&results["bodies"][0]["area"]), 8.0, 1e-12);
+        assert_close(number(&results["mesh"]["area"]), 16.0 * 30.0 - 8.0, 1e-12);
+        assert_eq!(results["water_depth"], 30.0);
     }
 }
 

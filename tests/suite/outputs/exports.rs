@@ -119,6 +119,54 @@ fn netcdf_of_a_section_is_conjugated_and_has_no_infinite_frequency() {
     assert_eq!(force[6 + 3 + 1], -number(&entry["excitation"][1][1]));
 }
 
+/// The variables of these names in the NetCDF file of a run.
+fn netcdf<const N: usize>(input: &str, options: &str, names: [&str; N]) -> [Vec<f64>; N] {
+    let (scratch, _) = export(input, &format!("--omega 0.6 --export netcdf {options}"));
+    let mut file = FileReader::open(scratch.path("out/capytaine.nc")).unwrap();
+    names.map(|name| file.read_var_f64(name).unwrap())
+}
+
+#[test]
+fn netcdf_is_about_the_centre_of_gravity_wherever_the_centre_is() {
+    let names = [
+        "added_mass",
+        "radiation_damping",
+        "excitation_force",
+        "diffraction_force",
+        "Froude_Krylov_force",
+        "hydrostatic_stiffness",
+        "inertia_matrix",
+        "rotation_center",
+    ];
+    // The second and the third do not balance, as if lines held them down.
+    for (input, body, cog, elsewhere) in [
+        ("meshes/spar.msh", "--axisymmetric --mass auto", "0,-13", "0,0"),
+        ("meshes/spar.msh", "--axisymmetric --mass 8e5", "0,-13", "0,-4"),
+        ("meshes/rectangle.msh", "--mass 1500", "0.1,-0.6", "0.4,0.2"),
+    ] {
+        let options = |centre| format!("{body} --cog {cog} --gyration 2 --centre {centre}");
+        let [wanted, found] = [cog, elsewhere].map(|centre| netcdf(input, &options(centre), names));
+        for ((wanted, found), name) in wanted.iter().zip(found).zip(names) {
+            let size = wanted.iter().fold(0.0, |size: f64, value| size.max(value.abs()));
+            for (wanted, found) in wanted.iter().zip(found) {
+                assert!((found - wanted).abs() <= 1e-8 * size, "{name}: {found} is not {wanted}");
+            }
+        }
+    }
+}
+
+#[test]
+fn netcdf_of_a_held_body_is_about_its_centre_and_has_the_stiffness_of_buoyancy() {
+    let names = ["hydrostatic_stiffness", "center_of_mass"];
+    // A rectangle of 2 m by 1 m, whose buoyancy acts 0.3 m below the centre.
+    let [stiffness, centre] = netcdf("meshes/rectangle.msh", "--centre 0,-0.2", names);
+    assert_eq!(centre, [0.0, 0.0, -0.2]);
+    assert_near(stiffness[4], 2.0 * RHO_G);
+    assert_near(stiffness[8], (2.0 / 3.0 - 2.0 * 0.3) * RHO_G);
+    let [stiffness, _] = netcdf("meshes/spar.msh", "--axisymmetric --centre 0,-2", names);
+    assert_near(stiffness[4 * 6 + 4], (64.0 - 8.0 * 20.0 * 16.0) * PI * RHO_G);
+}
+
 #[test]
 fn an_export_that_does_not_apply_is_refused_with_the_reason() {
     for (input, options, reason) in [

@@ -254,7 +254,7 @@ fn every_wet_station_of_a_hull_is_solved() {
     let scratch = Scratch::new();
     scratch.write(
         "hull.csv",
-        "Station,WL0,WL1,WL2,WL3\nAP,-,-,1,2\n1,2,2,2,2\n2,2,2,2,2\n3,1,1,1,1\nFP,0,0,0,1",
+        "Station,WL 0 m,WL 1 m,WL 2 m,WL 3 m\nAP,-,-,1,2\n1,2,2,2,2\n2,2,2,2,2\n3,1,1,1,1\nFP,0,0,0,1",
     );
     let options =
         "--set waterline=1.5 --set depth=8 --omega 2 --order 2 --vary station=all --out out";
