@@ -3,6 +3,9 @@
 use super::{DEEPEST, QuadraturePoint, Rules, Singularity, bernstein, gauss_rule, legendre};
 use crate::element::{Point, Shape};
 
+/// At this share of its length, a ray still has the direction in which it leaves its vertex.
+const AT_THE_VERTEX: f64 = 1e-3;
+
 /// A quadrilateral within the reference cell.
 #[derive(Clone, Copy)]
 struct Patch {
@@ -90,8 +93,14 @@ impl Rules<'_> {
         rule: &mut Vec<QuadraturePoint>,
     ) {
         let vertex = singularity.vertex.expect("a Duffy rule stands on a vertex");
-        let [start, end] = [from, to].map(|step| self.geometry.offset(vertex, step.into()));
-        let ellipse = bernstein(start, end, Point::zeros()).ln();
+        // The rays fan out otherwise at the vertex than at their far ends. In a quadrilateral with a wide
+        // angle there, the diagonal starts out far shorter than the sides.
+        let ellipse_at = |share: f64| {
+            let [start, end] =
+                [from, to].map(|step| self.geometry.offset(vertex, (step * share).into()));
+            bernstein(start, end, Point::zeros()).ln()
+        };
+        let ellipse = ellipse_at(1.0).min(ellipse_at(AT_THE_VERTEX));
         let around = self.digits * std::f64::consts::LN_10 / (2.0 * ellipse);
         if around > self.most_points() as f64 && (to - from).norm() > 1e-4 * from.norm() {
             let middle = 0.5 * (from + to);
