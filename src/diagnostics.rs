@@ -57,6 +57,19 @@ impl Log {
         self.notes.extend_from_slice(&other.notes);
     }
 
+    /// Appends the messages whose codes the log does not have yet.
+    pub(crate) fn append_new_codes(&mut self, other: &Self) {
+        for (known, more) in
+            [(&mut self.warnings, &other.warnings), (&mut self.notes, &other.notes)]
+        {
+            for message in more {
+                if known.iter().all(|earlier| earlier.code != message.code) {
+                    known.push(message.clone());
+                }
+            }
+        }
+    }
+
     pub(crate) fn warn(&mut self, code: &'static str, message: impl Into<String>) {
         self.warnings.push(Message { code: code.into(), message: message.into() });
     }

@@ -24,6 +24,8 @@ pub(crate) struct Hydrodynamics {
     pub waves: Vec<AtWave>,
     /// The names of the parts, in the order of [`Outputs::parts`].
     pub parts: Vec<String>,
+    /// The frequency from which waves are short for the bodies, if that is known.
+    pub short_waves_from: Option<f64>,
     /// For each range of the waves, what gives their mean loads. Other waves have none.
     pub mean_load_sources: Vec<(Range<usize>, Arc<dyn MeanLoadSource>)>,
 }
@@ -132,6 +134,7 @@ impl Hydrodynamics {
         }
         self.waves.extend(other.waves);
         self.parts = other.parts;
+        self.short_waves_from = other.short_waves_from;
     }
 
     /// The indices of the waves of finite frequency at a heading, in rising order of frequency.

@@ -53,10 +53,10 @@ pub(super) fn on_waves(
     if lowest.is_infinite() {
         return Ok(());
     }
-    if let Some(joint) = joints.iter().find(|joint| joint.is_awash()) {
-        log.warn("flat-waterline", format!(
-            "the body lies flat on the surface at {}, where second-order theory has no finite waterline force, so the mean forces leave it out; give the body a small draft",
-            place(joint.position.x, joint.position.y)
+    if model.water.incoming.is_some() && !model.water.has_undisturbed_wave() {
+        log.note("excitation-not-split", format!(
+            "a body reaches below the {} m of water that the waves come through, where an undisturbed wave has no meaning; so the excitation is given whole, without its Froude–Krylov and diffraction parts",
+            short(model.water.depth)
         ));
     }
     let wavelength = |end: &OpenEnd| {

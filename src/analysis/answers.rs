@@ -4,7 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::adapt::{self, Band, Discretisation, Estimated};
-use super::plan::{PlannedWave, Scan, WavePlan, resonances, retardation};
+use super::budget;
+use super::checks::{self, Verdict};
+use super::plan::{PlannedWave, Reason, Scan, WavePlan, exports, resonances, retardation, seas};
 use super::prepared::Analysis;
 use super::resolution::highest_finite;
 use crate::diagnostics::{Log, Reporter, Result};
@@ -12,10 +14,10 @@ use crate::equation::WaveCondition;
 use crate::hydro::SolvedWater;
 use crate::hydrodynamics::Hydrodynamics;
 use crate::model::{Design, Model};
-use crate::response::{InSea, in_seas, ratio_damping};
+use crate::response::{InRegularWaves, InSea, in_seas, ratio_damping};
 
 /// The plan is solved and corrected no more than this many times.
-const MOST_ROUNDS: usize = 2;
+const MOST_ROUNDS: usize = 6;
 
 /// The water's answer at every wave of a plan, and each design's.
 pub(super) struct Answers {
@@ -29,6 +31,8 @@ pub(super) struct Answers {
     pub designs: Vec<Design>,
     /// For each design, its response to regular waves.
     pub regular: Vec<Result<Estimated>>,
+    /// For each design, what the checks found at each wave.
+    pub verdicts: Vec<Vec<Verdict>>,
     /// For each design, its answer in each sea at each heading.
     pub seas: Vec<Result<Vec<InSea>>>,
     /// For each design, what came up in finding its damping.
@@ -52,14 +56,20 @@ impl Answers {
     ) -> Result<Self> {
         let Analysis { model, cells, .. } = analysis;
         let plan = retardation::completed(model, cells, &analysis.plan)?;
+        let plan = exports::completed(model, cells, &plan)?;
         let scanned = resonances::scan(model, cells, &plan, &designs)?;
         let mut design_logs = vec![Log::default(); designs.len()];
+        let mut regular = Vec::new();
         for (design, log) in designs.iter_mut().zip(&mut design_logs) {
-            if let Some(curves) = &scanned.square_on
-                && !design.damping_ratios.is_empty()
-            {
-                *design = design.with_ratio_damping(ratio_damping(design, curves, log));
+            let curves = scanned.square_on.as_ref().filter(|_| !design.damping_ratios.is_empty());
+            let damping = curves.map(|curves| ratio_damping(design, curves, log)).transpose();
+            if let Ok(Some(damping)) = &damping {
+                *design = design.with_ratio_damping(damping.clone());
             }
+            regular.push(damping.map(|_| Estimated::default()));
+        }
+        if let [Err(error)] = &regular[..] {
+            return Err(error.clone());
         }
 
         let mut answers = Self {
@@ -67,28 +77,38 @@ impl Answers {
             hydrodynamics: Hydrodynamics::default(),
             planned: Vec::new(),
             bands: Vec::new(),
-            regular: designs.iter().map(|_| Ok(Estimated::default())).collect(),
+            regular,
+            verdicts: vec![Vec::new(); designs.len()],
             seas: Vec::new(),
             designs,
             design_logs,
             log: Log::default(),
         };
         for round in 1..=MOST_ROUNDS {
+            budget::check(model, answers.plan.omegas().len(), answers.designs.len())?;
             for waves in answers.bands_to_solve(model) {
                 answers.add_band(analysis, waves, progress)?;
             }
-            if round == MOST_ROUNDS {
+            answers.seas = answers.in_seas(model);
+            let plan = answers.corrected_plan(analysis, round);
+            if round == MOST_ROUNDS || plan.omegas().len() == answers.plan.omegas().len() {
                 break;
             }
-            answers.plan = resonances::corrected(
-                model,
-                &answers.plan,
-                &answers.designs,
-                &answers.hydrodynamics,
-            );
+            answers.plan = plan;
         }
-        answers.seas = answers.in_seas(model);
         Ok(answers)
+    }
+
+    /// The plan with the frequencies that the answers of a round show to be lacking.
+    fn corrected_plan(&self, Analysis { model, cells, .. }: &Analysis, round: usize) -> WavePlan {
+        let in_seas = self.seas.iter().flatten().flatten();
+        let plan = seas::settled(model, &self.plan, in_seas, cells.reach(model));
+        if round > 1 {
+            return plan;
+        }
+        let corrected =
+            resonances::corrected(model, &self.plan, &self.designs, &self.hydrodynamics);
+        plan.with(&corrected.finite(), Reason::Resonance)
     }
 
     /// The planned waves that are not solved yet, in sets that can share a space.
@@ -118,8 +138,14 @@ impl Answers {
             gives_fields: analysis.gives_fields,
             progress,
         };
-        let first = Discretisation::first(model, &analysis.cells, band.highest());
-        let (step, _) = adapt::best_step(&band, first, &mut self.log)?;
+        let cells = analysis.cells.for_waves_up_to(model, band.highest())?;
+        let first = Discretisation::first(model, &cells, band.highest());
+        let mut log = Log::default();
+        let (mut step, _) = adapt::best_step(&band, first, &mut log)?;
+        self.log.append_new_codes(&log);
+        for (so_far, more) in self.verdicts.iter_mut().zip(checks::verify(&band, &mut step)) {
+            so_far.extend(more);
+        }
 
         let start = self.planned.len();
         self.planned.extend(waves);
@@ -146,7 +172,11 @@ impl Answers {
     fn in_seas(&self, model: &Model) -> Vec<Result<Vec<InSea>>> {
         let mut asked = Vec::new();
         for (design, regular) in self.designs.iter().zip(&self.regular) {
-            asked.extend(regular.iter().map(|regular| (design, &regular.response)));
+            asked.extend(regular.iter().map(|Estimated { response, estimates }| InRegularWaves {
+                design,
+                response,
+                estimates,
+            }));
         }
         let mut found = in_seas(&self.hydrodynamics, &asked, &model.waves.headings).into_iter();
         let of_design = |regular: &Result<Estimated>| match regular {
@@ -182,6 +212,11 @@ impl Answers {
                 discretisations.push((highest, band.discretisation.clone()));
             }
         }
-        Scan { model, discretisations, headings: model.waves.listed_angles() }
+        Scan {
+            model,
+            discretisations,
+            headings: model.waves.listed_angles(),
+            follows_levels: false,
+        }
     }
 }

@@ -34,8 +34,27 @@ impl Cells {
         } else if method.estimate {
             domain.warn_if_unfit(log);
         }
-        let junctions = Arc::new(Junctions::new(&domain));
+        let junctions = Arc::new(Junctions::new(&domain, water.is_axisymmetric()));
         Ok(Self { domain: split(domain, method.refine)?, junctions })
+    }
+
+    /// These cells, or if a wave at `highest` is shorter than one of them, cells that are fitted to it.
+    pub fn for_waves_up_to(&self, model: &Model, highest: Option<f64>) -> Result<Self> {
+        let is_too_short = Resolution::new(model, &self.domain).phase(highest) > TAU;
+        if is_too_short && model.method.order.is_none() {
+            // The messages of the first fitting stand for this one too.
+            return Self::new(model, highest, &mut Log::default());
+        }
+        Ok(self.clone())
+    }
+
+    /// The highest frequency that a run takes on unasked, with cells fitted to it if it may fit them.
+    pub fn reach(&self, model: &Model) -> f64 {
+        let resolution = Resolution::new(model, &self.domain);
+        match model.method.order {
+            Some(_) => resolution.highest_in_reach(),
+            None => resolution.highest_in_reach().max(resolution.affordable()),
+        }
     }
 }
 

@@ -7,14 +7,17 @@
 mod adapt;
 mod advice;
 mod answers;
+mod budget;
 mod cells;
 mod checks;
+mod clearances;
 mod exports;
 mod outcome;
 mod plan;
 mod prepared;
 mod resolution;
 mod run;
+mod sea_reports;
 mod sloshing;
 mod survey;
 mod view;

@@ -5,24 +5,19 @@ use std::time::Instant;
 
 use super::adapt::Estimated;
 use super::answers::Answers;
-use super::checks;
+use super::clearances::{self, Clearance};
 use super::plan::natural;
 use super::prepared::{Analysis, Variant};
 use super::sloshing::Sloshing;
 use super::survey::summarise_corner;
+use super::{checks, sea_reports};
 use crate::diagnostics::{Log, Result, short};
-use crate::model::{Design, LARGE_ERROR, Model};
-use crate::response::{Curves, InSea, Recorder};
-use crate::results::{FORMAT, Frequency, Results, SeaResponse};
+use crate::hydrodynamics::FarField;
+use crate::model::{Design, LARGE_ERROR};
+use crate::response::{Curves, Recorder};
+use crate::results::{FORMAT, Frequency, Results};
 use crate::settings::{Export, Settings, Side};
 use crate::space::Space;
-
-/// A sea gets a warning if the frequencies hold less than this share of its energy.
-const LEAST_COVERAGE: f64 = 0.97;
-/// A sea gets a warning if leaving out every other frequency changes a result by more than this share.
-const MOST_CHANGE: f64 = 0.02;
-/// A spread sea gets a warning if more than this share of its energy never meets the section.
-const MUCH_LEFT_OUT: f64 = 0.03;
 
 /// All that was solved for an analysis.
 pub(super) struct Outcome<'a> {
@@ -31,8 +26,8 @@ pub(super) struct Outcome<'a> {
     pub sloshing: Sloshing,
     /// At each listed heading, for the natural frequencies. Empty if nothing floats in waves.
     curves: Vec<Curves>,
-    /// For each design and wave, the gap between the two routes to the mean force.
-    route_gaps: Vec<Vec<Option<f64>>>,
+    /// The gaps that a floating body may close. Empty if none floats in a sea.
+    clearances: Vec<Clearance>,
     start: Instant,
     /// The time from the start until the checks began.
     seconds_to_solve: f64,
@@ -47,7 +42,8 @@ impl<'a> Outcome<'a> {
     ) -> Result<Self> {
         let model = &analysis.model;
         let seconds_to_solve = start.elapsed().as_secs_f64();
-        let route_gaps = checks::other_route(model, &answers);
+        let floats_in_a_sea = answers.designs.iter().any(|it| it.any_floats() && it.has_seas());
+        let clearances = if floats_in_a_sea { clearances::find(&model.water) } else { Vec::new() };
         let mut curves = Vec::new();
         if answers.plan.incident_frequencies(model) > 0
             && answers.designs.iter().any(Design::any_floats)
@@ -55,7 +51,7 @@ impl<'a> Outcome<'a> {
             curves =
                 natural::curves(&answers.scan(model), &answers.hydrodynamics, &answers.designs)?;
         }
-        Ok(Self { analysis, answers, sloshing, curves, route_gaps, start, seconds_to_solve })
+        Ok(Self { analysis, answers, sloshing, curves, clearances, start, seconds_to_solve })
     }
 
     /// The space of the first band, or else that of the sloshing modes.
@@ -104,6 +100,9 @@ impl<'a> Outcome<'a> {
             log.append(more);
         }
         self.warn_of_shortfall(regular, &mut log);
+        let omegas = answers.planned.iter().map(|planned| planned.wave.omega);
+        checks::warn_of_failures(answers.verdicts[index].iter().zip(omegas), &mut log);
+        clearances::warn(&model.water, &self.clearances, design, seas, &mut log);
 
         let space = self.first_space();
         let orders = (0..space.grid().cells.len()).map(|cell| space.basis(cell).order);
@@ -114,7 +113,8 @@ impl<'a> Outcome<'a> {
         let mut results = Results {
             format: FORMAT,
             mesh: model.water.mesh,
-            settings: self.settings_as_run(&variant.settings),
+            settings: self.settings_as_run(&variant.settings, design),
+            efficiency_width: self.efficiency_width(),
             water_depth: Some(water_depth),
             unknowns: space.dimension(),
             orders: [orders.clone().min(), orders.max()].map(Option::unwrap_or_default),
@@ -124,7 +124,7 @@ impl<'a> Outcome<'a> {
             natural_frequencies: natural::frequencies(model, design, &self.curves, &mut log),
             ratio_damping: design.ratio_damping.clone(),
             frequencies: self.entries(index, regular)?,
-            seas: reported_seas(model, design, seas, &mut log),
+            seas: sea_reports::reported(model, &answers.plan, design, seas, &mut log),
             sloshing_frequencies: sloshing.frequencies.clone(),
             sloshing_harmonics: sloshing.harmonics.clone(),
             sloshing_error_estimate: sloshing.error_estimate,
@@ -137,14 +137,24 @@ impl<'a> Outcome<'a> {
     }
 
     /// The settings with what the run chose for itself, so that they repeat it.
-    fn settings_as_run(&self, given: &Settings) -> Settings {
+    fn settings_as_run(&self, given: &Settings, design: &Design) -> Settings {
         let mut settings = Settings { omega: self.answers.plan.omegas(), ..given.clone() };
+        if !design.drag.is_empty() {
+            settings.amplitude = Some(design.amplitude);
+        }
         // The NetCDF file states the direction of the waves, also where the mesh decided it.
         if given.exports.contains(&Export::Netcdf) && !given.axisymmetric {
             let incoming = self.analysis.model.water.incoming;
             settings.waves_from = incoming.filter(|&side| side == Side::Right);
         }
         settings
+    }
+
+    fn efficiency_width(&self) -> Option<f64> {
+        match self.answers.hydrodynamics.waves.first()?.incident.as_ref()?.far_field {
+            FarField::Revolution { width } => Some(width),
+            FarField::Section { .. } => None,
+        }
     }
 
     fn entries(&self, index: usize, regular: &Estimated) -> Result<Vec<Frequency>> {
@@ -158,9 +168,11 @@ impl<'a> Outcome<'a> {
                 error_estimate: regular.estimates.get(wave).copied(),
                 ..recorder.entry(wave, &regular.response[wave])
             };
-            entry
-                .checks
-                .extend(self.route_gaps[index][wave].map(|it| ("mean_force_routes".into(), it)));
+            for (check, residual) in recorder.checks(wave, &regular.response[wave]) {
+                entry.checks.insert(check.name().into(), residual);
+            }
+            let route_gap = self.answers.verdicts[index][wave].route_gap;
+            entry.checks.extend(route_gap.map(|gap| ("mean_force_routes".into(), gap)));
             checks::finite(&entry)?;
             entries.push(entry);
         }
@@ -192,37 +204,4 @@ impl<'a> Outcome<'a> {
             _ => {}
         }
     }
-}
-
-/// `answers` are for each sea at each heading, with the headings slowest.
-fn reported_seas(
-    model: &Model,
-    design: &Design,
-    answers: &[InSea],
-    log: &mut Log,
-) -> Vec<SeaResponse> {
-    for heading in &model.waves.headings {
-        if let Some(share) = heading.left_out.filter(|&share| share > MUCH_LEFT_OUT) {
-            log.warn("sea-left-out", format!(
-                "at a heading of {}°, {:.0}% of a sea's energy travels at 90° or more from square on, and is left out; if it can reach the other side, solve that with --waves-from",
-                short(heading.angle), 100.0 * share
-            ));
-        }
-    }
-    for (answer, sea) in answers.iter().zip(design.seas().cycle()) {
-        if answer.statistics.coverage < LEAST_COVERAGE {
-            let band = sea.band();
-            log.warn("sea-not-covered", format!(
-                "the frequencies hold {:.0}% of the energy of {}, and the rest is left out; solve from {:.2} to {:.2} rad/s",
-                100.0 * answer.statistics.coverage, sea.describe(), band.lowest, band.needed
-            ));
-        }
-        if answer.sampling_error > MOST_CHANGE {
-            log.warn("sea-undersampled", format!(
-                "the frequencies are too far apart for {}, or for a resonance in it; solve more of them, or leave --omega and --period out",
-                sea.describe()
-            ));
-        }
-    }
-    answers.iter().map(|answer| answer.statistics.clone()).collect()
 }

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::cells::Cells;
 use super::plan::{self, WavePlan};
 use super::resolution::Resolution;
-use super::{advice, exports};
+use super::{advice, budget, exports};
 use crate::diagnostics::{Error, Log, Result};
 use crate::domain::Domain;
 use crate::mesh::Mesh;
@@ -69,6 +69,7 @@ impl Analysis {
         exports::check(&model, &plan, log)?;
         settings.validate_waves(&plan.omegas())?;
         model.waves.check_count(plan.omegas().len())?;
+        budget::check(&model, plan.omegas().len(), variants.len())?;
         for variant in &mut variants {
             variant.check_waves(&model, &plan);
         }

@@ -61,7 +61,7 @@ pub(super) fn solve(
     let mut discretisation = first();
     let mut sloshing = Sloshing::default();
     for _ in 0..MOST_STEPS {
-        discretisation.check_size(method, 0, false)?;
+        discretisation.check_size(method, false)?;
         sloshing = with_estimate(model, &discretisation, with_shapes)?;
         let error = sloshing.error_estimate.unwrap_or(0.0);
         if !method.adapts || error < method.goal.linear {

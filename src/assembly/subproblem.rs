@@ -2,13 +2,23 @@
 
 use crate::boundary::Boundaries;
 use crate::equation::{Equation, WaveCondition};
+use crate::linalg::Complex;
+use crate::mesh::CellSide;
 use crate::modes::Mode;
 use crate::settings::Side;
 
+/// A uniform ∂φ/∂n on some faces, which the radiation problems have besides the hulls' own motion.
+/// Its size is complex and the solvers' loads are real, so it is solved for as a case of its own.
+pub(crate) struct SurfaceLoad<'a> {
+    pub faces: &'a [CellSide],
+    /// Its size in each mode.
+    pub in_modes: Vec<Complex>,
+}
+
 /// All finite frequencies, or the infinite one; for a body of revolution, one Fourier mode of those.
 ///
-/// At each wave it has a radiation problem for each of [`Self::radiating`], and last the diffraction
-/// problem if waves come in. Those are its cases.
+/// At each wave it has a radiation problem for each of [`Self::radiating`], then one for each surface
+/// load, and last the diffraction problem if waves come in. Those are its cases.
 #[derive(Clone, Copy)]
 pub(crate) struct Subproblem<'a> {
     pub equation: Equation,
@@ -16,6 +26,7 @@ pub(crate) struct Subproblem<'a> {
     pub boundaries: &'a Boundaries,
     /// All modes of the run.
     pub modes: &'a [Mode],
+    pub surface_loads: &'a [SurfaceLoad<'a>],
     /// The end at which waves come in.
     pub incoming: Option<Side>,
 }

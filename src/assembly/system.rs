@@ -191,5 +191,9 @@ fn body_loads(space: &Space, subproblem: &Subproblem) -> ModeLoads {
     let hulls: Vec<FacetValues> = (0..space.domain.bodies.len()).map(hull).collect();
     let radiating = subproblem.radiating();
     let modes: Vec<_> = radiating.iter().map(|&mode| &subproblem.modes[mode]).collect();
-    ModeLoads::new(space.coordinates, &hulls, &modes)
+    let mut loads = ModeLoads::new(space.coordinates, &hulls, &modes);
+    for surface in subproblem.surface_loads {
+        loads = loads.with_uniform(&FacetValues::new(space, surface.faces.iter().copied()));
+    }
+    loads
 }

@@ -34,6 +34,21 @@ impl ModeLoads {
         }
         Self { dofs, values }
     }
+
+    /// The same with one more row, for a uniform load on some faces.
+    pub fn with_uniform(self, faces: &FacetValues) -> Self {
+        let dofs = sorted_set(self.dofs.iter().chain(&faces.dofs).copied());
+        let rows = self.values.rows();
+        let mut values = Buffer::zeros(rows + 1, dofs.len());
+        for (old, new) in positions_in(&dofs, &self.dofs).into_iter().enumerate() {
+            values.column_mut(new)[..rows].copy_from_slice(&self.values.column(old)[..rows]);
+        }
+        let integrals = faces.integrate(Mat::ones(1, faces.points.len()).as_ref());
+        for (function, column) in positions_in(&dofs, &faces.dofs).into_iter().enumerate() {
+            values[(rows, column)] = integrals[(0, function)];
+        }
+        Self { dofs, values }
+    }
 }
 
 /// The integrals for Fx, Fy and the moment about a centre (rows), and each basis function on some

@@ -44,7 +44,8 @@ pub(super) fn boundaries(domain: &Domain, losses: &Losses) -> Result<Vec<Boundar
     for (name, &damping) in &losses.surface_damping {
         let is_surface = |role| role == Role::FreeSurface;
         let faces = sides(&groups.take("surface-damping", name, is_surface, "free surface")?);
-        if damping > 0.0 {
+        // The pieces may belong to different tanks, each of which rises by itself.
+        for faces in unbroken_pieces(domain, faces).into_iter().filter(|_| damping > 0.0) {
             list.push(Boundary {
                 condition: Condition::FreeSurface { damping },
                 faces,

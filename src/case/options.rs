@@ -162,7 +162,7 @@ pub(crate) static OPTIONS: &[Opt] = &[
         .help("In m/s² [default: 9.81]"),
 
     of_body!(Water, centre, POINT, point).or(&["center"]).unit("m")
-        .help("The centre of rotation and of moments [default: 0,0]"),
+        .help("The centre of rotation and of moments [default: the middle of a floating body's waterplane; 0,0 if it is held]"),
     of_body!(Design, mass, Plain("M|auto"), readers::mass).dimension(Dimension::Mass)
         .help("Let the body float: its mass in kg/m (kg with --axisymmetric), or the displaced mass"),
     of_body!(Design, cog, POINT, point).called("centre of gravity").unit("m")
@@ -177,9 +177,9 @@ pub(crate) static OPTIONS: &[Opt] = &[
         .key(Key::Required("MODE")).called("damping ratio ζ")
         .help("Extra damping as a share of critical, such as roll=0.05"),
     Opt::new(BODY, Design, "drag", ByMode("C1,C2,C3"), single!(drag, readers::drag)).adds_results()
-        .help("Quadratic drag: a force -c u |u| in each mode, linearised for each frequency and each sea"),
+        .help("Quadratic damping from a decay test: a force -c u |u| in each mode, linearised for each frequency and each sea"),
     Opt::new(BODY, Design, "amplitude", Plain("A"), single!(amplitude, number)).called("wave amplitude").unit("m")
-        .help("The amplitude in m of the regular waves in which drag is linearised [default: 1]"),
+        .help("The amplitude in m of the regular waves in which drag is linearised [default: half the greatest Hs, or 1]"),
     Opt::new(BODY, Design, "mooring", LINE, several!(Repeated, moorings, readers::mooring))
         .key(Key::Optional("BODY")).or(&["moorings"]).adds_results()
         .help("A line of stiffness K from a point of the body, leading DEG anticlockwise from +x"),

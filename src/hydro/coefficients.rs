@@ -6,12 +6,15 @@
 
 use nalgebra::DMatrix;
 
+use super::damped_tanks::DampedTank;
 use super::solved_water::SolvedWater;
 use crate::boundary::ModeLoads;
+use crate::domain::Role;
 use crate::hydrodynamics::Coefficients;
 use crate::linalg::{Complex, ComplexColumns, product};
 use crate::model::outline_points;
 use crate::modes::Mode;
+use rustc_hash::FxHashSet;
 
 /// For each wave, the coefficients and the excitation in each mode. It is zero if no wave comes in.
 pub(super) fn read(solved: &SolvedWater) -> Vec<(Coefficients, Vec<Complex>)> {
@@ -53,19 +56,47 @@ pub(super) fn read(solved: &SolvedWater) -> Vec<(Coefficients, Vec<Complex>)> {
             }
         }
     }
+    for tank in &solved.damped_tanks {
+        add_reaction(solved, tank, &mut all);
+    }
     all
 }
 
+/// The reaction to the friction on a tank's damped surface adds ρ·iεK·p_i ∫ (ψ_j − p_j) dS to A − iB/ω.
+fn add_reaction(solved: &SolvedWater, tank: &DampedTank, all: &mut [(Coefficients, Vec<Complex>)]) {
+    let solution = &solved.solutions[0];
+    let (area, integrals) = tank.integrals(&solved.boundaries, solution, &solution.coefficients);
+    for (index, ((coefficients, _), wave)) in all.iter_mut().zip(&solved.waves).enumerate() {
+        let factor =
+            solved.water.density * solution.equation.azimuthal_norm() * tank.friction(wave);
+        let potentials = &tank.rise / wave.nu;
+        for (i, _) in solution.radiation(index) {
+            for (j, column) in solution.radiation(index) {
+                let reaction = factor * potentials[i] * (integrals[column] - area * potentials[j]);
+                coefficients.added_mass[(i, j)] += reaction.re;
+                coefficients.damping[(i, j)] -= wave.omega * reaction.im;
+            }
+        }
+    }
+}
+
 /// For each wave, the Froude–Krylov force in each mode: that of the incident wave as it would be in
-/// its own depth. Empty if no wave comes in.
+/// its own depth, on the faces that the sea wets. Empty if there is no such wave round the bodies.
 pub(super) fn froude_krylov(solved: &SolvedWater) -> Vec<Vec<Complex>> {
     let Some((_, end)) = solved.incoming_end() else { return Vec::new() };
+    if !solved.water.has_undisturbed_wave() {
+        return Vec::new();
+    }
+    let domain = &solved.space().domain;
+    let basins = domain.closed_basins(&solved.boundaries.passages());
+    let closed_in: FxHashSet<_> = basins.iter().flatten().map(|face| face.at).collect();
     let modes = solved.modes();
     let coordinates = solved.coordinates();
     let highest = solved.waves.iter().map(|wave| wave.wavenumber).fold(0.0, f64::max);
     let mut all = vec![vec![Complex::ZERO; modes.len()]; solved.waves.len()];
     for body in 0..solved.hulls.len() {
-        let points = outline_points(&solved.space().domain, coordinates, body, highest);
+        let faces = domain.faces_of(Role::Body(body)).filter(|face| !closed_in.contains(face));
+        let points = outline_points(domain, coordinates, faces, highest);
         for solution in &solved.solutions {
             let mut loaded: Vec<usize> = solution.radiation(0).map(|(mode, _)| mode).collect();
             loaded.retain(|&mode| modes[mode].body == body);

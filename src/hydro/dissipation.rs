@@ -34,5 +34,21 @@ pub(super) fn loss_matrices(solved: &SolvedWater, basic: &Flows) -> Vec<DMatrix<
             }
         }
     }
+    for tank in &solved.damped_tanks {
+        // The loss is that of φ − p. The mean level rises in the first Fourier mode alone.
+        let solution = &solved.solutions[0];
+        let (area, integrals) =
+            tank.integrals(&solved.boundaries, solution, &basic.coefficients[0]);
+        for (index, (matrix, wave)) in matrices.iter_mut().zip(&solved.waves).enumerate() {
+            let rate = tank.friction(wave).im * solution.equation.azimuthal_norm();
+            let factor = 0.5 * solved.water.density * wave.omega * rate;
+            let rise = |flow: usize| tank.potential_of_rise(wave, &basic.list[index * size + flow]);
+            let integral = |flow: usize| integrals[index * size + flow];
+            *matrix += DMatrix::from_fn(size, size, |a, b| {
+                let mixed = rise(a) * integral(b).conj() + integral(a) * rise(b).conj();
+                factor * (area * rise(a) * rise(b).conj() - mixed)
+            });
+        }
+    }
     matrices
 }

@@ -3,6 +3,7 @@
 
 mod coefficients;
 mod corner_strength;
+mod damped_tanks;
 mod dissipation;
 mod far_waves;
 mod field_sampler;
@@ -17,6 +18,7 @@ mod sampler;
 mod solved_water;
 mod waterline;
 
+pub(crate) use damped_tanks::DampedTank;
 pub(crate) use field_sampler::{FieldSampler, RealSample};
 pub(crate) use flows::Flows;
 pub(crate) use junctions::Junctions;

@@ -73,7 +73,9 @@ pub(crate) fn hydrodynamics(
     }
 
     let parts = solved.water.parts.keys().cloned().collect();
-    let mut hydrodynamics = Hydrodynamics { waves, parts, mean_load_sources: Vec::new() };
+    let short_waves_from = Some(solved.water.short_waves_from);
+    let mut hydrodynamics =
+        Hydrodynamics { waves, parts, short_waves_from, mean_load_sources: Vec::new() };
     if purpose != Purpose::Scan && solved.has_waves() && !solved.hulls.is_empty() {
         let source = ByRoute { solved: Arc::clone(solved), route };
         hydrodynamics.mean_load_sources.push((0..solved.waves.len(), Arc::new(source)));

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::damped_tanks::DampedTank;
 use super::junctions::Junctions;
 use crate::boundary::{Boundaries, OpenEnd};
 use crate::domain::Role;
@@ -21,6 +22,7 @@ pub(crate) struct SolvedWater {
     /// share a space.
     pub solutions: Vec<Solution>,
     pub(super) boundaries: Boundaries,
+    pub(super) damped_tanks: Vec<DampedTank>,
     pub(super) junctions: Arc<Junctions>,
     /// The basis functions on each body.
     pub(super) hulls: Vec<FacetValues>,
@@ -37,7 +39,8 @@ impl SolvedWater {
         let space = &solutions[0].fields.space;
         let hull = |body| FacetValues::new(space, space.domain.faces_of(Role::Body(body)));
         let hulls = (0..water.bodies.list.len()).map(hull).collect();
-        Self { water, waves, solutions, boundaries, junctions, hulls }
+        let damped_tanks = DampedTank::all(&water, &space.domain, &boundaries);
+        Self { water, waves, solutions, boundaries, damped_tanks, junctions, hulls }
     }
 
     pub fn space(&self) -> &Arc<Space> {

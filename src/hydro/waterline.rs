@@ -23,7 +23,7 @@ pub(super) struct Waterline {
 /// The waterlines of the solid faces with this role.
 pub(super) fn waterlines(domain: &Domain, joints: &[Joint], role: Role) -> Vec<Waterline> {
     let mut waterlines = Vec::new();
-    for joint in joints.iter().filter(|joint| !joint.is_awash()) {
+    for joint in joints {
         let (solid, sense) = match joint.faces.map(|face| face.role) {
             [solid, Role::FreeSurface] if solid == role => (0, -1.0),
             [Role::FreeSurface, solid] if solid == role => (1, 1.0),
@@ -31,7 +31,10 @@ pub(super) fn waterlines(domain: &Domain, joints: &[Joint], role: Role) -> Vec<W
         };
         let nodes = nodes_from(domain, joint.faces[solid].at, solid == 1);
         let tangent = tangent(&nodes, &vertices_along(joints, joint, solid));
-        let normal = sense * perp(tangent);
+        // A mat that lies flat on the surface is the limit of a box of no draft, whose side is upright.
+        let is_flat = joint.is_awash();
+        let normal =
+            if is_flat { Point::new(tangent.x.signum(), 0.0) } else { sense * perp(tangent) };
         waterlines.push(Waterline {
             vertex: joint.vertex,
             position: joint.position,

@@ -1,16 +1,24 @@
 //! The rigid bodies as the water sees them: their dimensions, modes and hydrostatics, with no mass.
 
+use nalgebra::{DMatrix, DVector};
+
+use super::contacts::Contacts;
 use super::hydrostatics::Hydrostatics;
+use super::tanks::Tank;
 use crate::diagnostics::{Log, Result, place};
 use crate::domain::{Domain, Joint, Role};
 use crate::element::Point;
 use crate::equation::Coordinates;
-use crate::mesh::Bounds;
+use crate::mesh::{Bounds, CellSide};
 use crate::modes::Modes;
 use crate::quantities::ErrorNorm;
 use crate::results::BodySummary;
 use crate::settings::Settings;
 use crate::settings::validate::bad;
+
+/// A default centre is rounded to this many decimal digits of the body's size, so that round-off and
+/// the mesh leave no trace in it.
+const CENTRE_DIGITS: f64 = 9.0;
 
 /// Plain numbers, so that whatever reads them needs no mesh.
 pub(crate) struct Bodies {
@@ -21,6 +29,11 @@ pub(crate) struct Bodies {
     pub hydrostatics: Vec<Hydrostatics>,
     /// The box round each body's wetted outline.
     pub extents: Vec<Bounds>,
+    /// Each body's own centre: the middle of its waterplane, or if it is submerged its centre of
+    /// buoyancy. Whatever must not depend on the user's centre is taken about this point.
+    own_centres: Vec<Point>,
+    pub tanks: Vec<Tank>,
+    pub contacts: Contacts,
     /// The measure of error, whose natural units follow from the bodies' sizes.
     pub norm: ErrorNorm,
 }
@@ -29,6 +42,7 @@ impl Bodies {
     pub(super) fn new(
         domain: &Domain,
         joints: &[Joint],
+        passages: &[[CellSide; 2]],
         settings: &Settings,
         log: &mut Log,
     ) -> Result<Self> {
@@ -42,37 +56,78 @@ impl Bodies {
             }));
         }
         let coordinates = Coordinates::of(settings);
+        let contacts = Contacts::new(joints, settings.axisymmetric);
+        let tanks = Tank::all(domain, coordinates, passages);
         let mut list = Vec::new();
         let mut hydrostatics = Vec::new();
         let mut extents = Vec::new();
+        let mut own_centres = Vec::new();
         for (body, name) in names.iter().enumerate() {
-            let centre = Point::from(settings.body_named(name).centre.unwrap_or_default());
-            let statics =
-                Hydrostatics::new(domain, coordinates, settings.axisymmetric, joints, body, centre);
+            let extent =
+                domain.extent(domain.faces_of(Role::Body(body))).expect("a body has faces");
+            let about = |centre| Hydrostatics::new(domain, coordinates, &contacts, body, centre);
+            let carried: Vec<&Tank> = tanks.iter().filter(|tank| tank.body == body).collect();
+            let own_centre = own_centre(&about(Point::zeros()), &carried, &extent, coordinates);
+            let given = settings.body_named(name);
+            let default = if given.mass.is_some() { own_centre } else { Point::zeros() };
+            let centre = given.centre.map_or(default, Point::from);
+            let statics = about(centre);
             warn_of_far_centre(domain, body, centre, log);
-            list.push(summarise(domain, joints, body, centre, &statics, settings));
+            list.push(summarise(domain, &contacts, body, centre, &statics, settings));
             hydrostatics.push(statics);
-            extents
-                .push(domain.extent(domain.faces_of(Role::Body(body))).expect("a body has faces"));
+            extents.push(extent);
+            own_centres.push(own_centre);
         }
-        Ok(Self::of(list, hydrostatics, extents, settings))
-    }
-
-    fn of(
-        list: Vec<BodySummary>,
-        hydrostatics: Vec<Hydrostatics>,
-        extents: Vec<Bounds>,
-        settings: &Settings,
-    ) -> Self {
         let Settings { axisymmetric, density, gravity, .. } = *settings;
-        Self {
+        Ok(Self {
             modes: Modes::new(&list, axisymmetric),
-            coordinates: Coordinates::of(settings),
             norm: ErrorNorm::new(&list, axisymmetric, density, gravity),
             list,
+            coordinates,
             hydrostatics,
             extents,
+            own_centres,
+            tanks,
+            contacts,
+        })
+    }
+
+    /// The row d for which d·ξ is the motion of a body's own centre in the mode with this index.
+    pub fn own_motion(&self, mode: usize) -> DVector<f64> {
+        let body = self.modes[mode].body;
+        let [horizontal, heave, rotation] = self.modes.of_body(body);
+        let swing = self.coordinates.displacement(&self.modes[rotation], self.own_centres[body]);
+        let mut row = DVector::zeros(self.modes.len());
+        row[mode] = 1.0;
+        if mode == horizontal {
+            row[rotation] = swing.x;
+        } else if mode == heave {
+            row[rotation] = swing.y;
         }
+        row
+    }
+
+    /// The ξ that moves a body's own centre by one in the mode with this index, and in no other.
+    pub fn motion_of_own_mode(&self, mode: usize) -> DVector<f64> {
+        let mut motion = DVector::zeros(self.modes.len());
+        for other in self.modes.of_body(self.modes[mode].body) {
+            motion[other] = if other == mode { 1.0 } else { -self.own_motion(other)[mode] };
+        }
+        motion
+    }
+
+    /// The matrix that takes ξ to the displacements of the bodies about their own centres. A rotation
+    /// counts at the farthest corner of the box round its body.
+    pub fn own_displacements(&self) -> DMatrix<f64> {
+        let mut matrix = DMatrix::zeros(self.modes.len(), self.modes.len());
+        for (index, mode) in self.modes.iter().enumerate() {
+            let Bounds { low, high } = self.extents[mode.body];
+            let centre = self.own_centres[mode.body];
+            let reach = (low - centre).abs().sup(&(high - centre).abs()).norm();
+            let arm = if mode.is_rotation() { reach } else { 1.0 };
+            matrix.set_row(index, &(arm * self.own_motion(index)).transpose());
+        }
+        matrix
     }
 
     /// L, the largest distance from any body's centre to that body.
@@ -87,6 +142,30 @@ impl Bodies {
 }
 
 pub(super) const NEEDS_A_BODY: &str = "stiffness, damping, drag, moorings, lock and BODY=VALUE need a body, and nothing in the mesh has that role; name the hull `body`, or give --group NAME=body";
+
+/// `tanks` are those that the body carries, whose surfaces are holes in the waterplane of `statics`.
+fn own_centre(
+    statics: &Hydrostatics,
+    tanks: &[&Tank],
+    extent: &Bounds,
+    coordinates: Coordinates,
+) -> Point {
+    let waterplane = statics.waterplane + tanks.iter().map(|tank| tank.area).sum::<f64>();
+    let of_tanks: f64 = tanks.iter().map(|tank| tank.area * tank.middle.x).sum();
+    let mut centre = if statics.waterplane > 0.0 {
+        Point::new((statics.waterplane_moment + of_tanks) / waterplane, 0.0)
+    } else if tanks.is_empty() {
+        statics.centre_of_buoyancy.unwrap_or(extent.middle())
+    } else {
+        Point::new(extent.middle().x, 0.0)
+    };
+    if coordinates == Coordinates::Cylindrical {
+        centre.x = 0.0;
+    }
+    let decimals = (CENTRE_DIGITS - extent.size().log10()).max(0.0) as usize;
+    // Adding zero turns −0 into 0.
+    centre.map(|it| format!("{it:.decimals$}").parse::<f64>().expect("it is a number") + 0.0)
+}
 
 fn warn_of_far_centre(domain: &Domain, body: usize, centre: Point, log: &mut Log) {
     let extent = domain.extent(domain.faces_of(Role::Body(body))).expect("a body has faces");
@@ -105,7 +184,7 @@ fn warn_of_far_centre(domain: &Domain, body: usize, centre: Point, log: &mut Log
 
 fn summarise(
     domain: &Domain,
-    joints: &[Joint],
+    contacts: &Contacts,
     body: usize,
     centre: Point,
     statics: &Hydrostatics,
@@ -131,7 +210,7 @@ fn summarise(
     };
     if settings.axisymmetric {
         let half_section =
-            Hydrostatics::new(domain, Coordinates::Cartesian, true, joints, body, centre);
+            Hydrostatics::new(domain, Coordinates::Cartesian, contacts, body, centre);
         summary.beam = 2.0 * extent.high.x;
         summary.area = 2.0 * half_section.volume;
         summary.volume = Some(statics.volume);
@@ -164,6 +243,17 @@ impl Bodies {
             buoyancy_stiffness: None,
             floating: None,
         };
-        Self::of(vec![summary], vec![statics], vec![Bounds::of(corners.into_iter())], settings)
+        let list = vec![summary];
+        Self {
+            modes: Modes::new(&list, false),
+            norm: ErrorNorm::new(&list, false, settings.density, settings.gravity),
+            list,
+            coordinates: Coordinates::Cartesian,
+            hydrostatics: vec![statics],
+            extents: vec![Bounds::of(corners)],
+            own_centres: vec![Point::zeros()],
+            tanks: Vec::new(),
+            contacts: Contacts::default(),
+        }
     }
 }

@@ -8,6 +8,7 @@ use super::bodies::{Bodies, NEEDS_A_BODY};
 use super::constraints::{Constraints, FreeMotions};
 use super::mass;
 use super::restraints::Restraints;
+use super::statics::Statics;
 use crate::diagnostics::{Log, Result};
 use crate::modes::Motion;
 use crate::results::BodySummary;
@@ -17,6 +18,9 @@ use crate::waves::SeaState;
 
 /// A restoring stiffness within this share of the natural one is zero, but for round-off.
 const NO_STIFFNESS: f64 = 1e-6;
+
+/// A mode lacks a restoring force if it has this share of a motion that nothing restores.
+const TAKES_PART: f64 = 1e-3;
 
 /// Every matrix is over all modes.
 #[derive(Clone)]
@@ -34,9 +38,13 @@ pub(crate) struct Design {
     pub free: FreeMotions,
     /// The share of critical damping that is asked for in each mode. Empty for none.
     pub damping_ratios: Vec<f64>,
-    /// The linear damping in each mode that those ratios stand for. It is empty until the added mass
-    /// is known: see [`Self::with_ratio_damping`].
+    /// The damper on each body's own centre, in each mode, that those ratios stand for. It is empty
+    /// until the added mass is known: see [`Self::with_ratio_damping`].
     pub ratio_damping: Vec<f64>,
+    /// The matrix of those dampers. They stand for the water's viscosity, and are no restraint.
+    pub viscous_damping: DMatrix<f64>,
+    /// The stiffness of lifting the water of the bodies' tanks, which C leaves to the added mass.
+    tank_stiffness: DMatrix<f64>,
     /// The coefficient of quadratic drag in each mode. Empty for none.
     pub drag: Vec<f64>,
     /// The amplitude of the regular waves in which drag is linearised, in m.
@@ -47,8 +55,8 @@ pub(crate) struct Design {
     spectra: Vec<Spectrum>,
     /// The natural unit of mass: the water's density times the bodies' unit of volume.
     pub unit_mass: f64,
-    /// The natural unit of stiffness.
-    unit_stiffness: f64,
+    /// The natural unit of stiffness, and of force for each metre of wave amplitude.
+    pub unit_stiffness: f64,
 }
 
 impl Design {
@@ -75,11 +83,9 @@ impl Design {
                 continue;
             };
             let statics = &bodies.hydrostatics[body];
-            let properties = mass::properties(summary, statics, given_mass, &given, settings, log)?;
-            let unlocked = indices.into_iter().filter(|&mode| !constraints.acts_in(mode));
-            let motions: Vec<Motion> = unlocked.map(|mode| modes[mode].motion).collect();
-            mass::warn_of_imbalance(summary, statics, &properties, &motions, settings, log);
-
+            let tanks: Vec<_> = bodies.tanks.iter().filter(|tank| tank.body == body).collect();
+            let properties =
+                mass::properties(summary, statics, &tanks, given_mass, &given, settings, log)?;
             let inertia = mass::matrix(&properties, bodies.coordinates, summary.centre.into());
             for (i, &row) in indices.iter().enumerate() {
                 for (j, &column) in indices.iter().enumerate() {
@@ -92,20 +98,37 @@ impl Design {
         check_drag(settings, bodies)?;
         refuse_idle_settings(settings, &summaries)?;
         warn_of_unused_settings(settings, log);
+        note_contacts(bodies, &summaries, log);
 
+        let free = constraints.free_motions(modes);
+        let mut restraints = Restraints::new(settings, bodies, &summaries, log)?;
+        let statics = Statics::new(bodies, &summaries, &free, &restraints.lines, settings);
+        statics.report(bodies, &summaries, &constraints, settings, log);
+        restraints.add_static_tensions(&statics.tensions);
+
+        let mut tank_stiffness = DMatrix::zeros(modes.len(), modes.len());
+        for tank in &bodies.tanks {
+            let rise = tank.rise(bodies.coordinates, modes);
+            tank_stiffness +=
+                settings.density * settings.gravity * tank.area * &rise * rise.transpose();
+        }
+        let greatest_height =
+            SeaState::all(settings).map(|sea| sea.parameters().hs).reduce(f64::max);
         let unit_mass = settings.density * bodies.unit_volume();
         let mut design = Self {
             bodies: Arc::clone(bodies),
-            restraints: Restraints::new(settings, bodies, &summaries, log)?,
+            restraints,
             summaries,
             mass,
             hydrostatic_stiffness,
-            free: constraints.free_motions(modes),
+            free,
             constraints,
             damping_ratios: Vec::new(),
             ratio_damping: Vec::new(),
+            viscous_damping: DMatrix::zeros(modes.len(), modes.len()),
+            tank_stiffness,
             drag: settings.drag.clone(),
-            amplitude: settings.amplitude.unwrap_or(1.0),
+            amplitude: settings.amplitude.unwrap_or(greatest_height.map_or(1.0, |hs| 0.5 * hs)),
             duration: settings.sea_duration(),
             seas: settings.seas.clone(),
             spectra: settings.spectra.clone(),
@@ -121,7 +144,8 @@ impl Design {
     pub fn with_ratio_damping(&self, damping: Vec<f64>) -> Self {
         let mut design = self.clone();
         for (mode, damping) in damping.iter().enumerate() {
-            design.restraints.damping[(mode, mode)] += damping;
+            let row = self.bodies.own_motion(mode);
+            design.viscous_damping += *damping * &row * row.transpose();
         }
         Self { ratio_damping: damping, ..design }
     }
@@ -144,12 +168,51 @@ impl Design {
         &self.hydrostatic_stiffness + &self.restraints.stiffness
     }
 
+    /// The stiffness that a slow motion meets, in which tanks lift their water.
+    pub fn restoring(&self) -> DMatrix<f64> {
+        self.stiffness() + &self.tank_stiffness
+    }
+
+    /// The free motions of one body, with all others held.
+    pub fn free_motions_of(&self, body: usize) -> FreeMotions {
+        let modes = &self.bodies.modes;
+        let mut constraints = self.constraints.clone();
+        for other in (0..modes.len()).filter(|&other| modes[other].body != body) {
+            constraints.hold(modes, other);
+        }
+        constraints.free_motions(modes)
+    }
+
+    /// Whether a spring joins this body to a free motion of another.
+    pub fn is_joined_to_another(&self, body: usize) -> bool {
+        let modes = &self.bodies.modes;
+        let mut others =
+            (0..modes.len()).filter(|&it| modes[it].body != body && self.free.moves(it));
+        others.any(|other| {
+            modes.of_body(body).iter().any(|&mode| self.restraints.stiffness[(mode, other)] != 0.0)
+        })
+    }
+
+    /// Whether every motion of a body's own centre in this mode meets a restoring force.
+    fn is_restored(&self, mode: usize) -> bool {
+        let free = self.free_motions_of(self.bodies.modes[mode].body);
+        let eigen = free.reduced(&self.restoring()).symmetric_part().symmetric_eigen();
+        let own_displacements = self.bodies.own_displacements() * &free.basis;
+        let mut shapes = eigen.eigenvectors.column_iter().zip(&eigen.eigenvalues);
+        shapes.all(|(shape, &stiffness)| {
+            let displacements = &own_displacements * shape;
+            let share = displacements[mode].abs() / displacements.amax();
+            let least = NO_STIFFNESS * self.unit_stiffness;
+            // A body that would capsize gets a warning of its own, and keeps its other modes.
+            stiffness > least || share < if stiffness < -least { 1.0 } else { TAKES_PART }
+        })
+    }
+
     fn damping_ratios(&self, settings: &Settings) -> Result<Vec<f64>> {
         if settings.damping_ratio.is_empty() {
             return Ok(Vec::new());
         }
         let modes = &self.bodies.modes;
-        let stiffness = self.stiffness();
         let mut ratios = vec![0.0; modes.len()];
         // A value for one body overrides that for every body.
         let mut given: Vec<_> = settings.damping_ratio.iter().collect();
@@ -163,8 +226,7 @@ impl Design {
                 )));
             }
             for mode in named {
-                let least = NO_STIFFNESS * self.unit_stiffness * modes[mode].arm.powi(2);
-                if ratio > 0.0 && stiffness[(mode, mode)] <= least {
+                if ratio > 0.0 && !self.is_restored(mode) {
                     return Err(bad(format!(
                         "{} has no restoring force, so it has no critical damping; give it --stiffness or a --mooring, or give its damping with --damping",
                         modes[mode].name
@@ -181,7 +243,7 @@ impl Design {
         if self.free.modes.is_empty() {
             return;
         }
-        let eigen = self.free.reduced(&self.stiffness()).symmetric_part().symmetric_eigen();
+        let eigen = self.free.reduced(&self.restoring()).symmetric_part().symmetric_eigen();
         let (lowest, eigenvalue) = eigen.eigenvalues.argmin();
         if eigenvalue < -NO_STIFFNESS * self.unit_stiffness {
             let mode = self.free.modes[eigen.eigenvectors.column(lowest).iamax()];
@@ -246,6 +308,30 @@ fn refuse_idle_settings(settings: &Settings, summaries: &[BodySummary]) -> Resul
         ));
     }
     Ok(())
+}
+
+/// The loads on a floating body that touches another solid rest on what is assumed of the hidden faces.
+fn note_contacts(bodies: &Bodies, summaries: &[BodySummary], log: &mut Log) {
+    for (body, summary) in summaries.iter().enumerate() {
+        if summary.floating.is_none() || !bodies.contacts.touches(body) {
+            continue;
+        }
+        let name = &summary.name;
+        if bodies
+            .contacts
+            .list
+            .iter()
+            .any(|contact| contact.body == body && contact.other.is_none())
+        {
+            log.warn("body-sealed", format!(
+                "{name} moves against the bed or a wall, so its hull is taken to go on through a seal there, with a dry base; the loads across that base, and on a flush seal the drift too, hold only for that. If water gets in behind it, mesh the gap"
+            ));
+        } else {
+            log.note("gap-assumed", format!(
+                "{name} touches another body or a pile, which is solved as the limit of a narrow gap. The water in a gap pushes on both its sides, so horizontal loads and moments reach that limit only as sums, such as the drift"
+            ));
+        }
+    }
 }
 
 fn warn_of_unused_settings(settings: &Settings, log: &mut Log) {

@@ -2,10 +2,11 @@
 
 use nalgebra::Matrix3;
 
-use crate::domain::{Domain, Joint, Role};
+use super::contacts::{Contact, Contacts, HiddenFace};
+use crate::domain::{Domain, Role};
 use crate::element::{Point, perp};
 use crate::equation::{Coordinates, Vector3};
-use crate::mesh::Bounds;
+use crate::mesh::{Bounds, CellSide};
 use crate::quadrature::legendre;
 
 /// A volume or a waterplane below this share of the outline's own size is round-off.
@@ -18,15 +19,15 @@ pub(crate) struct OutlinePoint {
     pub area: Point,
 }
 
-/// The Gauss points of a body's wetted outline, enough of them for waves up to `wavenumber`.
+/// The Gauss points of some faces, enough of them for waves up to `wavenumber`.
 pub(crate) fn outline_points(
     domain: &Domain,
     coordinates: Coordinates,
-    body: usize,
+    faces: impl Iterator<Item = CellSide>,
     wavenumber: f64,
 ) -> Vec<OutlinePoint> {
     let mut points = Vec::new();
-    for face in domain.faces_of(Role::Body(body)) {
+    for face in faces {
         let geometry = domain.grid.geometry(face.cell);
         let phase = (wavenumber * domain.grid.chord(face)).min(200.0);
         let for_waves = (0.5 * phase + 5.0 * phase.cbrt()) as usize;
@@ -46,34 +47,40 @@ pub(crate) fn outline_points(
 pub(crate) struct Hydrostatics {
     pub volume: f64,
     pub waterplane: f64,
+    /// The first moment of the waterplane about x = 0.
+    pub waterplane_moment: f64,
     pub centre_of_buoyancy: Option<Point>,
     /// Fx, Fy and the moment at rest.
     pub force: Vector3,
     /// ∫ (e_i·n) e_j,y dS: minus the change of the pressure's load with each motion j.
     pub pressure_stiffness: Matrix3<f64>,
-    /// The pressure's stiffness, and the turn of the force at rest with the body.
+    /// The pressure's stiffness, the turn of the force at rest with the body, and the strips that
+    /// seals bare.
     pub stiffness: Matrix3<f64>,
     /// The load that is of second order in an angle α, over ½α².
     pub second_order: Vector3,
 }
 
 impl Hydrostatics {
-    /// With `is_meridian`, the domain is the half plane of a body of revolution.
     pub fn new(
         domain: &Domain,
         coordinates: Coordinates,
-        is_meridian: bool,
-        joints: &[Joint],
+        contacts: &Contacts,
         body: usize,
         centre: Point,
     ) -> Self {
-        let points = outline_points(domain, coordinates, body, 0.0);
-        Self::of_outline(
-            &points,
-            &footprints(coordinates, is_meridian, joints, body),
-            coordinates,
-            centre,
-        )
+        let hidden = |faces: &[HiddenFace]| -> Vec<OutlinePoint> {
+            let of_body = faces.iter().filter(|face| face.body == body);
+            of_body.flat_map(|face| line_points(coordinates, face.from, face.to)).collect()
+        };
+        let mut wetted =
+            outline_points(domain, coordinates, domain.faces_of(Role::Body(body)), 0.0);
+        wetted.extend(hidden(&contacts.wet));
+        let mut statics = Self::of_outline(&wetted, &hidden(&contacts.dry), coordinates, centre);
+        for seal in contacts.list.iter().filter(|it| it.body == body && it.other.is_none()) {
+            statics.stiffness += seal_stiffness(seal, coordinates, centre);
+        }
+        statics
     }
 
     /// `dry` closes the outline where the body stands on something.
@@ -109,15 +116,20 @@ impl Hydrostatics {
 
         // By the divergence theorem with a vertical field that is zero at y = 0, so that the outline
         // may be open along the surface, and upright against a wall or the axis.
-        let (mut waterplane, mut volume, mut moment) = (0.0, 0.0, Point::zeros());
+        let mut waterplane = 0.0;
+        let mut waterplane_moment = 0.0;
+        let mut volume = 0.0;
+        let mut moment = Point::zeros();
         for &OutlinePoint { position, area } in points.iter().chain(dry) {
             let level_area = coordinates.overlap(0, 0) * area.y;
             waterplane += level_area;
+            waterplane_moment += position.x * level_area;
             volume -= position.y * level_area;
             moment -= Point::new(position.x, 0.5 * position.y) * position.y * level_area;
         }
         if coordinates == Coordinates::Cylindrical {
             moment.x = 0.0;
+            waterplane_moment = 0.0;
         }
 
         let surface: f64 = points.iter().map(|point| point.area.norm()).sum();
@@ -128,6 +140,7 @@ impl Hydrostatics {
         Self {
             volume,
             waterplane: significant(waterplane, surface),
+            waterplane_moment,
             centre_of_buoyancy: (volume > 0.0).then(|| moment / volume),
             force,
             pressure_stiffness,
@@ -137,34 +150,15 @@ impl Hydrostatics {
     }
 }
 
-/// Gauss points of the straight lines under a body that stands on the bed, on a foundation or on
-/// another body. Each runs from a right foot to the nearest left foot, or to the axis.
-fn footprints(
-    coordinates: Coordinates,
-    is_meridian: bool,
-    joints: &[Joint],
-    body: usize,
-) -> Vec<OutlinePoint> {
-    // The water lies to the left of a face, so the outline runs down to a right foot.
-    let feet = |face: usize| {
-        joints.iter().filter(move |joint| {
-            let [own, other] = [face, 1 - face].map(|face| joint.faces[face].role);
-            own == Role::Body(body) && other != own && other.is_solid()
-        })
-    };
-    let mut points = Vec::new();
-    for right in feet(1) {
-        let from = right.position;
-        let left_feet = feet(0).map(|joint| joint.position).filter(|left| left.x <= from.x);
-        let nearest = left_feet.min_by(|a, b| (a - from).norm().total_cmp(&(b - from).norm()));
-        // A collar's underside meets its pile too, but does not come down on it.
-        let up = right.directions[1];
-        let stands = right.faces[0].role == Role::Bottom || up.y > up.x.abs();
-        let axis = (stands && is_meridian).then(|| Point::new(0.0, from.y));
-        let Some(to) = nearest.or(axis) else { continue };
-        points.extend(line_points(coordinates, from, to));
-    }
-    points
+/// −p₀ (e_i·n) s_j: still water presses on the strip s_j that the motion j bares at a seal.
+fn seal_stiffness(seal: &Contact, coordinates: Coordinates, centre: Point) -> Matrix3<f64> {
+    let motions = coordinates.rigid_motions(seal.position - centre).map(|motion| motion.xy());
+    let harmonics = coordinates.harmonics_of_motions();
+    Matrix3::from_fn(|i, j| {
+        let length =
+            coordinates.measure(seal.position) * coordinates.overlap(harmonics[i], harmonics[j]);
+        seal.position.y * motions[i].dot(&seal.normal) * motions[j].dot(&seal.gain) * length
+    })
 }
 
 /// The Gauss points of a straight piece of outline, which has the body on its right.

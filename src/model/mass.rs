@@ -1,26 +1,25 @@
-//! A floating body's mass properties, and whether they balance its buoyancy.
+//! A floating body's mass properties.
 
 use nalgebra::Matrix3;
 
 use super::hydrostatics::Hydrostatics;
+use super::tanks::Tank;
 use crate::diagnostics::{Log, Result, place, short};
 use crate::element::Point;
 use crate::equation::Coordinates;
-use crate::modes::Motion;
 use crate::results::{BodySummary, MassProperties};
 use crate::settings::validate::bad;
 use crate::settings::{Body, Mass, Settings};
-
-/// A weight or moment that is off by more than this share is out of balance.
-const BALANCE: f64 = 2e-3;
 
 /// The radius of gyration, if none is given, over the greater of the beam and the mean draft. It is
 /// usual for ships in roll.
 const USUAL_GYRATION: f64 = 0.35;
 
+/// `tanks` are those that the body carries.
 pub(super) fn properties(
     summary: &BodySummary,
     statics: &Hydrostatics,
+    tanks: &[&Tank],
     mass: Mass,
     given: &Body,
     settings: &Settings,
@@ -56,16 +55,38 @@ pub(super) fn properties(
     let height = cog[1] - summary.centre[1];
     let mut stiffness: Matrix3<f64> = statics.stiffness * settings.density * settings.gravity;
     stiffness.m33 -= mass * settings.gravity * height;
-    // The waterplane's second moment about its own centroid is what is left of the roll stiffness.
-    let off_centre = match statics.waterplane > 0.0 {
-        true => statics.stiffness.m32.powi(2) / statics.waterplane,
-        false => 0.0,
-    };
-    let metacentric_height = (statics.volume > 0.0)
-        .then(|| (statics.stiffness.m33 - off_centre) / statics.volume - height);
+    let metacentric_height = metacentric_height(statics, tanks, summary.centre[0], height);
     let stiffness = stiffness.row_iter().map(|row| row.iter().copied().collect()).collect();
     let spare_buoyancy = settings.gravity * (settings.density * statics.force.y - mass);
     Ok(MassProperties { mass, cog, gyration, metacentric_height, spare_buoyancy, stiffness })
+}
+
+/// GM, over the whole displacement and less the free-surface correction of the tanks. `height` is that
+/// of the centre of gravity above the centre, which lies at `centre_x`.
+fn metacentric_height(
+    statics: &Hydrostatics,
+    tanks: &[&Tank],
+    centre_x: f64,
+    height: f64,
+) -> Option<f64> {
+    // The hydrostatics take a tank's surface for a hole in the waterplane. Lifting its water as a
+    // whole gives back all of that but the second moment about its own middle.
+    let mut waterplane = statics.waterplane;
+    let mut first_moment = statics.stiffness.m32;
+    let mut restoring = statics.stiffness.m33 - statics.volume * height;
+    let mut displacement = statics.volume;
+    for tank in tanks {
+        let arm = tank.middle.x - centre_x;
+        waterplane += tank.area;
+        first_moment += tank.area * arm;
+        restoring += tank.area * arm * arm;
+        displacement += tank.volume;
+    }
+    // A body that is free to heave turns about the centroid of its waterplane.
+    if waterplane > 0.0 {
+        restoring -= first_moment.powi(2) / waterplane;
+    }
+    (statics.volume > 0.0).then(|| restoring / displacement)
 }
 
 /// The rigid body's mass matrix about a centre.
@@ -78,40 +99,4 @@ pub(super) fn matrix(
     let mut matrix = Matrix3::from_fn(|i, j| motions[i].xy().dot(&motions[j].xy()));
     matrix.m33 += properties.gyration.powi(2);
     properties.mass * matrix
-}
-
-/// `free` lists the body's motions that are not locked.
-pub(super) fn warn_of_imbalance(
-    summary: &BodySummary,
-    statics: &Hydrostatics,
-    properties: &MassProperties,
-    free: &[Motion],
-    settings: &Settings,
-    log: &mut Log,
-) {
-    let (name, density) = (&summary.name, settings.density);
-    let buoyancy = density * statics.force.y;
-    let scale =
-        BALANCE * properties.mass.max(buoyancy.abs()) + 1e-9 * density * summary.length.powi(2);
-    let moment =
-        density * statics.force.z - properties.mass * (properties.cog[0] - summary.centre[0]);
-    let cause = if free.contains(&Motion::Heave) && (properties.mass - buoyancy).abs() > scale {
-        let unit = if settings.axisymmetric { "kg" } else { "kg/m" };
-        format!(
-            "{name} has a mass of {} {unit} but displaces {} {unit}; give `--mass auto` or mesh its true draft",
-            short(properties.mass),
-            short(buoyancy)
-        )
-    } else if free.contains(&Motion::Rotation)
-        && moment.abs() > scale * summary.beam.max(summary.draft)
-    {
-        let x = summary.centre_of_buoyancy.unwrap_or(summary.centre)[0];
-        format!(
-            "weight and buoyancy of {name} leave a moment; put the centre of gravity at x = {} or mesh its true heel",
-            short(x)
-        )
-    } else {
-        return;
-    };
-    log.warn("body-out-of-balance", format!("{cause}, unless moorings carry the difference"));
 }

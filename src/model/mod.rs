@@ -5,12 +5,16 @@
 
 mod bodies;
 mod constraints;
+mod contacts;
 mod design;
 mod hydrostatics;
 mod mass;
 mod method;
 mod probes;
 mod restraints;
+mod scales;
+mod statics;
+mod tanks;
 mod water;
 mod waves;
 
@@ -19,6 +23,7 @@ use std::sync::Arc;
 #[cfg(test)]
 pub(crate) use bodies::Bodies;
 pub(crate) use constraints::FreeMotions;
+pub(crate) use contacts::{Contact, Contacts};
 pub(crate) use design::Design;
 pub(crate) use hydrostatics::{Hydrostatics, OutlinePoint, outline_points};
 pub(crate) use method::{Excess, LARGE_ERROR, MOST_DIGITS, Method};

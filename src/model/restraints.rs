@@ -26,6 +26,10 @@ pub(crate) struct Line {
     pub stiffness: f64,
     /// The stretch of the line for a unit motion in each mode.
     pub stretch: DVector<f64>,
+    /// The index of the rotation of the body that it holds.
+    rotation: usize,
+    /// How far the fairlead lies from that body's centre, in the direction of the line.
+    lead: f64,
 }
 
 impl Restraints {
@@ -49,6 +53,13 @@ impl Restraints {
         }
         Ok(Self { stiffness, damping, lines })
     }
+
+    /// Adds the stiffness F·r of each line's static pull.
+    pub(super) fn add_static_tensions(&mut self, tensions: &[f64]) {
+        for (line, tension) in self.lines.iter().zip(tensions) {
+            self.stiffness[(line.rotation, line.rotation)] += tension * line.lead;
+        }
+    }
 }
 
 impl Line {
@@ -61,7 +72,9 @@ impl Line {
             // A motion towards the anchor slackens the line.
             stretch[index] = -(motion.x * cos + motion.y * sin);
         }
-        Self { stiffness: mooring.stiffness, stretch }
+        let arm = Point::from(mooring.fairlead) - Point::from(bodies.list[body].centre);
+        let [.., rotation] = bodies.modes.of_body(body);
+        Self { stiffness: mooring.stiffness, stretch, rotation, lead: arm.x * cos + arm.y * sin }
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::bodies::Bodies;
 use super::probes::{self, ProbePoint};
+use super::scales;
 use crate::boundary::{Boundaries, OpenEnd};
 use crate::diagnostics::{Error, Log, Result, place, suggestion};
 use crate::domain::{Domain, Joint, Part, Role};
@@ -31,6 +32,10 @@ pub(crate) struct Water {
     pub depth: f64,
     /// The least depth at an open end. Without one, it is the greatest depth anywhere.
     pub least_depth: f64,
+    /// The frequency from which waves are short for the bodies, so that the drift has levelled off.
+    pub short_waves_from: f64,
+    /// If the sea's surface has a gap or a moonpool, a frequency above the first resonance of each.
+    pub gaps_resonate_below: Option<f64>,
     /// The groups whose loads are wanted, each with the centre of its moment.
     pub parts: BTreeMap<String, [f64; 2]>,
     pub probes: Vec<ProbePoint>,
@@ -42,12 +47,15 @@ impl Water {
         note_ignored_frequencies(&domain, &settings.omega, log);
         let joints = domain.joints();
         let losses = settings.losses();
-        let ends = Boundaries::new(&domain, &losses, settings.radiation, true)?.ends;
-        let bodies = Bodies::new(&domain, &joints, settings, log)?;
-        let incoming = incoming_end(&ends, settings.waves_from)?;
+        let boundaries = Boundaries::new(&domain, &losses, settings.radiation, true)?;
+        let bodies = Bodies::new(&domain, &joints, &boundaries.passages(), settings, log)?;
+        let incoming = incoming_end(&boundaries.ends, settings.waves_from)?;
         check_open_boundaries(&domain, &joints, settings)?;
         check_parts(&domain, settings)?;
         let least_depth = least_depth(&domain);
+        let basins = domain.closed_basins(&boundaries.passages());
+        let closed_in: Vec<_> = basins.iter().flatten().map(|face| face.at).collect();
+        let frequency = |nu: f64| (settings.gravity * nu).sqrt();
         Ok(Self {
             mesh: mesh.summary(settings),
             coordinates: Coordinates::of(settings),
@@ -60,6 +68,8 @@ impl Water {
                 && incoming.is_some_and(|end| end.side == Side::Right),
             depth: incoming.map_or(least_depth, |end| end.depth),
             least_depth,
+            short_waves_from: frequency(scales::short_waves(&domain, settings.axisymmetric)),
+            gaps_resonate_below: scales::gap_resonances(&domain, &closed_in).map(frequency),
             parts: settings.parts.clone(),
             probes: probes::placed(&domain, settings)?,
             drawn: Arc::new(domain),
@@ -73,6 +83,12 @@ impl Water {
     /// Whether nothing can move the water, as in a closed tank without a body.
     pub fn is_still(&self) -> bool {
         is_still(&self.drawn)
+    }
+
+    /// Whether the incident wave would reach down to every body if nothing disturbed it. Below its own
+    /// bed it has no meaning, and its formula grows without bound.
+    pub fn has_undisturbed_wave(&self) -> bool {
+        self.bodies.list.iter().all(|body| body.draft <= (1.0 + 1e-6) * self.depth)
     }
 
     /// ρg.

@@ -13,5 +13,8 @@ pub(crate) fn loss_takers(settings: &Settings, state: State) -> String {
     if state == State::Floating && !settings.drag.is_empty() {
         takers.push("drag".into());
     }
+    if state == State::Floating && !settings.damping_ratio.is_empty() {
+        takers.push("the damping ratios".into());
+    }
     listed(takers)
 }

@@ -113,7 +113,7 @@ pub(super) fn drift(results: &Results) -> Option<Vec<u8>> {
     for entry in in_waves(results) {
         let period = period(entry);
         let forces = match &entry.floating {
-            Some(floating) => &floating.mean_force,
+            Some(floating) => Some(&floating.mean_force).filter(|forces| !forces.is_empty())?,
             None => entry.mean_force.get(LoadCase::Fixed.name(&[]))?,
         };
         for first in headings() {

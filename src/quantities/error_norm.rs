@@ -19,7 +19,7 @@ const FLOATING_DRIFT: f64 = 10.0;
 
 /// The largest difference over the largest wanted value, from pairs of (found, wanted). `unit` is
 /// the natural size of the values.
-pub(crate) fn relative_difference<T: Into<Complex64>>(
+fn relative_difference<T: Into<Complex64>>(
     pairs: impl IntoIterator<Item = (T, T)>,
     unit: f64,
 ) -> f64 {

@@ -20,6 +20,6 @@ mod tests;
 pub(crate) use catalogue::{Catalogue, Entry, NamedLoadCase, Scale};
 pub(crate) use column::{Column, Reading, capitalised};
 pub(crate) use dimension::{Dimension, NaturalSize, titled, typeset};
-pub(crate) use error_norm::{ErrorNorm, LEAST_SIZE, relative_difference};
+pub(crate) use error_norm::{ErrorNorm, LEAST_SIZE};
 pub(crate) use items::QuantityItem;
 pub(crate) use quantity::{Aspect, ErrorKind, Over, Quantity, Record, State, Statistic};

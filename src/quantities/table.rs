@@ -65,6 +65,9 @@ table! {
     MEAN_FORCE = Quantity::new("mean_force", "mean force", Load).symbol("F").per_amplitude_squared()
         .over(Components).measured(MeanForce, Pool::LoadCase)
         .of_load_case(|wave, case| each(wave.mean_force.get(case)?));
+    DRIFT = Quantity::new("drift", "drift force on all bodies", Load).symbol("F").per_amplitude_squared()
+        .state(Held)
+        .of_wave(|wave| one(wave.drift));
 
     // The bodies floating in waves.
     RAO = Quantity::new("rao", "motion", Motion).symbol("ξ").per_amplitude()
@@ -97,6 +100,14 @@ table! {
     DRAG_DAMPING = Quantity::new("drag_damping", "damping by drag", Damping).symbol("B")
         .over(Diagonal).state(Floating)
         .of_wave(|wave| each(&wave.floating.as_ref()?.drag_damping));
+    DRAG_AMPLITUDE = Quantity::new("amplitude", "wave amplitude for which drag is linearised", Length)
+        .symbol("a").state(Floating).aspect(Condition)
+        .of_wave(|wave| one(wave.floating.as_ref()?.amplitude));
+    FLOATING_DRIFT = Quantity::new("drift", "drift force on all bodies", Load).symbol("F")
+        .per_amplitude_squared().state(Floating)
+        .of_wave(|wave| one(wave.floating.as_ref()?.drift));
+    CAPTURE_WIDTH = Quantity::new("capture_width", "capture width", Length).symbol("W").state(Floating)
+        .of_wave(|wave| one(wave.floating.as_ref()?.capture_width));
 
     // The estimated errors at a wave.
     LINEAR_ESTIMATE = Quantity::new("error_estimate", "estimated error of linear quantities", Number)
@@ -210,6 +221,17 @@ table! {
     SEA_DRAG_DAMPING = Quantity::new("drag_damping", "damping by drag", Damping).symbol("B")
         .over(Diagonal).state(AsDesigned)
         .of_sea(|sea| each(&sea.drag_damping));
+    SEA_DRIFT = Quantity::new("drift", "drift force on all bodies", Load).symbol("F").state(AsDesigned)
+        .of_sea(|sea| one(sea.drift));
+    SEA_CAPTURE_WIDTH = Quantity::new("capture_width", "capture width", Length).symbol("W")
+        .state(AsDesigned).brief("capture width")
+        .of_sea(|sea| one(sea.capture_width));
+    SEA_DISSIPATION = Quantity::new("dissipation", "share of the power taken by the losses", Number)
+        .state(AsDesigned)
+        .of_sea(|sea| one(sea.dissipation));
+    SEA_ESTIMATE = Quantity::new("error_estimate", "estimated error of the statistics", Number)
+        .aspect(Accuracy).brief("est. error")
+        .of_sea(|sea| one(sea.error_estimate));
 
     // The work that a run took.
     CELLS = Quantity::new("cells", "cells", Count).aspect(Cost)
@@ -240,6 +262,8 @@ table! {
         .of_run(|run| each(&run.sloshing_frequencies));
     WATER_DEPTH = Quantity::new("water_depth", "water depth", Length)
         .of_run(|run| one(run.water_depth));
+    EFFICIENCY_WIDTH = Quantity::new("efficiency_width", "width that the efficiency is over", Length)
+        .of_run(|run| one(run.efficiency_width));
     BEAM = Quantity::new("beam", "overall beam", Length).over(Bodies)
         .of_run(|run| each(run.bodies.iter().map(|body| body.beam)));
     DRAFT = Quantity::new("draft", "overall draft", Length).over(Bodies)

@@ -19,7 +19,9 @@ pub(crate) struct EquationOfMotion<'a> {
     pub(super) mass: DMatrix<f64>,
     /// C + C_extra.
     pub(super) stiffness: DMatrix<f64>,
-    /// B_extra.
+    /// The stiffness that a slow motion meets: see [`Design::restoring`].
+    pub(super) restoring: DMatrix<f64>,
+    /// B_extra, from the dampers and the damping ratios.
     pub(super) damping: DMatrix<f64>,
 }
 
@@ -33,7 +35,8 @@ impl<'a> EquationOfMotion<'a> {
         Self {
             mass: free.reduced(&design.mass),
             stiffness: free.reduced(&design.stiffness()),
-            damping: free.reduced(&design.restraints.damping),
+            restoring: free.reduced(&design.restoring()),
+            damping: free.reduced(&(&design.restraints.damping + &design.viscous_damping)),
             design,
             free,
         }

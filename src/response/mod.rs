@@ -14,6 +14,7 @@ mod record;
 mod regular;
 mod retardation;
 mod ringing;
+mod sea_error;
 mod seas;
 mod statistics;
 #[cfg(test)]
@@ -24,10 +25,11 @@ pub(crate) use curves::Curves;
 pub(crate) use equation::EquationOfMotion;
 pub(crate) use natural::Oscillation;
 pub(crate) use ratio_damping::ratio_damping;
-pub(crate) use record::Recorder;
+pub(crate) use record::{Check, Recorder};
 pub(crate) use regular::{Response, WaveResponse, respond};
 pub(crate) use retardation::Retardation;
-pub(crate) use seas::{InSea, in_seas};
+pub(crate) use seas::{InRegularWaves, InSea, in_seas};
+pub(crate) use statistics::most_probable_largest;
 
 #[cfg(doc)]
 use crate::{hydrodynamics::Hydrodynamics, model::Design};

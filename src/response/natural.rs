@@ -1,6 +1,6 @@
 //! Free oscillations: the frequencies at which K(ω) = C + C_extra − ω²(M + A(ω)) is singular.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{DMatrix, DVector, Schur};
 
 use super::curves::Curves;
 use super::equation::EquationOfMotion;
@@ -21,6 +21,21 @@ const NO_EXTRA_DAMPING: f64 = 0.01;
 
 /// Drag damps an oscillation if it acts in a mode with this share of the largest motion.
 const TAKES_PART: f64 = 0.3;
+
+/// Two modes move alike if one has this share of the motion of the other.
+const ALIKE: f64 = 0.999;
+
+/// The slope of K is taken over this share of the frequency.
+const SLOPE_STEP: f64 = 1e-6;
+
+/// A root is a tank's sloshing if the water that it sets ringing multiplies its inertia by this much.
+const SLOSHING: f64 = 1.5;
+
+/// A root has no restoring force if its stiffness is below this share of the natural inertia force.
+const NO_STIFFNESS: f64 = 1e-6;
+
+/// The most sweeps of the QR iteration for the eigenvalues of an unsymmetric K.
+const MOST_SWEEPS: usize = 10_000;
 
 pub(crate) struct Oscillation {
     pub omega: f64,
@@ -44,12 +59,11 @@ impl EquationOfMotion<'_> {
         if self.free.modes.is_empty() {
             return found;
         }
-        let is_symmetric = self.is_symmetric();
         let at = |omega: f64| self.indicators(&curves.at(omega));
         let values: Vec<Vec<f64>> = omegas.iter().copied().map(at).collect();
         for (&bracket, [below, above]) in omegas.array_windows().zip(values.array_windows()) {
             for (branch, (&first, &last)) in below.iter().zip(above).enumerate() {
-                let is_noise = is_symmetric && first.abs().max(last.abs()) < NOISE;
+                let is_noise = first.abs().max(last.abs()) < NOISE;
                 if (first > 0.0) != (last > 0.0) && !is_noise {
                     let omega = bisect(bracket, |omega| (at(omega)[branch] > 0.0) == (first > 0.0));
                     found.push(Oscillation { omega, shape: self.shape(&curves.at(omega), branch) });
@@ -73,14 +87,16 @@ impl EquationOfMotion<'_> {
         (impedance.map_with_location(|i, j, entry| entry.re * scales[i] * scales[j]), scales)
     }
 
-    /// Continuous functions of ω, of which one changes sign at each root: the eigenvalues in order,
-    /// which also show a double root, or else the determinant.
+    /// Continuous functions of ω, of which one changes sign at each root: the real parts of the
+    /// eigenvalues, in order. Unlike the determinant, they show two roots that lie close together.
     fn indicators(&self, water: &Coefficients) -> Vec<f64> {
         let (matrix, _) = self.equilibrated(water);
-        if !self.is_symmetric() {
-            return vec![matrix.determinant()];
-        }
-        let mut eigenvalues = matrix.symmetric_eigenvalues().as_slice().to_vec();
+        let general = (!self.is_symmetric())
+            .then(|| Schur::try_new(matrix.clone(), f64::EPSILON, MOST_SWEEPS));
+        let mut eigenvalues: Vec<f64> = match general.flatten() {
+            Some(schur) => schur.complex_eigenvalues().iter().map(|value| value.re).collect(),
+            None => matrix.symmetric_part().symmetric_eigenvalues().as_slice().to_vec(),
+        };
         eigenvalues.sort_by(f64::total_cmp);
         eigenvalues
     }
@@ -88,8 +104,11 @@ impl EquationOfMotion<'_> {
     /// The null vector of K, at a root of the indicator with this index.
     fn shape(&self, water: &Coefficients, branch: usize) -> DVector<f64> {
         let (matrix, scales) = self.equilibrated(water);
-        let symmetric = if self.is_symmetric() { matrix } else { matrix.tr_mul(&matrix) };
-        let eigen = symmetric.symmetric_eigen();
+        if !self.is_symmetric() {
+            let eigen = matrix.tr_mul(&matrix).symmetric_eigen();
+            return eigen.eigenvectors.column(eigen.eigenvalues.imin()).component_mul(&scales);
+        }
+        let eigen = matrix.symmetric_eigen();
         let mut order: Vec<usize> = (0..scales.len()).collect();
         order.sort_by(|&a, &b| eigen.eigenvalues[a].total_cmp(&eigen.eigenvalues[b]));
         eigen.eigenvectors.column(order[branch]).component_mul(&scales)
@@ -98,26 +117,56 @@ impl EquationOfMotion<'_> {
     /// The value of vᵀBv that damps an oscillation of shape v critically: 2ω vᵀ(M + A)v. As
     /// Kv = 0, that is 2vᵀ(C + C_extra)v / ω.
     pub(super) fn critical(&self, Oscillation { omega, shape }: &Oscillation) -> f64 {
-        2.0 * shape.dot(&(&self.stiffness * shape)).abs() / omega
+        2.0 * shape.dot(&(&self.restoring * shape)).abs() / omega
     }
 
-    /// `None` without any stiffness, where an added mass that changes sign still gives a root.
+    /// The same, from the slope of K: −vᵀK′v. That counts the inertia of any water that the oscillation
+    /// sets ringing, in a tank or a gap. It is negative at a root where the added mass swings back.
+    pub(super) fn critical_with_water(&self, curves: &Curves, oscillation: &Oscillation) -> f64 {
+        let Oscillation { omega, shape } = oscillation;
+        let [below, above] = [1.0 - SLOPE_STEP, 1.0 + SLOPE_STEP].map(|side| {
+            let inertia = &self.mass + self.free.reduced(&curves.at(side * omega).added_mass);
+            (side * omega).powi(2) * shape.dot(&(inertia * shape))
+        });
+        (above - below) / (2.0 * SLOPE_STEP * omega)
+    }
+
+    /// Whether anything restores the motion. If not, an added mass that changes sign still gives a root.
+    pub(super) fn is_restored(&self, oscillation: &Oscillation) -> bool {
+        let inertia = oscillation.omega * self.design.unit_mass * oscillation.shape.norm_squared();
+        self.critical(oscillation) > NO_STIFFNESS * inertia
+    }
+
+    /// `None` if nothing restores the motion.
     fn damping_ratios(&self, curves: &Curves, oscillation: &Oscillation) -> Option<DampingRatios> {
         let of_water = self.free.reduced(&curves.at(oscillation.omega).damping);
         let shape = &oscillation.shape;
-        let critical = self.critical(oscillation);
+        let mut critical = self.critical(oscillation);
+        if !self.design.bodies.tanks.is_empty() {
+            let with_water = self.critical_with_water(curves, oscillation);
+            critical = if with_water > SLOSHING * critical { with_water } else { critical };
+        }
         let ratio = |damping: &DMatrix<f64>| shape.dot(&(damping * shape)) / critical;
-        (critical > 0.0).then(|| DampingRatios {
+        self.is_restored(oscillation).then(|| DampingRatios {
             water: ratio(&of_water).max(0.0),
             extra: ratio(&self.damping),
         })
     }
 
-    /// The motion of an oscillation in each mode, with a rotation counted at its body's length.
+    /// The motion of an oscillation in each mode, as a displacement about the body's own centre.
     fn displacements(&self, oscillation: &Oscillation) -> DVector<f64> {
-        let modes = &self.design.bodies.modes;
-        let motion = &self.free.basis * &oscillation.shape;
-        motion.map_with_location(|mode, _, motion| motion * modes[mode].arm)
+        self.design.bodies.own_displacements() * (&self.free.basis * &oscillation.shape)
+    }
+
+    /// The index of the mode that moves most, among those that are not locked. Two that move alike, as
+    /// twin bodies do, are told apart by their order and not by round-off.
+    fn leading_mode(&self, oscillation: &Oscillation) -> usize {
+        let mut displacements = self.displacements(oscillation).abs();
+        for mode in (0..displacements.len()).filter(|&mode| !self.free.moves(mode)) {
+            displacements[mode] = 0.0;
+        }
+        let least = ALIKE * displacements.max();
+        displacements.iter().position(|&motion| motion >= least).unwrap_or(0)
     }
 
     /// An oscillation as the results give it, without a heading.
@@ -129,7 +178,7 @@ impl EquationOfMotion<'_> {
         let ratios = self.damping_ratios(curves, oscillation);
         NaturalFrequency {
             omega: oscillation.omega,
-            mode: self.design.bodies.modes[self.displacements(oscillation).iamax()].name.clone(),
+            mode: self.design.bodies.modes[self.leading_mode(oscillation)].name.clone(),
             heading: None,
             damping_ratio: ratios.map(|ratios| ratios.water + ratios.extra),
         }

@@ -3,11 +3,35 @@
 use std::collections::BTreeMap;
 
 use super::regular::WaveResponse;
-use super::transfer::Transfer;
+use super::transfer::{Transfer, drift};
 use crate::hydrodynamics::{Hydrodynamics, Outputs, rows};
 use crate::model::Design;
-use crate::modes::{BodyComponent, Component, LoadCase};
+use crate::modes::LoadCase;
 use crate::results::{Floating, Frequency};
+
+/// An identity that the results must satisfy.
+#[derive(Clone, Copy)]
+pub(crate) enum Check {
+    /// One among the coefficients, by its name.
+    Reciprocity(&'static str),
+    /// The balance of power in a load case.
+    Energy(LoadCase),
+    /// The balance of horizontal momentum in a load case.
+    Drift(LoadCase),
+}
+
+impl Check {
+    /// Its key in the results.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Reciprocity(name) => name,
+            Self::Energy(LoadCase::Floating) => "floating_energy",
+            Self::Energy(_) => "energy",
+            Self::Drift(LoadCase::Floating) => "floating_drift",
+            Self::Drift(_) => "drift",
+        }
+    }
+}
 
 /// Writes the entries of one design.
 pub(crate) struct Recorder<'a> {
@@ -16,28 +40,26 @@ pub(crate) struct Recorder<'a> {
 }
 
 impl Recorder<'_> {
-    /// The entry of the wave with this index, without a heading or an error estimate.
+    /// The entry of the wave with this index, without a heading, checks or an error estimate.
     pub fn entry(&self, wave: usize, response: &WaveResponse) -> Frequency {
         let at = &self.water.waves[wave];
         let modes = &self.design.bodies.modes;
-        let transfer = |case: LoadCase, motions| {
-            Transfer::new(self.design, at, motions, response.mean_load(case))
-        };
-        let fixed = at.incident.as_ref().map(|_| transfer(LoadCase::Fixed, None));
-        let floating = response.motions.as_ref().map(|it| transfer(LoadCase::Floating, Some(it)));
+        let transfer = |case| response.transfer(self.design, at, case);
+        let fixed = at.incident.as_ref().map(|_| transfer(LoadCase::Fixed));
+        let floating = response.motions.as_ref().map(|_| transfer(LoadCase::Floating));
 
         // The outputs of each load case, under its name.
         let mut cases: Vec<(&str, &Outputs)> = Vec::new();
         cases.extend(modes.iter().map(|mode| &*mode.name).zip(&at.radiation));
-        let mut checks: BTreeMap<String, f64> =
-            at.checks.iter().map(|&(name, residual)| (name.into(), residual)).collect();
         for (case, transfer) in [(LoadCase::Fixed, &fixed), (LoadCase::Floating, &floating)] {
             if let Some(transfer) = transfer {
                 cases.push((case.name(modes), &transfer.outputs));
-                checks.extend(self.balances(case, transfer));
             }
         }
-        let held_loads = response.mean_loads.iter().filter(|(case, _)| *case != LoadCase::Floating);
+        let held_loads = response
+            .mean_loads
+            .iter()
+            .filter(|(case, _)| *case != LoadCase::Floating && !response.withheld.contains(case));
         let with_strengths = cases.iter().filter(|(_, outputs)| !outputs.strengths.is_empty());
         let probes = cases.first().map_or(0, |(_, outputs)| outputs.probes.len());
         let parts = self.water.parts.iter().enumerate();
@@ -67,32 +89,40 @@ impl Recorder<'_> {
             corner_strength: with_strengths
                 .map(|&(case, outputs)| (case.into(), outputs.strengths.clone()))
                 .collect(),
-            checks,
+            checks: BTreeMap::new(),
+            drift: fixed.as_ref().and_then(|fixed| fixed.drift),
             error_estimate: None,
-            floating: floating
-                .zip(response.motions.as_ref())
-                .map(|(transfer, motions)| floating_entry(transfer, motions.drag_damping.clone())),
+            floating: floating.zip(response.motions.as_ref()).map(|(transfer, motions)| {
+                floating_entry(self.design, transfer, motions.drag_damping.clone())
+            }),
         }
     }
 
-    /// The residuals of the balances of power and of momentum, by their names.
-    fn balances(&self, case: LoadCase, transfer: &Transfer) -> Vec<(String, f64)> {
-        let is_floating = case == LoadCase::Floating;
-        let prefix = if is_floating { "floating_" } else { "" };
-        let taken =
-            transfer.absorbed_power.unwrap_or(0.0) + transfer.dissipated_power.unwrap_or(0.0);
-        let kept = transfer.at.power_kept(&transfer.outputs);
-        let mut residuals = vec![(format!("{prefix}energy"), (kept - transfer.share(taken)).abs())];
-        if let Some(far) = transfer.at.far_field_drift(&transfer.outputs)
-            && !transfer.mean_force.is_empty()
-        {
-            let components = BodyComponent::all(self.design.summaries.len());
-            let horizontal = components.filter(|entry| entry.component == Component::Fx);
-            let near: f64 = horizontal.map(|entry| transfer.mean_force[entry.index()]).sum();
-            let residual = self.design.bodies.norm.mean_forces(&[near], &[far], is_floating);
-            residuals.push((format!("{prefix}drift"), residual));
+    /// The relative residual of each identity at the wave with this index.
+    pub fn checks(&self, wave: usize, response: &WaveResponse) -> Vec<(Check, f64)> {
+        let at = &self.water.waves[wave];
+        let mut checks: Vec<_> =
+            at.checks.iter().map(|&(name, it)| (Check::Reciprocity(name), it)).collect();
+        let fixed = at.incident.as_ref().map(|_| LoadCase::Fixed);
+        for case in fixed.into_iter().chain(response.motions.as_ref().map(|_| LoadCase::Floating)) {
+            let transfer = response.transfer(self.design, at, case);
+            let taken =
+                transfer.absorbed_power.unwrap_or(0.0) + transfer.dissipated_power.unwrap_or(0.0);
+            let kept = at.power_kept(&transfer.outputs);
+            checks.push((Check::Energy(case), (kept - transfer.share(taken)).abs()));
+            if let Some((far, load)) =
+                at.far_field_drift(&transfer.outputs).zip(response.mean_load(case))
+            {
+                // The gap is measured as an error of the mean force is: against its largest entry.
+                let mut balanced = load.force.clone();
+                balanced[0] += far - drift(&load.force);
+                let is_floating = case == LoadCase::Floating;
+                let residual =
+                    self.design.bodies.norm.mean_forces(&load.force, &balanced, is_floating);
+                checks.push((Check::Drift(case), residual));
+            }
         }
-        residuals
+        checks
     }
 }
 
@@ -104,13 +134,16 @@ fn dissipation(transfer: &Transfer) -> Option<f64> {
     transfer.dissipated_power.map(|power| transfer.share(power))
 }
 
-fn floating_entry(transfer: Transfer, drag_damping: Vec<f64>) -> Floating {
+fn floating_entry(design: &Design, transfer: Transfer, drag_damping: Vec<f64>) -> Floating {
     let absorbed_power = transfer.absorbed_power.unwrap_or(0.0);
     Floating {
         reflection: transfer.outputs.reflection,
         transmission: transfer.outputs.transmission,
         absorbed_power,
         efficiency: transfer.share(absorbed_power),
+        capture_width: transfer.width().map(|width| width * transfer.share(absorbed_power)),
+        drift: transfer.drift,
+        amplitude: (!drag_damping.is_empty()).then_some(design.amplitude),
         dissipation: dissipation(&transfer),
         rao: transfer.motion,
         mean_force: transfer.mean_force,

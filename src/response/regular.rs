@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::drag;
 use super::equation::EquationOfMotion;
 use super::motions::{ForcedEquation, Motions};
+use super::transfer::Transfer;
 use crate::diagnostics::Result;
 use crate::hydrodynamics::{AtWave, Flow, Hydrodynamics, MeanLoad};
 use crate::model::Design;
@@ -22,11 +23,24 @@ pub(crate) struct WaveResponse {
     pub motions: Option<Motions>,
     /// The mean load in each load case that has one.
     pub mean_loads: Vec<(LoadCase, Arc<MeanLoad>)>,
+    /// The load cases whose mean load has failed a check, and is not reported.
+    pub withheld: Vec<LoadCase>,
 }
 
 impl WaveResponse {
     pub fn mean_load(&self, case: LoadCase) -> Option<&MeanLoad> {
         self.mean_loads.iter().find(|(other, _)| *other == case).map(|(_, load)| &**load)
+    }
+
+    /// What the incident wave does in a load case that has one.
+    pub(super) fn transfer<'a>(
+        &self,
+        design: &Design,
+        at: &'a AtWave,
+        case: LoadCase,
+    ) -> Transfer<'a> {
+        let motions = self.motions.as_ref().filter(|_| case == LoadCase::Floating);
+        Transfer::new(design, at, motions, self.mean_load(case), self.withheld.contains(&case))
     }
 
     /// The flow of the floating bodies, if this is the response to the wave with that index.
@@ -74,7 +88,7 @@ fn motions_alone(water: &Hydrodynamics, design: &Design) -> Result<Response> {
         let forced = ForcedEquation::new(&equation, at);
         let drag_damping = drag::in_regular_wave(design, &forced)?;
         let motions = Motions { rao: forced.solve(&drag_damping)?, drag_damping };
-        Ok(WaveResponse { motions: Some(motions), mean_loads: Vec::new() })
+        Ok(WaveResponse { motions: Some(motions), ..WaveResponse::default() })
     };
     // The error is that of the first wave that has one, whatever the threads.
     water.waves.par_iter().map(in_wave).collect::<Vec<_>>().into_iter().collect()

@@ -284,7 +284,8 @@ fn a_known_pair_is_transformed_with_its_tail() {
         damping: single((1.0 + omega * omega).powi(-2)),
     };
     let samples = (1..=100).map(|step| sample(0.05 * f64::from(step))).collect();
-    let found = Retardation::new(Curves { arms: single(1.0), samples }, &single(2.0));
+    let found =
+        Retardation::new(Curves { arms: single(1.0), samples, levels: Vec::new() }, &single(2.0));
     // The tail holds 1.6e-3 of K(0).
     for (step, time) in found.times.iter().enumerate() {
         let exact = 0.5 * (1.0 + time) * (-time).exp();

@@ -1,30 +1,45 @@
 //! The response of designs to their irregular seas.
 
+use nalgebra::DMatrix;
 use rayon::prelude::*;
 
 use super::drag;
 use super::equation::EquationOfMotion;
 use super::motions::{ForcedEquation, Motions};
-use super::regular::{Response, WaveResponse};
+use super::regular::WaveResponse;
+use super::sea_error::{GaugedWaves, Gauges, SeaError};
 use super::statistics::Components;
 use super::transfer::Transfer;
 use crate::diagnostics::Result;
 use crate::hydrodynamics::{FLOWS_IN_A_BATCH, Flow, Hydrodynamics};
 use crate::model::{Design, SeaHeading};
 use crate::modes::LoadCase;
-use crate::quantities::relative_difference;
-use crate::results::SeaResponse;
+use crate::results::{ErrorEstimate, SeaResponse};
 use crate::waves::SeaState;
+
+/// A design, with its answers to each wave of the hydrodynamics.
+#[derive(Clone, Copy)]
+pub(crate) struct InRegularWaves<'a> {
+    pub design: &'a Design,
+    pub response: &'a [WaveResponse],
+    /// Empty without an estimate.
+    pub estimates: &'a [ErrorEstimate],
+}
 
 /// One design in one sea at one heading.
 pub(crate) struct InSea {
+    /// They have no error estimate yet.
     pub statistics: SeaResponse,
-    /// The largest relative change in the statistics if every other frequency is left out.
-    pub sampling_error: f64,
+    pub error: SeaError,
+    /// The intervals between frequencies that hold most of the error from their spacing.
+    pub too_long: Vec<[f64; 2]>,
+    /// The spectral moments m₀ and m₂ of the motions, for each pair of modes.
+    pub motion_moments: [DMatrix<f64>; 2],
 }
 
 /// The waves over which seas at one heading are summed.
 struct Grid<'a> {
+    water: &'a Hydrodynamics,
     heading: &'a SeaHeading,
     /// The frequencies, rising. Every direction has them all.
     omegas: Vec<f64>,
@@ -32,29 +47,29 @@ struct Grid<'a> {
     waves: Vec<usize>,
 }
 
-/// For each design, its answer in each of its seas at each heading, with the headings slowest.
-/// `responses` are the designs' to regular waves, of which there must be two frequencies or more.
+/// For each design, its answer in each of its seas at each heading, with the headings slowest. A design
+/// with a sea needs two frequencies or more.
 pub(crate) fn in_seas(
     water: &Hydrodynamics,
-    designs: &[(&Design, &Response)],
+    designs: &[InRegularWaves],
     headings: &[SeaHeading],
 ) -> Vec<Result<Vec<InSea>>> {
     let mut found: Vec<Result<Vec<InSea>>> = designs.iter().map(|_| Ok(Vec::new())).collect();
     for heading in headings {
         let grid = Grid::new(water, heading);
         let mut with_drag = Vec::new();
-        for (index, &(design, response)) in designs.iter().enumerate() {
-            if !design.drag.is_empty() {
-                with_drag.extend(design.seas().map(|sea| (index, design, sea)));
+        for (index, regular) in designs.iter().enumerate() {
+            if !regular.design.drag.is_empty() {
+                with_drag.extend(regular.design.seas().map(|sea| (index, sea)));
             } else if let Ok(answers) = &mut found[index]
-                && design.has_seas()
+                && regular.design.has_seas()
             {
-                answers.extend(without_drag(water, &grid, design, response));
+                answers.extend(grid.without_drag(regular));
             }
         }
         for batch in with_drag.chunks((FLOWS_IN_A_BATCH / grid.waves.len().max(1)).max(1)) {
-            let jobs: Vec<_> = batch.iter().map(|&(_, design, sea)| (design, sea)).collect();
-            for (&(index, ..), answer) in batch.iter().zip(linearised(water, &grid, &jobs)) {
+            let jobs: Vec<_> = batch.iter().map(|&(index, sea)| (designs[index], sea)).collect();
+            for (&(index, _), answer) in batch.iter().zip(grid.with_drag(&jobs)) {
                 match (&mut found[index], answer) {
                     (Ok(answers), Ok(answer)) => answers.push(answer),
                     (Ok(_), Err(error)) => found[index] = Err(error),
@@ -66,138 +81,133 @@ pub(crate) fn in_seas(
     found
 }
 
-/// A linear design moves in every sea as it does in regular waves.
-fn without_drag(
-    water: &Hydrodynamics,
-    grid: &Grid,
-    design: &Design,
-    response: &[WaveResponse],
-) -> Vec<InSea> {
-    let case = if design.any_floats() { LoadCase::Floating } else { LoadCase::Fixed };
-    let transfer = |&wave: &usize| {
-        let regular = &response[wave];
-        Transfer::new(design, &water.waves[wave], regular.motions.as_ref(), regular.mean_load(case))
-    };
-    let transfers: Vec<Transfer> = grid.waves.iter().map(transfer).collect();
-    let seas: Vec<SeaState> = design.seas().collect();
-    seas.par_iter().map(|&sea| grid.sum(water, design, sea, &transfers, Vec::new())).collect()
-}
-
-/// With drag, each sea has motions and mean loads of its own.
-fn linearised(
-    water: &Hydrodynamics,
-    grid: &Grid,
-    jobs: &[(&Design, SeaState)],
-) -> Vec<Result<InSea>> {
-    let motions: Vec<Result<Vec<Motions>>> =
-        jobs.par_iter().map(|&(design, sea)| motions_in_sea(water, grid, design, sea)).collect();
-    let mut flows = Vec::new();
-    for of_job in motions.iter().flatten() {
-        for (&wave, motions) in grid.waves.iter().zip(of_job) {
-            flows.push(Flow { wave, case: LoadCase::Floating, motion: motions.rao.clone() });
-        }
-    }
-    let mut loads = water.mean_loads(&flows).into_iter();
-
-    let mut answers = Vec::new();
-    for (&(design, sea), motions) in jobs.iter().zip(motions) {
-        answers.push(motions.map(|motions| {
-            let mut transfers = Vec::new();
-            for (&wave, motions) in grid.waves.iter().zip(&motions) {
-                let load = loads.next().expect("each flow was listed");
-                transfers.push(Transfer::new(
-                    design,
-                    &water.waves[wave],
-                    Some(motions),
-                    load.as_ref(),
-                ));
-            }
-            grid.sum(water, design, sea, &transfers, motions[0].drag_damping.clone())
-        }));
-    }
-    answers
-}
-
-/// The motions at each wave of the grid, with the one linear damping that stands for drag in a sea.
-fn motions_in_sea(
-    water: &Hydrodynamics,
-    grid: &Grid,
-    design: &Design,
-    sea: SeaState,
-) -> Result<Vec<Motions>> {
-    let equation = EquationOfMotion::new(design);
-    let all: Vec<usize> = (0..grid.omegas.len()).collect();
-    let mut waves = Vec::new();
-    for (place, variance) in grid.variances(sea, &all) {
-        waves.push((ForcedEquation::new(&equation, &water.waves[grid.waves[place]]), variance));
-    }
-    let drag_damping = drag::in_gaussian_sea(design, &waves, || sea.describe())?;
-    let mut motions = Vec::new();
-    for (wave, _) in &waves {
-        motions
-            .push(Motions { rao: wave.solve(&drag_damping)?, drag_damping: drag_damping.clone() });
-    }
-    Ok(motions)
-}
-
 impl<'a> Grid<'a> {
-    fn new(water: &Hydrodynamics, heading: &'a SeaHeading) -> Self {
+    fn new(water: &'a Hydrodynamics, heading: &'a SeaHeading) -> Self {
         let directions = heading.directions.iter();
         let waves: Vec<usize> =
             directions.flat_map(|&(angle, _)| water.at_heading(angle)).collect();
         let first_direction = &waves[..waves.len() / heading.directions.len()];
         let omegas = first_direction.iter().map(|&wave| water.waves[wave].wave.omega).collect();
-        Self { heading, omegas, waves }
+        Self { water, heading, omegas, waves }
     }
 
-    /// A sea as a sum over the frequencies with these indices: the place of each wave in
-    /// `self.waves`, with the variance of the elevation that it stands for.
-    fn variances(&self, sea: SeaState, frequencies: &[usize]) -> Vec<(usize, f64)> {
-        let omegas: Vec<f64> = frequencies.iter().map(|&index| self.omegas[index]).collect();
-        let of_frequencies = sea.variances(&omegas);
-        let mut variances = Vec::new();
-        for (direction, (_, share)) in self.heading.directions.iter().enumerate() {
-            for (frequency, variance) in frequencies.iter().zip(&of_frequencies) {
-                variances.push((direction * self.omegas.len() + frequency, share * variance));
+    /// A linear design moves in every sea as it does in regular waves.
+    fn without_drag(&self, regular: &InRegularWaves) -> Vec<InSea> {
+        let design = regular.design;
+        let case = if design.any_floats() { LoadCase::Floating } else { LoadCase::Fixed };
+        let transfer =
+            |&wave: &usize| regular.response[wave].transfer(design, &self.water.waves[wave], case);
+        let transfers: Vec<Transfer> = self.waves.iter().map(transfer).collect();
+        let gauges = self.gauges(regular, &transfers);
+        let seas: Vec<SeaState> = design.seas().collect();
+        seas.par_iter().map(|&sea| self.sum(design, sea, &transfers, &gauges, Vec::new())).collect()
+    }
+
+    /// With drag, each sea has motions and mean loads of its own.
+    fn with_drag(&self, jobs: &[(InRegularWaves, SeaState)]) -> Vec<Result<InSea>> {
+        let motions: Vec<Result<Vec<Motions>>> =
+            jobs.par_iter().map(|&(regular, sea)| self.motions(regular.design, sea)).collect();
+        let mut flows = Vec::new();
+        for of_job in motions.iter().flatten() {
+            for (&wave, motions) in self.waves.iter().zip(of_job) {
+                flows.push(Flow { wave, case: LoadCase::Floating, motion: motions.rao.clone() });
             }
+        }
+        let mut loads = self.water.mean_loads(&flows).into_iter();
+
+        let mut answers = Vec::new();
+        for ((regular, sea), motions) in jobs.iter().zip(motions) {
+            answers.push(motions.map(|motions| {
+                let design = regular.design;
+                let mut transfers = Vec::new();
+                for (&wave, motions) in self.waves.iter().zip(&motions) {
+                    let load = loads.next().expect("each flow was listed");
+                    // A mean load that failed its check in a regular wave is no better in a sea.
+                    let is_withheld = regular.response[wave].withheld.contains(&LoadCase::Floating);
+                    let at = &self.water.waves[wave];
+                    transfers.push(Transfer::new(
+                        design,
+                        at,
+                        Some(motions),
+                        load.as_ref(),
+                        is_withheld,
+                    ));
+                }
+                let gauges = self.gauges(regular, &transfers);
+                self.sum(design, *sea, &transfers, &gauges, motions[0].drag_damping.clone())
+            }));
+        }
+        answers
+    }
+
+    /// The motions at each wave, with the one linear damping that stands for drag in a sea.
+    fn motions(&self, design: &Design, sea: SeaState) -> Result<Vec<Motions>> {
+        let equation = EquationOfMotion::new(design);
+        let forced =
+            self.waves.iter().map(|&wave| ForcedEquation::new(&equation, &self.water.waves[wave]));
+        let waves: Vec<_> = forced.zip(self.variances(sea)).collect();
+        let drag_damping = drag::in_gaussian_sea(design, &waves, || sea.describe())?;
+        let mut motions = Vec::new();
+        for (wave, _) in &waves {
+            motions.push(Motions {
+                rao: wave.solve(&drag_damping)?,
+                drag_damping: drag_damping.clone(),
+            });
+        }
+        Ok(motions)
+    }
+
+    /// The variance of the elevation that each wave stands for.
+    fn variances(&self, sea: SeaState) -> Vec<f64> {
+        let of_frequencies = sea.variances(&self.omegas);
+        let mut variances = Vec::new();
+        for (_, share) in &self.heading.directions {
+            variances.extend(of_frequencies.iter().map(|variance| share * variance));
         }
         variances
     }
 
-    /// `transfers` has an entry for each wave of the grid.
+    fn highest(&self) -> f64 {
+        self.omegas[self.omegas.len() - 1]
+    }
+
+    fn reaches_short_waves(&self) -> bool {
+        self.water.short_waves_from.is_some_and(|omega| self.highest() >= omega)
+    }
+
+    fn gauges(&self, regular: &InRegularWaves, transfers: &[Transfer]) -> Gauges<'_> {
+        let estimate = |&wave: &usize| regular.estimates.get(wave).copied().unwrap_or_default();
+        let estimates: Vec<ErrorEstimate> = self.waves.iter().map(estimate).collect();
+        let shares: Vec<f64> = self.heading.directions.iter().map(|&(_, share)| share).collect();
+        let waves = GaugedWaves { transfers, estimates: &estimates, shares: &shares };
+        Gauges::new(regular.design, &self.omegas, self.reaches_short_waves(), &waves)
+    }
+
+    /// `transfers` has an entry for each wave.
     fn sum(
         &self,
-        water: &Hydrodynamics,
         design: &Design,
         sea: SeaState,
         transfers: &[Transfer],
+        gauges: &Gauges,
         drag_damping: Vec<f64>,
     ) -> InSea {
-        let over = |frequencies: Vec<usize>| {
-            let variances = self.variances(sea, &frequencies).into_iter();
-            let waves = variances.map(|(place, variance)| (&transfers[place], variance)).collect();
-            let components = Components { waves, duration: design.duration };
-            components.statistics(sea, self.heading, &water.parts, drag_damping.clone())
-        };
-        let last = self.omegas.len() - 1;
-        let fine = over((0..=last).collect());
-        let rough = over((0..=last).filter(|&index| index % 2 == 0 || index == last).collect());
-
-        let change = |fine: &[f64], rough: &[f64]| {
-            relative_difference(rough.iter().copied().zip(fine.iter().copied()), 1e-100)
-        };
-        // An angle counts as the displacement that it causes.
-        let displacements = |response: &SeaResponse| -> Vec<f64> {
-            let motions = response.significant_motion.iter().zip(design.bodies.modes.iter());
-            motions.map(|(motion, mode)| motion * mode.arm).collect()
-        };
-        let changes = [
-            change(&[fine.coverage], &[rough.coverage]),
-            change(&displacements(&fine), &displacements(&rough)),
-            change(&fine.significant_tension, &rough.significant_tension),
-            change(&fine.mean_force, &rough.mean_force),
-            if self.omegas.len() < 5 { 1.0 } else { 0.0 },
-        ];
-        InSea { statistics: fine, sampling_error: changes.into_iter().fold(0.0, f64::max) }
+        let mut tail = Vec::new();
+        if self.reaches_short_waves() {
+            let [_, above] = sea.variances_outside([self.omegas[0], self.highest()]);
+            let shortest = transfers.iter().skip(self.omegas.len() - 1).step_by(self.omegas.len());
+            tail.extend(
+                shortest.zip(&self.heading.directions).map(|(it, (_, share))| (it, share * above)),
+            );
+        }
+        let waves = transfers.iter().zip(self.variances(sea)).collect();
+        let components = Components { waves, tail, duration: design.duration };
+        let (error, too_long) = gauges.errors(sea);
+        InSea {
+            statistics: components.statistics(sea, self.heading, &self.water.parts, drag_damping),
+            error,
+            too_long,
+            motion_moments: components.motion_moments(),
+        }
     }
 }

@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use nalgebra::DMatrix;
+
 use super::transfer::Transfer;
 use crate::linalg::Complex;
 use crate::model::SeaHeading;
@@ -12,6 +14,9 @@ use crate::waves::SeaState;
 pub(super) struct Components<'a> {
     /// What each wave does, with the variance of the elevation that it stands for.
     pub waves: Vec<(&'a Transfer<'a>, f64)>,
+    /// If the highest frequency's waves are short for the bodies: those waves again, with the variance of
+    /// all shorter ones. Mean forces and far waves have levelled off there, so they stand for the rest.
+    pub tail: Vec<(&'a Transfer<'a>, f64)>,
     /// The duration of the sea, in hours.
     pub duration: f64,
 }
@@ -24,7 +29,38 @@ struct Amplitudes<T> {
     maximum: T,
 }
 
+/// The most probable largest amplitude in so many hours, of a quantity with these spectral moments. Its
+/// peaks follow Rayleigh's distribution, with one for each mean zero-crossing period.
+pub(crate) fn most_probable_largest(m0: f64, m2: f64, hours: f64) -> f64 {
+    let cycles = 3600.0 * hours * (m2 / m0).sqrt() / TAU;
+    // A single peak is most probably σ.
+    (m0 * (2.0 * cycles.ln()).max(1.0)).sqrt()
+}
+
 impl Components<'_> {
+    /// m₀ and m₂ of the motions, for each pair of modes.
+    pub fn motion_moments(&self) -> [DMatrix<f64>; 2] {
+        let modes = self.waves[0].0.motion.len();
+        let mut m0 = DMatrix::zeros(modes, modes);
+        let mut m2 = m0.clone();
+        for &(wave, variance) in &self.waves {
+            for (i, first) in wave.motion.iter().enumerate() {
+                for (j, second) in wave.motion.iter().enumerate() {
+                    let share = variance * (first * second.conj()).re;
+                    m0[(i, j)] += share;
+                    m2[(i, j)] += share * wave.at.wave.omega.powi(2);
+                }
+            }
+        }
+        [m0, m2]
+    }
+
+    /// As [`Self::integral`], and on along the tail.
+    fn integral_with_tail(&self, value: impl Fn(&Transfer) -> Option<f64>) -> Option<f64> {
+        let waves = self.waves.iter().chain(&self.tail);
+        waves.map(|&(wave, variance)| Some(variance * value(wave)?)).sum()
+    }
+
     /// ∫ value·S dω, if every wave has a value.
     fn integral(&self, value: impl Fn(&Transfer) -> Option<f64>) -> Option<f64> {
         self.waves.iter().map(|&(wave, variance)| Some(variance * value(wave)?)).sum()
@@ -35,7 +71,6 @@ impl Components<'_> {
         Some(2.0 * self.integral(value)?)
     }
 
-    /// The peaks follow Rayleigh's distribution, with one for each mean zero-crossing period.
     fn amplitudes(&self, value: impl Fn(&Transfer) -> Option<Complex>) -> Option<Amplitudes<f64>> {
         let mut m0 = 0.0;
         let mut m2 = 0.0;
@@ -44,9 +79,7 @@ impl Components<'_> {
             m0 += share;
             m2 += share * wave.at.wave.omega.powi(2);
         }
-        let cycles = 3600.0 * self.duration * (m2 / m0).sqrt() / TAU;
-        // A single peak is most probably σ.
-        let maximum = (m0 * (2.0 * cycles.ln()).max(1.0)).sqrt();
+        let maximum = most_probable_largest(m0, m2, self.duration);
         Some(Amplitudes { significant: 2.0 * m0.sqrt(), maximum })
     }
 
@@ -102,14 +135,18 @@ impl Components<'_> {
         let (significant_probes, maximum_probes) =
             probes.map(|probe| (probe.significant, probe.maximum)).unzip();
 
-        let mean_force = |entry: usize| self.mean(|wave| wave.mean_force.get(entry).copied());
+        let mean_force = |entry: usize| {
+            Some(2.0 * self.integral_with_tail(|it| it.mean_force.get(entry).copied())?)
+        };
         let variance = self.integral(|_| Some(1.0)).unwrap_or_default();
         let height_ratio = |outgoing: fn(&Transfer) -> Option<Complex>| {
-            let part = self.integral(|wave| Some(outgoing(wave)?.norm_sqr()))?;
-            Some((part / variance.max(f64::MIN_POSITIVE)).sqrt())
+            let part = self.integral_with_tail(|wave| Some(outgoing(wave)?.norm_sqr()))?;
+            Some((part / self.integral_with_tail(|_| Some(1.0))?.max(f64::MIN_POSITIVE)).sqrt())
         };
         let absorbed_power = self.mean(|wave| wave.absorbed_power);
         let incident_power = self.mean(|wave| Some(wave.at.incident().power)).unwrap_or_default();
+        let share = |power: f64| power / incident_power.max(f64::MIN_POSITIVE);
+        let efficiency = absorbed_power.map(share);
         let arriving: f64 = heading.directions.iter().map(|(_, share)| share).sum();
         let parameters = sea.parameters();
         SeaResponse {
@@ -134,7 +171,11 @@ impl Components<'_> {
             reflection: height_ratio(|wave| wave.outputs.reflection),
             transmission: height_ratio(|wave| wave.outputs.transmission),
             absorbed_power,
-            efficiency: absorbed_power.map(|power| power / incident_power.max(f64::MIN_POSITIVE)),
+            efficiency,
+            capture_width: efficiency.zip(first.width()).map(|(share, width)| share * width),
+            dissipation: self.mean(|wave| wave.dissipated_power).map(share),
+            drift: self.integral_with_tail(|wave| wave.drift).map(|half| 2.0 * half),
+            error_estimate: None,
             drag_damping,
         }
     }

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::example::{self, ADDED_MASS, DAMPING, EXCITATION, HEAVE_STIFFNESS, MASS};
-use super::{Curves, EquationOfMotion, Recorder, in_seas, ratio_damping, respond};
+use super::{Curves, EquationOfMotion, InRegularWaves, Recorder, in_seas, ratio_damping, respond};
 use crate::diagnostics::Log;
 use crate::linalg::Complex;
 use crate::model::{Design, Waves};
@@ -32,7 +32,8 @@ fn in_sea(step: f64, count: u32, design: Design) -> SeaResponse {
     let water = example::water(even_steps(step, count));
     let response = respond(&water, std::slice::from_ref(&design)).remove(0).unwrap();
     let headings = Waves::new(&Settings::default()).headings;
-    in_seas(&water, &[(&design, &response)], &headings).remove(0).unwrap().remove(0).statistics
+    let regular = InRegularWaves { design: &design, response: &response, estimates: &[] };
+    in_seas(&water, &[regular], &headings).remove(0).unwrap().remove(0).statistics
 }
 
 fn heave_damper(damping: f64) -> Vec<Vec<f64>> {
@@ -76,7 +77,8 @@ fn a_damping_ratio_adds_its_share_at_the_natural_frequency() {
     let design = example::design(|it| it.damping_ratio = [("heave".into(), 0.1)].into());
     let curves =
         Curves::at_heading(&design.bodies.modes, &example::water(even_steps(0.1, 60)), 0.0);
-    let design = design.with_ratio_damping(ratio_damping(&design, &curves, &mut Log::default()));
+    let design =
+        design.with_ratio_damping(ratio_damping(&design, &curves, &mut Log::default()).unwrap());
     let critical = 2.0 * (HEAVE_STIFFNESS * HEAVE_INERTIA).sqrt();
     assert_close(design.ratio_damping[1], 0.1 * critical, 1e-10);
 

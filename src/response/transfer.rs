@@ -3,16 +3,19 @@
 use nalgebra::DMatrix;
 
 use super::motions::Motions;
-use crate::hydrodynamics::{AtWave, MeanLoad, Outputs};
+use crate::hydrodynamics::{AtWave, FarField, MeanLoad, Outputs};
 use crate::linalg::Complex;
 use crate::model::Design;
+use crate::modes::{BodyComponent, Component};
 
 pub(super) struct Transfer<'a> {
     pub at: &'a AtWave,
     pub outputs: Outputs,
-    /// The mean force on each body in turn. Empty if there is none.
+    /// The mean force on each body in turn. Empty if there is none, or it is withheld.
     pub mean_force: Vec<f64>,
-    /// The mean power that the water's losses and drag take, if there are any.
+    /// The mean Fx on all bodies together.
+    pub drift: Option<f64>,
+    /// The mean power that the water's losses, drag and damping ratios take, if there are any.
     pub dissipated_power: Option<f64>,
     /// The mean power that the dampers take, if a body floats.
     pub absorbed_power: Option<f64>,
@@ -25,18 +28,27 @@ pub(super) struct Transfer<'a> {
 }
 
 impl<'a> Transfer<'a> {
-    /// Without `motions`, the bodies are held. A wave must come in.
+    /// Without `motions`, the bodies are held. A wave must come in. If the mean load
+    /// `is_withheld`, the drift comes from the far waves.
     pub fn new(
         design: &Design,
         at: &'a AtWave,
         motions: Option<&Motions>,
         mean_load: Option<&MeanLoad>,
+        is_withheld: bool,
     ) -> Self {
         let at_rest = vec![Complex::ZERO; at.radiation.len()];
         let rao = motions.map_or(&at_rest, |motions| &motions.rao);
+        let outputs = at.outputs(rao);
+        let mean_load = mean_load.filter(|_| !is_withheld);
+        let drift = match mean_load {
+            Some(load) => Some(drift(&load.force)),
+            None => at.far_field_drift(&outputs).filter(|_| is_withheld),
+        };
         let held = Self {
             at,
-            outputs: at.outputs(rao),
+            outputs,
+            drift,
             mean_force: mean_load.map_or(Vec::new(), |load| load.force.clone()),
             dissipated_power: at.lost_power(rao),
             absorbed_power: None,
@@ -51,6 +63,9 @@ impl<'a> Transfer<'a> {
         for (damping, motion) in drag_damping.iter().zip(rao) {
             *dissipated_power.get_or_insert(0.0) +=
                 0.5 * omega * omega * damping * motion.norm_sqr();
+        }
+        if !design.ratio_damping.is_empty() {
+            *dissipated_power.get_or_insert(0.0) += power_of(&design.viscous_damping, omega, rao);
         }
         let mut tension = Vec::new();
         for line in &design.restraints.lines {
@@ -72,6 +87,20 @@ impl<'a> Transfer<'a> {
     pub fn share(&self, power: f64) -> f64 {
         power / self.at.incident().power
     }
+
+    /// The width of crest whose power the wave brings to a body of revolution.
+    pub fn width(&self) -> Option<f64> {
+        match self.at.incident().far_field {
+            FarField::Section { .. } => None,
+            FarField::Revolution { width } => Some(width),
+        }
+    }
+}
+
+/// The sum of the Fx in a mean force.
+pub(super) fn drift(force: &[f64]) -> f64 {
+    let entries = BodyComponent::all(force.len() / Component::ALL.len());
+    entries.filter(|entry| entry.component == Component::Fx).map(|entry| force[entry.index()]).sum()
 }
 
 /// The mean power that a damping matrix takes: ½ω² Re ξᴴBξ.
@@ -96,7 +125,8 @@ fn restraint(design: &Design, at: &AtWave, rao: &[Complex], mode: usize) -> Comp
             let entry = (mode, other);
             let inertia = design.mass[entry] + at.coefficients.added_mass[entry];
             let stiffness = design.hydrostatic_stiffness[entry] - omega * omega * inertia;
-            force += Complex::new(stiffness, omega * at.coefficients.damping[entry]) * motion;
+            let damping = at.coefficients.damping[entry] + design.viscous_damping[entry];
+            force += Complex::new(stiffness, omega * damping) * motion;
         }
     } else {
         let restraints = &design.restraints;

@@ -33,6 +33,10 @@ pub struct Results {
     /// water and an unbounded fluid. `None` only in a file of the first release.
     #[serde(default, with = "frequency::optional", skip_serializing_if = "Option::is_none")]
     pub water_depth: Option<f64>,
+    /// The width of wave crest, in m, whose power the `efficiency` and the `dissipation` of a body of
+    /// revolution are shares of: the diameter of the widest body.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub efficiency_width: Option<f64>,
     /// All basis functions, before any condensation. Of a half model, those on the meshed half.
     pub unknowns: usize,
     /// The lowest and the highest polynomial order of any cell.
@@ -47,7 +51,8 @@ pub struct Results {
     /// in turn.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub natural_frequencies: Vec<NaturalFrequency>,
-    /// The linear damping in each mode that the damping ratios stand for, if any are given.
+    /// The linear damping in each mode that the damping ratios stand for, if any are given. It acts
+    /// on the motion of the body's own centre, which is the default `centre` of a floating body.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub ratio_damping: Vec<f64>,
     /// One entry for each frequency, in the order asked for.
@@ -161,7 +166,8 @@ pub struct MassProperties {
     pub cog: [f64; 2],
     /// The radius of gyration about the centre of gravity, in m.
     pub gyration: f64,
-    /// The metacentric height GM in m, if the body displaces any water.
+    /// The metacentric height GM in m, if the body displaces any water. It is less the free-surface
+    /// correction of any tanks.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub metacentric_height: Option<f64>,
     /// The upward force of still water less the weight, in N/m; of a body of revolution, in N.
@@ -218,7 +224,8 @@ pub struct Frequency {
     /// The wave force on the fixed body, per metre of wave amplitude.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub excitation: Vec<Complex64>,
-    /// The part of the excitation from the undisturbed wave.
+    /// The part of the excitation from the undisturbed wave. Empty if a body reaches below the bed
+    /// that the waves come over, where no such wave exists.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub froude_krylov: Vec<Complex64>,
     /// The rest of the excitation.
@@ -237,6 +244,10 @@ pub struct Frequency {
     /// motion in calm water, and for the bodies held in waves (`fixed`).
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub mean_force: BTreeMap<String, Vec<f64>>,
+    /// The mean Fx on all the held bodies together, per unit amplitude squared. Where `mean_force` is
+    /// withheld, it comes from the momentum of the far waves if they tell it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub drift: Option<f64>,
     /// Present if a body floats.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub floating: Option<Floating>,
@@ -271,13 +282,20 @@ pub struct Floating {
     /// The transmitted wave.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub transmission: Option<Complex64>,
-    /// Fx, Fy and Mz on each body in turn.
+    /// Fx, Fy and Mz on each body in turn. Empty if it is withheld.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub mean_force: Vec<f64>,
-    /// The mean power taken by the extra damping, in W/m per m² of amplitude.
+    /// The mean Fx on all bodies together: see [`Frequency::drift`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub drift: Option<f64>,
+    /// The mean power taken by the dampers of `damping`, in W/m per m² of amplitude.
     pub absorbed_power: f64,
     /// The absorbed power over the incident wave's.
     pub efficiency: f64,
-    /// The share of the incident power that the losses and drag take.
+    /// The width of wave crest whose power the dampers of a body of revolution take, in m.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capture_width: Option<f64>,
+    /// The share of the incident power that the losses, drag and damping ratios take.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dissipation: Option<f64>,
     /// The change of tension in each mooring line.
@@ -289,6 +307,9 @@ pub struct Floating {
     /// The linear damping that stands for drag in each mode.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub drag_damping: Vec<f64>,
+    /// The amplitude of the wave in which drag was linearised, in m.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub amplitude: Option<f64>,
 }
 
 /// The flow at a point, per unit amplitude.

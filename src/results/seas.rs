@@ -62,22 +62,36 @@ pub struct SeaResponse {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub maximum_probes: Vec<ProbeAmplitudes>,
     /// Fx, Fy and Mz on each body in turn, in N/m and N·m/m.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub mean_force: Vec<f64>,
+    /// The mean Fx on all bodies together, in N/m.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub drift: Option<f64>,
     /// The reflected significant height over the incident one. A body of revolution has none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reflection: Option<f64>,
     /// The transmitted significant height over the incident one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub transmission: Option<f64>,
-    /// In W/m.
+    /// The mean power that the dampers take, in W/m.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub absorbed_power: Option<f64>,
     /// The absorbed power over the sea's own.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub efficiency: Option<f64>,
+    /// The width of wave crest whose power the dampers of a body of revolution take, in m.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub capture_width: Option<f64>,
+    /// The share of the sea's power that the losses, drag and damping ratios take.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dissipation: Option<f64>,
     /// The linear damping that stands for drag in each mode, at all frequencies of this sea.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub drag_damping: Vec<f64>,
+    /// The worst estimated relative error of these statistics, from the solution and from the choice of
+    /// frequencies. It does not cover the velocities at probes. `None` if the estimate was turned off.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub error_estimate: Option<f64>,
 }
 
 /// The parameters that describe a sea, be it JONSWAP or measured.

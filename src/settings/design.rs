@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Body, Settings};
+use super::{Body, Mass, Settings};
 use crate::diagnostics::Message;
 
 /// A mooring line, as a linear spring along its own direction.
@@ -85,8 +85,14 @@ impl Settings {
 
     /// The settings that decide the potentials, with all others at their defaults.
     fn without_design(&self) -> Self {
-        let centre_alone = |body: &Body| Body { centre: body.centre, ..Body::default() };
-        let with_centre = self.bodies.iter().filter(|(_, body)| body.centre.is_some());
+        // Without a centre, a body that floats has another default than one that is held.
+        let centre_alone = |body: &Body| {
+            let has_centre = body.centre.or(self.body.centre).is_some();
+            let mass = body.mass.filter(|_| !has_centre).map(|_| Mass::Auto);
+            Body { centre: body.centre, mass, ..Body::default() }
+        };
+        let with_centre =
+            self.bodies.iter().filter(|(_, body)| centre_alone(body) != Body::default());
         Self {
             body: centre_alone(&self.body),
             bodies: with_centre.map(|(name, body)| (name.clone(), centre_alone(body))).collect(),
@@ -108,16 +114,18 @@ impl Settings {
 #[test]
 fn a_solution_is_shared_across_masses_but_not_across_centres() {
     let changed = |change: fn(&mut Settings)| {
-        let mut settings = Settings::default();
+        let mut first = Settings::default();
+        second(&mut first).mass = Some(Mass::Auto);
+        let mut settings = first.clone();
         change(&mut settings);
-        let default = Settings::default();
-        [default.shares_solution_with(&settings), settings.shares_solution_with(&default)]
+        [first.shares_solution_with(&settings), settings.shares_solution_with(&first)]
     };
     fn second(settings: &mut Settings) -> &mut Body {
         settings.bodies.entry("body_2".into()).or_default()
     }
     assert_eq!(changed(|it| it.drag = vec![1.0; 3]), [true; 2]);
-    assert_eq!(changed(|it| second(it).mass = Some(super::Mass::Auto)), [true; 2]);
+    assert_eq!(changed(|it| second(it).mass = Some(Mass::Given(2e3))), [true; 2]);
+    assert_eq!(changed(|it| second(it).mass = None), [false; 2]);
     assert_eq!(changed(|it| second(it).centre = Some([1.0, 0.0])), [false; 2]);
     assert_eq!(changed(|it| it.body.centre = Some([1.0, 0.0])), [false; 2]);
     assert_eq!(changed(|it| it.density = 1000.0), [false; 2]);

@@ -13,3 +13,5 @@ pub const MOORINGS: usize = 1_000;
 pub const SPECTRA: usize = 20_000;
 /// The size of the largest space that a run builds. It bounds the memory, at about 1.5 kB for each.
 pub const UNKNOWNS: usize = 10_000_000;
+/// The memory that the results of one run may take, or those of the runs of a study that share a solution.
+pub const RESULT_BYTES: f64 = 16e9;

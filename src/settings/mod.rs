@@ -97,7 +97,8 @@ pub struct Settings {
     /// The coefficient c of a force −c·u·|u| in each mode, for its velocity u. Empty for none.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub drag: Vec<f64>,
-    /// The amplitude of the regular waves in which drag is linearised, in m. If `None`, 1.
+    /// The amplitude of the regular waves in which drag is linearised, in m. If `None`, half the
+    /// greatest significant height of the seas, or without a sea 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub amplitude: Option<f64>,
     /// Mooring lines.
@@ -232,7 +233,8 @@ impl Losses {
 #[serde(default)]
 #[non_exhaustive]
 pub struct Body {
-    /// The centre of roll and of moments. If `None`, (0, 0).
+    /// The centre of roll and of moments. If `None`, a held body has (0, 0), and a floating one the
+    /// middle of its waterplane, or if it is submerged its centre of buoyancy.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub centre: Option<[f64; 2]>,
     /// The mass.

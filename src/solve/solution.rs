@@ -72,6 +72,7 @@ pub(crate) struct Solution {
     pub amplitudes: Mat<Complex>,
     modes: Vec<usize>,
     cases: usize,
+    has_diffraction: bool,
 }
 
 impl Solution {
@@ -79,17 +80,35 @@ impl Solution {
         space: &Arc<Space>,
         subproblem: &Subproblem,
         recovery: Recovery,
-        Potentials { fields, stored, coefficients, amplitudes }: Potentials,
+        Potentials { fields, stored, mut coefficients, amplitudes }: Potentials,
     ) -> Self {
         let modes = subproblem.radiating();
-        let cases = modes.len() + usize::from(subproblem.incoming.is_some());
+        let has_diffraction = subproblem.incoming.is_some();
+        let cases = modes.len() + subproblem.surface_loads.len() + usize::from(has_diffraction);
         assert_eq!(coefficients.rows(), fields.rows());
         assert_eq!(
             [coefficients.columns(), amplitudes.ncols()],
             [subproblem.waves.len() * cases; 2]
         );
+        // Surface loads act in closed tanks, so they send no wave to the open ends.
+        for (case, load) in (modes.len()..).zip(subproblem.surface_loads) {
+            let solved = coefficients.clone();
+            for first in (0..coefficients.columns()).step_by(cases) {
+                for (column, &mode) in (first..).zip(&modes) {
+                    coefficients.add_column(column, load.in_modes[mode], &solved, first + case);
+                }
+            }
+        }
         let fields = Fields { space: Arc::clone(space), recovery, values: fields, stored };
-        Self { equation: subproblem.equation, fields, coefficients, amplitudes, modes, cases }
+        Self {
+            equation: subproblem.equation,
+            fields,
+            coefficients,
+            amplitudes,
+            modes,
+            cases,
+            has_diffraction,
+        }
     }
 
     /// The index of each mode that it solves for, with the column of its radiation potential at a wave.
@@ -99,6 +118,6 @@ impl Solution {
 
     /// The column of the diffraction potential at a wave, if waves come in.
     pub fn diffraction(&self, wave: usize) -> Option<usize> {
-        (self.cases > self.modes.len()).then_some(wave * self.cases + self.modes.len())
+        self.has_diffraction.then(|| (wave + 1) * self.cases - 1)
     }
 }

@@ -7,12 +7,19 @@ use crate::quadrature::legendre;
 use crate::results::SeaParameters;
 use crate::settings::{Sea, Settings, Spectrum};
 
-/// In units of the peak frequency. A JONSWAP sea has no energy to speak of below the first, under
-/// 1% above the second, and under 0.2% above the third.
-const BAND: [f64; 3] = [0.5, 3.5, 5.0];
+/// A JONSWAP sea has no energy to speak of below this multiple of its peak frequency.
+const LOWEST: f64 = 0.5;
+/// It has under 1% of its energy above this multiple.
+const NEEDED: f64 = 3.5;
+/// It has under 0.2% of its energy above this multiple.
+const HIGHEST: f64 = 5.0;
+/// It has under a millionth of its energy above this multiple.
+const END: f64 = 35.0;
 
-/// The shares of a measured sea's energy that may lie beyond each end of its band.
-const TAILS: [f64; 2] = [1e-5, 1e-2];
+/// The share of a measured sea's energy that is negligible, beyond either end of its band.
+const NEGLIGIBLE_TAIL: f64 = 1e-5;
+/// The share of a measured sea's energy that may lie above the frequency that it needs.
+const SMALL_TAIL: f64 = 1e-2;
 
 /// A table is jagged if the trapezoidal rule misplaces more than this share of its energy.
 const JAGGED: f64 = 0.02;
@@ -31,6 +38,8 @@ pub(crate) struct SeaBand {
     pub needed: f64,
     /// It is worth reaching where that costs little, as short waves push hardest.
     pub highest: f64,
+    /// Above it the sea has no energy that could matter to any statistic.
+    pub end: f64,
 }
 
 impl<'a> SeaState<'a> {
@@ -72,16 +81,39 @@ impl<'a> SeaState<'a> {
     }
 
     pub fn band(self) -> SeaBand {
-        let [lowest, needed, highest] = BAND.map(|ratio| ratio * TAU / self.parameters().tp);
-        let Self::Measured(table) = self else { return SeaBand { lowest, needed, highest } };
+        let peak = TAU / self.parameters().tp;
+        let [lowest, needed, highest, end] =
+            [LOWEST, NEEDED, HIGHEST, END].map(|ratio| ratio * peak);
+        let Self::Measured(table) = self else { return SeaBand { lowest, needed, highest, end } };
         let below = variances_below(table, &table.omega);
         let reaching = |share: f64| below.partition_point(|&it| it < share * table.variance());
         let at = |index: usize| table.omega[index.min(below.len() - 1)];
-        let (first, last) = (at(reaching(TAILS[0]).max(1) - 1), at(reaching(1.0 - TAILS[0])));
-        let needed = needed.max(at(reaching(1.0 - TAILS[1]))).min(last);
+        let first = at(reaching(NEGLIGIBLE_TAIL).max(1) - 1);
+        let last = at(reaching(1.0 - NEGLIGIBLE_TAIL));
+        let needed = needed.max(at(reaching(1.0 - SMALL_TAIL))).min(last);
         // A table may start at zero frequency, which cannot be solved.
         let lowest = lowest.min(first).max(0.02 * lowest);
-        SeaBand { lowest, needed, highest: highest.clamp(needed, last) }
+        SeaBand { lowest, needed, highest: highest.clamp(needed, last), end: last }
+    }
+
+    /// The variance of the elevation below the first of two frequencies, and that above the second.
+    pub fn variances_outside(self, [lowest, highest]: [f64; 2]) -> [f64; 2] {
+        match self {
+            Self::Jonswap(sea) => {
+                let density = jonswap(sea);
+                let mut outside = [0.0; 2];
+                // Above the range the integral is in the period, which makes it finite.
+                for &(t, weight) in legendre(96) {
+                    outside[0] += weight * lowest * density(t * lowest);
+                    outside[1] += weight * highest * density(highest / t) / (t * t);
+                }
+                outside
+            }
+            Self::Measured(table) => {
+                let below = variances_below(table, &[lowest, highest]);
+                [below[0], (table.variance() - below[1]).max(0.0)]
+            }
+        }
     }
 
     /// The variance of the elevation that each of these rising frequencies stands for, by the

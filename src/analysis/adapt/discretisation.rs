@@ -22,9 +22,6 @@ const BYTES_FOR_AN_UNKNOWN: usize = 400;
 /// The least memory that runs were measured to take, if they keep all cells.
 const BYTES_FOR_A_KEPT_UNKNOWN: usize = 800;
 
-/// Added mass, damping and mean forces, in the two solutions.
-const BYTES_FOR_A_COEFFICIENT: usize = 3 * 2 * size_of::<f64>();
-
 #[derive(Clone)]
 pub(crate) struct Discretisation {
     pub domain: Arc<Domain>,
@@ -127,13 +124,12 @@ impl Discretisation {
     }
 
     /// Refuses a run that is over the limit, or that the system will not give the memory for.
-    pub fn check_size(&self, method: &Method, waves: usize, keeps_all_cells: bool) -> Result<()> {
+    pub fn check_size(&self, method: &Method, keeps_all_cells: bool) -> Result<()> {
         let size = self.size(method);
         let limit = limits::UNKNOWNS;
-        let modes = 3 * self.domain.bodies.len();
         let for_an_unknown =
             if keeps_all_cells { BYTES_FOR_A_KEPT_UNKNOWN } else { BYTES_FOR_AN_UNKNOWN };
-        let bytes = size * for_an_unknown + waves * modes * modes * BYTES_FOR_A_COEFFICIENT;
+        let bytes = size * for_an_unknown;
         let need = if size > limit {
             format!("about {size} unknowns, and the limit is {limit}")
         } else if !can_allocate(bytes) {
@@ -145,7 +141,7 @@ impl Discretisation {
             return Ok(());
         };
         let message = format!(
-            "the run needs {need}; use a lower order, a coarser mesh, fewer frequencies, or --no-estimate with an order"
+            "the run needs {need}; use a lower order, a coarser mesh, or --no-estimate with an order"
         );
         Err(Error::new("too-many-unknowns", message))
     }

@@ -10,7 +10,7 @@ use crate::assembly::Subproblem;
 use crate::boundary::Boundaries;
 use crate::diagnostics::{Reporter, Result};
 use crate::equation::{Equation, WaveCondition};
-use crate::hydro::{Purpose, SolvedWater, cells_near_bodies};
+use crate::hydro::{DampedTank, Purpose, SolvedWater, cells_near_bodies};
 use crate::linalg::sparse::sorted_set;
 use crate::mesh::CellLocator;
 use crate::model::Model;
@@ -54,12 +54,16 @@ pub(crate) fn solve_water(
         }
         Equation::Plane | Equation::Oblique => vec![first],
     };
+    let damped_tanks = DampedTank::all(water, domain, &boundaries);
+    let surface_loads: Vec<_> = damped_tanks.iter().map(|tank| tank.load(&boundaries)).collect();
     let solve_one = |&equation: &Equation| {
         let subproblem = Subproblem {
             equation,
             waves: &waves,
             boundaries: &boundaries,
             modes: &water.bodies.modes,
+            // A tank rises as a whole in the first Fourier mode alone.
+            surface_loads: if equation == first { &surface_loads } else { &[] },
             incoming: water.incoming.filter(|_| has_waves),
         };
         let progress = if equation == first { progress } else { &|_, _| {} };

@@ -92,7 +92,7 @@ impl Band<'_> {
 impl Step {
     pub fn new(band: &Band, discretisation: Discretisation) -> Result<Self> {
         let method = &band.model.method;
-        discretisation.check_size(method, band.waves.len(), method.adapts)?;
+        discretisation.check_size(method, method.adapts)?;
         let (reported, comparison) = if method.estimate {
             // The comparison is the larger share of the work, so it is the one that reports progress.
             let (comparison, reported) = rayon::join(
@@ -185,8 +185,12 @@ fn estimates(design: &Design, sides: [Side; 2]) -> Vec<ErrorEstimate> {
     let mut estimates = Vec::new();
     for (wave, difference) in differences(design, sides).into_iter().enumerate() {
         let beside = beside_waterlines(design, &sides[0].1[wave], &sides[1].1[wave]);
+        // Both solutions may share an error of round-off or truncation, which a sharp resonance magnifies.
+        // The identities among the coefficients still show it.
+        let checks = sides[0].0.waves[wave].checks.iter();
+        let residual = checks.map(|&(_, residual)| residual).fold(0.0, f64::max);
         estimates.push(ErrorEstimate {
-            linear: estimate(difference.linear),
+            linear: estimate(difference.linear.max(residual)),
             mean_force: difference.mean_force.map(|gap| estimate(gap.max(beside))),
             corner_strength: difference.corner_strength.map(estimate),
         });

@@ -1,7 +1,7 @@
 //! The frequencies that can be chosen without solving anything.
 
-use super::retardation;
 use super::wave_plan::{Reason, WavePlan, round_steps};
+use super::{retardation, seas};
 use crate::analysis::cells::Cells;
 use crate::analysis::resolution::{Resolution, highest_finite};
 use crate::domain::Role;
@@ -21,9 +21,6 @@ const LOWEST_DEFAULT: f64 = 0.1;
 /// About how many even steps the default range has without a sea.
 const STEPS_FOR_A_BODY: f64 = 40.0;
 
-/// About how many even steps the default range has with a sea.
-const STEPS_FOR_A_SEA: f64 = 400.0;
-
 /// The frequencies that suit the bodies, as far as the cells allow.
 pub(super) struct BodyRange {
     /// The highest default frequency without a sea.
@@ -39,14 +36,19 @@ impl BodyRange {
         let at = |multiple: f64| (multiple * model.water.gravity / size).sqrt();
         let highest_default = at(HIGHEST_DEFAULT).min(resolution.well_resolved());
         let highest_resonance = at(HIGHEST_RESONANCE).min(resolution.highest_in_reach());
-        Self { highest_default, highest_resonance: highest_resonance.max(highest_default) }
+        let of_gaps =
+            model.water.gaps_resonate_below.unwrap_or(0.0).min(resolution.highest_in_reach());
+        Self {
+            highest_default,
+            highest_resonance: highest_resonance.max(highest_default).max(of_gaps),
+        }
     }
 }
 
 /// The highest frequency that the user, a sea or an export needs, to which the cells are fitted.
 pub(crate) fn highest_foreseen(model: &Model, seas: Option<SeaBand>) -> Option<f64> {
     let asked = &model.waves.omega;
-    let of_seas = seas.filter(|_| asked.is_empty()).map(|band| band.needed);
+    let of_seas = seas.filter(|_| asked.is_empty()).map(|band| seas::highest_foreseen(model, band));
     let of_export = (model.waves.exports.contains(&Export::Retardation))
         .then(|| retardation::first_highest(model));
     let affordable = Resolution::new(model, &model.water.drawn).affordable();
@@ -81,20 +83,10 @@ fn of_waves(model: &Model, cells: &Cells, seas: Option<SeaBand>) -> WavePlan {
     if !asked.is_empty() {
         return WavePlan::new(asked, Reason::Asked);
     }
-    let even = |first: f64, last: f64, steps: f64| {
-        let first = first.min(0.5 * last);
-        round_steps(first, last, (last - first) / steps)
-    };
-    match seas {
-        Some(band) => {
-            let resolution = Resolution::new(model, domain);
-            let needed = band.needed.min(resolution.highest_in_reach());
-            let last = band.highest.min(resolution.well_resolved()).max(needed);
-            WavePlan::new(&even(band.lowest, last, STEPS_FOR_A_SEA), Reason::Sea)
-        }
-        None => {
-            let last = BodyRange::new(model, cells).highest_default;
-            WavePlan::new(&even(LOWEST_DEFAULT * last, last, STEPS_FOR_A_BODY), Reason::Body)
-        }
+    if let Some(band) = seas {
+        return seas::first(model, &Resolution::new(model, domain), band);
     }
+    let last = BodyRange::new(model, cells).highest_default;
+    let first = LOWEST_DEFAULT * last;
+    WavePlan::new(&round_steps(first, last, (last - first) / STEPS_FOR_A_BODY), Reason::Body)
 }

@@ -1,9 +1,9 @@
-//! What floating bodies need before a run: their critical damping, and default frequencies that
-//! reach and resolve each resonance. The designs that share a solution get the same frequencies.
+//! Default frequencies that reach and resolve each resonance: of the floating bodies, and of the water
+//! in gaps and moonpools. The designs that share a solution get the same frequencies.
 
 use super::first::BodyRange;
 use super::scan::Scan;
-use super::wave_plan::{Reason, WavePlan, band_of_seas, rounded};
+use super::wave_plan::{Reason, WavePlan, rounded};
 use crate::analysis::cells::Cells;
 use crate::diagnostics::Result;
 use crate::hydrodynamics::{Coefficients, Hydrodynamics};
@@ -25,8 +25,20 @@ const REACH_ABOVE: f64 = 1.2;
 
 /// The longest step over its distance from a resonance. It misses a peak's height by 1% at most.
 const LONGEST_STEP: f64 = 0.3;
-/// The same within a sea, where it misses a peak's area by 0.2% at most.
+/// The same in a run with a sea, where it misses a peak's area by 0.2% at most.
 const LONGEST_STEP_IN_A_SEA: f64 = 0.1;
+
+/// A straight line between two frequencies misses a level by no more than this many times the square of
+/// their longest step. That is what it misses at a resonance with such steps.
+const BEND_OF_LEVELS: f64 = 0.25;
+
+/// A peak of a level beyond the default range is reached if it is this high: 1.5 times the natural size.
+const LEAST_PEAK: f64 = 2.25;
+
+/// Natural frequencies are sought down to this share of the scan's lowest frequency, by extrapolation.
+const BELOW_THE_SCAN: f64 = 0.02;
+/// The scan goes on down to such a root in this many steps.
+const STEPS_BELOW: i32 = 30;
 
 /// Frequencies are added after a run if its own results show steps this many times too long.
 const FAR_TOO_LONG: f64 = 2.0;
@@ -80,10 +92,32 @@ pub(in crate::analysis) fn scan(
     let step = (highest.sqrt() - lowest.sqrt()) / SCANNED as f64;
     let omegas: Vec<f64> =
         (0..=SCANNED).map(|it| (lowest.sqrt() + step * it as f64).powi(2)).collect();
-    let mut curves = Scan::up_to(model, cells, highest, headings)?.curves(&omegas, TOLERANCE)?;
+    let follows_levels = follows && model.water.gaps_resonate_below.is_some();
+    let scan = Scan { follows_levels, ..Scan::up_to(model, cells, highest, headings)? };
+    let mut curves = scan.curves(&omegas, TOLERANCE)?;
+    if let Some(root) = slowest_root(designs, &curves[0], lowest) {
+        let ratio = (REACH_BELOW * REACH_BELOW * root / lowest).powf(1.0 / f64::from(STEPS_BELOW));
+        let lower: Vec<f64> =
+            (1..=STEPS_BELOW).rev().map(|step| lowest * ratio.powi(step)).collect();
+        scan.add(&mut curves, &scan.solve(&lower)?);
+    }
     let square_on = square_on.map(|index| curves[index].clone());
     curves.truncate(directions);
     Ok(Scanned { in_directions: curves, square_on })
+}
+
+/// The lowest natural frequency near or below the start of a scan, as a soft mooring gives.
+fn slowest_root(designs: &[Design], curves: &Curves, lowest: f64) -> Option<f64> {
+    let bracket = [BELOW_THE_SCAN * lowest, lowest / REACH_BELOW];
+    let mut slowest = None;
+    for equation in designs.iter().map(EquationOfMotion::new) {
+        for root in equation.oscillations(curves, &bracket) {
+            if equation.natural_frequency(curves, &root).damping_ratio.is_some() {
+                slowest = Some(root.omega.min(slowest.unwrap_or(lowest)));
+            }
+        }
+    }
+    slowest
 }
 
 /// The plan with the frequencies that reach and resolve the resonances that a scan shows.
@@ -122,12 +156,12 @@ pub(in crate::analysis) fn corrected(
 }
 
 fn follows_resonances(model: &Model, plan: &WavePlan, designs: &[Design]) -> bool {
-    plan.is_chosen()
-        && plan.incident_frequencies(model) > 0
-        && designs.iter().any(Design::any_floats)
+    let may_resonate =
+        designs.iter().any(Design::any_floats) || model.water.gaps_resonate_below.is_some();
+    plan.is_chosen() && plan.incident_frequencies(model) > 0 && may_resonate
 }
 
-/// The frequencies, with one more at either end if a natural frequency lies near or beyond it.
+/// The frequencies, with one more at either end if a resonance lies near or beyond it.
 fn widened(mut omegas: Vec<f64>, designs: &[Design], curves: &[Curves]) -> Vec<f64> {
     let scanned = curves[0].omegas();
     let mut lowest = omegas[0];
@@ -140,6 +174,9 @@ fn widened(mut omegas: Vec<f64>, designs: &[Design], curves: &[Curves]) -> Vec<f
                 highest = highest.max(REACH_ABOVE * found.omega).min(scanned[scanned.len() - 1]);
             }
         }
+    }
+    for peak in curves.iter().flat_map(|curves| curves.peaks_of_levels(LEAST_PEAK)) {
+        highest = highest.max(REACH_ABOVE * peak).min(scanned[scanned.len() - 1]);
     }
     let [lowest, highest] = [lowest, highest].map(|omega| rounded(omega, 3));
     if lowest < 0.99 * omegas[0] {
@@ -168,13 +205,16 @@ fn bisected(
     most: usize,
 ) -> Option<Vec<f64>> {
     let equations: Vec<EquationOfMotion> = designs.iter().map(EquationOfMotion::new).collect();
-    let sea = band_of_seas(designs);
+    let has_seas = designs.iter().any(Design::has_seas);
+    let longest = slack * if has_seas { LONGEST_STEP_IN_A_SEA } else { LONGEST_STEP };
     let is_too_long = |curves: &Curves, from: &Coefficients, to: &Coefficients| {
-        let is_in_sea = sea.is_some_and(|sea| to.omega > sea.lowest && from.omega < sea.highest);
-        let longest = slack * if is_in_sea { LONGEST_STEP_IN_A_SEA } else { LONGEST_STEP };
-        to.omega - from.omega > SHORTEST_STEP * to.omega
-            && equations.iter().any(|equation| equation.relative_step([from, to]) > longest)
-            && curves.are_resolved_at(0.5 * (from.omega + to.omega))
+        let misses_motions = || {
+            equations.iter().any(|equation| equation.relative_step([from, to]) > longest)
+                && curves.are_resolved_at(0.5 * (from.omega + to.omega))
+        };
+        let misses_levels =
+            || curves.bend_of_levels([from.omega, to.omega]) > BEND_OF_LEVELS * longest * longest;
+        to.omega - from.omega > SHORTEST_STEP * to.omega && (misses_motions() || misses_levels())
     };
     let mut omegas = omegas.to_vec();
     for curves in curves {

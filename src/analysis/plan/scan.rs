@@ -16,7 +16,7 @@ const LEAST_PARTS: f64 = 6.0;
 const STEP: f64 = 1.03;
 
 /// A scan splits its intervals no more than this many times.
-const MOST_ROUNDS: usize = 3;
+const MOST_ROUNDS: usize = 4;
 /// One round adds no more than this many frequencies.
 const MOST_ADDED: usize = 1000;
 
@@ -30,6 +30,11 @@ const TOLERANCE_AT_A_ROOT: f64 = 1e-4;
 /// An interval that holds a natural frequency is split down to this share of it.
 const SHORTEST_AT_A_ROOT: f64 = 1e-6;
 
+/// The tolerance of the levels of the held results.
+const TOLERANCE_OF_LEVELS: f64 = 1e-2;
+/// An interval is split down to this share of its frequency to follow the levels.
+const SHORTEST_FOR_LEVELS: f64 = 1e-4;
+
 pub(crate) struct Scan<'a> {
     pub model: &'a Model,
     /// Each with the highest frequency that it serves, in rising order of those. The last also serves
@@ -37,6 +42,8 @@ pub(crate) struct Scan<'a> {
     pub discretisations: Vec<(f64, Discretisation)>,
     /// In degrees.
     pub headings: Vec<f64>,
+    /// Whether the curves follow the levels of the held results too.
+    pub follows_levels: bool,
 }
 
 impl<'a> Scan<'a> {
@@ -47,9 +54,18 @@ impl<'a> Scan<'a> {
         highest: f64,
         headings: Vec<f64>,
     ) -> Result<Self> {
-        let discretisation = Discretisation::first(model, cells, Some(highest));
-        discretisation.check_size(&model.method, 0, false)?;
-        Ok(Self { model, discretisations: vec![(highest, discretisation)], headings })
+        let discretisation = Discretisation::first(
+            model,
+            &cells.for_waves_up_to(model, Some(highest))?,
+            Some(highest),
+        );
+        discretisation.check_size(&model.method, false)?;
+        Ok(Self {
+            model,
+            discretisations: vec![(highest, discretisation)],
+            headings,
+            follows_levels: false,
+        })
     }
 
     /// The hydrodynamics at each heading. The frequencies are finite and rising, or the infinite one.
@@ -72,7 +88,17 @@ impl<'a> Scan<'a> {
     /// The curves at each heading, through the waves of some hydrodynamics.
     pub(super) fn curves_through(&self, water: &Hydrodynamics) -> Vec<Curves> {
         let modes = &self.model.water.bodies.modes;
-        self.headings.iter().map(|&heading| Curves::at_heading(modes, water, heading)).collect()
+        let mut curves = vec![Curves::new(modes, []); self.headings.len()];
+        self.add(&mut curves, water);
+        curves
+    }
+
+    /// Adds the waves of some hydrodynamics to the curves at each heading.
+    pub(super) fn add(&self, curves: &mut [Curves], water: &Hydrodynamics) {
+        let levels_in = self.follows_levels.then_some(&*self.model.water);
+        for (curves, &heading) in curves.iter_mut().zip(&self.headings) {
+            curves.add(water, heading, levels_in);
+        }
     }
 
     /// The curves at each heading, through these frequencies and enough others to meet the tolerance.
@@ -101,7 +127,11 @@ impl<'a> Scan<'a> {
                 let at_root = holds_root(heading, [from, to]);
                 let shortest = if at_root { SHORTEST_AT_A_ROOT } else { SHORTEST };
                 let tolerance = if at_root { TOLERANCE_AT_A_ROOT } else { tolerance };
-                to - from > shortest * to && curves.error_after(sample) > tolerance
+                let misses_coefficients =
+                    to - from > shortest * to && curves.error_after(sample) > tolerance;
+                let misses_levels = to - from > SHORTEST_FOR_LEVELS * to
+                    && curves.error_of_levels_after(sample) > TOLERANCE_OF_LEVELS;
+                misses_coefficients || misses_levels
             };
             if curves.iter().enumerate().any(needs_split) {
                 let parts = (to / from).log(STEP).max(LEAST_PARTS).ceil();
@@ -121,9 +151,7 @@ impl<'a> Scan<'a> {
             Err(_) if is_at_peak => return Ok(false),
             solved => solved?,
         };
-        for (curves, &heading) in curves.iter_mut().zip(&self.headings) {
-            curves.add(&solved, heading);
-        }
+        self.add(curves, &solved);
         Ok(true)
     }
 }

@@ -111,6 +111,7 @@ pub(crate) fn band_of_seas<'a>(designs: impl IntoIterator<Item = &'a Design>) ->
         lowest: a.lowest.min(b.lowest),
         needed: a.needed.max(b.needed),
         highest: a.highest.max(b.highest),
+        end: a.end.max(b.end),
     })
 }
 

@@ -6,8 +6,8 @@ use crate::diagnostics::{figures, short};
 use crate::modes::Component;
 use crate::output::table::{Table, Value};
 use crate::quantities::table::{
-    COVERAGE, LEFT_OUT, SEA_EFFICIENCY, SEA_MEAN_FORCE, SEA_POWER, SEA_REFLECTION,
-    SEA_TRANSMISSION, SIGNIFICANT_ELEVATION, SIGNIFICANT_PRESSURE,
+    COVERAGE, LEFT_OUT, SEA_CAPTURE_WIDTH, SEA_DRIFT, SEA_EFFICIENCY, SEA_ESTIMATE, SEA_MEAN_FORCE,
+    SEA_POWER, SEA_REFLECTION, SEA_TRANSMISSION, SIGNIFICANT_ELEVATION, SIGNIFICANT_PRESSURE,
 };
 use crate::quantities::{
     Aspect, Catalogue, Dimension, Entry, Over, Quantity, Record, State, Statistic, titled, typeset,
@@ -21,7 +21,7 @@ const MOST_COLUMNS: usize = 5;
 const NOISE: f64 = 1e-9;
 
 /// The shares that are printed as percentages.
-static PERCENTAGES: [&Quantity; 3] = [&COVERAGE, &LEFT_OUT, &SEA_EFFICIENCY];
+static PERCENTAGES: [&Quantity; 4] = [&COVERAGE, &LEFT_OUT, &SEA_EFFICIENCY, &SEA_ESTIMATE];
 
 /// One quantity: in each sea a value, or its significant and its largest amplitude.
 struct SeaRow {
@@ -39,6 +39,9 @@ pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
     let most = most_listed(all);
     let mut answers = single_values(catalogue);
     answers.extend(amplitudes(catalogue, most));
+    for estimate in &catalogue.entries(&SEA_ESTIMATE) {
+        answers.push(row(seas, &brief_label(estimate), &[estimate]));
+    }
     let table = if all || seas.len() <= MOST_COLUMNS {
         side_by_side(seas, conditions(catalogue).into_iter().chain(answers))
     } else {
@@ -124,14 +127,27 @@ fn single_values(catalogue: &Catalogue) -> Vec<SeaRow> {
     let seas = &catalogue.results.seas;
     let mut quantities = vec![&SEA_TRANSMISSION, &SEA_REFLECTION];
     if !catalogue.results.settings.damping.is_empty() {
-        quantities.extend([&SEA_POWER, &SEA_EFFICIENCY]);
+        quantities.extend([&SEA_POWER, &SEA_EFFICIENCY, &SEA_CAPTURE_WIDTH]);
     }
     let mut rows = Vec::new();
     for entry in quantities.into_iter().flat_map(|quantity| catalogue.entries(quantity)) {
-        rows.push(row(seas, &brief_label(&entry), &[&entry]));
+        let mut label = brief_label(&entry);
+        if let Some(width) =
+            catalogue.results.efficiency_width.filter(|_| *entry.quantity == SEA_EFFICIENCY)
+        {
+            label += &format!(" over {} m", short(width));
+        }
+        rows.push(row(seas, &label, &[&entry]));
     }
-    for drift in &catalogue.entries_for(&SEA_MEAN_FORCE, |it| it.component == Some(Component::Fx)) {
+    let drifts = catalogue.entries_for(&SEA_MEAN_FORCE, |it| it.component == Some(Component::Fx));
+    for drift in &drifts {
         rows.push(row(seas, &format!("mean drift {}", drift.item.name), &[drift]));
+    }
+    // One body's drift is the total, unless it is withheld.
+    if drifts.len() != 1 || seas.iter().any(|sea| sea.mean_force.is_empty()) {
+        for total in &catalogue.entries(&SEA_DRIFT) {
+            rows.push(row(seas, "mean drift, all bodies", &[total]));
+        }
     }
     rows
 }

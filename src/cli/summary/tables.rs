@@ -3,6 +3,7 @@
 use super::rows;
 use super::sheet::WaveSheet;
 use crate::cli::print::harmless;
+use crate::diagnostics::short;
 use crate::modes::Component;
 use crate::output::takers::loss_takers;
 use crate::quantities::table::{
@@ -12,6 +13,7 @@ use crate::quantities::table::{
 };
 use crate::quantities::{Catalogue, Dimension, Entry, Quantity, State};
 use crate::results::Frequency;
+use crate::settings::Settings;
 
 /// Without `all`, the tables have some of the frequencies, and where bodies float only their motions.
 pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
@@ -58,7 +60,9 @@ fn who_takes_the_power(catalogue: &Catalogue, is_afloat: bool) -> String {
             &format!("dissipated: the share of the wave's power taken by {}\n", harmless(&losses));
     }
     if is_afloat && !settings.damping.is_empty() {
-        text += "absorbed: the share of the wave's power taken by the dampers\n";
+        let width = catalogue.results.efficiency_width;
+        let across = width.map_or(String::new(), |width| format!(" across {} m", short(width)));
+        text += &format!("absorbed: the share of the wave's power{across} taken by the dampers\n");
     }
     text
 }
@@ -157,7 +161,8 @@ impl BodyTables<'_> {
             sheet.entries("absorbed", &catalogue.entries(&EFFICIENCY));
         }
         let title = format!(
-            "Floating, per metre of wave amplitude: motion amplitude [m; {} °]{}{}{} [{}]",
+            "Floating{}, per metre of wave amplitude: motion amplitude [m; {} °]{}{}{} [{}]",
+            linearised_for(settings),
             self.catalogue.rotation_name(),
             if self.is_section() { ", R, T" } else { "" },
             if drift.is_empty() { "" } else { ", mean drift" },
@@ -180,6 +185,14 @@ impl BodyTables<'_> {
         sheet.column("tension", first.natural_size(), |wave| {
             lines.iter().filter_map(|line| line.real_or_modulus(wave)).reduce(f64::max)
         });
+    }
+}
+
+/// The words that say for which waves a table is linearised, if it is.
+fn linearised_for(settings: &Settings) -> String {
+    match settings.amplitude.filter(|_| !settings.drag.is_empty()) {
+        Some(amplitude) => format!(" in waves of {} m amplitude", short(amplitude)),
+        None => String::new(),
     }
 }
 

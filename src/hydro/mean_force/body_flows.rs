@@ -122,13 +122,23 @@ impl BodyFlows<'_> {
     }
 
     /// −c·φ in each flow, from a part's trace in the flows on a boundary. That is the velocity of
-    /// the water through the boundary, relative to it.
+    /// the water through the boundary, relative to it. A tank's damped surface adds iεKp.
     pub fn flow_through(&self, boundary: &Boundary, part: &VelocityPart, trace: &Trace) -> Buffer {
         let points = trace.potentials.columns();
         let coefficient =
             |wave| boundary.robin_coefficient(part.equation, wave).unwrap_or_default();
         let at_waves: Vec<Complex> = self.solved.waves.iter().map(coefficient).collect();
         let in_flows: Vec<Complex> = self.flows.list.iter().map(|it| at_waves[it.wave]).collect();
+        let mut of_rise = vec![Complex::ZERO; in_flows.len()];
+        for tank in &self.solved.damped_tanks {
+            let is_on_it = std::ptr::eq(boundary, &self.solved.boundaries.list[tank.boundary]);
+            if is_on_it && part.equation.harmonic() == 0 {
+                for (velocity, flow) in of_rise.iter_mut().zip(&self.flows.list) {
+                    let wave = &self.solved.waves[flow.wave];
+                    *velocity = tank.friction(wave) * tank.potential_of_rise(wave, flow);
+                }
+            }
+        }
         let mut velocities = trace.potentials.clone();
         for q in 0..points {
             let column = velocities.column_mut(q);
@@ -136,8 +146,9 @@ impl BodyFlows<'_> {
                 // The jump: the second half of the points lie behind the first.
                 add_scaled(column, -1.0, trace.potentials.column((q + points / 2) % points));
             }
-            for ([re, im], c) in column.as_chunks_mut().0.iter_mut().zip(&in_flows) {
-                let velocity = -c * Complex::new(*re, *im);
+            let parts = column.as_chunks_mut().0.iter_mut();
+            for (([re, im], c), of_rise) in parts.zip(&in_flows).zip(&of_rise) {
+                let velocity = of_rise - c * Complex::new(*re, *im);
                 (*re, *im) = (velocity.re, velocity.im);
             }
         }

@@ -8,10 +8,12 @@
 //!
 //! [`pressure`] integrates I as it stands, and [`momentum`] moves it away from the body. The other
 //! two terms are in [`motion_terms`]. Water that is closed in adds a constant pressure: see [`bernoulli`].
+//! A hull that ends on another solid adds [`contact_terms`].
 
 mod bernoulli;
 mod beside_waterlines;
 mod body_flows;
+mod contact_terms;
 mod cutoff;
 mod mean_product;
 mod momentum;
@@ -75,6 +77,7 @@ pub(crate) fn mean_forces(solved: &SolvedWater, flows: &Flows, route: MeanForce)
             &mut loads,
         );
         motion_terms::add_rotation(&body, &solved.water.bodies.hydrostatics[body.body], &mut loads);
+        contact_terms::add(&body, &mut loads);
         loads
     };
     let mut on_bodies: Vec<_> = solved.hulls.par_iter().enumerate().map(on_body).collect();

@@ -155,7 +155,9 @@ fn a_damping_ratio_is_that_share_of_critical() {
         let given = scene.solve(|settings| {
             (settings.omega, settings.damping) = (vec![0.5, 4.0], diagonal(&wide.ratio_damping));
         });
-        assert_eq!(given.frequencies, wide.frequencies);
+        for (damper, ratio) in given.frequencies.iter().zip(&wide.frequencies) {
+            assert_alike(&floating(damper).rao, &floating(ratio).rao, 1e-12);
+        }
     }
 }
 

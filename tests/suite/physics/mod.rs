@@ -3,6 +3,7 @@
 mod closed_water;
 mod convergence;
 mod corners;
+mod defaults;
 mod exact;
 mod exact_coastal;
 mod exact_revolution;

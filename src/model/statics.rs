@@ -1,0 +1,142 @@
+//! The balance of floating bodies at rest.
+//!
+//! Whatever weight and buoyancy leave over goes to the locks, and then to the mooring lines. A line's
+//! static pull F keeps its direction as the body turns, which adds F·r to the stiffness in rotation,
+//! with r from the centre to the fairlead. That keeps the motions independent of the centre.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::bodies::Bodies;
+use super::constraints::{Constraints, FreeMotions};
+use super::restraints::Line;
+use crate::diagnostics::{Log, listed, short};
+use crate::results::BodySummary;
+use crate::settings::Settings;
+
+/// A weight or moment that is off by more than this share is out of balance.
+const BALANCE: f64 = 2e-3;
+
+/// Lines carry no load in a direction in which they are this much weaker than in their strongest.
+const WEAKEST: f64 = 1e-6;
+
+pub(super) struct Statics {
+    /// The static tension of each line.
+    pub tensions: Vec<f64>,
+    /// The load in each mode that is left over, of which the locks take their share.
+    remainder: DVector<f64>,
+}
+
+impl Statics {
+    /// `summaries` has the masses of the bodies that float.
+    pub fn new(
+        bodies: &Bodies,
+        summaries: &[BodySummary],
+        free: &FreeMotions,
+        lines: &[Line],
+        settings: &Settings,
+    ) -> Self {
+        let mut load = DVector::zeros(bodies.modes.len());
+        for (body, summary) in summaries.iter().enumerate() {
+            let Some(properties) = &summary.floating else { continue };
+            let buoyancy = settings.density * bodies.hydrostatics[body].force;
+            for (component, mode) in bodies.modes.of_body(body).into_iter().enumerate() {
+                let lift =
+                    bodies.coordinates.displacement(&bodies.modes[mode], properties.cog.into());
+                load[mode] = settings.gravity * (buoyancy[component] - properties.mass * lift.y);
+            }
+        }
+        let tensions = tensions(bodies, free, lines, &load);
+        for (line, tension) in lines.iter().zip(&tensions) {
+            load -= &line.stretch * *tension;
+        }
+        Self { tensions, remainder: load }
+    }
+
+    /// Says what the lines carry, and warns of each body that is still out of balance.
+    pub fn report(
+        &self,
+        bodies: &Bodies,
+        summaries: &[BodySummary],
+        constraints: &Constraints,
+        settings: &Settings,
+        log: &mut Log,
+    ) {
+        let Settings { density, gravity, .. } = *settings;
+        let mut least_noted = f64::INFINITY;
+        for (body, summary) in summaries.iter().enumerate() {
+            let Some(properties) = &summary.floating else { continue };
+            let name = &summary.name;
+            let displaced = density * bodies.hydrostatics[body].force.y;
+            let noise = 1e-9 * density * summary.length.powi(2);
+            let allowed = gravity * (BALANCE * properties.mass.max(displaced.abs()) + noise);
+            least_noted = least_noted.min(allowed);
+            let [_, heave, rotation] = bodies.modes.of_body(body);
+            let left_in =
+                |mode| if constraints.acts_in(mode) { 0.0 } else { self.remainder[mode].abs() };
+            let cause = if left_in(heave) > allowed {
+                let unit = if settings.axisymmetric { "kg" } else { "kg/m" };
+                format!(
+                    "{name} has a mass of {} {unit} but displaces {} {unit}; give `--mass auto` or mesh its true draft",
+                    short(properties.mass),
+                    short(displaced)
+                )
+            } else if left_in(rotation) > allowed * summary.beam.max(summary.draft) {
+                let x = summary.centre_of_buoyancy.unwrap_or(summary.centre)[0];
+                format!(
+                    "weight and buoyancy of {name} leave a moment; put the centre of gravity at x = {} or mesh its true heel",
+                    short(x)
+                )
+            } else {
+                continue;
+            };
+            log.warn("body-out-of-balance", format!(
+                "{cause}. No --mooring line carries all of the difference, so the rest is taken to be held at the centre"
+            ));
+        }
+        if self.tensions.iter().any(|&tension| tension > least_noted) {
+            let unit = if settings.axisymmetric { "N" } else { "N/m" };
+            log.note("lines-carry-imbalance", format!(
+                "the mooring lines carry what weight and buoyancy leave over, with static tensions of {} {unit}; the stiffness of those is included, and the tensions that are reported come on top of them",
+                listed(self.tensions.iter().map(|&tension| short(tension)))
+            ));
+        }
+    }
+}
+
+/// The tensions that leave the least of a load on the free motions, and among those the ones with the
+/// least strain energy. No line pushes.
+fn tensions(bodies: &Bodies, free: &FreeMotions, lines: &[Line], load: &DVector<f64>) -> Vec<f64> {
+    let mut tensions = vec![0.0; lines.len()];
+    if lines.is_empty() || free.modes.is_empty() {
+        return tensions;
+    }
+    // Loads are measured along free motions that are orthonormal about the bodies' own centres, so that
+    // what is least does not depend on the centre.
+    let triangle = (bodies.own_displacements() * &free.basis).qr().r().transpose();
+    let measured = |load: &DVector<f64>| {
+        triangle
+            .solve_lower_triangular(&free.basis.tr_mul(load))
+            .expect("the motions are independent")
+    };
+    let mut taut: Vec<usize> =
+        (0..lines.len()).filter(|&line| lines[line].stiffness > 0.0).collect();
+    // A line that a lock leaves nothing to do pulls along the free motions by round-off alone.
+    taut.retain(|&line| measured(&lines[line].stretch).norm() > WEAKEST);
+    while !taut.is_empty() {
+        let root = |line: usize| lines[line].stiffness.sqrt();
+        let pulls: Vec<_> =
+            taut.iter().map(|&it| measured(&lines[it].stretch) * root(it)).collect();
+        let factors = DMatrix::from_columns(&pulls).svd(true, true);
+        let least = WEAKEST * factors.singular_values.max();
+        let shares = factors.solve(&measured(load), least).expect("both factors were computed");
+        let (slackest, share) = shares.argmin();
+        if share >= 0.0 {
+            for (&line, share) in taut.iter().zip(&shares) {
+                tensions[line] = share * root(line);
+            }
+            break;
+        }
+        taut.remove(slackest);
+    }
+    tensions
+}
