@@ -119,6 +119,6 @@ pub use case::Case;
 pub use diagnostics::{Error, Log, Message, Progress, Result};
 pub use mesh::Mesh;
 pub use settings::{
-    Body, Element, Enrich, Export, Mass, MeanForce, Mooring, Radiation, Sea, Settings, Side,
-    Solver, Spectrum, Unit,
+    AnchorLine, Body, Element, Enrich, Export, Mass, MeanForce, Mooring, Radiation, Sea, Settings,
+    Side, Solver, Spectrum, SteadyForce, Unit,
 };

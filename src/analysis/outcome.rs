@@ -120,6 +120,7 @@ impl<'a> Outcome<'a> {
             orders: [orders.clone().min(), orders.max()].map(Option::unwrap_or_default),
             corners: space.corners().iter().map(summarise_corner).collect(),
             bodies: design.summaries.clone(),
+            lines: design.lines_at_rest(),
             modes: design.bodies.modes.names(),
             natural_frequencies: natural::frequencies(model, design, &self.curves, &mut log),
             ratio_damping: design.ratio_damping.clone(),

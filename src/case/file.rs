@@ -189,8 +189,19 @@ impl Reader<'_> {
 
     /// Adds `NAME=VALUE` for each entry of a table.
     fn named_values(&mut self, option: &Opt, table: &DeTable) -> Result<()> {
-        for (name, value) in table {
-            let text = flat(value.get_ref()).map(|text| format!("{}={text}", name.get_ref()));
+        // Results list lines in the order in which they are given.
+        let mut entries: Vec<_> = table.iter().collect();
+        entries.sort_by_key(|(name, _)| name.span().start);
+        for (name, value) in entries {
+            let text = match (option.grammar.syntax, value.get_ref()) {
+                (Syntax::Numbers { numbers, required }, DeValue::Table(table))
+                    if !numbers[0].key.is_empty() =>
+                {
+                    Ok(self.keyed_numbers(option, name, table, numbers, required)?)
+                }
+                (_, value) => flat(value),
+            };
+            let text = text.map(|text| format!("{}={text}", name.get_ref()));
             // An option written below a table's header falls into that table. A constant may have
             // the name of an option, though.
             let is_stray = option.name != "set" && Opt::named(name.get_ref()).is_some();
@@ -211,9 +222,11 @@ impl Reader<'_> {
         numbers: &[Number],
         required: usize,
     ) -> Result<String> {
-        let owner_key = match option.grammar.key {
-            Key::Optional(word) => Some(word.to_lowercase()),
-            _ => None,
+        // A value that has a name of its own gives its body as the first of its items.
+        let (owner_key, after_owner) = match option.grammar.key {
+            Key::Optional(word) => (Some(word.to_lowercase()), '='),
+            Key::Required(_) => (Some("body".to_owned()), ','),
+            Key::None | Key::Enough(_) => (None, '='),
         };
         let groups: Vec<&[Number]> = numbers.chunk_by(|a, b| a.key == b.key).collect();
         let mut owner = String::new();
@@ -224,7 +237,7 @@ impl Reader<'_> {
                 let write = if groups[index].len() == 1 { item } else { flat };
                 texts[index] = Some(self.at(name, write(value.get_ref()))?);
             } else if owner_key.as_deref().is_some_and(is_called) {
-                owner = format!("{}=", self.at(name, scalar(value.get_ref()))?);
+                owner = format!("{}{after_owner}", self.at(name, scalar(value.get_ref()))?);
             } else {
                 let keys = groups.iter().map(|group| group[0].key);
                 return self.unknown(name, owner_key.as_deref().into_iter().chain(keys));

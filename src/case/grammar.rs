@@ -26,6 +26,8 @@ pub(crate) enum Syntax {
     Switch,
     /// A number, a word or a list of numbers, with what stands for it in the help.
     Plain(&'static str),
+    /// Any count of numbers that are one value together, with what stands for it in the help.
+    Tuple(&'static str),
     /// One of these words.
     Choice(&'static [&'static str]),
     /// Numbers with commas between them. Only the first `required` must be given.
@@ -91,7 +93,7 @@ impl Grammar {
     pub fn placeholder(&self) -> String {
         let value = match self.syntax {
             Syntax::Switch => String::new(),
-            Syntax::Plain(text) | Syntax::ByMode(text) => text.into(),
+            Syntax::Plain(text) | Syntax::Tuple(text) | Syntax::ByMode(text) => text.into(),
             Syntax::Choice(words) => words.join("|"),
             Syntax::Numbers { numbers, required } => {
                 let placeholders: Vec<_> = numbers.iter().map(|it| it.placeholder).collect();

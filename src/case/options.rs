@@ -2,7 +2,9 @@
 //! read it, and keep no lists of their own.
 
 use super::definition::Case;
-use super::grammar::Syntax::{ByMode, Choice, Directory, File, Modes, Numbers, Plain, Switch};
+use super::grammar::Syntax::{
+    ByMode, Choice, Directory, File, Modes, Numbers, Plain, Switch, Tuple,
+};
 use super::grammar::{Key, Number, OptionUnit, Syntax};
 use super::list::{self, number, point, whole_number};
 use super::option::OptionGroup::{Design, Mesh, Method, Output, Water, Waves};
@@ -50,6 +52,33 @@ const LINE: Syntax = Numbers {
             unit: OptionUnit::Of(Dimension::Stiffness),
             ..Number::new("K", "line stiffness", "").keyed("stiffness")
         },
+    ],
+    required: 4,
+};
+const ANCHOR_LINE: Syntax = Numbers {
+    numbers: &[
+        Number::new("X", "fairlead x", "m").keyed("fairlead"),
+        Number::new("Y", "fairlead y", "m").keyed("fairlead"),
+        Number::new("ANCHOR_X", "anchor x", "m").keyed("anchor"),
+        Number::new("ANCHOR_Y", "anchor y", "m").keyed("anchor"),
+        Number::new("LENGTH", "line length", "m").keyed("length"),
+        Number::new("WEIGHT", "line weight in water", "N/m").keyed("weight"),
+        Number::new("EA", "line stiffness EA", "N").keyed("axial_stiffness"),
+    ],
+    required: 7,
+};
+const FORCE: Syntax = Numbers {
+    numbers: &[
+        Number {
+            unit: OptionUnit::Of(Dimension::Load),
+            ..Number::new("FX", "steady force Fx", "").keyed("force")
+        },
+        Number {
+            unit: OptionUnit::Of(Dimension::Load),
+            ..Number::new("FY", "steady force Fy", "").keyed("force")
+        },
+        Number::new("X", "x of the steady force", "m").keyed("point"),
+        Number::new("Y", "y of the steady force", "m").keyed("point"),
     ],
     required: 4,
 };
@@ -183,6 +212,17 @@ pub(crate) static OPTIONS: &[Opt] = &[
     Opt::new(BODY, Design, "mooring", LINE, several!(Repeated, moorings, readers::mooring))
         .key(Key::Optional("BODY")).or(&["moorings"]).adds_results()
         .help("A line of stiffness K from a point of the body, leading DEG anticlockwise from +x"),
+    Opt::new(BODY, Design, "line", ANCHOR_LINE, several!(Named, lines, readers::anchor_line))
+        .key(Key::Required("NAME")).or(&["lines"]).adds_results()
+        .help("An elastic catenary from a point of the body to an anchor: its length in m, weight in water in N/m and EA in N; with several bodies, NAME=BODY,X,…"),
+    Opt::new(BODY, Design, "line-spacing", Plain("M"), single!(line_spacing, number)).unit("m")
+        .help("The distance along a section from each --line to the next like it [default: 1]"),
+    Opt::new(BODY, Design, "line-azimuths", Tuple("LIST"), single!(line_azimuths, list::finite_values))
+        .unit("deg").adds_results()
+        .help("Round a body of revolution, repeat each --line at these angles from the waves' direction"),
+    Opt::new(BODY, Design, "force", FORCE, several!(Repeated, forces, readers::steady_force))
+        .key(Key::Optional("BODY")).or(&["forces"]).called("steady force")
+        .help("A steady force on a point of the body, such as that of wind, in N/m (N with --axisymmetric)"),
     Opt::new(BODY, Design, "lock", Modes, several!(Repeated, lock, readers::lock))
         .help("Hold a floating body in these modes, such as sway,roll or body_2.heave"),
 

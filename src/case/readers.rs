@@ -8,7 +8,9 @@ use super::list::{self, malformed, number, point, whole_number};
 use crate::diagnostics::{Result, suggestion};
 use crate::modes::Motion;
 use crate::output::selection::FieldChoice;
-use crate::settings::{Body, Mass, Mooring, Sea, Settings, Spectrum, limits};
+use crate::settings::{
+    AnchorLine, Body, Mass, Mooring, Sea, Settings, Spectrum, SteadyForce, limits,
+};
 
 const MOST_THREADS: usize = 1024;
 
@@ -117,6 +119,37 @@ pub(super) fn mooring(case: &mut Case, text: &str) -> Result<()> {
     let values = list::tuple(text, &[4], "X,Y,DEG,K")?;
     let line = Mooring::new([values[0], values[1]], values[2], values[3]);
     case.settings.moorings.push(Mooring { body, ..line });
+    Ok(())
+}
+
+/// A line takes the place of an earlier one of its name.
+pub(super) fn anchor_line(case: &mut Case, text: &str) -> Result<()> {
+    const FORM: &str = "NAME=X,Y,ANCHOR_X,ANCHOR_Y,LENGTH,WEIGHT,EA";
+    let (name, text) = assignment(text, FORM)?;
+    let (body, text) = match text.split_once(',') {
+        Some((body, rest)) if body.starts_with(char::is_alphabetic) => (Some(body.trim()), rest),
+        _ => (None, text),
+    };
+    let [x, y, anchor_x, anchor_y, length, weight, axial_stiffness] =
+        list::tuple(text, &[7], FORM)?.try_into().expect("the count was checked");
+    let line = AnchorLine::new(name, [x, y], [anchor_x, anchor_y], length, weight, axial_stiffness);
+    let line = AnchorLine { body: body.map(Into::into), ..line };
+    let lines = &mut case.settings.lines;
+    match lines.iter_mut().find(|earlier| earlier.name == name) {
+        Some(earlier) => *earlier = line,
+        None => lines.push(line),
+    }
+    Ok(())
+}
+
+pub(super) fn steady_force(case: &mut Case, text: &str) -> Result<()> {
+    let (body, text) = match text.split_once('=') {
+        Some((body, rest)) => (Some(body.trim().to_owned()), rest),
+        None => (None, text),
+    };
+    let values = list::tuple(text, &[4], "FX,FY,X,Y")?;
+    let force = SteadyForce::new([values[0], values[1]], [values[2], values[3]]);
+    case.settings.forces.push(SteadyForce { body, ..force });
     Ok(())
 }
 

@@ -5,8 +5,8 @@ use std::f64::consts::TAU;
 use super::{list, readers};
 use crate::diagnostics::short;
 use crate::settings::{
-    Body, Element, Enrich, Export, Mass, MeanForce, Mooring, Radiation, Sea, Settings, Side,
-    Solver, Unit,
+    AnchorLine, Body, Element, Enrich, Export, Mass, MeanForce, Mooring, Radiation, Sea, Settings,
+    Side, Solver, SteadyForce, Unit,
 };
 
 /// A value that can be written after a flag, so that it is read back exactly.
@@ -98,6 +98,22 @@ impl FlagText for Mooring {
         let [x, y] = self.fairlead;
         let body = self.body.as_ref().map(|name| format!("{name}=")).unwrap_or_default();
         body + &[x, y, self.angle, self.stiffness].flag_text()
+    }
+}
+
+impl FlagText for AnchorLine {
+    fn flag_text(&self) -> String {
+        let body = self.body.as_ref().map(|name| format!("{name},")).unwrap_or_default();
+        let properties = [self.length, self.weight, self.axial_stiffness];
+        let numbers = [&self.fairlead[..], &self.anchor, &properties].concat();
+        format!("{}={body}{}", self.name, numbers.flag_text())
+    }
+}
+
+impl FlagText for SteadyForce {
+    fn flag_text(&self) -> String {
+        let body = self.body.as_ref().map(|name| format!("{name}=")).unwrap_or_default();
+        body + &[self.force, self.point].concat().flag_text()
     }
 }
 

@@ -1,9 +1,10 @@
 //! The rigid bodies as the water sees them: their dimensions, modes and hydrostatics, with no mass.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{DMatrix, DVector, Matrix3xX};
 
 use super::contacts::Contacts;
 use super::hydrostatics::Hydrostatics;
+use super::point_load::PointLoad;
 use super::tanks::Tank;
 use crate::diagnostics::{Log, Result, place};
 use crate::domain::{Domain, Joint, Role};
@@ -92,6 +93,23 @@ impl Bodies {
         })
     }
 
+    /// The matrix that takes ξ to a body's motion in the plane: x, y and its anticlockwise angle. Its
+    /// transpose takes a force with its anticlockwise moment to the load in each mode.
+    pub fn rigid_motion(&self, body: usize) -> Matrix3xX<f64> {
+        let mut matrix = Matrix3xX::zeros(self.modes.len());
+        let [horizontal, heave, rotation] = self.modes.of_body(body);
+        matrix[(0, horizontal)] = 1.0;
+        matrix[(1, heave)] = 1.0;
+        matrix[(2, rotation)] = self.coordinates.sense_of_rotation();
+        matrix
+    }
+
+    /// The stiffness over all modes of a load on a point of a body.
+    pub fn stiffness_in_modes(&self, body: usize, load: &PointLoad) -> DMatrix<f64> {
+        let motion = self.rigid_motion(body);
+        motion.tr_mul(&(load.body_stiffness() * &motion))
+    }
+
     /// The row d for which d·ξ is the motion of a body's own centre in the mode with this index.
     pub fn own_motion(&self, mode: usize) -> DVector<f64> {
         let body = self.modes[mode].body;
@@ -141,7 +159,7 @@ impl Bodies {
     }
 }
 
-pub(super) const NEEDS_A_BODY: &str = "stiffness, damping, drag, moorings, lock and BODY=VALUE need a body, and nothing in the mesh has that role; name the hull `body`, or give --group NAME=body";
+pub(super) const NEEDS_A_BODY: &str = "stiffness, damping, drag, lines, forces, lock and BODY=VALUE need a body, and nothing in the mesh has that role; name the hull `body`, or give --group NAME=body";
 
 /// `tanks` are those that the body carries, whose surfaces are holes in the waterplane of `statics`.
 fn own_centre(

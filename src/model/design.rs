@@ -1,5 +1,6 @@
 //! The design: masses, restraints and seas. It changes what bodies do, and not the potentials.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use nalgebra::DMatrix;
@@ -11,7 +12,7 @@ use super::restraints::Restraints;
 use super::statics::Statics;
 use crate::diagnostics::{Log, Result};
 use crate::modes::Motion;
-use crate::results::BodySummary;
+use crate::results::{BodySummary, LineAtRest};
 use crate::settings::validate::bad;
 use crate::settings::{Body, Sea, Settings, Spectrum};
 use crate::waves::SeaState;
@@ -102,9 +103,10 @@ impl Design {
 
         let free = constraints.free_motions(modes);
         let mut restraints = Restraints::new(settings, bodies, &summaries, log)?;
-        let statics = Statics::new(bodies, &summaries, &free, &restraints.lines, settings);
+        let statics = Statics::new(bodies, &summaries, &free, &restraints, settings);
         statics.report(bodies, &summaries, &constraints, settings, log);
-        restraints.add_static_tensions(&statics.tensions);
+        restraints.add_static_tensions(bodies, &statics.tensions);
+        add_line_stiffness(&mut summaries, bodies, &restraints);
 
         let mut tank_stiffness = DMatrix::zeros(modes.len(), modes.len());
         for tank in &bodies.tanks {
@@ -152,6 +154,22 @@ impl Design {
 
     pub fn any_floats(&self) -> bool {
         self.summaries.iter().any(|body| body.floating.is_some())
+    }
+
+    /// Each anchor line in calm water, by its name.
+    pub fn lines_at_rest(&self) -> BTreeMap<String, LineAtRest> {
+        let mut lines = BTreeMap::new();
+        for line in &self.restraints.lines {
+            let Some(anchorage) = &line.anchorage else { continue };
+            let pull = anchorage.state(line.fairlead).pull;
+            let at_rest = LineAtRest {
+                tension: pull.tension(),
+                pull: [pull.horizontal, pull.vertical],
+                on_bed: pull.on_bed,
+            };
+            lines.insert(anchorage.name.clone(), at_rest);
+        }
+        lines
     }
 
     /// The seas, in the order of the results.
@@ -282,6 +300,21 @@ fn modes_named(
     Ok(named)
 }
 
+/// Gives each body that has anchor lines their stiffness, as the results list it.
+fn add_line_stiffness(summaries: &mut [BodySummary], bodies: &Bodies, restraints: &Restraints) {
+    for line in restraints.lines.iter().filter(|line| line.anchorage.is_some()) {
+        let Some(properties) = &mut summaries[line.body].floating else { continue };
+        let modes = bodies.modes.of_body(line.body);
+        let stiffness = bodies.stiffness_in_modes(line.body, &line.load);
+        properties.line_stiffness.resize(modes.len(), vec![0.0; modes.len()]);
+        for (row, i) in properties.line_stiffness.iter_mut().zip(modes) {
+            for (entry, j) in row.iter_mut().zip(modes) {
+                *entry += stiffness[(i, j)];
+            }
+        }
+    }
+}
+
 fn check_drag(settings: &Settings, bodies: &Bodies) -> Result<()> {
     let count = bodies.modes.len();
     if !settings.drag.is_empty() && settings.drag.len() != count {
@@ -299,7 +332,7 @@ fn refuse_idle_settings(settings: &Settings, summaries: &[BodySummary]) -> Resul
         || held.iter().any(|body| settings.bodies.get(&body.name).is_some_and(describes_mass))
     {
         return Err(bad(
-            "cog, gyration, lock, stiffness, damping, drag and moorings are for a floating body; give its mass too, such as `--mass auto`",
+            "cog, gyration, lock, stiffness, damping, drag, lines and forces are for a floating body; give its mass too, such as `--mass auto`",
         ));
     }
     if settings.spreading.is_some() && !settings.has_seas() {

@@ -58,7 +58,15 @@ pub(super) fn properties(
     let metacentric_height = metacentric_height(statics, tanks, summary.centre[0], height);
     let stiffness = stiffness.row_iter().map(|row| row.iter().copied().collect()).collect();
     let spare_buoyancy = settings.gravity * (settings.density * statics.force.y - mass);
-    Ok(MassProperties { mass, cog, gyration, metacentric_height, spare_buoyancy, stiffness })
+    Ok(MassProperties {
+        mass,
+        cog,
+        gyration,
+        metacentric_height,
+        spare_buoyancy,
+        stiffness,
+        line_stiffness: Vec::new(),
+    })
 }
 
 /// GM, over the whole displacement and less the free-surface correction of the tanks. `height` is that

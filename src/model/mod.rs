@@ -3,13 +3,16 @@
 //! A [`Model`] decides the potentials. A [`Design`] decides what bodies do in them, so runs that
 //! differ only in their designs share one solution.
 
+mod anchor_lines;
 mod bodies;
+mod catenary;
 mod constraints;
 mod contacts;
 mod design;
 mod hydrostatics;
 mod mass;
 mod method;
+mod point_load;
 mod probes;
 mod restraints;
 mod scales;

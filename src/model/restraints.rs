@@ -1,8 +1,10 @@
-//! The linear restraints on floating bodies: springs, dampers and mooring lines.
+//! The restraints on floating bodies: springs, dampers, lines and steady forces.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{DMatrix, DVector, Matrix2};
 
+use super::anchor_lines::{self, Anchorage};
 use super::bodies::Bodies;
+use super::point_load::PointLoad;
 use crate::diagnostics::{Log, Result, place};
 use crate::element::Point;
 use crate::equation::Coordinates;
@@ -11,25 +13,40 @@ use crate::results::BodySummary;
 use crate::settings::validate::bad;
 use crate::settings::{Mooring, Settings};
 
+/// A body counts as displacing at least this share of its width squared, or cubed round an axis, so
+/// that a thin plate can have taut lines.
+const LEAST_DISPLACEMENT: f64 = 0.1;
+
 #[derive(Clone)]
 pub(crate) struct Restraints {
-    /// C_extra, from the springs and the lines.
+    /// C_extra, from the springs, the lines and the steady forces.
     pub stiffness: DMatrix<f64>,
     /// B_extra, from the dampers.
     pub damping: DMatrix<f64>,
+    /// The springs of `--mooring`, and then the anchor lines.
     pub lines: Vec<Line>,
+    /// Each steady force, with the index of its body.
+    pub steady_forces: Vec<(usize, PointLoad)>,
 }
 
-/// A mooring line, as a linear spring.
+/// A line, linearised about one position of its fairlead.
 #[derive(Clone)]
 pub(crate) struct Line {
+    pub body: usize,
+    /// Where its fairlead is.
+    pub fairlead: Point,
+    /// What it does to the body there. On a section that is per metre.
+    pub load: PointLoad,
+    /// Its tension there. That of an anchor line is one line's.
+    pub tension: f64,
+    /// The direction in which a displacement of the fairlead raises the tension most.
+    pub direction: Point,
+    /// The rise of the tension for a unit displacement in that direction.
     pub stiffness: f64,
-    /// The stretch of the line for a unit motion in each mode.
+    /// That displacement for a unit motion in each mode.
     pub stretch: DVector<f64>,
-    /// The index of the rotation of the body that it holds.
-    rotation: usize,
-    /// How far the fairlead lies from that body's centre, in the direction of the line.
-    lead: f64,
+    /// `None` for a linear spring, whose static tension is whatever the balance needs.
+    pub anchorage: Option<Anchorage>,
 }
 
 impl Restraints {
@@ -44,38 +61,136 @@ impl Restraints {
         let damping = extra_matrix("damping", &settings.damping, &bodies.modes)?;
         let mut lines = Vec::new();
         for mooring in &settings.moorings {
-            let body = moored_body(mooring, summaries)?;
+            let [x, y] = mooring.fairlead;
+            let what = format!("the mooring line at {}", place(x, y));
+            let body = floating_body(&what, "BODY=X,Y,DEG,K", &mooring.body, summaries)?;
             warn_of_far_fairlead(bodies, body, mooring.fairlead.into(), log);
-            let line = Line::new(mooring, bodies, body);
-            // A line of stiffness K and stretch sᵀξ adds K·ssᵀ.
-            stiffness += line.stiffness * &line.stretch * line.stretch.transpose();
-            lines.push(line);
+            lines.push(Line::spring(mooring, bodies, body));
         }
-        Ok(Self { stiffness, damping, lines })
+        lines.extend(anchored_lines(settings, bodies, summaries, log)?);
+        let mut steady_forces = Vec::new();
+        for force in &settings.forces {
+            let what = format!("the steady force at {}", place(force.point[0], force.point[1]));
+            let body = floating_body(&what, "BODY=FX,FY,X,Y", &force.body, summaries)?;
+            let arm = Point::from(force.point) - Point::from(bodies.list[body].centre);
+            steady_forces.push((body, PointLoad::steady(arm, force.force.into())));
+        }
+        let of_lines = lines.iter().map(|line| (line.body, line.load));
+        for (body, load) in of_lines.chain(steady_forces.iter().copied()) {
+            stiffness += bodies.stiffness_in_modes(body, &load);
+        }
+        Ok(Self { stiffness, damping, lines, steady_forces })
     }
 
-    /// Adds the stiffness F·r of each line's static pull.
-    pub(super) fn add_static_tensions(&mut self, tensions: &[f64]) {
-        for (line, tension) in self.lines.iter().zip(tensions) {
-            self.stiffness[(line.rotation, line.rotation)] += tension * line.lead;
+    /// The load of the lines and the steady forces at rest, in each mode. The linear springs have none
+    /// until [`Self::add_static_tensions`].
+    pub fn static_load(&self, bodies: &Bodies) -> DVector<f64> {
+        let mut sum = DVector::zeros(bodies.modes.len());
+        for (body, load) in self.point_loads() {
+            sum += bodies.rigid_motion(body).tr_mul(&load.load());
+        }
+        sum
+    }
+
+    /// The load of each line and each steady force, with the index of its body.
+    pub fn point_loads(&self) -> impl Iterator<Item = (usize, PointLoad)> {
+        let of_lines = self.lines.iter().map(|line| (line.body, line.load));
+        of_lines.chain(self.steady_forces.iter().copied())
+    }
+
+    /// Gives each linear spring its static tension, and adds the stiffness F·r of that pull.
+    pub(super) fn add_static_tensions(&mut self, bodies: &Bodies, tensions: &[f64]) {
+        for (line, &tension) in self.lines.iter_mut().zip(tensions) {
+            if line.anchorage.is_none() {
+                line.tension = tension;
+                line.load.force = -tension * line.direction;
+                let pull = PointLoad::steady(line.load.arm, line.load.force);
+                self.stiffness += bodies.stiffness_in_modes(line.body, &pull);
+            }
         }
     }
 }
 
 impl Line {
-    fn new(mooring: &Mooring, bodies: &Bodies, body: usize) -> Self {
+    fn spring(mooring: &Mooring, bodies: &Bodies, body: usize) -> Self {
         let (sin, cos) = mooring.angle.to_radians().sin_cos();
-        let mut stretch = DVector::zeros(bodies.modes.len());
-        for index in bodies.modes.of_body(body) {
-            let motion =
-                bodies.coordinates.displacement(&bodies.modes[index], mooring.fairlead.into());
-            // A motion towards the anchor slackens the line.
-            stretch[index] = -(motion.x * cos + motion.y * sin);
+        // A motion towards the anchor slackens the line.
+        let direction = -Point::new(cos, sin);
+        let fairlead = Point::from(mooring.fairlead);
+        let arm = fairlead - Point::from(bodies.list[body].centre);
+        let stiffness: Matrix2<f64> = mooring.stiffness * direction * direction.transpose();
+        let load = PointLoad { arm, force: Point::zeros(), stiffness };
+        Self {
+            body,
+            fairlead,
+            load,
+            tension: 0.0,
+            direction,
+            stiffness: mooring.stiffness,
+            stretch: stretch(bodies, body, &load, direction),
+            anchorage: None,
         }
-        let arm = Point::from(mooring.fairlead) - Point::from(bodies.list[body].centre);
-        let [.., rotation] = bodies.modes.of_body(body);
-        Self { stiffness: mooring.stiffness, stretch, rotation, lead: arm.x * cos + arm.y * sin }
     }
+
+    fn anchored(
+        anchorage: Anchorage,
+        bodies: &Bodies,
+        body: usize,
+        fairlead: Point,
+        arm: Point,
+    ) -> Self {
+        let state = anchorage.state(fairlead);
+        let load = PointLoad { arm, force: state.force, stiffness: state.stiffness };
+        let along_chord = anchorage.chord(fairlead).xy().try_normalize(0.0);
+        let direction = state.gradient.try_normalize(0.0).or(along_chord).unwrap_or(Point::y());
+        Self {
+            body,
+            fairlead,
+            load,
+            tension: state.pull.tension(),
+            direction,
+            stiffness: state.gradient.norm(),
+            stretch: stretch(bodies, body, &load, direction),
+            anchorage: Some(anchorage),
+        }
+    }
+}
+
+/// The displacement of a load's point along a direction, for a unit motion in each mode.
+fn stretch(bodies: &Bodies, body: usize, load: &PointLoad, direction: Point) -> DVector<f64> {
+    bodies.rigid_motion(body).tr_mul(&load.displacement().tr_mul(&direction))
+}
+
+fn anchored_lines(
+    settings: &Settings,
+    bodies: &Bodies,
+    summaries: &[BodySummary],
+    log: &mut Log,
+) -> Result<Vec<Line>> {
+    anchor_lines::check_layout(settings)?;
+    if !settings.lines.is_empty() && !settings.axisymmetric && settings.line_spacing.is_none() {
+        log.note(
+            "line-spacing-assumed",
+            "each --line is taken to stand on every metre of the section; give --line-spacing for the distance from one to the next",
+        );
+    }
+    let mut lines = Vec::new();
+    for copy in settings.line_copies() {
+        let what = format!("the line `{}`", copy.line.name);
+        let body = floating_body(&what, "NAME=BODY,X,Y,…", &copy.line.body, summaries)?;
+        let (anchorage, fairlead) = Anchorage::new(&copy, settings);
+        if copy.azimuth == settings.line_azimuths.first().copied().unwrap_or(0.0) {
+            warn_of_far_fairlead(bodies, body, copy.line.fairlead.into(), log);
+        }
+        let summary = &summaries[body];
+        let width = if settings.axisymmetric { summary.beam } else { bodies.extents[body].size() };
+        let least = LEAST_DISPLACEMENT * width.powi(if settings.axisymmetric { 3 } else { 2 });
+        let volume = bodies.hydrostatics[body].volume.max(least);
+        anchorage.check(fairlead, settings.density * settings.gravity * volume)?;
+        let arm = fairlead - Point::from(summary.centre);
+        lines.push(Line::anchored(anchorage, bodies, body, fairlead, arm));
+    }
+    Ok(lines)
 }
 
 fn extra_matrix(name: &str, rows: &[Vec<f64>], modes: &Modes) -> Result<DMatrix<f64>> {
@@ -92,24 +207,26 @@ fn extra_matrix(name: &str, rows: &[Vec<f64>], modes: &Modes) -> Result<DMatrix<
     Ok(DMatrix::from_fn(size, size, |i, j| rows[i][j]))
 }
 
-fn moored_body(mooring: &Mooring, bodies: &[BodySummary]) -> Result<usize> {
+/// The index of the floating body with this name, or without a name of the only one. `what` is on it,
+/// and is written in this `form`.
+fn floating_body(
+    what: &str,
+    form: &str,
+    name: &Option<String>,
+    bodies: &[BodySummary],
+) -> Result<usize> {
     let floating: Vec<usize> =
         (0..bodies.len()).filter(|&body| bodies[body].floating.is_some()).collect();
-    let is_meant =
-        |&body: &usize| mooring.body.as_ref().is_none_or(|name| *name == bodies[body].name);
+    let is_meant = |&body: &usize| name.as_ref().is_none_or(|name| *name == bodies[body].name);
     if let [body] = floating.iter().copied().filter(is_meant).collect::<Vec<_>>()[..] {
         return Ok(body);
     }
-    let cause = match &mooring.body {
+    let cause = match name {
         Some(name) => format!("is on `{name}`, which is no floating body"),
         None => "could be on several bodies".into(),
     };
     let names: Vec<&str> = floating.iter().map(|&body| &*bodies[body].name).collect();
-    Err(bad(format!(
-        "the mooring line at {} {cause}; write BODY=X,Y,DEG,K with one of {}",
-        place(mooring.fairlead[0], mooring.fairlead[1]),
-        names.join(", ")
-    )))
+    Err(bad(format!("{what} {cause}; write {form} with one of {}", names.join(", "))))
 }
 
 /// The fairlead may be above the water, where the mesh does not show the body.

@@ -1,15 +1,15 @@
 //! The balance of floating bodies at rest.
 //!
-//! Whatever weight and buoyancy leave over goes to the locks, and then to the mooring lines. A line's
-//! static pull F keeps its direction as the body turns, which adds F·r to the stiffness in rotation,
+//! Whatever weight, buoyancy, anchor lines and steady forces leave over goes to the locks, and then to
+//! the springs of `--mooring`. A line's static pull F keeps its direction as the body turns, which adds F·r to the stiffness in rotation,
 //! with r from the centre to the fairlead. That keeps the motions independent of the centre.
 
 use nalgebra::{DMatrix, DVector};
 
 use super::bodies::Bodies;
 use super::constraints::{Constraints, FreeMotions};
-use super::restraints::Line;
-use crate::diagnostics::{Log, listed, short};
+use super::restraints::{Line, Restraints};
+use crate::diagnostics::{Log, figures, listed, short};
 use crate::results::BodySummary;
 use crate::settings::Settings;
 
@@ -20,7 +20,7 @@ const BALANCE: f64 = 2e-3;
 const WEAKEST: f64 = 1e-6;
 
 pub(super) struct Statics {
-    /// The static tension of each line.
+    /// The static tension of each linear spring, in the order of the lines. It is 0 for an anchor line.
     pub tensions: Vec<f64>,
     /// The load in each mode that is left over, of which the locks take their share.
     remainder: DVector<f64>,
@@ -32,17 +32,18 @@ impl Statics {
         bodies: &Bodies,
         summaries: &[BodySummary],
         free: &FreeMotions,
-        lines: &[Line],
+        restraints: &Restraints,
         settings: &Settings,
     ) -> Self {
-        let mut load = DVector::zeros(bodies.modes.len());
+        let lines = &restraints.lines;
+        let mut load = restraints.static_load(bodies);
         for (body, summary) in summaries.iter().enumerate() {
             let Some(properties) = &summary.floating else { continue };
             let buoyancy = settings.density * bodies.hydrostatics[body].force;
             for (component, mode) in bodies.modes.of_body(body).into_iter().enumerate() {
                 let lift =
                     bodies.coordinates.displacement(&bodies.modes[mode], properties.cog.into());
-                load[mode] = settings.gravity * (buoyancy[component] - properties.mass * lift.y);
+                load[mode] += settings.gravity * (buoyancy[component] - properties.mass * lift.y);
             }
         }
         let tensions = tensions(bodies, free, lines, &load);
@@ -70,15 +71,42 @@ impl Statics {
             let noise = 1e-9 * density * summary.length.powi(2);
             let allowed = gravity * (BALANCE * properties.mass.max(displaced.abs()) + noise);
             least_noted = least_noted.min(allowed);
-            let [_, heave, rotation] = bodies.modes.of_body(body);
+            let [horizontal, heave, rotation] = bodies.modes.of_body(body);
             let left_in =
                 |mode| if constraints.acts_in(mode) { 0.0 } else { self.remainder[mode].abs() };
+            let is_pulled = !(settings.lines.is_empty() && settings.forces.is_empty());
+            let per_metre = if settings.axisymmetric { "" } else { "/m" };
             let cause = if left_in(heave) > allowed {
-                let unit = if settings.axisymmetric { "kg" } else { "kg/m" };
+                let unit = format!("kg{per_metre}");
+                let pull = displaced - properties.mass - self.remainder[heave] / gravity;
+                let pulled = match is_pulled {
+                    true => format!(", and lines and forces add {} {unit},", figures(pull)),
+                    false => String::new(),
+                };
+                let sinkage = -self.remainder[heave] / (density * gravity * summary.waterplane);
+                let draft = match summary.draft + sinkage {
+                    draft if draft.is_finite() && draft > 0.0 => format!(
+                        ", which with upright sides is {} m and not {} m",
+                        figures(draft),
+                        figures(summary.draft)
+                    ),
+                    _ => String::new(),
+                };
                 format!(
-                    "{name} has a mass of {} {unit} but displaces {} {unit}; give `--mass auto` or mesh its true draft",
+                    "{name} has a mass of {} {unit}{pulled} but displaces {} {unit}; give {}, or mesh its true draft{draft}",
                     short(properties.mass),
-                    short(displaced)
+                    short(displaced),
+                    if is_pulled { "a mass that balances" } else { "`--mass auto`" }
+                )
+            } else if is_pulled && left_in(horizontal) > allowed {
+                format!(
+                    "the lines and forces on {name} leave a level force of {} N{per_metre}; draw it where they balance",
+                    figures(self.remainder[horizontal])
+                )
+            } else if is_pulled && left_in(rotation) > allowed * summary.beam.max(summary.draft) {
+                format!(
+                    "the lines and forces on {name} leave a moment of {} N·m{per_metre}; mesh its true heel",
+                    figures(self.remainder[rotation])
                 )
             } else if left_in(rotation) > allowed * summary.beam.max(summary.draft) {
                 let x = summary.centre_of_buoyancy.unwrap_or(summary.centre)[0];
@@ -97,7 +125,7 @@ impl Statics {
             let unit = if settings.axisymmetric { "N" } else { "N/m" };
             log.note("lines-carry-imbalance", format!(
                 "the mooring lines carry what weight and buoyancy leave over, with static tensions of {} {unit}; the stiffness of those is included, and the tensions that are reported come on top of them",
-                listed(self.tensions.iter().map(|&tension| short(tension)))
+                listed(self.tensions[..settings.moorings.len()].iter().map(|&tension| short(tension)))
             ));
         }
     }
@@ -118,8 +146,8 @@ fn tensions(bodies: &Bodies, free: &FreeMotions, lines: &[Line], load: &DVector<
             .solve_lower_triangular(&free.basis.tr_mul(load))
             .expect("the motions are independent")
     };
-    let mut taut: Vec<usize> =
-        (0..lines.len()).filter(|&line| lines[line].stiffness > 0.0).collect();
+    let is_spring = |line: &Line| line.anchorage.is_none() && line.stiffness > 0.0;
+    let mut taut: Vec<usize> = (0..lines.len()).filter(|&line| is_spring(&lines[line])).collect();
     // A line that a lock leaves nothing to do pulls along the free motions by round-off alone.
     taut.retain(|&line| measured(&lines[line].stretch).norm() > WEAKEST);
     while !taut.is_empty() {

@@ -4,6 +4,7 @@ use super::corners::{corner_table, strength_table};
 use super::result_tables::{coefficient_table, natural_table, part_table, probe_table, sea_table};
 use super::retardation::retardation_table;
 use super::sloshing::sloshing_table;
+use super::statics::{line_stiffness_table, line_table};
 use super::table::Table;
 use super::{capytaine, wamit};
 use crate::results::Results;
@@ -20,6 +21,8 @@ pub(super) static EXPORTS: &[Export] = &[
     Export { file: "probes.csv", contents: |results| csv(&probe_table(results)) },
     Export { file: "seas.csv", contents: |results| csv(&sea_table(results)) },
     Export { file: "natural_frequencies.csv", contents: |results| csv(&natural_table(results)) },
+    Export { file: "lines.csv", contents: |results| csv(&line_table(results)) },
+    Export { file: "line_stiffness.csv", contents: |results| csv(&line_stiffness_table(results)) },
     Export { file: "corners.csv", contents: |results| csv(&corner_table(results)) },
     Export { file: "corner_strength.csv", contents: |results| csv(&strength_table(results)) },
     Export { file: "sloshing.csv", contents: |results| csv(&sloshing_table(results)) },

@@ -22,6 +22,7 @@ pub(crate) mod run;
 pub(crate) mod selection;
 pub(crate) mod sloshing;
 mod spatial_modes;
+pub(crate) mod statics;
 mod sync;
 pub(crate) mod table;
 pub(crate) mod takers;

@@ -195,7 +195,11 @@ impl<'r> Catalogue<'r> {
     }
 
     fn scale_without_amplitude(&self, quantity: &Quantity, item: &QuantityItem) -> Scale {
-        let mut scale = self.scale(quantity.dimension, item.rotations);
+        let is_whole = self.results.settings.axisymmetric || item.is_whole;
+        let mut scale = Scale {
+            unit: typeset(&quantity.dimension.unit(item.rotations, is_whole)),
+            size: quantity.dimension.natural_size(item.rotations, is_whole),
+        };
         if let (Dimension::Strength, Some(exponent)) = (quantity.dimension, item.exponent) {
             scale.unit = format!("{}/s", raised("m", 2.0 - exponent));
             scale.size = scale.size.times_length(-exponent);
@@ -283,7 +287,8 @@ impl Entry<'_> {
 
     /// Its unit without the amplitude that it is divided by, as CSV files write it.
     pub fn plain_unit(&self) -> String {
-        self.catalogue.unit(self.quantity.dimension, self.item.rotations)
+        let is_whole = self.catalogue.results.settings.axisymmetric || self.item.is_whole;
+        self.quantity.dimension.unit(self.item.rotations, is_whole)
     }
 
     /// The unit in its column's title. That of a part, probe or corner leaves the amplitude out, as

@@ -5,6 +5,7 @@ use super::table::singular_corners;
 use crate::diagnostics::{place, short};
 use crate::modes::{BodyComponent, Component, Modes};
 use crate::results::Results;
+use crate::settings::LineCopy;
 
 /// One member of such a set: a mode, a pair of modes, a probe and so on.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -31,6 +32,8 @@ pub(crate) struct QuantityItem {
     pub component: Option<Component>,
     /// The exponent m of a corner.
     pub exponent: Option<f64>,
+    /// Whether its loads are whole ones also on a section, as one anchor line's are.
+    pub is_whole: bool,
 }
 
 impl QuantityItem {
@@ -176,7 +179,18 @@ fn lines(results: &Results) -> Vec<QuantityItem> {
         phrase: format!(" in line {number}"),
         ..QuantityItem::default()
     };
-    (1..=results.settings.moorings.len()).map(line).collect()
+    let mut items: Vec<_> = (1..=results.settings.moorings.len()).map(line).collect();
+    for LineCopy { name, .. } in results.settings.line_copies() {
+        items.push(QuantityItem {
+            key: name.clone(),
+            legend: name.clone(),
+            phrase: format!(" in {name}"),
+            name,
+            is_whole: true,
+            ..QuantityItem::default()
+        });
+    }
+    items
 }
 
 fn probes(results: &Results) -> Vec<QuantityItem> {

@@ -14,7 +14,7 @@ use super::quantity::Over::{
 };
 use super::quantity::State::{AsDesigned, Floating, Forced, Held};
 use super::quantity::{Pool, Quantity, each, one};
-use crate::results::{Corner, Results};
+use crate::results::{Corner, LineAtRest, Results};
 
 /// Declares each row under its name, and `QUANTITIES` as the list of them all.
 macro_rules! table {
@@ -275,12 +275,29 @@ table! {
     METACENTRIC_HEIGHT = Quantity::new("metacentric_height", "metacentric height", Length).symbol("GM")
         .over(Bodies)
         .of_run(|run| each(run.bodies.iter().map(|body| body.floating.as_ref()?.metacentric_height)));
+
+    // The anchor lines in calm water.
+    STATIC_TENSION = Quantity::new("lines", "static tension", Load).field("tension").symbol("T").over(Lines)
+        .of_run(|run| each(lines_at_rest(run).map(|line| Some(line?.tension))));
+    LINE_PULL_LEVEL = Quantity::new("lines", "level pull", Load).field("horizontal_pull").symbol("H").over(Lines)
+        .of_run(|run| each(lines_at_rest(run).map(|line| Some(line?.pull[0]))));
+    LINE_PULL_DOWN = Quantity::new("lines", "downward pull", Load).field("vertical_pull").symbol("V").over(Lines)
+        .of_run(|run| each(lines_at_rest(run).map(|line| Some(line?.pull[1]))));
+    LINE_ON_BED = Quantity::new("lines", "length on the bed", Length).field("on_bed").over(Lines)
+        .of_run(|run| each(lines_at_rest(run).map(|line| Some(line?.on_bed))));
 }
 
 /// The amplitude in an irregular sea of a quantity that is given in regular waves.
 const fn amplitude(in_waves: &Quantity) -> Quantity {
     let state = if matches!(in_waves.state, Held) { Held } else { AsDesigned };
     Quantity { amplitudes: 0, state, measured: None, ..*in_waves }
+}
+
+/// Each line in calm water, in the order of the tensions. A linear spring has no such record.
+fn lines_at_rest(results: &Results) -> impl Iterator<Item = Option<&LineAtRest>> {
+    let settings = &results.settings;
+    let anchored = settings.line_copies().into_iter().map(|copy| results.lines.get(&copy.name));
+    settings.moorings.iter().map(|_| None).chain(anchored)
 }
 
 /// The corners that have a strength, in the order of their strengths.

@@ -7,7 +7,7 @@ use super::transfer::{Transfer, drift};
 use crate::hydrodynamics::{Hydrodynamics, Outputs, rows};
 use crate::model::Design;
 use crate::modes::LoadCase;
-use crate::results::{Floating, Frequency};
+use crate::results::{Floating, Frequency, LineInWave};
 
 /// An identity that the results must satisfy.
 #[derive(Clone, Copy)]
@@ -89,6 +89,7 @@ impl Recorder<'_> {
             corner_strength: with_strengths
                 .map(|&(case, outputs)| (case.into(), outputs.strengths.clone()))
                 .collect(),
+            lines: floating.as_ref().map(|it| anchor_lines(self.design, it)).unwrap_or_default(),
             checks: BTreeMap::new(),
             drift: fixed.as_ref().and_then(|fixed| fixed.drift),
             error_estimate: None,
@@ -128,6 +129,14 @@ impl Recorder<'_> {
 
 fn by_case<T>(cases: &[(&str, &Outputs)], value: impl Fn(&Outputs) -> T) -> BTreeMap<String, T> {
     cases.iter().map(|&(case, outputs)| (case.into(), value(outputs))).collect()
+}
+
+fn anchor_lines(design: &Design, transfer: &Transfer) -> BTreeMap<String, LineInWave> {
+    let mut lines = BTreeMap::new();
+    for (line, &tension) in design.restraints.lines.iter().zip(&transfer.tension) {
+        lines.extend(line.anchorage.iter().map(|it| (it.name.clone(), LineInWave { tension })));
+    }
+    lines
 }
 
 fn dissipation(transfer: &Transfer) -> Option<f64> {

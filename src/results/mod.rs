@@ -5,6 +5,7 @@
 //! Vectors and the rows of matrices are in the order of [`Results::modes`]. What does not apply
 //! is empty or `None` here, and left out of the file.
 
+mod lines;
 mod seas;
 
 use std::collections::BTreeMap;
@@ -12,6 +13,7 @@ use std::collections::BTreeMap;
 pub use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
+pub use self::lines::{LineAtRest, LineInWave};
 pub use self::seas::{ProbeAmplitudes, SeaParameters, SeaResponse};
 use crate::diagnostics::Message;
 use crate::settings::{Settings, frequency};
@@ -45,6 +47,9 @@ pub struct Results {
     pub corners: Vec<Corner>,
     /// The rigid bodies, each with three modes.
     pub bodies: Vec<BodySummary>,
+    /// Each anchor line in calm water, by its name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub lines: BTreeMap<String, LineAtRest>,
     /// `sway`, `heave`, `roll`; with several bodies, `body_1.sway` and so on.
     pub modes: Vec<String>,
     /// The floating bodies' natural frequencies within the range solved: rising, at each heading
@@ -175,6 +180,9 @@ pub struct MassProperties {
     pub spare_buoyancy: f64,
     /// The restoring matrix from buoyancy and weight, 3 × 3.
     pub stiffness: Vec<Vec<f64>>,
+    /// The restoring matrix from the body's anchor lines, 3 × 3. Empty if it has none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub line_stiffness: Vec<Vec<f64>>,
 }
 
 /// A frequency at which C + C_extra − ω²(M + A(ω)) is singular on the free modes.
@@ -251,6 +259,9 @@ pub struct Frequency {
     /// Present if a body floats.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub floating: Option<Floating>,
+    /// Each anchor line of the floating bodies, by its name.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub lines: BTreeMap<String, LineInWave>,
     /// Fx, Fy and Mz of the dynamic pressure on each named part, by part and then by problem:
     /// each mode, `fixed` and `floating`, per unit amplitude.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
@@ -298,7 +309,7 @@ pub struct Floating {
     /// The share of the incident power that the losses, drag and damping ratios take.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dissipation: Option<f64>,
-    /// The change of tension in each mooring line.
+    /// The change of tension in each line: the springs, and then the anchor lines.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub tension: Vec<Complex64>,
     /// The force on the bodies in each mode, from springs, dampers, lines and locks together.

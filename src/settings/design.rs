@@ -63,13 +63,15 @@ impl Settings {
         !(self.seas.is_empty() && self.spectra.is_empty())
     }
 
-    /// Whether any spring, damper, drag, line or lock acts on a body.
+    /// Whether any spring, damper, drag, line, steady force or lock acts on a body.
     pub(crate) fn has_restraints(&self) -> bool {
         !(self.lock.is_empty()
             && self.stiffness.is_empty()
             && self.damping.is_empty()
             && self.damping_ratio.is_empty()
             && self.drag.is_empty()
+            && self.lines.is_empty()
+            && self.forces.is_empty()
             && self.moorings.is_empty())
     }
 
@@ -102,6 +104,10 @@ impl Settings {
             drag: Vec::new(),
             amplitude: None,
             moorings: Vec::new(),
+            lines: Vec::new(),
+            line_spacing: None,
+            line_azimuths: Vec::new(),
+            forces: Vec::new(),
             lock: Vec::new(),
             seas: Vec::new(),
             spectra: Vec::new(),

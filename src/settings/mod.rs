@@ -3,6 +3,7 @@
 mod design;
 pub(crate) mod frequency;
 pub(crate) mod limits;
+mod lines;
 pub(crate) mod validate;
 
 use std::collections::BTreeMap;
@@ -10,6 +11,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 pub use self::design::{Mooring, Spectrum};
+pub(crate) use self::lines::LineCopy;
+pub use self::lines::{AnchorLine, SteadyForce};
 
 /// Everything that decides a run's results. Values are in SI, with y up from still water.
 ///
@@ -101,9 +104,22 @@ pub struct Settings {
     /// greatest significant height of the seas, or without a sea 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub amplitude: Option<f64>,
-    /// Mooring lines.
+    /// Mooring lines that are linear springs.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub moorings: Vec<Mooring>,
+    /// Catenary lines and tethers.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub lines: Vec<AnchorLine>,
+    /// The distance along a section from each of `lines` to the next like it, in m. If `None`, 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line_spacing: Option<f64>,
+    /// Round a body of revolution, the azimuths at which each of `lines` stands, in degrees from the
+    /// direction in which the waves travel. If empty, each stands once, in the plane of the waves.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub line_azimuths: Vec<f64>,
+    /// Steady forces on floating bodies.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub forces: Vec<SteadyForce>,
     /// Modes in which a floating body is held: `sway` for every body, or `body_1.sway`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub lock: Vec<String>,
@@ -173,6 +189,10 @@ impl Default for Settings {
             drag: Vec::new(),
             amplitude: None,
             moorings: Vec::new(),
+            lines: Vec::new(),
+            line_spacing: None,
+            line_azimuths: Vec::new(),
+            forces: Vec::new(),
             lock: Vec::new(),
             parts: BTreeMap::new(),
             probes: Vec::new(),

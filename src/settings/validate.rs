@@ -14,11 +14,11 @@ pub(crate) fn bad(message: impl Into<String>) -> Error {
 }
 
 /// The ranges are far wider than any real case, and keep every result finite.
-fn within(name: &str, value: f64, least: f64, most: f64) -> Result<()> {
+pub(super) fn within(name: &str, value: f64, least: f64, most: f64) -> Result<()> {
     out_of_range(name, value, least, most).map(bad).map_or(Ok(()), Err)
 }
 
-fn point(name: &str, point: &[f64; 2]) -> Result<()> {
+pub(super) fn point(name: &str, point: &[f64; 2]) -> Result<()> {
     point.iter().try_for_each(|&value| within(&format!("a coordinate of {name}"), value, -1e9, 1e9))
 }
 
@@ -54,8 +54,7 @@ impl Settings {
         }
         self.drag.iter().try_for_each(|&entry| within("an entry of drag", entry, 0.0, 1e30))?;
         self.amplitude.map_or(Ok(()), |amplitude| within("amplitude", amplitude, 1e-9, 1e3))?;
-        let lines = self.moorings.len() as f64;
-        within("the number of mooring lines", lines, 0.0, limits::MOORINGS as f64)?;
+        self.validate_lines()?;
         self.moorings.iter().try_for_each(|line| {
             point("a fairlead", &line.fairlead)?;
             within("a mooring line's angle in degrees", line.angle, -360.0, 360.0)?;

@@ -56,7 +56,7 @@ pub(super) fn of_option(option: &Opt, text: &str) -> Result<Vec<String>> {
     let has_commas = match option.grammar.syntax {
         Syntax::File => return Ok(paths(text)),
         Syntax::Numbers { required, .. } => required > 1 || text.contains(';'),
-        Syntax::ByMode(_) | Syntax::Modes => true,
+        Syntax::Tuple(_) | Syntax::ByMode(_) | Syntax::Modes => true,
         _ => false,
     };
     let values = if has_commas {

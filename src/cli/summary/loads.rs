@@ -38,7 +38,7 @@ pub(super) fn of(catalogue: &Catalogue, most: usize) -> String {
     }
     let settings = &results.settings;
     let mut text = format!("\n{}", aligned(&table));
-    text += &left_off(settings.moorings.len(), most, "coefficients.csv");
+    text += &left_off(settings.line_count(), most, "coefficients.csv");
     text += &left_off(settings.parts.len(), most, "parts.csv");
     text + &left_off(settings.probes.len(), most, "probes.csv")
 }

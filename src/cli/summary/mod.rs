@@ -16,10 +16,11 @@ use crate::diagnostics::{counted, figures, listed, place, short};
 use crate::output::boundary::depth_words;
 use crate::output::report::overdamped_remark;
 use crate::output::sloshing::sloshing_table;
+use crate::output::statics::lines_at_rest;
 use crate::output::table::{Table, Value};
 use crate::quantities::table::ADDED_MASS;
 use crate::quantities::{Catalogue, Dimension, Entry, Over, QuantityItem};
-use crate::results::BodySummary;
+use crate::results::{BodySummary, Results};
 
 /// The water fills more than this angle, in degrees, at the free edge of a plate.
 const TIP: f64 = 359.0;
@@ -55,6 +56,7 @@ pub(super) fn of(run: &Run, name: &str, out: &Path, all_tables: bool) -> String 
     if results.corners.iter().any(|corner| corner.angle_deg > TIP) && !results.bodies.is_empty() {
         text += "These widths and drafts include any thin plates on a body\n";
     }
+    text += &anchor_lines(results, most);
     text += &natural_periods(catalogue, most);
     text.extend(overdamped_remark(results).map(|remark| remark + "\n"));
     if !results.sloshing_frequencies.is_empty() {
@@ -95,6 +97,15 @@ fn describe(text: &mut String, body: &BodySummary, catalogue: &Catalogue) {
         }
     }
     text.push('\n');
+}
+
+fn anchor_lines(results: &Results, most: usize) -> String {
+    if results.lines.is_empty() {
+        return String::new();
+    }
+    let mut table = lines_at_rest(results);
+    table.rows.truncate(most);
+    format!("\n{}{}", aligned(&table), left_off(results.lines.len(), most, "lines.csv"))
 }
 
 fn natural_periods(catalogue: &Catalogue, most: usize) -> String {

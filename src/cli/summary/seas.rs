@@ -49,7 +49,7 @@ pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
     };
     let state = catalogue.load_case(State::AsDesigned).map_or("", |it| &it.words);
     let comma = if state.is_empty() { "" } else { ", " };
-    let listed = [settings.moorings.len(), settings.parts.len(), settings.probes.len()];
+    let listed = [settings.line_count(), settings.parts.len(), settings.probes.len()];
     let beyond: usize = listed.iter().map(|count| count.saturating_sub(most)).sum();
     format!(
         "\nIrregular seas{comma}{state}. Each amplitude is given as significant / most probable largest in {} h\n{}{}",

@@ -174,12 +174,13 @@ impl BodyTables<'_> {
         });
     }
 
-    /// The largest tension among the lines that hold this body.
+    /// The largest tension among the linear springs that hold this body.
     fn add_largest_tension(&self, sheet: &mut WaveSheet) {
         let results = self.catalogue.results;
         let name = &results.bodies[self.index].name;
         let lines = self.catalogue.entries_for(&TENSION, |line| {
-            results.settings.moorings[line.index].body.as_ref().is_none_or(|held| held == name)
+            let spring = results.settings.moorings.get(line.index);
+            spring.is_some_and(|it| it.body.as_ref().is_none_or(|held| held == name))
         });
         let Some(first) = lines.first() else { return };
         sheet.column("tension", first.natural_size(), |wave| {

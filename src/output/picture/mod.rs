@@ -51,7 +51,7 @@ impl Picture<'_> {
             roles.iter().map(|&it| (role_name(self.domain, it), colour(it))).collect();
         key.sort();
         let settings = self.settings;
-        key.extend((!settings.moorings.is_empty()).then_some(("mooring line", MOORING)));
+        key.extend((settings.line_count() > 0).then_some(("mooring line", MOORING)));
         key.extend(self.groups_with_losses().next().map(|_| ("losses", LOSS)));
         key.extend((!settings.parts.is_empty()).then_some(("part", PART)));
         key.extend((!settings.probes.is_empty()).then_some(("probe", PROBE)));

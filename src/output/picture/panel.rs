@@ -85,17 +85,25 @@ impl Picture<'_> {
                 r#"<path d="{path}" fill="none" stroke="{colour}" stroke-width="22"><title>{name}</title></path>"#
             );
         }
+        let mut lines = Vec::new();
         for (number, line) in (1..).zip(&self.settings.moorings) {
             let fairlead = Point::from(line.fairlead);
             let (sin, cos) = line.angle.to_radians().sin_cos();
+            let end = fairlead + 0.25 * height / view.scale * Point::new(cos, sin);
+            lines.push((format!("line {number}"), [fairlead, end]));
+        }
+        for line in &self.settings.lines {
+            lines.push((
+                escaped(&line.name).to_string(),
+                [line.fairlead.into(), line.anchor.into()],
+            ));
+        }
+        for (name, ends) in lines {
             let mut path = String::new();
-            view.trace(
-                &mut path,
-                [fairlead, fairlead + 0.25 * height / view.scale * Point::new(cos, sin)],
-            );
+            view.trace(&mut path, ends);
             let _ = writeln!(
                 svg,
-                r#"<path d="{path}" stroke="{MOORING}" stroke-width="20" stroke-dasharray="70 50"><title>line {number}</title></path>"#
+                r#"<path d="{path}" stroke="{MOORING}" stroke-width="20" stroke-dasharray="70 50"><title>{name}</title></path>"#
             );
         }
         svg += &self.probes(view);

@@ -12,6 +12,7 @@ mod floating;
 mod identities;
 mod invariance;
 mod limits;
+mod moorings;
 mod reference;
 mod seas;
 mod sloshing;

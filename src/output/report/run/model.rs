@@ -7,9 +7,11 @@ use crate::domain::{Domain, Role};
 use crate::mesh::Bounds;
 use crate::output::boundary::depth_words;
 use crate::output::report::ReportSection;
+use crate::output::statics::{line_stiffness_table, lines_at_rest};
 use crate::output::table::{Table, Value};
 use crate::quantities::{Catalogue, Dimension, ErrorKind, Over, titled};
 use crate::results::Results;
+use crate::settings::{LineCopy, SteadyForce};
 use crate::settings::{Settings, Side};
 
 /// More headings than this are given by their range.
@@ -82,7 +84,8 @@ fn error_text(error: Option<f64>) -> String {
 fn restraints_in_brief(settings: &Settings) -> String {
     let has_dampers = !settings.damping.is_empty() || !settings.damping_ratio.is_empty();
     let kinds = [
-        (!settings.moorings.is_empty()).then(|| counted(settings.moorings.len(), "line")),
+        (settings.line_count() > 0).then(|| counted(settings.line_count(), "line")),
+        (!settings.forces.is_empty()).then(|| counted(settings.forces.len(), "steady force")),
         (!settings.stiffness.is_empty()).then(|| "springs".into()),
         has_dampers.then(|| "dampers".into()),
         (!settings.drag.is_empty()).then(|| "drag".into()),
@@ -207,7 +210,8 @@ pub(super) fn restraints(catalogue: &Catalogue) -> ReportSection {
             [line.body.clone().into(), fairlead, line.angle.into(), line.stiffness.into()],
         );
     }
-    let mut tables = vec![lines];
+    let mut tables = vec![lines, anchor_lines(settings), steady_forces(settings, &force)];
+    tables.extend([lines_at_rest(results), line_stiffness_table(results)]);
     for (name, per, matrix) in [
         ("stiffness", "m or rad", &settings.stiffness),
         ("damping", "m/s or rad/s", &settings.damping),
@@ -221,6 +225,50 @@ pub(super) fn restraints(catalogue: &Catalogue) -> ReportSection {
     }
     tables.push(restraints_by_mode(catalogue));
     ReportSection::of("", tables)
+}
+
+fn anchor_lines(settings: &Settings) -> Table {
+    let mut table = Table::new([
+        "anchor line",
+        "body",
+        "fairlead",
+        "anchor",
+        "length [m]",
+        "weight in water [N/m]",
+        "EA [N]",
+        "spacing [m]",
+        "azimuth [°]",
+    ]);
+    for LineCopy { name, line, azimuth } in settings.line_copies() {
+        let [fairlead, anchor] = [line.fairlead, line.anchor].map(|[x, y]| place(x, y).into());
+        let spacing = (!settings.axisymmetric).then(|| settings.line_spacing.unwrap_or(1.0));
+        let cells = [
+            line.body.clone().into(),
+            fairlead,
+            anchor,
+            line.length.into(),
+            line.weight.into(),
+            line.axial_stiffness.into(),
+            spacing.into(),
+            settings.axisymmetric.then_some(azimuth).into(),
+        ];
+        table_push(&mut table, name, cells);
+    }
+    table
+}
+
+fn steady_forces(settings: &Settings, unit: &str) -> Table {
+    let mut table =
+        Table::new(["steady force", "body", "point", &titled("Fx", unit), &titled("Fy", unit)]);
+    for (number, SteadyForce { body, force, point }) in (1usize..).zip(&settings.forces) {
+        let point = place(point[0], point[1]).into();
+        table_push(
+            &mut table,
+            number,
+            [body.clone().into(), point, force[0].into(), force[1].into()],
+        );
+    }
+    table
 }
 
 fn table_push(table: &mut Table, name: impl Into<Value>, cells: impl IntoIterator<Item = Value>) {
