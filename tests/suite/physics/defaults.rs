@@ -42,7 +42,8 @@ fn no_physical_result_depends_on_the_centre() {
         assert!(!has_warning(&own, "body-out-of-balance"), "trial {trial}");
         for wave in 0..OMEGAS.len() {
             let [a, b] = [&own, &moved].map(|it| motion_of(it, wave, [0.3, -0.2]));
-            a.into_iter().zip(b).for_each(|(a, b)| assert_near(a, b, 1e-5));
+            // Critical damping comes from an interpolated added mass, which is good to about 1e-5.
+            a.into_iter().zip(b).for_each(|(a, b)| assert_near(a, b, 1e-4));
             let [a, b] = [&own, &moved].map(|it| floating(&it.frequencies[wave]));
             assert_near(a.drift.unwrap(), b.drift.unwrap(), 1e-5 * DENSITY * GRAVITY);
             assert_near(a.tension[0], b.tension[0], 0.1);

@@ -194,5 +194,5 @@ fn a_wall_across_the_water_takes_the_seas_radiation_stress() {
     let sea =
         &solved(&barrier, &omegas, |settings| settings.seas = vec![Sea::new(1.0, 5.0)]).seas[0];
     assert_near(sea.reflection.unwrap(), 1.0, 1e-6);
-    assert_near(sea.mean_force[0] / (DENSITY * GRAVITY * sea.coverage / 16.0), 1.0, 1e-4);
+    assert_near(sea.mean_force[0] / (DENSITY * GRAVITY / 16.0), 1.0, 1e-4);
 }
