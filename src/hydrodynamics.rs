@@ -1,7 +1,7 @@
 //! The water's answer: what it does to bodies that move, and what a wave does to bodies held.
 //!
 //! It knows no mass and no sea. At each wave the water has a few *basic flows*: a unit displacement
-//! in each mode, and a unit incident wave on the held bodies. Any other flow is a sum of those, and
+//! in each mode, a unit incident wave on the held bodies, and a unit vortex at each edge that sheds. Any other flow is a sum of those, and
 //! so is each of its linear outputs. Mean loads are quadratic, and are computed on request: their
 //! matrices over the basic flows of many bodies would not fit in memory.
 
@@ -26,6 +26,8 @@ pub(crate) struct Hydrodynamics {
     pub parts: Vec<String>,
     /// The frequency from which waves are short for the bodies, if that is known.
     pub short_waves_from: Option<f64>,
+    /// For each of the corners of [`Outputs::strengths`], the index of its edge if it sheds vortices.
+    pub edge_at_corners: Vec<Option<usize>>,
     /// For each range of the waves, what gives their mean loads. Other waves have none.
     pub mean_load_sources: Vec<(Range<usize>, Arc<dyn MeanLoadSource>)>,
 }
@@ -38,11 +40,26 @@ pub(crate) struct AtWave {
     pub radiation: Vec<Outputs>,
     /// `None` if no wave comes in.
     pub incident: Option<Incident>,
-    /// If the water has losses, the matrix L over the basic flows, the incident one last. A flow with
-    /// the weights w loses the mean power Σ w_a L_ab conj(w_b).
-    pub losses: Option<DMatrix<Complex>>,
+    /// For each Fourier mode, the flows of the edges' vortices. Empty if no edge sheds any.
+    pub edges: Vec<EdgeFlows>,
+    /// If the water has losses, for each Fourier mode the matrix L over the basic flows: the modes, the
+    /// incident wave and the edges. A flow with the weights w loses the mean power Σ w_a L_ab conj(w_b).
+    pub losses: Vec<DMatrix<Complex>>,
     /// The name and the relative residual of each identity that needs no design.
     pub checks: Vec<(&'static str, f64)>,
+}
+
+/// The vortices of the edges, in one Fourier mode. Each matrix has a row for each edge.
+pub(crate) struct EdgeFlows {
+    /// The strength c of each edge in the other basic flows (columns): the modes, and the incident wave.
+    pub strengths: DMatrix<Complex>,
+    /// g: the strength of each edge in the flow of a unit vortex at each edge (column).
+    pub reaction: DMatrix<Complex>,
+    /// πρ times the length of each edge, with the square of the Fourier mode along it. By Green's identity,
+    /// a vortex d loads a mode with −d times this and the edge's strength in that mode.
+    pub inertias: Vec<f64>,
+    /// The outputs of a unit vortex at each edge.
+    pub outputs: Vec<Outputs>,
 }
 
 /// The added mass A and the damping B at one frequency. At ω = ∞, B is zero.
@@ -107,6 +124,14 @@ pub(crate) struct Flow {
     pub case: LoadCase,
     /// The displacement in each mode.
     pub motion: Vec<Complex>,
+    pub sources: Sources,
+}
+
+/// What drives a flow besides the motions and the incident wave.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sources {
+    /// d, for each Fourier mode and each edge. Fourier modes that are left out have none.
+    pub vortices: Vec<Vec<Complex>>,
 }
 
 /// The mean second-order load in one flow.
@@ -134,6 +159,9 @@ impl Hydrodynamics {
         }
         self.waves.extend(other.waves);
         self.parts = other.parts;
+        if !other.edge_at_corners.is_empty() {
+            self.edge_at_corners = other.edge_at_corners;
+        }
         self.short_waves_from = other.short_waves_from;
     }
 
@@ -144,6 +172,11 @@ impl Hydrodynamics {
         indices.retain(|&index| wave(index).is_finite() && wave(index).heading == heading);
         indices.sort_by(|&a, &b| wave(a).omega.total_cmp(&wave(b).omega));
         indices
+    }
+
+    /// A value for each singular corner, from one for each edge. It is zero where nothing is shed.
+    pub fn at_corners(&self, of_edges: &[f64]) -> Vec<f64> {
+        self.edge_at_corners.iter().map(|edge| edge.map_or(0.0, |edge| of_edges[edge])).collect()
     }
 
     /// The mean load of each flow, if its wave has mean loads. Most of the work is shared by all
@@ -169,15 +202,20 @@ impl Hydrodynamics {
 }
 
 impl Flow {
-    /// The basic flows at a wave: that of each mode, and then the incident wave's if one comes in.
+    /// A flow without sources.
+    pub fn new(wave: usize, case: LoadCase, motion: Vec<Complex>) -> Self {
+        Self { wave, case, motion, sources: Sources::default() }
+    }
+
+    /// The basic flows that the results report at a wave: that of each mode, and then the incident wave's if one comes in.
     pub fn basic(wave: usize, modes: usize, has_incident_wave: bool) -> Vec<Self> {
         let mut flows = Vec::new();
         for mode in 0..modes {
             let motion = (0..modes).map(|other| f64::from(other == mode).into()).collect();
-            flows.push(Self { wave, case: LoadCase::Radiation(mode), motion });
+            flows.push(Self::new(wave, LoadCase::Radiation(mode), motion));
         }
         if has_incident_wave {
-            flows.push(Self { wave, case: LoadCase::Fixed, motion: vec![Complex::ZERO; modes] });
+            flows.push(Self::new(wave, LoadCase::Fixed, vec![Complex::ZERO; modes]));
         }
         flows
     }
@@ -189,28 +227,45 @@ impl AtWave {
         self.incident.as_ref().expect("a wave comes in")
     }
 
-    /// The outputs of the incident wave, with the bodies moving so in each mode.
-    pub fn outputs(&self, motion: &[Complex]) -> Outputs {
+    /// The outputs of the incident wave, with the bodies moving so in each mode, and with these sources.
+    pub fn outputs(&self, motion: &[Complex], sources: &Sources) -> Outputs {
         let mut outputs = self.incident().outputs.clone();
-        for (&displacement, of_mode) in motion.iter().zip(&self.radiation) {
-            if displacement != Complex::ZERO {
-                outputs.add_scaled(displacement, of_mode);
+        let of_edges = self.edges.iter().flat_map(|edges| &edges.outputs);
+        let vortices = sources.vortices.iter().flatten().zip(of_edges);
+        for (&weight, basic) in motion.iter().zip(&self.radiation).chain(vortices) {
+            if weight != Complex::ZERO {
+                outputs.add_scaled(weight, basic);
             }
         }
         outputs
     }
 
-    /// The mean power that the losses take from the incident wave, with the bodies moving so.
-    pub fn lost_power(&self, motion: &[Complex]) -> Option<f64> {
-        let losses = self.losses.as_ref()?;
-        let weights = || motion.iter().chain([&Complex::ONE]).enumerate();
-        let mut power = 0.0;
-        for (a, weight_a) in weights() {
-            for (b, weight_b) in weights() {
-                power += (weight_a * losses[(a, b)] * weight_b.conj()).re;
+    /// The load in each mode of the incident wave and of these sources.
+    pub fn wave_load(&self, sources: &Sources) -> Vec<Complex> {
+        let mut loads = self.incident().excitation.clone();
+        for (edges, vortices) in self.edges.iter().zip(&sources.vortices) {
+            for (edge, (vortex, inertia)) in vortices.iter().zip(&edges.inertias).enumerate() {
+                for (mode, load) in loads.iter_mut().enumerate() {
+                    *load -= inertia * edges.strengths[(edge, mode)] * vortex;
+                }
             }
         }
-        Some(power)
+        loads
+    }
+
+    /// The mean power that the water's losses take from the flow that [`Self::outputs`] describes.
+    pub fn lost_power(&self, motion: &[Complex], sources: &Sources) -> Option<f64> {
+        let mut power = None;
+        for (harmonic, losses) in self.losses.iter().enumerate() {
+            let vortices = sources.vortices.get(harmonic).into_iter().flatten();
+            let weights = motion.iter().chain([&Complex::ONE]).chain(vortices).enumerate();
+            for (a, weight_a) in weights.clone() {
+                for (b, weight_b) in weights.clone() {
+                    *power.get_or_insert(0.0) += (weight_a * losses[(a, b)] * weight_b.conj()).re;
+                }
+            }
+        }
+        power
     }
 
     /// The share of the incident power that does not leave again as the waves of these outputs.

@@ -150,6 +150,8 @@ pub(crate) enum LoadCase {
     Fixed,
     /// A wave of unit amplitude, with the bodies that have a mass afloat.
     Floating,
+    /// Sources alone, in calm water. The results have no such case.
+    Sources,
 }
 
 impl LoadCase {
@@ -159,12 +161,13 @@ impl LoadCase {
             Self::Radiation(mode) => &modes[mode].name,
             Self::Fixed => "fixed",
             Self::Floating => "floating",
+            Self::Sources => "sources",
         }
     }
 
     pub fn has_incident_wave(self) -> bool {
         match self {
-            Self::Radiation(_) => false,
+            Self::Radiation(_) | Self::Sources => false,
             Self::Fixed | Self::Floating => true,
         }
     }

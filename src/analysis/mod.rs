@@ -21,6 +21,7 @@ mod sea_reports;
 mod sloshing;
 mod survey;
 mod view;
+mod vortex_range;
 mod weak_points;
 
 pub use prepared::Analysis;

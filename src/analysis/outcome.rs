@@ -10,9 +10,9 @@ use super::plan::natural;
 use super::prepared::{Analysis, Variant};
 use super::sloshing::Sloshing;
 use super::survey::summarise_corner;
-use super::{checks, sea_reports};
+use super::{checks, sea_reports, vortex_range};
 use crate::diagnostics::{Log, Result, short};
-use crate::hydrodynamics::FarField;
+use crate::hydrodynamics::{FarField, Hydrodynamics};
 use crate::model::{Design, LARGE_ERROR};
 use crate::response::{Curves, Recorder};
 use crate::results::{FORMAT, Frequency, Results};
@@ -26,6 +26,8 @@ pub(super) struct Outcome<'a> {
     pub sloshing: Sloshing,
     /// At each listed heading, for the natural frequencies. Empty if nothing floats in waves.
     curves: Vec<Curves>,
+    /// The water's answer at the natural frequencies, if vortices are shed.
+    at_roots: Hydrodynamics,
     /// The gaps that a floating body may close. Empty if none floats in a sea.
     clearances: Vec<Clearance>,
     start: Instant,
@@ -51,7 +53,17 @@ impl<'a> Outcome<'a> {
             curves =
                 natural::curves(&answers.scan(model), &answers.hydrodynamics, &answers.designs)?;
         }
-        Ok(Self { analysis, answers, sloshing, curves, clearances, start, seconds_to_solve })
+        let at_roots = natural::at_roots(&answers.scan(model), &curves, &answers.designs)?;
+        Ok(Self {
+            analysis,
+            answers,
+            sloshing,
+            curves,
+            at_roots,
+            clearances,
+            start,
+            seconds_to_solve,
+        })
     }
 
     /// The space of the first band, or else that of the sloshing modes.
@@ -122,7 +134,13 @@ impl<'a> Outcome<'a> {
             bodies: design.summaries.clone(),
             lines: design.lines_at_rest(),
             modes: design.bodies.modes.names(),
-            natural_frequencies: natural::frequencies(model, design, &self.curves, &mut log),
+            natural_frequencies: natural::frequencies(
+                model,
+                design,
+                &self.curves,
+                &self.at_roots,
+                &mut log,
+            ),
             ratio_damping: design.ratio_damping.clone(),
             frequencies: self.entries(index, regular)?,
             seas: sea_reports::reported(model, &answers.plan, design, seas, &mut log),
@@ -134,13 +152,14 @@ impl<'a> Outcome<'a> {
             seconds: Default::default(),
         };
         checks::ogilvie(&mut results, &mut log);
+        vortex_range::warn(&results, design, &answers.hydrodynamics, &mut log);
         Ok(Results { warnings: log.warnings, notes: log.notes, ..results })
     }
 
     /// The settings with what the run chose for itself, so that they repeat it.
     fn settings_as_run(&self, given: &Settings, design: &Design) -> Settings {
         let mut settings = Settings { omega: self.answers.plan.omegas(), ..given.clone() };
-        if !design.drag.is_empty() {
+        if given.depends_on_amplitude() {
             settings.amplitude = Some(design.amplitude);
         }
         // The NetCDF file states the direction of the waves, also where the mesh decided it.

@@ -12,6 +12,7 @@ use crate::diagnostics::{Log, Progress, Reporter, Result};
 use crate::hydro::SolvedWater;
 use crate::hydrodynamics::Flow;
 use crate::mesh::Mesh;
+use crate::modes::LoadCase;
 use crate::results::Results;
 use crate::settings::{Settings, Side};
 use crate::space::Space;
@@ -36,8 +37,8 @@ pub(super) struct Origin {
     pub solved: Arc<SolvedWater>,
     /// An index into the waves of that solution.
     pub wave: usize,
-    /// The flow of the floating bodies, if there is one.
-    pub floating: Option<Flow>,
+    /// The flows in waves that are no basic ones: of the floating bodies, and of held ones with vortices.
+    pub responses: Vec<Flow>,
 }
 
 impl Analysis {
@@ -57,8 +58,10 @@ impl Analysis {
             let band = answers.bands.iter().find(|band| band.waves.contains(&wave));
             let band = band.expect("every wave is in a band");
             let local = wave - band.waves.start;
-            let floating = response[wave].floating_flow(local);
-            origins.push(Origin { solved: Arc::clone(&band.solved), wave: local, floating });
+            let flow = |case| Some(response[wave].motions_in(case)?.flow(local, case));
+            let responses =
+                [LoadCase::Fixed, LoadCase::Floating].into_iter().filter_map(flow).collect();
+            origins.push(Origin { solved: Arc::clone(&band.solved), wave: local, responses });
         }
         // Round a body of revolution waves travel towards +x, though its open end is on the right.
         let water = &self.model.water;

@@ -126,8 +126,9 @@ impl<'a> RunView<'a> {
         let mut labels = Vec::new();
         for &frequency in frequencies {
             let origin = &self.run.origins[frequency];
-            let basic = Flow::basic(origin.wave, modes.len(), solved.has_incident_waves());
-            for flow in basic.into_iter().chain(origin.floating.clone()) {
+            let mut basic = Flow::basic(origin.wave, modes.len(), solved.has_incident_waves());
+            basic.retain(|flow| origin.responses.iter().all(|other| other.case != flow.case));
+            for flow in basic.into_iter().chain(origin.responses.clone()) {
                 labels.push(FlowLabel { frequency, name: flow.case.name(modes).into() });
                 flows.push(flow);
             }

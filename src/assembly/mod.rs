@@ -12,5 +12,5 @@ mod tests;
 
 pub(crate) use form::Form;
 pub(crate) use global::{Recovery, assemble};
-pub(crate) use subproblem::{Subproblem, SurfaceLoad};
+pub(crate) use subproblem::{EdgeLoad, Subproblem, SurfaceLoad};
 pub(crate) use system::{System, Term};

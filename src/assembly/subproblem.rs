@@ -15,10 +15,16 @@ pub(crate) struct SurfaceLoad<'a> {
     pub in_modes: Vec<Complex>,
 }
 
+/// The load of a unit vortex at an edge, which acts on the dof of the edge's strength alone.
+pub(crate) struct EdgeLoad {
+    pub dof: usize,
+    pub size: f64,
+}
+
 /// All finite frequencies, or the infinite one; for a body of revolution, one Fourier mode of those.
 ///
 /// At each wave it has a radiation problem for each of [`Self::radiating`], then one for each surface
-/// load, and last the diffraction problem if waves come in. Those are its cases.
+/// load, one for each edge, and last the diffraction problem if waves come in. Those are its cases.
 #[derive(Clone, Copy)]
 pub(crate) struct Subproblem<'a> {
     pub equation: Equation,
@@ -27,6 +33,7 @@ pub(crate) struct Subproblem<'a> {
     /// All modes of the run.
     pub modes: &'a [Mode],
     pub surface_loads: &'a [SurfaceLoad<'a>],
+    pub edges: &'a [EdgeLoad],
     /// The end at which waves come in.
     pub incoming: Option<Side>,
 }

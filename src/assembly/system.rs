@@ -22,6 +22,9 @@ use crate::linalg::sparse::{SparseMatrix, SymmetricMatrix, sorted_set};
 use crate::linalg::{Complex, ComplexColumns};
 use crate::space::{FacetValues, Space};
 
+/// The fewest digits to which a system with edges is solved.
+const DIGITS_WITH_EDGES: f64 = 10.0;
+
 /// All but S, which each solver takes over and makes its own.
 pub(crate) struct System<'a> {
     pub waves: &'a [WaveCondition],
@@ -84,7 +87,7 @@ impl<'a> System<'a> {
             body_loads: body_loads(space, subproblem),
             incoming,
             series: subproblem.analytic_series(),
-            digits: space.digits,
+            digits: digits(space, subproblem),
         })
     }
 
@@ -186,6 +189,15 @@ impl Term {
     }
 }
 
+/// The flow of an edge's vortex holds a constant strength of up to some 10⁴ that is later taken off, so
+/// it needs more digits.
+fn digits(space: &Space, subproblem: &Subproblem) -> f64 {
+    match subproblem.edges {
+        [] => space.digits,
+        _ => space.digits.max(DIGITS_WITH_EDGES),
+    }
+}
+
 fn body_loads(space: &Space, subproblem: &Subproblem) -> ModeLoads {
     let hull = |body| FacetValues::new(space, space.domain.faces_of(Role::Body(body)));
     let hulls: Vec<FacetValues> = (0..space.domain.bodies.len()).map(hull).collect();
@@ -194,6 +206,9 @@ fn body_loads(space: &Space, subproblem: &Subproblem) -> ModeLoads {
     let mut loads = ModeLoads::new(space.coordinates, &hulls, &modes);
     for surface in subproblem.surface_loads {
         loads = loads.with_uniform(&FacetValues::new(space, surface.faces.iter().copied()));
+    }
+    for edge in subproblem.edges {
+        loads = loads.with_row(&[edge.dof], &[edge.size]);
     }
     loads
 }

@@ -37,15 +37,21 @@ impl ModeLoads {
 
     /// The same with one more row, for a uniform load on some faces.
     pub fn with_uniform(self, faces: &FacetValues) -> Self {
-        let dofs = sorted_set(self.dofs.iter().chain(&faces.dofs).copied());
+        let integrals = faces.integrate(Mat::ones(1, faces.points.len()).as_ref());
+        let integrals: Vec<f64> = (0..faces.dofs.len()).map(|dof| integrals[(0, dof)]).collect();
+        self.with_row(&faces.dofs, &integrals)
+    }
+
+    /// The same with one more row, which has these loads on these sorted dofs.
+    pub fn with_row(self, loaded: &[usize], loads: &[f64]) -> Self {
+        let dofs = sorted_set(self.dofs.iter().chain(loaded).copied());
         let rows = self.values.rows();
         let mut values = Buffer::zeros(rows + 1, dofs.len());
         for (old, new) in positions_in(&dofs, &self.dofs).into_iter().enumerate() {
             values.column_mut(new)[..rows].copy_from_slice(&self.values.column(old)[..rows]);
         }
-        let integrals = faces.integrate(Mat::ones(1, faces.points.len()).as_ref());
-        for (function, column) in positions_in(&dofs, &faces.dofs).into_iter().enumerate() {
-            values[(rows, column)] = integrals[(0, function)];
+        for (column, &load) in positions_in(&dofs, loaded).into_iter().zip(loads) {
+            values[(rows, column)] = load;
         }
         Self { dofs, values }
     }

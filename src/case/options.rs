@@ -207,8 +207,10 @@ pub(crate) static OPTIONS: &[Opt] = &[
         .help("Extra damping as a share of critical, such as roll=0.05"),
     Opt::new(BODY, Design, "drag", ByMode("C1,C2,C3"), single!(drag, readers::drag)).adds_results()
         .help("Quadratic damping from a decay test: a force -c u |u| in each mode, linearised for each frequency and each sea"),
+    Opt::new(BODY, Water, "vortices", Switch, single!(vortices, switch)).adds_results()
+        .help("Predict the damping by the vortices that sharp edges shed, good to about a factor of two"),
     Opt::new(BODY, Design, "amplitude", Plain("A"), single!(amplitude, number)).called("wave amplitude").unit("m")
-        .help("The amplitude in m of the regular waves in which drag is linearised [default: half the greatest Hs, or 1]"),
+        .help("The amplitude in m of the regular waves in which drag and vortices are linearised [default: half the greatest Hs, or 1]"),
     Opt::new(BODY, Design, "mooring", LINE, several!(Repeated, moorings, readers::mooring))
         .key(Key::Optional("BODY")).or(&["moorings"]).adds_results()
         .help("A line of stiffness K from a point of the body, leading DEG anticlockwise from +x"),

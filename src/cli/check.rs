@@ -75,7 +75,8 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
         let directory = open_directory(&out, "check", &[PICTURE])?;
         let domain = analysis.domain();
         let Survey { corners, enriched, .. } = &survey;
-        let picture = Picture { domain, corners, enriched, settings: &case.settings };
+        let picture =
+            Picture { domain, corners, enriched, settings: &case.settings, vortices: &[] };
         directory.write(PICTURE, picture.to_svg(&case.name))?;
         directory.commit()?;
         Ok(Understanding::new(domain, survey))

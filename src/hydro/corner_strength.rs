@@ -5,10 +5,6 @@ use super::solved_water::SolvedWater;
 use crate::element::Point;
 use crate::hydrodynamics::Outputs;
 use crate::linalg::Complex;
-use crate::space::EnrichedCorner;
-
-/// Two corners are one if they are nearer together than this share of the radius of enrichment.
-const SAME_PLACE: f64 = 1e-6;
 
 /// Gives the outputs of each flow the strengths of the corners at these positions, or none if the
 /// space does not enrich them all. Round a body of revolution a strength is that at azimuth 0, where
@@ -20,13 +16,7 @@ pub(super) fn read(
     outputs: &mut [Outputs],
 ) {
     let space = solved.space();
-    let index_of = |position: &Point| {
-        let is_there = |corner: &EnrichedCorner| {
-            let distance = (corner.joint.position - position).norm();
-            corner.is_singular() && distance <= SAME_PLACE * corner.radius
-        };
-        space.corners().iter().position(is_there)
-    };
+    let index_of = |&position: &Point| space.singular_corner_at(position);
     let Some(indices) = corners.iter().map(index_of).collect::<Option<Vec<_>>>() else { return };
     for index in indices {
         let (dof, factor) = space.leading_dof(index);

@@ -4,19 +4,28 @@
 
 use nalgebra::DMatrix;
 
+use super::edge_flows::unit_vortex;
 use super::flows::Flows;
 use super::solved_water::SolvedWater;
 use crate::linalg::sparse::multiply;
 use crate::linalg::{Complex, ComplexColumns};
 
-/// For each wave, the matrix of [`AtWave::losses`](crate::hydrodynamics::AtWave::losses) over its
-/// basic flows. Empty if the settings name no loss.
-pub(super) fn loss_matrices(solved: &SolvedWater, basic: &Flows) -> Vec<DMatrix<Complex>> {
+/// For each wave, the matrices of [`AtWave::losses`](crate::hydrodynamics::AtWave::losses). `reported` has
+/// the basic flows that the results report. Empty if the settings name no loss.
+pub(super) fn loss_matrices(solved: &SolvedWater, reported: &Flows) -> Vec<Vec<DMatrix<Complex>>> {
     if solved.water.losses.is_empty() || !solved.has_incident_waves() {
         return Vec::new();
     }
+    let harmonics = solved.solutions.len();
+    let mut list = Vec::new();
+    for (wave, of_wave) in reported.list.chunk_by(|a, b| a.wave == b.wave).enumerate() {
+        list.extend_from_slice(of_wave);
+        let edges = solved.solutions[0].edges(wave).len();
+        list.extend((0..edges).map(|edge| unit_vortex(solved, wave, edge, 0..harmonics)));
+    }
+    let basic = Flows::new(solved, list);
     let size = basic.list.len() / solved.waves.len();
-    let mut matrices = vec![DMatrix::zeros(size, size); solved.waves.len()];
+    let mut matrices = vec![vec![DMatrix::zeros(size, size); harmonics]; solved.waves.len()];
     for boundary in solved.boundaries.list.iter().filter(|boundary| boundary.dissipates()) {
         let root = boundary.mass_root(solved.space());
         for (solution, coefficients) in solved.solutions.iter().zip(&basic.coefficients) {
@@ -30,7 +39,8 @@ pub(super) fn loss_matrices(solved: &SolvedWater, basic: &Flows) -> Vec<DMatrix<
                 let at_wave = DMatrix::from_fn(size, traces.rows(), |flow, point| {
                     traces.get(point, index * size + flow)
                 });
-                *matrix += &at_wave * at_wave.adjoint() * Complex::from(factor);
+                matrix[solution.equation.harmonic()] +=
+                    &at_wave * at_wave.adjoint() * Complex::from(factor);
             }
         }
     }
@@ -44,7 +54,7 @@ pub(super) fn loss_matrices(solved: &SolvedWater, basic: &Flows) -> Vec<DMatrix<
             let factor = 0.5 * solved.water.density * wave.omega * rate;
             let rise = |flow: usize| tank.potential_of_rise(wave, &basic.list[index * size + flow]);
             let integral = |flow: usize| integrals[index * size + flow];
-            *matrix += DMatrix::from_fn(size, size, |a, b| {
+            matrix[0] += DMatrix::from_fn(size, size, |a, b| {
                 let mixed = rise(a) * integral(b).conj() + integral(a) * rise(b).conj();
                 factor * (area * rise(a) * rise(b).conj() - mixed)
             });

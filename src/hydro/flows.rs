@@ -43,7 +43,7 @@ impl Flows {
 }
 
 /// A flow's share of a solution's potentials: each one's column, with its weight in
-/// φ = φ_diffraction + Σ iωξ_j ψ_j.
+/// φ = φ_diffraction + Σ iωξ_j ψ_j + Σ d_e G_e.
 pub(super) fn potentials(
     solved: &SolvedWater,
     solution: &Solution,
@@ -55,6 +55,10 @@ pub(super) fn potentials(
         if flow.motion[mode] != Complex::ZERO {
             potentials.push((column, wave.time_derivative() * flow.motion[mode]));
         }
+    }
+    if let Some(vortices) = flow.sources.vortices.get(solution.equation.harmonic()) {
+        let of_edges = solution.edges(flow.wave).zip(vortices.iter().copied());
+        potentials.extend(of_edges.filter(|&(_, vortex)| vortex != Complex::ZERO));
     }
     if flow.case.has_incident_wave() {
         let load = solved.incident_load(solution.equation, wave);

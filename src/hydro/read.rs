@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::flows::Flows;
 use super::mean_force::ByRoute;
+use super::outputs::outputs_of;
 use super::solved_water::SolvedWater;
-use super::{coefficients, corner_strength, dissipation, far_waves};
-use super::{pressure_loads, probes, reciprocity};
+use super::{coefficients, dissipation, edge_flows, far_waves, reciprocity};
 use crate::diagnostics::Result;
 use crate::element::Point;
-use crate::hydrodynamics::{AtWave, Flow, Hydrodynamics, Incident, Outputs};
+use crate::hydrodynamics::{AtWave, Flow, Hydrodynamics, Incident};
 use crate::settings::MeanForce;
 
 /// What a solution is for, which decides how much is read from it.
@@ -34,15 +34,10 @@ pub(crate) fn hydrodynamics(
     let basic = |wave| Flow::basic(wave, modes, solved.has_incident_waves());
     let flows = Flows::new(solved, (0..solved.waves.len()).flat_map(basic).collect());
 
-    let mut outputs = vec![Outputs::default(); flows.list.len()];
-    far_waves::read(solved, &flows, &mut outputs);
-    probes::read(solved, &flows, &mut outputs)?;
-    let mut losses = Vec::new();
-    if purpose != Purpose::Scan {
-        pressure_loads::read_parts(solved, &flows, &mut outputs);
-        corner_strength::read(solved, &flows, corners, &mut outputs);
-        losses = dissipation::loss_matrices(solved, &flows);
-    }
+    let is_scan = purpose == Purpose::Scan;
+    let outputs = outputs_of(solved, &flows, (!is_scan).then_some(corners))?;
+    let mut edges = edge_flows::read(solved, &flows, corners)?.into_iter();
+    let losses = if is_scan { Vec::new() } else { dissipation::loss_matrices(solved, &flows) };
     let undisturbed = match purpose {
         Purpose::Reported => coefficients::froude_krylov(solved),
         Purpose::Comparison | Purpose::Scan => Vec::new(),
@@ -64,8 +59,10 @@ pub(crate) fn hydrodynamics(
             far_field: far.far_field(&wave),
             drift_factor: far.drift_factor(&wave),
         });
-        let losses = losses.next();
-        let mut at = AtWave { wave, coefficients, radiation, incident, losses, checks: Vec::new() };
+        let edges = edges.next().expect("each wave has a list of them");
+        let losses = losses.next().unwrap_or_default();
+        let mut at =
+            AtWave { wave, coefficients, radiation, incident, edges, losses, checks: Vec::new() };
         if purpose == Purpose::Reported && modes > 0 {
             at.checks = reciprocity::residuals(solved, index, &at);
         }
@@ -74,8 +71,19 @@ pub(crate) fn hydrodynamics(
 
     let parts = solved.water.parts.keys().cloned().collect();
     let short_waves_from = Some(solved.water.short_waves_from);
-    let mut hydrodynamics =
-        Hydrodynamics { waves, parts, short_waves_from, mean_load_sources: Vec::new() };
+    let edge_at = |&corner: &Point| {
+        let index = solved.space().singular_corner_at(corner);
+        let mut edges = solved.water.shedding.iter();
+        edges.position(|edge| solved.space().singular_corner_at(edge.position) == index)
+    };
+    let edge_at_corners = corners.iter().map(edge_at).collect();
+    let mut hydrodynamics = Hydrodynamics {
+        waves,
+        parts,
+        short_waves_from,
+        edge_at_corners,
+        mean_load_sources: Vec::new(),
+    };
     if purpose != Purpose::Scan && solved.has_waves() && !solved.hulls.is_empty() {
         let source = ByRoute { solved: Arc::clone(solved), route };
         hydrodynamics.mean_load_sources.push((0..solved.waves.len(), Arc::new(source)));

@@ -35,10 +35,10 @@ pub(super) fn residuals(
 fn damping_from_energy(solved: &SolvedWater, index: usize, at: &AtWave) -> DMatrix<f64> {
     let wave = &at.wave;
     let modes = solved.modes().len();
-    let mut damping = match &at.losses {
-        Some(losses) => DMatrix::from_fn(modes, modes, |i, j| losses[(i, j)].re),
-        None => DMatrix::zeros(modes, modes),
-    };
+    let mut damping = DMatrix::zeros(modes, modes);
+    for losses in &at.losses {
+        damping += DMatrix::from_fn(modes, modes, |i, j| losses[(i, j)].re);
+    }
     damping *= 2.0 / wave.omega.powi(2);
     for solution in solved.solutions.iter().filter(|it| it.radiation(index).next().is_some()) {
         for (end, amplitudes) in solved.boundaries.ends.iter().zip(solution.amplitudes.row_iter()) {

@@ -21,6 +21,8 @@ pub(crate) struct SolvedWater {
     /// One for a section, and one for each Fourier mode of a body of revolution, from n = 0 on. They
     /// share a space.
     pub solutions: Vec<Solution>,
+    /// For each solution, the flows of the edges' loads with φ = 0 on the surface. Empty without those loads.
+    pub edges_without_waves: Vec<Solution>,
     pub(super) boundaries: Boundaries,
     pub(super) damped_tanks: Vec<DampedTank>,
     pub(super) junctions: Arc<Junctions>,
@@ -40,7 +42,16 @@ impl SolvedWater {
         let hull = |body| FacetValues::new(space, space.domain.faces_of(Role::Body(body)));
         let hulls = (0..water.bodies.list.len()).map(hull).collect();
         let damped_tanks = DampedTank::all(&water, &space.domain, &boundaries);
-        Self { water, waves, solutions, boundaries, damped_tanks, junctions, hulls }
+        Self {
+            water,
+            waves,
+            solutions,
+            edges_without_waves: Vec::new(),
+            boundaries,
+            damped_tanks,
+            junctions,
+            hulls,
+        }
     }
 
     pub fn space(&self) -> &Arc<Space> {

@@ -15,7 +15,7 @@ mod walk;
 pub(crate) use boundary_index::{BoundaryIndex, Segment};
 pub(crate) use grid::{Cell, CellSide, Edge, Grid};
 pub(crate) use locate::CellLocator;
-pub(crate) use plane::{Bounds, Cloud, Plane};
+pub(crate) use plane::{Bounds, Cloud, Plane, nearest_on_segment};
 pub(crate) use refine::Refinement;
 pub(crate) use remesh::{Feature, SizeField};
 

@@ -102,7 +102,7 @@ impl Cloud {
 }
 
 /// The point of a segment that is nearest to another point.
-pub(super) fn nearest_on_segment(from: Point, to: Point, point: Point) -> Point {
+pub(crate) fn nearest_on_segment(from: Point, to: Point, point: Point) -> Point {
     let chord = to - from;
     from + chord * ((point - from).dot(&chord) / chord.norm_squared()).clamp(0.0, 1.0)
 }

@@ -3,14 +3,16 @@
 use nalgebra::{DMatrix, DVector, Matrix3xX};
 
 use super::contacts::Contacts;
+use super::edges::Edge;
 use super::hydrostatics::Hydrostatics;
 use super::point_load::PointLoad;
 use super::tanks::Tank;
+use crate::boundary::Boundaries;
 use crate::diagnostics::{Log, Result, place};
 use crate::domain::{Domain, Joint, Role};
 use crate::element::Point;
 use crate::equation::Coordinates;
-use crate::mesh::{Bounds, CellSide};
+use crate::mesh::Bounds;
 use crate::modes::Modes;
 use crate::quantities::ErrorNorm;
 use crate::results::BodySummary;
@@ -35,6 +37,8 @@ pub(crate) struct Bodies {
     own_centres: Vec<Point>,
     pub tanks: Vec<Tank>,
     pub contacts: Contacts,
+    /// The sharp edges of the bodies and of the fixed solids, whether or not vortices are asked for.
+    pub edges: Vec<Edge>,
     /// The measure of error, whose natural units follow from the bodies' sizes.
     pub norm: ErrorNorm,
 }
@@ -43,7 +47,7 @@ impl Bodies {
     pub(super) fn new(
         domain: &Domain,
         joints: &[Joint],
-        passages: &[[CellSide; 2]],
+        boundaries: &Boundaries,
         settings: &Settings,
         log: &mut Log,
     ) -> Result<Self> {
@@ -58,7 +62,7 @@ impl Bodies {
         }
         let coordinates = Coordinates::of(settings);
         let contacts = Contacts::new(joints, settings.axisymmetric);
-        let tanks = Tank::all(domain, coordinates, passages);
+        let tanks = Tank::all(domain, coordinates, &boundaries.passages());
         let mut list = Vec::new();
         let mut hydrostatics = Vec::new();
         let mut extents = Vec::new();
@@ -90,6 +94,7 @@ impl Bodies {
             own_centres,
             tanks,
             contacts,
+            edges: Edge::all(domain, boundaries),
         })
     }
 
@@ -271,6 +276,7 @@ impl Bodies {
             extents: vec![Bounds::of(corners)],
             own_centres: vec![Point::zeros()],
             tanks: Vec::new(),
+            edges: Vec::new(),
             contacts: Contacts::default(),
         }
     }

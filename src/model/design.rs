@@ -7,6 +7,7 @@ use nalgebra::DMatrix;
 
 use super::bodies::{Bodies, NEEDS_A_BODY};
 use super::constraints::{Constraints, FreeMotions};
+use super::edges::Edge;
 use super::mass;
 use super::restraints::Restraints;
 use super::statics::Statics;
@@ -14,7 +15,7 @@ use crate::diagnostics::{Log, Result};
 use crate::modes::Motion;
 use crate::results::{BodySummary, LineAtRest};
 use crate::settings::validate::bad;
-use crate::settings::{Body, Sea, Settings, Spectrum};
+use crate::settings::{Body, Export, Sea, Settings, Spectrum};
 use crate::waves::SeaState;
 
 /// A restoring stiffness within this share of the natural one is zero, but for round-off.
@@ -48,7 +49,11 @@ pub(crate) struct Design {
     tank_stiffness: DMatrix<f64>,
     /// The coefficient of quadratic drag in each mode. Empty for none.
     pub drag: Vec<f64>,
-    /// The amplitude of the regular waves in which drag is linearised, in m.
+    /// The edges that shed vortices in waves. Empty unless those are asked for.
+    pub edges: Vec<Edge>,
+    /// Whether an export needs the mean force that the bodies would have without vortices.
+    pub exports_mean_force: bool,
+    /// The amplitude of the regular waves in which drag and vortices are linearised, in m.
     pub amplitude: f64,
     /// The duration of each sea, in hours.
     pub duration: f64,
@@ -130,6 +135,8 @@ impl Design {
             viscous_damping: DMatrix::zeros(modes.len(), modes.len()),
             tank_stiffness,
             drag: settings.drag.clone(),
+            edges: if settings.vortices { bodies.edges.clone() } else { Vec::new() },
+            exports_mean_force: settings.exports.contains(&Export::Wamit),
             amplitude: settings.amplitude.unwrap_or(greatest_height.map_or(1.0, |hs| 0.5 * hs)),
             duration: settings.sea_duration(),
             seas: settings.seas.clone(),
@@ -170,6 +177,15 @@ impl Design {
             lines.insert(anchorage.name.clone(), at_rest);
         }
         lines
+    }
+
+    pub fn sheds_vortices(&self) -> bool {
+        !self.edges.is_empty()
+    }
+
+    /// Whether the response to a wave is the same in every sea, and for every amplitude.
+    pub fn is_linear(&self) -> bool {
+        self.drag.is_empty() && !self.sheds_vortices()
     }
 
     /// The seas, in the order of the results.
@@ -368,8 +384,8 @@ fn note_contacts(bodies: &Bodies, summaries: &[BodySummary], log: &mut Log) {
 }
 
 fn warn_of_unused_settings(settings: &Settings, log: &mut Log) {
-    if settings.amplitude.is_some() && settings.drag.is_empty() {
-        log.warn("setting-unused", "--amplitude only sets the waves in which drag is linearised, and there is no --drag; the results are per metre of amplitude");
+    if settings.amplitude.is_some() && !settings.depends_on_amplitude() {
+        log.warn("setting-unused", "--amplitude only sets the waves in which --drag and --vortices are linearised, and neither is given; the results are per metre of amplitude");
     }
     if settings.duration.is_some() && !settings.has_seas() {
         log.warn(

@@ -10,6 +10,10 @@ const DEFAULT_BY_MOMENTUM: f64 = 5e-6;
 /// Without a tolerance, the goal for mean forces by pressure.
 const DEFAULT_BY_PRESSURE: f64 = 1e-4;
 
+/// Without a tolerance, the goals are eased by this factor with vortices. Their model is good to a factor
+/// of two, and the strengths that drive it converge half as fast as loads do.
+const EASED_FOR_VORTICES: f64 = 100.0;
+
 /// A run that may not adapt warns of estimates above this.
 pub(crate) const LARGE_ERROR: f64 = 1e-3;
 
@@ -47,6 +51,8 @@ pub(crate) struct Method {
     /// The route to the mean force.
     pub route: MeanForce,
     pub goal: Goal,
+    /// The factor by which every estimate may exceed the goal. The first space still aims at the goal.
+    ease: f64,
     /// Whether the run may change its discretisation. A run that asks for a method, and for no
     /// tolerance, is solved as it is asked.
     pub adapts: bool,
@@ -106,6 +112,11 @@ impl Method {
             tolerance: settings.tolerance,
             route,
             goal,
+            ease: if settings.vortices && settings.tolerance.is_none() {
+                EASED_FOR_VORTICES
+            } else {
+                1.0
+            },
             adapts: settings.tolerance.is_some() || is_default,
             digits: digits.min(MOST_DIGITS),
         }
@@ -122,6 +133,7 @@ impl Method {
 
     /// How far an estimate exceeds the goal, where errors may be `allowance` times as large.
     pub fn excess(&self, estimate: &ErrorEstimate, allowance: f64) -> Excess {
+        let allowance = allowance.max(self.ease);
         Excess {
             linear: estimate.linear / (allowance * self.goal.linear),
             mean_force: estimate.mean_force.unwrap_or(0.0) / (allowance * self.goal.mean_force),

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::bodies::Bodies;
+use super::edges::Edge;
 use super::probes::{self, ProbePoint};
 use super::scales;
 use crate::boundary::{Boundaries, OpenEnd};
@@ -24,6 +25,8 @@ pub(crate) struct Water {
     pub gravity: f64,
     pub losses: Losses,
     pub bodies: Arc<Bodies>,
+    /// The edges that shed vortices: none, unless those are asked for and a wave comes in.
+    pub shedding: Vec<Edge>,
     /// The open end at which waves come in, if there is one.
     pub incoming: Option<Side>,
     /// Whether no side was asked for, and the left end is closed.
@@ -48,7 +51,7 @@ impl Water {
         let joints = domain.joints();
         let losses = settings.losses();
         let boundaries = Boundaries::new(&domain, &losses, settings.radiation, true)?;
-        let bodies = Bodies::new(&domain, &joints, &boundaries.passages(), settings, log)?;
+        let bodies = Bodies::new(&domain, &joints, &boundaries, settings, log)?;
         let incoming = incoming_end(&boundaries.ends, settings.waves_from)?;
         check_open_boundaries(&domain, &joints, settings)?;
         check_parts(&domain, settings)?;
@@ -62,6 +65,7 @@ impl Water {
             density: settings.density,
             gravity: settings.gravity,
             losses,
+            shedding: shedding_edges(&bodies, incoming.is_some(), settings, log),
             bodies: Arc::new(bodies),
             incoming: incoming.map(|end| end.side),
             is_open_on_the_right_alone: settings.waves_from.is_none()
@@ -95,6 +99,25 @@ impl Water {
     pub fn specific_weight(&self) -> f64 {
         self.density * self.gravity
     }
+}
+
+fn shedding_edges(
+    bodies: &Bodies,
+    has_waves: bool,
+    settings: &Settings,
+    log: &mut Log,
+) -> Vec<Edge> {
+    if !settings.vortices {
+        return Vec::new();
+    }
+    if !has_waves {
+        log.warn("setting-unused", "--vortices acts in waves, and none comes in; the forced motions and the sloshing frequencies stay linear");
+        return Vec::new();
+    }
+    if bodies.edges.is_empty() {
+        log.warn("no-sharp-edges", "--vortices finds no sharp edge: round bilges, facets of a curve and porous plates shed nothing in this model. Give their damping as --damping-ratio or --drag, and do not draw them sharp, which overstates it");
+    }
+    bodies.edges.clone()
 }
 
 fn is_still(domain: &Domain) -> bool {

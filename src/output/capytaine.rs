@@ -35,9 +35,16 @@ pub(super) fn dataset(results: &Results) -> Option<Vec<u8>> {
     dataset.add_names();
     dataset.add_radiation("added_mass", |entry| &entry.added_mass);
     dataset.add_radiation("radiation_damping", |entry| &entry.damping);
-    dataset.add_force("excitation_force", |entry| &entry.excitation);
-    dataset.add_force("diffraction_force", |entry| &entry.diffraction);
-    dataset.add_force("Froude_Krylov_force", |entry| &entry.froude_krylov);
+    dataset.add_force("excitation_force", |entry| entry.linear_excitation().to_vec());
+    dataset.add_force("diffraction_force", |entry| {
+        entry
+            .linear_excitation()
+            .iter()
+            .zip(&entry.froude_krylov)
+            .map(|(all, part)| all - part)
+            .collect()
+    });
+    dataset.add_force("Froude_Krylov_force", |entry| entry.froude_krylov.clone());
     dataset.add_bodies();
     dataset.add_inertia();
     dataset.add_stiffness();
@@ -138,7 +145,7 @@ impl Dataset<'_> {
         self.add_data(name, &[self.omega(), rows, columns], values);
     }
 
-    fn add_force(&mut self, name: &'static str, force: fn(&Frequency) -> &Vec<Complex64>) {
+    fn add_force(&mut self, name: &'static str, force: fn(&Frequency) -> Vec<Complex64>) {
         // A force that the results withhold at any frequency is left out of the file.
         if self.waves.iter().any(|entry| force(entry).is_empty()) {
             return;
@@ -146,7 +153,7 @@ impl Dataset<'_> {
         let mut real = Vec::new();
         let mut imaginary = Vec::new();
         for entry in &self.waves {
-            let force = self.shift.force(force(entry));
+            let force = self.shift.force(&force(entry));
             for mode in &self.modes {
                 let ours = mode.ours().map_or(Complex64::ZERO, |index| force[index]);
                 let share = if self.results.settings.axisymmetric { mode.share_at(0) } else { 1.0 };

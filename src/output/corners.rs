@@ -43,3 +43,25 @@ pub(super) fn strength_table(results: &Results) -> Table {
     }
     table
 }
+
+/// `vortices.csv`: a row for each frequency, problem and edge that sheds.
+pub(super) fn vortex_table(results: &Results) -> Table {
+    let per_metre = if results.settings.axisymmetric { "" } else { "/m" };
+    let power = format!("vortex_power [W{per_metre} per m^2]");
+    let titles = ["problem", "corner", "x [m]", "y [m]", "vortex_size [m]", &power];
+    let mut table = Table::new(wave_titles(results, &titles));
+    let mut singular: Vec<_> = (1usize..).zip(&results.corners).collect();
+    singular.retain(|(_, corner)| corner.is_singular());
+    for entry in &results.frequencies {
+        for (problem, sizes) in &entry.vortex_size {
+            let values = sizes.iter().zip(&entry.vortex_power[problem]);
+            for (&(number, corner), (&size, &power)) in singular.iter().zip(values) {
+                if corner.is_sharp() {
+                    let keys = wave_keys(entry).chain([problem.as_str().into(), number.into()]);
+                    table.push(keys.chain([corner.x, corner.y, size, power].map(Into::into)));
+                }
+            }
+        }
+    }
+    table
+}

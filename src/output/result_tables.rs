@@ -45,11 +45,14 @@ pub(super) fn sea_table(results: &Results) -> Table {
 
 /// `natural_frequencies.csv`: a row for each natural frequency.
 pub(super) fn natural_table(results: &Results) -> Table {
-    let mut table = Table::new(wave_titles(results, &["period [s]", "mode", "damping_ratio"]));
+    let of_vortices = results.settings.vortices.then(|| "vortex_damping_ratio".into());
+    let titles = wave_titles(results, &["period [s]", "mode", "damping_ratio"]);
+    let mut table = Table::new(titles.chain(of_vortices));
     for natural in &results.natural_frequencies {
         let keys = [natural.omega].into_iter().chain(natural.heading).chain([TAU / natural.omega]);
         let others = [natural.mode.as_str().into(), natural.damping_ratio.into()];
-        table.push(keys.map(Value::from).chain(others));
+        let of_vortices = results.settings.vortices.then(|| natural.vortex_damping_ratio.into());
+        table.push(keys.map(Value::from).chain(others).chain(of_vortices));
     }
     table
 }

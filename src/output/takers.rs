@@ -10,6 +10,7 @@ pub(crate) fn loss_takers(settings: &Settings, state: State) -> String {
     takers.extend(settings.porous.keys().map(|group| format!("porous plate '{group}'")));
     takers.extend(settings.reflection.keys().map(|group| format!("absorbing wall '{group}'")));
     takers.extend(settings.surface_damping.keys().map(|group| format!("damped surface '{group}'")));
+    takers.extend(settings.vortices.then(|| "vortices".into()));
     if state == State::Floating && !settings.drag.is_empty() {
         takers.push("drag".into());
     }

@@ -78,7 +78,8 @@ pub(super) fn excitation(results: &Results) -> Option<Vec<u8>> {
         let period = period(entry);
         for heading in headings() {
             for &(i, mode) in &modes {
-                let ours = mode.ours().map_or(Complex64::ZERO, |index| entry.excitation[index]);
+                let ours =
+                    mode.ours().map_or(Complex64::ZERO, |index| entry.linear_excitation()[index]);
                 let force = complex(ours * mode.share_at(heading) / weight);
                 let _ = writeln!(text, "{period} {heading} {i} {force}");
             }
@@ -112,10 +113,14 @@ pub(super) fn drift(results: &Results) -> Option<Vec<u8>> {
     let mut text = String::new();
     for entry in in_waves(results) {
         let period = period(entry);
-        let forces = match &entry.floating {
-            Some(floating) => Some(&floating.mean_force).filter(|forces| !forces.is_empty())?,
-            None => entry.mean_force.get(LoadCase::Fixed.name(&[]))?,
+        let forces = match (&entry.without_vortices, &entry.floating) {
+            (Some(linear), _) => &linear.mean_force,
+            (None, Some(floating)) => &floating.mean_force,
+            (None, None) => entry.mean_force.get(LoadCase::Fixed.name(&[]))?,
         };
+        if forces.is_empty() {
+            return None;
+        }
         for first in headings() {
             for second in headings().filter(|&second| second >= first) {
                 for &(i, mode) in &modes {

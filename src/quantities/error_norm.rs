@@ -5,7 +5,9 @@
 
 use super::dimension::Dimension;
 use super::quantity::{ErrorKind, Over, Pool, Quantity, State};
-use super::table::{ADDED_MASS, EXCITATION, FLOATING_MEAN_FORCE, MEAN_FORCE, QUANTITIES};
+use super::table::{
+    ADDED_MASS, DRIFT, EXCITATION, FLOATING_DRIFT, FLOATING_MEAN_FORCE, MEAN_FORCE, QUANTITIES,
+};
 use crate::modes::{BodyComponent, Component, LoadCase, Modes};
 use crate::results::{BodySummary, Complex64, ErrorEstimate, Frequency};
 
@@ -15,7 +17,7 @@ pub(crate) const LEAST_SIZE: f64 = 0.01;
 
 /// A floating body's drift is a small difference of large terms, so its natural size counts this
 /// many times.
-const FLOATING_DRIFT: f64 = 10.0;
+const AFLOAT: f64 = 10.0;
 
 /// The largest difference over the largest wanted value, from pairs of (found, wanted). `unit` is
 /// the natural size of the values.
@@ -101,6 +103,22 @@ impl ErrorNorm {
                 ErrorKind::Linear => worst.linear = worst.linear.max(error),
                 ErrorKind::MeanForce => worst.mean_force = raised(worst.mean_force),
                 ErrorKind::CornerStrength => worst.corner_strength = raised(worst.corner_strength),
+            }
+        }
+        // With vortices the drift comes from the far waves, and no mean force stands for it.
+        if !found.vortex_size.is_empty() {
+            for (drift, floating) in [(&DRIFT, false), (&FLOATING_DRIFT, true)] {
+                let [found, wanted] = [found, wanted].map(|wave| {
+                    drift
+                        .at_wave(wave, "")
+                        .list
+                        .iter()
+                        .flatten()
+                        .map(|it| it.re)
+                        .collect::<Vec<f64>>()
+                });
+                let error = self.mean_forces(&found, &wanted, floating);
+                worst.mean_force = worst.mean_force.map(|so_far| so_far.max(error));
             }
         }
         worst
@@ -226,7 +244,7 @@ impl ErrorNorm {
     fn natural_size(&self, quantity: &Quantity, gravity: f64) -> f64 {
         let size = quantity.dimension.natural_size(0, self.axisymmetric);
         let size = size.times_length(-f64::from(quantity.amplitudes));
-        let factor = if *quantity == FLOATING_MEAN_FORCE { FLOATING_DRIFT } else { 1.0 };
+        let factor = if *quantity == FLOATING_MEAN_FORCE { AFLOAT } else { 1.0 };
         factor * size.value(self.density, gravity, self.length)
     }
 }

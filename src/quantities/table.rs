@@ -1,5 +1,6 @@
 //! The table of quantities. The order of its rows is that of the columns of the CSV files.
 
+use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use super::dimension::Dimension::{
@@ -14,6 +15,7 @@ use super::quantity::Over::{
 };
 use super::quantity::State::{AsDesigned, Floating, Forced, Held};
 use super::quantity::{Pool, Quantity, each, one};
+use crate::modes::LoadCase;
 use crate::results::{Corner, LineAtRest, Results};
 
 /// Declares each row under its name, and `QUANTITIES` as the list of them all.
@@ -142,6 +144,11 @@ table! {
     CORNER_STRENGTH = Quantity::new("corner_strength", "strength", Strength).symbol("K").per_amplitude()
         .over(Corners).measured(CornerStrength, Pool::LoadCase)
         .of_load_case(|wave, case| each(wave.corner_strength.get(case)?));
+    VORTEX_SIZE = Quantity::new("vortex_size", "size of the vortices", Length).symbol("ℓ").over(Corners)
+        .of_load_case(|wave, case| each(wave.vortex_size.get(case)?));
+    VORTEX_POWER = Quantity::new("vortex_power", "power taken by the vortices", Power).symbol("P")
+        .per_amplitude_squared().over(Corners).measured(Linear, Pool::LoadCase)
+        .of_load_case(|wave, case| each(wave.vortex_power.get(case)?));
 
     // Which sea a row is for.
     SEA_HEIGHT = Quantity::new("hs", "significant wave height", Length).symbol("Hs").aspect(Condition)
@@ -229,6 +236,12 @@ table! {
     SEA_DISSIPATION = Quantity::new("dissipation", "share of the power taken by the losses", Number)
         .state(AsDesigned)
         .of_sea(|sea| one(sea.dissipation));
+    SEA_VORTEX_SIZE = Quantity::new("vortex_size", "size of the vortices", Length).symbol("ℓ")
+        .over(Corners).state(AsDesigned)
+        .of_sea(|sea| each(as_designed(&sea.vortex_size)?));
+    SEA_VORTEX_POWER = Quantity::new("vortex_power", "power taken by the vortices", Power).symbol("P")
+        .over(Corners).state(AsDesigned)
+        .of_sea(|sea| each(as_designed(&sea.vortex_power)?));
     SEA_ESTIMATE = Quantity::new("error_estimate", "estimated error of the statistics", Number)
         .aspect(Accuracy).brief("est. error")
         .of_sea(|sea| one(sea.error_estimate));
@@ -257,6 +270,9 @@ table! {
     NATURAL_PERIOD = Quantity::new("natural_period", "natural period", Time).symbol("T")
         .over(NaturalFrequencies)
         .of_run(|run| each(run.natural_frequencies.iter().map(|natural| TAU / natural.omega)));
+    VORTEX_DAMPING_RATIO = Quantity::new("vortex_damping_ratio", "share of critical damping from vortices", Number)
+        .symbol("ζ").over(NaturalFrequencies)
+        .of_run(|run| each(run.natural_frequencies.iter().map(|natural| natural.vortex_damping_ratio)));
     SLOSHING_FREQUENCY = Quantity::new("sloshing_frequency", "sloshing frequency", Frequency).symbol("ω")
         .over(SloshingModes).state(Held)
         .of_run(|run| each(&run.sloshing_frequencies));
@@ -298,6 +314,11 @@ fn lines_at_rest(results: &Results) -> impl Iterator<Item = Option<&LineAtRest>>
     let settings = &results.settings;
     let anchored = settings.line_copies().into_iter().map(|copy| results.lines.get(&copy.name));
     settings.moorings.iter().map(|_| None).chain(anchored)
+}
+
+/// The values of the floating bodies, or if none floats those of the held ones.
+pub(crate) fn as_designed(by_case: &BTreeMap<String, Vec<f64>>) -> Option<&Vec<f64>> {
+    by_case.get(LoadCase::Floating.name(&[])).or(by_case.get(LoadCase::Fixed.name(&[])))
 }
 
 /// The corners that have a strength, in the order of their strengths.

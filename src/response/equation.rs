@@ -30,6 +30,12 @@ impl<'a> EquationOfMotion<'a> {
         Self::on(design, design.free.clone())
     }
 
+    /// The equation with every body held, which leaves only the vortices to find.
+    pub(super) fn held(design: &'a Design) -> Self {
+        let basis = DMatrix::zeros(design.bodies.modes.len(), 0);
+        Self::on(design, FreeMotions { basis, modes: Vec::new() })
+    }
+
     /// The equation on some of the design's free motions.
     pub(super) fn on(design: &'a Design, free: FreeMotions) -> Self {
         Self {

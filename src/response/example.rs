@@ -50,7 +50,8 @@ pub fn water(omegas: impl IntoIterator<Item = f64>) -> Hydrodynamics {
             far_field: FarField::Section { transmitted_power: 1.0 },
             drift_factor: None,
         }),
-        losses: None,
+        edges: Vec::new(),
+        losses: Vec::new(),
         checks: Vec::new(),
     };
     Hydrodynamics { waves: omegas.into_iter().map(at_wave).collect(), ..Hydrodynamics::default() }

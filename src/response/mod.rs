@@ -3,10 +3,10 @@
 //! Everything here is a function of the [`Hydrodynamics`] and a [`Design`], and needs no mesh.
 
 mod curves;
-mod drag;
 mod equation;
 #[cfg(test)]
 mod example;
+mod linearisation;
 mod motions;
 mod natural;
 mod ratio_damping;
@@ -20,6 +20,7 @@ mod statistics;
 #[cfg(test)]
 mod tests;
 mod transfer;
+mod vortices;
 
 pub(crate) use curves::Curves;
 pub(crate) use equation::EquationOfMotion;

@@ -4,7 +4,9 @@ use nalgebra::{DMatrix, DVector, Schur};
 
 use super::curves::Curves;
 use super::equation::EquationOfMotion;
-use crate::hydrodynamics::Coefficients;
+use super::linearisation::WaveTrain;
+use super::motions::ForcedEquation;
+use crate::hydrodynamics::{AtWave, Coefficients};
 use crate::results::NaturalFrequency;
 
 /// An eigenvalue of the equilibrated K below this is round-off.
@@ -137,15 +139,21 @@ impl EquationOfMotion<'_> {
         self.critical(oscillation) > NO_STIFFNESS * inertia
     }
 
+    /// [`Self::critical`], or for the sloshing of a tank [`Self::critical_with_water`].
+    fn critical_with_tanks(&self, curves: &Curves, oscillation: &Oscillation) -> f64 {
+        let critical = self.critical(oscillation);
+        if self.design.bodies.tanks.is_empty() {
+            return critical;
+        }
+        let with_water = self.critical_with_water(curves, oscillation);
+        if with_water > SLOSHING * critical { with_water } else { critical }
+    }
+
     /// `None` if nothing restores the motion.
     fn damping_ratios(&self, curves: &Curves, oscillation: &Oscillation) -> Option<DampingRatios> {
         let of_water = self.free.reduced(&curves.at(oscillation.omega).damping);
         let shape = &oscillation.shape;
-        let mut critical = self.critical(oscillation);
-        if !self.design.bodies.tanks.is_empty() {
-            let with_water = self.critical_with_water(curves, oscillation);
-            critical = if with_water > SLOSHING * critical { with_water } else { critical };
-        }
+        let critical = self.critical_with_tanks(curves, oscillation);
         let ratio = |damping: &DMatrix<f64>| shape.dot(&(damping * shape)) / critical;
         self.is_restored(oscillation).then(|| DampingRatios {
             water: ratio(&of_water).max(0.0),
@@ -181,7 +189,22 @@ impl EquationOfMotion<'_> {
             mode: self.design.bodies.modes[self.leading_mode(oscillation)].name.clone(),
             heading: None,
             damping_ratio: ratios.map(|ratios| ratios.water + ratios.extra),
+            vortex_damping_ratio: None,
         }
+    }
+
+    /// The share of critical damping that vortices give an oscillation, in a wave of the design's amplitude
+    /// at its own frequency. `None` if none are shed, or nothing restores the motion.
+    pub fn vortex_damping_ratio(
+        &self,
+        curves: &Curves,
+        at: &AtWave,
+        oscillation: &Oscillation,
+    ) -> Option<f64> {
+        let damping = WaveTrain::regular(ForcedEquation::new(self, at)).vortex_damping().ok()??;
+        let shape = &oscillation.shape;
+        let ratio = shape.dot(&(damping * shape)) / self.critical_with_tanks(curves, oscillation);
+        self.is_restored(oscillation).then_some(ratio)
     }
 
     /// Whether the water damps a root beyond critical. Such a root is no oscillation of the bodies:
@@ -190,15 +213,21 @@ impl EquationOfMotion<'_> {
         self.damping_ratios(curves, oscillation).is_some_and(|ratios| ratios.water > 1.0)
     }
 
-    /// Whether an oscillation is lightly damped, and by nothing but the water.
-    pub fn only_water_damps(&self, curves: &Curves, oscillation: &Oscillation) -> bool {
+    /// Whether an oscillation is lightly damped, and by nothing but the water. `of_vortices` is the share
+    /// of critical damping that vortices give it.
+    pub fn only_water_damps(
+        &self,
+        curves: &Curves,
+        oscillation: &Oscillation,
+        of_vortices: f64,
+    ) -> bool {
         let Some(ratios) = self.damping_ratios(curves, oscillation) else { return false };
         let displacements = self.displacements(oscillation);
         let least = TAKES_PART * displacements.amax();
         let mut by_mode = self.design.drag.iter().zip(&displacements);
         let has_drag = by_mode.any(|(&drag, motion)| drag > 0.0 && motion.abs() > least);
         ratios.water < LIGHT_DAMPING
-            && ratios.extra <= NO_EXTRA_DAMPING * ratios.water.max(NOISE)
+            && ratios.extra + of_vortices <= NO_EXTRA_DAMPING * ratios.water.max(NOISE)
             && !has_drag
     }
 }

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use super::regular::WaveResponse;
 use super::transfer::{Transfer, drift};
+use super::vortices::Shedding;
 use crate::hydrodynamics::{Hydrodynamics, Outputs, rows};
 use crate::model::Design;
 use crate::modes::LoadCase;
-use crate::results::{Floating, Frequency, LineInWave};
+use crate::results::{Floating, Frequency, LineInWave, WithoutVortices};
 
 /// An identity that the results must satisfy.
 #[derive(Clone, Copy)]
@@ -56,14 +57,13 @@ impl Recorder<'_> {
                 cases.push((case.name(modes), &transfer.outputs));
             }
         }
-        let held_loads = response
-            .mean_loads
-            .iter()
-            .filter(|(case, _)| *case != LoadCase::Floating && !response.withheld.contains(case));
+        let loads = response.mean_loads.iter();
+        let held_loads = loads
+            .filter(|(case, _)| *case != LoadCase::Floating && response.gives_mean_force(*case));
         let with_strengths = cases.iter().filter(|(_, outputs)| !outputs.strengths.is_empty());
         let probes = cases.first().map_or(0, |(_, outputs)| outputs.probes.len());
         let parts = self.water.parts.iter().enumerate();
-        let excitation = at.incident.as_ref().map_or(&[][..], |incident| &incident.excitation);
+        let excitation = fixed.as_ref().map_or(&[][..], |fixed| &fixed.wave_load);
         let undisturbed = at.incident.as_ref().map_or(&[][..], |incident| &incident.froude_krylov);
         Frequency {
             omega: at.wave.omega,
@@ -90,12 +90,41 @@ impl Recorder<'_> {
                 .map(|&(case, outputs)| (case.into(), outputs.strengths.clone()))
                 .collect(),
             lines: floating.as_ref().map(|it| anchor_lines(self.design, it)).unwrap_or_default(),
+            vortex_size: self.at_corners(response, |edge| edge.size),
+            vortex_power: self.at_corners(response, |edge| edge.power),
+            without_vortices: response.held.as_ref().map(|_| self.without_vortices(wave, response)),
             checks: BTreeMap::new(),
             drift: fixed.as_ref().and_then(|fixed| fixed.drift),
             error_estimate: None,
             floating: floating.zip(response.motions.as_ref()).map(|(transfer, motions)| {
                 floating_entry(self.design, transfer, motions.drag_damping.clone())
             }),
+        }
+    }
+
+    /// By load case, a value of the vortices at each singular corner.
+    fn at_corners(
+        &self,
+        response: &WaveResponse,
+        value: fn(&Shedding) -> f64,
+    ) -> BTreeMap<String, Vec<f64>> {
+        let mut values = BTreeMap::new();
+        for case in [LoadCase::Fixed, LoadCase::Floating] {
+            if let Some(motions) = response.motions_in(case).filter(|it| !it.shedding.is_empty()) {
+                let of_edges: Vec<f64> = motions.shedding.iter().map(value).collect();
+                values.insert(case.name(&[]).into(), self.water.at_corners(&of_edges));
+            }
+        }
+        values
+    }
+
+    fn without_vortices(&self, wave: usize, response: &WaveResponse) -> WithoutVortices {
+        let case = if response.motions.is_some() { LoadCase::Floating } else { LoadCase::Fixed };
+        let is_wanted = self.design.exports_mean_force && !response.withheld.contains(&case);
+        let load = response.mean_load(case).filter(|_| is_wanted);
+        WithoutVortices {
+            excitation: self.water.waves[wave].incident().excitation.clone(),
+            mean_force: load.map_or(Vec::new(), |load| load.force.clone()),
         }
     }
 
@@ -113,6 +142,7 @@ impl Recorder<'_> {
             checks.push((Check::Energy(case), (kept - transfer.share(taken)).abs()));
             if let Some((far, load)) =
                 at.far_field_drift(&transfer.outputs).zip(response.mean_load(case))
+                && response.held.is_none()
             {
                 // The gap is measured as an error of the mean force is: against its largest entry.
                 let mut balanced = load.force.clone();
@@ -152,7 +182,7 @@ fn floating_entry(design: &Design, transfer: Transfer, drag_damping: Vec<f64>) -
         efficiency: transfer.share(absorbed_power),
         capture_width: transfer.width().map(|width| width * transfer.share(absorbed_power)),
         drift: transfer.drift,
-        amplitude: (!drag_damping.is_empty()).then_some(design.amplitude),
+        amplitude: (!design.is_linear()).then_some(design.amplitude),
         dissipation: dissipation(&transfer),
         rao: transfer.motion,
         mean_force: transfer.mean_force,

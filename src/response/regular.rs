@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::drag;
 use super::equation::EquationOfMotion;
-use super::motions::{ForcedEquation, Motions};
+use super::linearisation::WaveTrain;
+use super::motions::{ForcedEquation, Linearised, Motions};
 use super::transfer::Transfer;
 use crate::diagnostics::Result;
 use crate::hydrodynamics::{AtWave, Flow, Hydrodynamics, MeanLoad};
@@ -21,7 +21,11 @@ pub(crate) type Response = Vec<WaveResponse>;
 pub(crate) struct WaveResponse {
     /// `None` if no body floats, or no wave comes in.
     pub motions: Option<Motions>,
-    /// The mean load in each load case that has one.
+    /// What the vortices do with the bodies held. `None` if none are shed.
+    pub held: Option<Motions>,
+    /// The motions without vortices, if those are shed and an export needs the mean load without them.
+    linear_motions: Option<Motions>,
+    /// The mean load in each load case that has one. Vortices have no part in it.
     pub mean_loads: Vec<(LoadCase, Arc<MeanLoad>)>,
     /// The load cases whose mean load has failed a check, and is not reported.
     pub withheld: Vec<LoadCase>,
@@ -39,13 +43,29 @@ impl WaveResponse {
         at: &'a AtWave,
         case: LoadCase,
     ) -> Transfer<'a> {
-        let motions = self.motions.as_ref().filter(|_| case == LoadCase::Floating);
-        Transfer::new(design, at, motions, self.mean_load(case), self.withheld.contains(&case))
+        let load = self.mean_load(case).filter(|_| self.gives_mean_force(case));
+        Transfer::new(design, at, case, self.motions_in(case), load, !self.gives_mean_force(case))
     }
 
-    /// The flow of the floating bodies, if this is the response to the wave with that index.
+    /// What the bodies and the vortices do in a load case, if either has a part in it.
+    pub fn motions_in(&self, case: LoadCase) -> Option<&Motions> {
+        match case {
+            LoadCase::Fixed => self.held.as_ref(),
+            LoadCase::Floating => self.motions.as_ref(),
+            LoadCase::Radiation(_) | LoadCase::Sources => None,
+        }
+    }
+
+    /// Whether the mean load of a load case is reported. With vortices, only the far waves tell any of it.
+    pub(super) fn gives_mean_force(&self, case: LoadCase) -> bool {
+        !(self.withheld.contains(&case) || (self.held.is_some() && case.has_incident_wave()))
+    }
+
+    /// The flow of the floating bodies whose mean load is wanted, if this is the response to the wave
+    /// with that index.
     pub fn floating_flow(&self, wave: usize) -> Option<Flow> {
-        Some(Flow { wave, case: LoadCase::Floating, motion: self.motions.as_ref()?.rao.clone() })
+        let motions = if self.held.is_some() { &self.linear_motions } else { &self.motions };
+        Some(motions.as_ref()?.flow(wave, LoadCase::Floating))
     }
 }
 
@@ -71,7 +91,7 @@ pub(crate) fn respond(water: &Hydrodynamics, designs: &[Design]) -> Vec<Result<R
         for (flow, load) in flows.iter().zip(&loads[..basic_flows]) {
             response[flow.wave].mean_loads.extend(load.clone().map(|load| (flow.case, load)));
         }
-        for at in response.iter_mut().filter(|at| at.motions.is_some()) {
+        for at in response.iter_mut().filter(|at| at.floating_flow(0).is_some()) {
             let load = floating_loads.next().expect("each floating flow was listed").clone();
             at.mean_loads.extend(load.map(|load| (LoadCase::Floating, load)));
         }
@@ -81,14 +101,21 @@ pub(crate) fn respond(water: &Hydrodynamics, designs: &[Design]) -> Vec<Result<R
 
 fn motions_alone(water: &Hydrodynamics, design: &Design) -> Result<Response> {
     let equation = EquationOfMotion::new(design);
+    let held = EquationOfMotion::held(design);
     let in_wave = |at: &AtWave| {
-        if at.incident.is_none() || !design.any_floats() {
-            return Ok(WaveResponse::default());
+        let mut response = WaveResponse::default();
+        let motions = |equation| WaveTrain::regular(ForcedEquation::new(equation, at)).motions();
+        if at.incident.is_some() && design.any_floats() {
+            response.motions = motions(&equation)?.pop();
         }
-        let forced = ForcedEquation::new(&equation, at);
-        let drag_damping = drag::in_regular_wave(design, &forced)?;
-        let motions = Motions { rao: forced.solve(&drag_damping)?, drag_damping };
-        Ok(WaveResponse { motions: Some(motions), ..WaveResponse::default() })
+        if !at.edges.is_empty() {
+            response.held = motions(&held)?.pop();
+            if let Some(motions) = response.motions.as_ref().filter(|_| design.exports_mean_force) {
+                let losses = Linearised { drag: motions.drag_damping.clone(), edges: None };
+                response.linear_motions = Some(ForcedEquation::new(&equation, at).solve(&losses)?);
+            }
+        }
+        Ok(response)
     };
     // The error is that of the first wave that has one, whatever the threads.
     water.waves.par_iter().map(in_wave).collect::<Vec<_>>().into_iter().collect()

@@ -90,6 +90,8 @@ struct Kind {
 pub(super) struct GaugedWaves<'a> {
     /// For each frequency in each direction, with the directions slowest.
     pub transfers: &'a [Transfer<'a>],
+    /// With vortices, the same for the held bodies.
+    pub held: Option<&'a [Transfer<'a>]>,
     /// The estimate at each of those. It is zero where there is none.
     pub estimates: &'a [ErrorEstimate],
     /// Each direction's share of the energy.
@@ -247,9 +249,10 @@ fn amplitude_gauges(design: &Design, waves: &GaugedWaves) -> Vec<Option<Gauge>> 
             .collect()
     };
     let as_force = |arm: f64| 1.0 / (arm * unit_force);
+    let held = GaugedWaves { transfers: waves.held.unwrap_or(waves.transfers), ..*waves };
     let mut gauges = vec![
         waves.amplitudes(false, |wave| in_modes(&wave.motion, &|arm| arm)),
-        waves.amplitudes(false, |wave| in_modes(&wave.at.incident().excitation, &as_force)),
+        held.amplitudes(false, |wave| in_modes(&wave.wave_load, &as_force)),
         waves.amplitudes(false, |wave| in_modes(&wave.restraint, &as_force)),
         waves.amplitudes(true, |wave| wave.outputs.reflection.into_iter().collect()),
         waves.amplitudes(true, |wave| wave.outputs.transmission.into_iter().collect()),

@@ -3,15 +3,15 @@
 use nalgebra::DMatrix;
 use rayon::prelude::*;
 
-use super::drag;
 use super::equation::EquationOfMotion;
+use super::linearisation::WaveTrain;
 use super::motions::{ForcedEquation, Motions};
 use super::regular::WaveResponse;
 use super::sea_error::{GaugedWaves, Gauges, SeaError};
 use super::statistics::Components;
 use super::transfer::Transfer;
 use crate::diagnostics::Result;
-use crate::hydrodynamics::{FLOWS_IN_A_BATCH, Flow, Hydrodynamics};
+use crate::hydrodynamics::{FLOWS_IN_A_BATCH, Hydrodynamics};
 use crate::model::{Design, SeaHeading};
 use crate::modes::LoadCase;
 use crate::results::{ErrorEstimate, SeaResponse};
@@ -37,6 +37,15 @@ pub(crate) struct InSea {
     pub motion_moments: [DMatrix<f64>; 2],
 }
 
+/// What the bodies and the vortices do at each wave of one sea.
+#[derive(Default)]
+struct SeaMotions {
+    /// Empty without vortices.
+    held: Vec<Motions>,
+    /// Empty if no body floats.
+    floating: Vec<Motions>,
+}
+
 /// The waves over which seas at one heading are summed.
 struct Grid<'a> {
     water: &'a Hydrodynamics,
@@ -57,19 +66,19 @@ pub(crate) fn in_seas(
     let mut found: Vec<Result<Vec<InSea>>> = designs.iter().map(|_| Ok(Vec::new())).collect();
     for heading in headings {
         let grid = Grid::new(water, heading);
-        let mut with_drag = Vec::new();
+        let mut nonlinear = Vec::new();
         for (index, regular) in designs.iter().enumerate() {
-            if !regular.design.drag.is_empty() {
-                with_drag.extend(regular.design.seas().map(|sea| (index, sea)));
+            if !regular.design.is_linear() {
+                nonlinear.extend(regular.design.seas().map(|sea| (index, sea)));
             } else if let Ok(answers) = &mut found[index]
                 && regular.design.has_seas()
             {
-                answers.extend(grid.without_drag(regular));
+                answers.extend(grid.linear(regular));
             }
         }
-        for batch in with_drag.chunks((FLOWS_IN_A_BATCH / grid.waves.len().max(1)).max(1)) {
+        for batch in nonlinear.chunks((FLOWS_IN_A_BATCH / grid.waves.len().max(1)).max(1)) {
             let jobs: Vec<_> = batch.iter().map(|&(index, sea)| (designs[index], sea)).collect();
-            for (&(index, _), answer) in batch.iter().zip(grid.with_drag(&jobs)) {
+            for (&(index, _), answer) in batch.iter().zip(grid.nonlinear(&jobs)) {
                 match (&mut found[index], answer) {
                     (Ok(answers), Ok(answer)) => answers.push(answer),
                     (Ok(_), Err(error)) => found[index] = Err(error),
@@ -92,67 +101,81 @@ impl<'a> Grid<'a> {
     }
 
     /// A linear design moves in every sea as it does in regular waves.
-    fn without_drag(&self, regular: &InRegularWaves) -> Vec<InSea> {
+    fn linear(&self, regular: &InRegularWaves) -> Vec<InSea> {
         let design = regular.design;
         let case = if design.any_floats() { LoadCase::Floating } else { LoadCase::Fixed };
         let transfer =
             |&wave: &usize| regular.response[wave].transfer(design, &self.water.waves[wave], case);
         let transfers: Vec<Transfer> = self.waves.iter().map(transfer).collect();
-        let gauges = self.gauges(regular, &transfers);
+        let gauges = self.gauges(regular, &transfers, None);
         let seas: Vec<SeaState> = design.seas().collect();
-        seas.par_iter().map(|&sea| self.sum(design, sea, &transfers, &gauges, Vec::new())).collect()
+        seas.par_iter()
+            .map(|&sea| self.sum(design, sea, &transfers, None, &gauges, Vec::new()))
+            .collect()
     }
 
-    /// With drag, each sea has motions and mean loads of its own.
-    fn with_drag(&self, jobs: &[(InRegularWaves, SeaState)]) -> Vec<Result<InSea>> {
-        let motions: Vec<Result<Vec<Motions>>> =
+    /// With drag or vortices, each sea has motions and mean loads of its own.
+    fn nonlinear(&self, jobs: &[(InRegularWaves, SeaState)]) -> Vec<Result<InSea>> {
+        let motions: Vec<Result<SeaMotions>> =
             jobs.par_iter().map(|&(regular, sea)| self.motions(regular.design, sea)).collect();
         let mut flows = Vec::new();
-        for of_job in motions.iter().flatten() {
-            for (&wave, motions) in self.waves.iter().zip(of_job) {
-                flows.push(Flow { wave, case: LoadCase::Floating, motion: motions.rao.clone() });
-            }
+        for of_job in motions.iter().flatten().filter(|of_job| of_job.held.is_empty()) {
+            let waves = self.waves.iter().zip(&of_job.floating);
+            flows.extend(waves.map(|(&wave, motions)| motions.flow(wave, LoadCase::Floating)));
         }
         let mut loads = self.water.mean_loads(&flows).into_iter();
 
         let mut answers = Vec::new();
         for ((regular, sea), motions) in jobs.iter().zip(motions) {
-            answers.push(motions.map(|motions| {
+            answers.push(motions.map(|SeaMotions { held, floating }| {
                 let design = regular.design;
-                let mut transfers = Vec::new();
-                for (&wave, motions) in self.waves.iter().zip(&motions) {
-                    let load = loads.next().expect("each flow was listed");
-                    // A mean load that failed its check in a regular wave is no better in a sea.
-                    let is_withheld = regular.response[wave].withheld.contains(&LoadCase::Floating);
-                    let at = &self.water.waves[wave];
-                    transfers.push(Transfer::new(
-                        design,
-                        at,
-                        Some(motions),
-                        load.as_ref(),
-                        is_withheld,
-                    ));
-                }
-                let gauges = self.gauges(regular, &transfers);
-                self.sum(design, *sea, &transfers, &gauges, motions[0].drag_damping.clone())
+                let mut transfers = |case: LoadCase, motions: &[Motions]| {
+                    let mut transfers = Vec::new();
+                    for (&wave, motions) in self.waves.iter().zip(motions) {
+                        let load = if held.is_empty() { loads.next().flatten() } else { None };
+                        // A mean load that failed its check in a regular wave is no better in a sea.
+                        let is_withheld = !regular.response[wave].gives_mean_force(case);
+                        let at = &self.water.waves[wave];
+                        transfers.push(Transfer::new(
+                            design,
+                            at,
+                            case,
+                            Some(motions),
+                            load.as_ref(),
+                            is_withheld,
+                        ));
+                    }
+                    transfers
+                };
+                let when_held = transfers(LoadCase::Fixed, &held);
+                let afloat = transfers(LoadCase::Floating, &floating);
+                let as_designed = if afloat.is_empty() { &when_held } else { &afloat };
+                let when_held = Some(&when_held[..]).filter(|it| !it.is_empty());
+                let drag_damping =
+                    floating.first().map_or(Vec::new(), |it| it.drag_damping.clone());
+                let gauges = self.gauges(regular, as_designed, when_held);
+                self.sum(design, *sea, as_designed, when_held, &gauges, drag_damping)
             }));
         }
         answers
     }
 
-    /// The motions at each wave, with the one linear damping that stands for drag in a sea.
-    fn motions(&self, design: &Design, sea: SeaState) -> Result<Vec<Motions>> {
-        let equation = EquationOfMotion::new(design);
-        let forced =
-            self.waves.iter().map(|&wave| ForcedEquation::new(&equation, &self.water.waves[wave]));
-        let waves: Vec<_> = forced.zip(self.variances(sea)).collect();
-        let drag_damping = drag::in_gaussian_sea(design, &waves, || sea.describe())?;
-        let mut motions = Vec::new();
-        for (wave, _) in &waves {
-            motions.push(Motions {
-                rao: wave.solve(&drag_damping)?,
-                drag_damping: drag_damping.clone(),
-            });
+    /// The motions at each wave, with the one set of linear losses that holds in a sea.
+    fn motions(&self, design: &Design, sea: SeaState) -> Result<SeaMotions> {
+        let variances = self.variances(sea);
+        let in_waves = |equation: EquationOfMotion| {
+            let forced = self
+                .waves
+                .iter()
+                .map(|&wave| ForcedEquation::new(&equation, &self.water.waves[wave]));
+            WaveTrain::new(forced.zip(variances.iter().copied()).collect(), Some(sea)).motions()
+        };
+        let mut motions = SeaMotions::default();
+        if design.sheds_vortices() {
+            motions.held = in_waves(EquationOfMotion::held(design))?;
+        }
+        if design.any_floats() {
+            motions.floating = in_waves(EquationOfMotion::new(design))?;
         }
         Ok(motions)
     }
@@ -175,20 +198,26 @@ impl<'a> Grid<'a> {
         self.water.short_waves_from.is_some_and(|omega| self.highest() >= omega)
     }
 
-    fn gauges(&self, regular: &InRegularWaves, transfers: &[Transfer]) -> Gauges<'_> {
+    fn gauges(
+        &self,
+        regular: &InRegularWaves,
+        transfers: &[Transfer],
+        held: Option<&[Transfer]>,
+    ) -> Gauges<'_> {
         let estimate = |&wave: &usize| regular.estimates.get(wave).copied().unwrap_or_default();
         let estimates: Vec<ErrorEstimate> = self.waves.iter().map(estimate).collect();
         let shares: Vec<f64> = self.heading.directions.iter().map(|&(_, share)| share).collect();
-        let waves = GaugedWaves { transfers, estimates: &estimates, shares: &shares };
+        let waves = GaugedWaves { transfers, held, estimates: &estimates, shares: &shares };
         Gauges::new(regular.design, &self.omegas, self.reaches_short_waves(), &waves)
     }
 
-    /// `transfers` has an entry for each wave.
+    /// `transfers` has an entry for each wave. With vortices, so has `held`, for the held bodies.
     fn sum(
         &self,
         design: &Design,
         sea: SeaState,
         transfers: &[Transfer],
+        held: Option<&[Transfer]>,
         gauges: &Gauges,
         drag_damping: Vec<f64>,
     ) -> InSea {
@@ -203,11 +232,20 @@ impl<'a> Grid<'a> {
         let waves = transfers.iter().zip(self.variances(sea)).collect();
         let components = Components { waves, tail, duration: design.duration };
         let (error, too_long) = gauges.errors(sea);
-        InSea {
-            statistics: components.statistics(sea, self.heading, &self.water.parts, drag_damping),
-            error,
-            too_long,
-            motion_moments: components.motion_moments(),
+        let mut statistics =
+            components.statistics(sea, self.heading, &self.water.parts, drag_damping);
+        let held = held.map(|held| Components {
+            waves: held.iter().zip(self.variances(sea)).collect(),
+            tail: Vec::new(),
+            duration: design.duration,
+        });
+        held.as_ref().unwrap_or(&components).add_excitation(&mut statistics);
+        if let Some(held) = held {
+            held.add_vortices(self.water, LoadCase::Fixed, &mut statistics);
+            if design.any_floats() {
+                components.add_vortices(self.water, LoadCase::Floating, &mut statistics);
+            }
         }
+        InSea { statistics, error, too_long, motion_moments: components.motion_moments() }
     }
 }

@@ -1,12 +1,15 @@
 //! Statistics in one irregular sea, as sums over regular waves.
 
+use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use nalgebra::DMatrix;
 
 use super::transfer::Transfer;
+use crate::hydrodynamics::Hydrodynamics;
 use crate::linalg::Complex;
 use crate::model::SeaHeading;
+use crate::modes::LoadCase;
 use crate::results::{Probe, ProbeAmplitudes, SeaResponse};
 use crate::waves::SeaState;
 
@@ -114,7 +117,29 @@ impl Components<'_> {
         Amplitudes { significant: pick(|it| it.significant), maximum: pick(|it| it.maximum) }
     }
 
-    /// The statistics of the sea. `parts` has the names of the parts.
+    /// Adds the statistics of the excitation. With vortices, these must be the waves on the held bodies.
+    pub fn add_excitation(&self, statistics: &mut SeaResponse) {
+        let excitation = self.amplitudes_of_each(|wave| &wave.wave_load);
+        statistics.significant_excitation = excitation.significant;
+        statistics.maximum_excitation = excitation.maximum;
+    }
+
+    /// Adds the size and the power of each edge's vortices, in the load case of these waves.
+    pub fn add_vortices(
+        &self,
+        water: &Hydrodynamics,
+        case: LoadCase,
+        statistics: &mut SeaResponse,
+    ) {
+        let edges = &self.waves[0].0.shedding;
+        let sizes: Vec<f64> = edges.iter().map(|edge| edge.size).collect();
+        let power = |edge: usize| self.mean(|wave| Some(wave.shedding[edge].power));
+        let powers: Vec<f64> = (0..edges.len()).filter_map(power).collect();
+        statistics.vortex_size.insert(case.name(&[]).into(), water.at_corners(&sizes));
+        statistics.vortex_power.insert(case.name(&[]).into(), water.at_corners(&powers));
+    }
+
+    /// The statistics of the sea, without the excitation and the vortices. `parts` has the names of the parts.
     pub fn statistics(
         &self,
         sea: SeaState,
@@ -124,7 +149,6 @@ impl Components<'_> {
     ) -> SeaResponse {
         let first = self.waves[0].0;
         let motion = self.amplitudes_of_each(|wave| &wave.motion);
-        let excitation = self.amplitudes_of_each(|wave| &wave.at.incident().excitation);
         let restraint = self.amplitudes_of_each(|wave| &wave.restraint);
         let tension = self.amplitudes_of_each(|wave| &wave.tension);
         let on_parts = self.amplitudes_of_each(|wave| wave.outputs.parts.as_flattened());
@@ -157,8 +181,8 @@ impl Components<'_> {
             coverage: 16.0 * variance / (arriving * parameters.hs.powi(2)),
             significant_motion: motion.significant,
             maximum_motion: motion.maximum,
-            significant_excitation: excitation.significant,
-            maximum_excitation: excitation.maximum,
+            significant_excitation: Vec::new(),
+            maximum_excitation: Vec::new(),
             significant_restraint: restraint.significant,
             maximum_restraint: restraint.maximum,
             significant_tension: tension.significant,
@@ -175,6 +199,8 @@ impl Components<'_> {
             capture_width: efficiency.zip(first.width()).map(|(share, width)| share * width),
             dissipation: self.mean(|wave| wave.dissipated_power).map(share),
             drift: self.integral_with_tail(|wave| wave.drift).map(|half| 2.0 * half),
+            vortex_size: BTreeMap::new(),
+            vortex_power: BTreeMap::new(),
             error_estimate: None,
             drag_damping,
         }

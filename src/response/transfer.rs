@@ -3,19 +3,24 @@
 use nalgebra::DMatrix;
 
 use super::motions::Motions;
+use super::vortices::Shedding;
 use crate::hydrodynamics::{AtWave, FarField, MeanLoad, Outputs};
 use crate::linalg::Complex;
 use crate::model::Design;
-use crate::modes::{BodyComponent, Component};
+use crate::modes::{BodyComponent, Component, LoadCase};
 
 pub(super) struct Transfer<'a> {
     pub at: &'a AtWave,
     pub outputs: Outputs,
+    /// The load in each mode of the incident wave and the vortices.
+    pub wave_load: Vec<Complex>,
+    /// For each edge that sheds vortices.
+    pub shedding: Vec<Shedding>,
     /// The mean force on each body in turn. Empty if there is none, or it is withheld.
     pub mean_force: Vec<f64>,
     /// The mean Fx on all bodies together.
     pub drift: Option<f64>,
-    /// The mean power that the water's losses, drag and damping ratios take, if there are any.
+    /// The mean power that the water's losses, vortices, drag and damping ratios take, if there are any.
     pub dissipated_power: Option<f64>,
     /// The mean power that the dampers take, if a body floats.
     pub absorbed_power: Option<f64>,
@@ -28,18 +33,23 @@ pub(super) struct Transfer<'a> {
 }
 
 impl<'a> Transfer<'a> {
-    /// Without `motions`, the bodies are held. A wave must come in. If the mean load
-    /// `is_withheld`, the drift comes from the far waves.
+    /// A wave must come in. If the mean load `is_withheld`, the drift comes from the far waves.
     pub fn new(
         design: &Design,
         at: &'a AtWave,
+        case: LoadCase,
         motions: Option<&Motions>,
         mean_load: Option<&MeanLoad>,
         is_withheld: bool,
     ) -> Self {
-        let at_rest = vec![Complex::ZERO; at.radiation.len()];
-        let rao = motions.map_or(&at_rest, |motions| &motions.rao);
-        let outputs = at.outputs(rao);
+        let at_rest =
+            Motions { rao: vec![Complex::ZERO; at.radiation.len()], ..Motions::default() };
+        let Motions { rao, sources, drag_damping, shedding, .. } = motions.unwrap_or(&at_rest);
+        let outputs = at.outputs(rao, sources);
+        let mut dissipated_power = at.lost_power(rao, sources);
+        for edge in shedding {
+            *dissipated_power.get_or_insert(0.0) += edge.power;
+        }
         let mean_load = mean_load.filter(|_| !is_withheld);
         let drift = match mean_load {
             Some(load) => Some(drift(&load.force)),
@@ -50,16 +60,19 @@ impl<'a> Transfer<'a> {
             outputs,
             drift,
             mean_force: mean_load.map_or(Vec::new(), |load| load.force.clone()),
-            dissipated_power: at.lost_power(rao),
+            wave_load: at.wave_load(sources),
+            shedding: shedding.clone(),
+            dissipated_power,
             absorbed_power: None,
             motion: Vec::new(),
             tension: Vec::new(),
             restraint: Vec::new(),
         };
-        let Some(Motions { drag_damping, .. }) = motions else { return held };
+        if case != LoadCase::Floating {
+            return held;
+        }
 
         let omega = at.wave.omega;
-        let mut dissipated_power = held.dissipated_power;
         for (damping, motion) in drag_damping.iter().zip(rao) {
             *dissipated_power.get_or_insert(0.0) +=
                 0.5 * omega * omega * damping * motion.norm_sqr();
@@ -78,7 +91,7 @@ impl<'a> Transfer<'a> {
             absorbed_power: Some(power_of(&design.restraints.damping, omega, rao)),
             motion: rao.clone(),
             tension,
-            restraint: (0..rao.len()).map(|mode| restraint(design, at, rao, mode)).collect(),
+            restraint: (0..rao.len()).map(|mode| restraint(design, &held, rao, mode)).collect(),
             ..held
         }
     }
@@ -116,11 +129,12 @@ fn power_of(damping: &DMatrix<f64>, omega: f64, rao: &[Complex]) -> f64 {
 
 /// The force of the springs, dampers and lines in one mode. Where a constraint acts too, their sum is
 /// all that the body's own equation of motion lacks.
-fn restraint(design: &Design, at: &AtWave, rao: &[Complex], mode: usize) -> Complex {
+fn restraint(design: &Design, wave: &Transfer, rao: &[Complex], mode: usize) -> Complex {
+    let at = wave.at;
     let omega = at.wave.omega;
     let mut force = Complex::ZERO;
     if design.constraints.acts_in(mode) {
-        force -= at.incident().excitation[mode];
+        force -= wave.wave_load[mode];
         for (other, motion) in rao.iter().enumerate() {
             let entry = (mode, other);
             let inertia = design.mass[entry] + at.coefficients.added_mass[entry];

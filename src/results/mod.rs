@@ -200,6 +200,9 @@ pub struct NaturalFrequency {
     /// nothing restores the motion: the added mass then cancels the body's own.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub damping_ratio: Option<f64>,
+    /// The share of critical damping that vortices add, in a wave of the run's amplitude at this frequency.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub vortex_damping_ratio: Option<f64>,
 }
 
 impl NaturalFrequency {
@@ -245,7 +248,7 @@ pub struct Frequency {
     /// The transmitted wave of the fixed body, with its phase at x = 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub transmission: Option<Complex64>,
-    /// The share of the incident power that the losses take, with the bodies fixed.
+    /// The share of the incident power that the losses and the vortices take, with the bodies fixed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dissipation: Option<f64>,
     /// Fx, Fy and Mz on each body in turn, per unit amplitude squared: for each mode's forced
@@ -273,11 +276,40 @@ pub struct Frequency {
     /// whose m is below 1. θ runs anticlockwise through the water.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub corner_strength: BTreeMap<String, Vec<Complex64>>,
+    /// By problem, the size in m of the vortices at each corner of `corner_strength`, in waves of the run's
+    /// amplitude. It is zero at a corner that sheds none; round an axis, it is the largest along the edge.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub vortex_size: BTreeMap<String, Vec<f64>>,
+    /// The mean power that those vortices take, in W/m per m² of amplitude.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub vortex_power: BTreeMap<String, Vec<f64>>,
+    /// Present if vortices are shed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub without_vortices: Option<WithoutVortices>,
     /// The relative residual of each identity. These catch faults; they are no error estimate.
     pub checks: BTreeMap<String, f64>,
     /// Left out if the estimate was turned off.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error_estimate: Option<ErrorEstimate>,
+}
+
+/// The loads of linear theory in a run with vortices, which is what the exports hold.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct WithoutVortices {
+    /// The wave force on the fixed bodies.
+    pub excitation: Vec<Complex64>,
+    /// The mean force on the bodies, afloat if any floats. Empty unless an export needs it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub mean_force: Vec<f64>,
+}
+
+impl Frequency {
+    /// The excitation without any vortices.
+    pub(crate) fn linear_excitation(&self) -> &[Complex64] {
+        self.without_vortices.as_ref().map_or(&self.excitation, |linear| &linear.excitation)
+    }
 }
 
 /// The response of floating bodies to a wave of unit amplitude.
@@ -306,7 +338,7 @@ pub struct Floating {
     /// The width of wave crest whose power the dampers of a body of revolution take, in m.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub capture_width: Option<f64>,
-    /// The share of the incident power that the losses, drag and damping ratios take.
+    /// The share of the incident power that the losses, vortices, drag and damping ratios take.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dissipation: Option<f64>,
     /// The change of tension in each line: the springs, and then the anchor lines.
@@ -318,7 +350,7 @@ pub struct Floating {
     /// The linear damping that stands for drag in each mode.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub drag_damping: Vec<f64>,
-    /// The amplitude of the wave in which drag was linearised, in m.
+    /// The amplitude of the wave in which drag and vortices were linearised, in m.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub amplitude: Option<f64>,
 }

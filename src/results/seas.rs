@@ -82,12 +82,19 @@ pub struct SeaResponse {
     /// The width of wave crest whose power the dampers of a body of revolution take, in m.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub capture_width: Option<f64>,
-    /// The share of the sea's power that the losses, drag and damping ratios take.
+    /// The share of the sea's power that the losses, vortices, drag and damping ratios take.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub dissipation: Option<f64>,
     /// The linear damping that stands for drag in each mode, at all frequencies of this sea.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub drag_damping: Vec<f64>,
+    /// By problem, the size in m of the vortices at each singular corner, for the root mean square of its
+    /// strength.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub vortex_size: BTreeMap<String, Vec<f64>>,
+    /// The mean power that those vortices take, in W/m.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub vortex_power: BTreeMap<String, Vec<f64>>,
     /// The worst estimated relative error of these statistics, from the solution and from the choice of
     /// frequencies. It does not cover the velocities at probes. `None` if the estimate was turned off.
     #[serde(default, skip_serializing_if = "Option::is_none")]

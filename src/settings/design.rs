@@ -75,6 +75,11 @@ impl Settings {
             && self.moorings.is_empty())
     }
 
+    /// Whether the results in regular waves hold only for one amplitude.
+    pub(crate) fn depends_on_amplitude(&self) -> bool {
+        self.vortices || !self.drag.is_empty()
+    }
+
     /// The duration of each sea, in hours.
     pub(crate) fn sea_duration(&self) -> f64 {
         self.duration.unwrap_or(3.0)

@@ -100,7 +100,10 @@ pub struct Settings {
     /// The coefficient c of a force −c·u·|u| in each mode, for its velocity u. Empty for none.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub drag: Vec<f64>,
-    /// The amplitude of the regular waves in which drag is linearised, in m. If `None`, half the
+    /// Whether sharp edges shed vortices in waves.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub vortices: bool,
+    /// The amplitude of the regular waves in which drag and vortices are linearised, in m. If `None`, half the
     /// greatest significant height of the seas, or without a sea 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub amplitude: Option<f64>,
@@ -187,6 +190,7 @@ impl Default for Settings {
             damping: Vec::new(),
             damping_ratio: BTreeMap::new(),
             drag: Vec::new(),
+            vortices: false,
             amplitude: None,
             moorings: Vec::new(),
             lines: Vec::new(),

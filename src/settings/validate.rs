@@ -1,6 +1,6 @@
 //! Settings that are wrong whatever the mesh.
 
-use super::{Body, Mass, Settings, Spectrum, limits};
+use super::{Body, Enrich, Mass, Settings, Spectrum, limits};
 use crate::diagnostics::{Error, Result, out_of_range, place, short};
 
 /// In degrees. Nearer to 90°, the wave brings too little power across the section to be resolved.
@@ -192,6 +192,11 @@ impl Settings {
         within("refine", self.refine as f64, 0.0, 10.0)?;
         if self.element.is_some() && self.order.is_some() {
             return Err(bad("element and order both choose the space; give one of them"));
+        }
+        if self.vortices && self.enrich == Enrich::None {
+            return Err(bad(
+                "--vortices needs the strengths of the edges, which only corner functions give; leave --enrich none out",
+            ));
         }
         let chosen = self.element.is_some() || self.order.is_some();
         if !self.estimate && (self.tolerance.is_some() || !chosen) {

@@ -3,6 +3,7 @@
 //! Whatever is linear or quadratic in the potential is computed on the fields once, and then read
 //! off for each wave.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use faer::Mat;
@@ -71,6 +72,8 @@ pub(crate) struct Solution {
     /// The multiple of Z₀(y) in each potential (column) at each open end (row).
     pub amplitudes: Mat<Complex>,
     modes: Vec<usize>,
+    /// The cases of the edges' vortices.
+    edges: Range<usize>,
     cases: usize,
     has_diffraction: bool,
 }
@@ -84,7 +87,9 @@ impl Solution {
     ) -> Self {
         let modes = subproblem.radiating();
         let has_diffraction = subproblem.incoming.is_some();
-        let cases = modes.len() + subproblem.surface_loads.len() + usize::from(has_diffraction);
+        let first_edge = modes.len() + subproblem.surface_loads.len();
+        let edges = first_edge..first_edge + subproblem.edges.len();
+        let cases = edges.end + usize::from(has_diffraction);
         assert_eq!(coefficients.rows(), fields.rows());
         assert_eq!(
             [coefficients.columns(), amplitudes.ncols()],
@@ -106,6 +111,7 @@ impl Solution {
             coefficients,
             amplitudes,
             modes,
+            edges,
             cases,
             has_diffraction,
         }
@@ -114,6 +120,11 @@ impl Solution {
     /// The index of each mode that it solves for, with the column of its radiation potential at a wave.
     pub fn radiation(&self, wave: usize) -> impl Iterator<Item = (usize, usize)> {
         self.modes.iter().copied().zip(wave * self.cases..)
+    }
+
+    /// The column of the potential of each edge's unit vortex at a wave.
+    pub fn edges(&self, wave: usize) -> Range<usize> {
+        wave * self.cases + self.edges.start..wave * self.cases + self.edges.end
     }
 
     /// The column of the diffraction potential at a wave, if waves come in.

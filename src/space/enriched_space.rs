@@ -10,10 +10,13 @@ use super::enrichment::{EnrichedCorner, Enrichment};
 use super::options::SpaceOptions;
 use super::orders::PolynomialOrders;
 use crate::domain::Domain;
-use crate::element::Basis;
+use crate::element::{Basis, Point};
 use crate::equation::Coordinates;
 use crate::mesh::{CellSide, Grid};
 use crate::quadrature::{QuadraturePoint, Rules, Singularity};
+
+/// Two corners are one if they are nearer together than this share of the radius of enrichment.
+const SAME_PLACE: f64 = 1e-6;
 
 /// One of a cell's functions, as a part of the global basis function of a dof.
 #[derive(Clone, Copy, Debug)]
@@ -92,6 +95,14 @@ impl Space {
 
     pub fn corners(&self) -> &[EnrichedCorner] {
         &self.enrichment.corners
+    }
+
+    /// The index of the corner at a position, if the space enriches it and it is singular.
+    pub fn singular_corner_at(&self, position: Point) -> Option<usize> {
+        self.corners().iter().position(|corner| {
+            let distance = (corner.joint.position - position).norm();
+            corner.is_singular() && distance <= SAME_PLACE * corner.radius
+        })
     }
 
     /// The dof of a singular corner's leading function, and what makes its value the corner's

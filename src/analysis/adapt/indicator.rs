@@ -112,7 +112,7 @@ fn in_natural_units(solved: &SolvedWater, waves: &[usize]) -> Flows {
             LoadCase::Radiation(mode) => {
                 (wave.time_derivative().norm() * bodies.length() * bodies.modes[mode].arm).recip()
             }
-            LoadCase::Fixed | LoadCase::Floating => {
+            LoadCase::Fixed | LoadCase::Floating | LoadCase::Sources => {
                 wave.potential_of_unit_elevation().norm().recip()
             }
         };

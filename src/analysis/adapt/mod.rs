@@ -1,6 +1,7 @@
 //! The adaptive loop: solve, estimate, refine, until every design's estimates meet the goal.
 
 mod discretisation;
+mod edge_loads;
 mod first_orders;
 mod harmonics;
 mod indicator;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::discretisation::Discretisation;
+use super::edge_loads::{self, edge_loads};
 use super::harmonics;
 use crate::assembly::Subproblem;
 use crate::boundary::Boundaries;
@@ -14,9 +15,9 @@ use crate::hydro::{DampedTank, Purpose, SolvedWater, cells_near_bodies};
 use crate::linalg::sparse::sorted_set;
 use crate::mesh::CellLocator;
 use crate::model::Model;
-use crate::settings::{Radiation, Solver};
+use crate::settings::{Losses, Radiation, Solver};
 use crate::solve::solve;
-use crate::space::Space;
+use crate::space::{Space, SpaceOptions};
 
 /// The waves are all of finite frequency, or the one of infinite frequency. With `gives_fields`, a
 /// reported solution can be read throughout the water.
@@ -43,9 +44,14 @@ pub(crate) fn solve_water(
     let solver = if purpose == Purpose::Scan { Solver::Sweep } else { method.solver };
     progress("enrichment", 0.0);
     let boundaries = Boundaries::new(domain, &water.losses, radiation, has_waves)?;
-    let coupled = boundaries.coupled_faces(domain, &options);
+    let sheds = has_waves && purpose != Purpose::Scan && !water.shedding.is_empty();
+    // The edges' loads are also solved for with φ = 0 on the surface.
+    let widest = SpaceOptions { dirichlet_surface: !has_waves || sheds, ..options.clone() };
+    let without_waves = Boundaries::new(domain, &Losses::default(), Radiation::Modal, false)?;
+    let coupled = if sheds { &without_waves } else { &boundaries }.coupled_faces(domain, &widest);
     let space = Arc::new(Space::new(Arc::clone(domain), &options, &coupled));
     let wanted = wanted_cells(model, &space, purpose, gives_fields);
+    let edges = if sheds { edge_loads(water, &space)? } else { Vec::new() };
 
     let equations = match first {
         Equation::Revolution(_) => {
@@ -64,6 +70,7 @@ pub(crate) fn solve_water(
             modes: &water.bodies.modes,
             // A tank rises as a whole in the first Fourier mode alone.
             surface_loads: if equation == first { &surface_loads } else { &[] },
+            edges: &edges,
             incoming: water.incoming.filter(|_| has_waves),
         };
         let progress = if equation == first { progress } else { &|_, _| {} };
@@ -71,7 +78,13 @@ pub(crate) fn solve_water(
     };
     let solutions = equations.par_iter().map(solve_one).collect::<Result<_>>()?;
     let junctions = Arc::clone(&discretisation.junctions);
-    Ok(Arc::new(SolvedWater::new(Arc::clone(water), junctions, boundaries, waves, solutions)))
+    let mut solved = SolvedWater::new(Arc::clone(water), junctions, boundaries, waves, solutions);
+    if sheds {
+        let solve_one =
+            |&equation: &Equation| edge_loads::without_waves(water, &space, equation, &edges);
+        solved.edges_without_waves = equations.par_iter().map(solve_one).collect::<Result<_>>()?;
+    }
+    Ok(Arc::new(solved))
 }
 
 /// The cells in which a solution will be read, sorted; `None` for all. The fewer they are, the less

@@ -70,6 +70,11 @@ impl<'a> Scan<'a> {
 
     /// The hydrodynamics at each heading. The frequencies are finite and rising, or the infinite one.
     pub(super) fn solve(&self, omegas: &[f64]) -> Result<Hydrodynamics> {
+        self.solve_for(Purpose::Scan, omegas)
+    }
+
+    /// The same, with all that a solution for this purpose has but the strengths of the corners.
+    pub(super) fn solve_for(&self, purpose: Purpose, omegas: &[f64]) -> Result<Hydrodynamics> {
         let serving = |omega: f64| {
             let too_low = self.discretisations.partition_point(|(highest, _)| *highest < omega);
             too_low.min(self.discretisations.len() - 1)
@@ -79,8 +84,8 @@ impl<'a> Scan<'a> {
             let (_, discretisation) = &self.discretisations[serving(omegas[0])];
             let waves = self.model.waves_at(&self.headings, omegas);
             let solved =
-                solve_water(self.model, discretisation, waves, Purpose::Scan, false, &|_, _| {})?;
-            all.append(hydro::hydrodynamics(&solved, Purpose::Scan, self.model.method.route, &[])?);
+                solve_water(self.model, discretisation, waves, purpose, false, &|_, _| {})?;
+            all.append(hydro::hydrodynamics(&solved, purpose, self.model.method.route, &[])?);
         }
         Ok(all)
     }

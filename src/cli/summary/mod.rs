@@ -126,15 +126,19 @@ fn natural_periods(catalogue: &Catalogue, most: usize) -> String {
             false => String::new(),
         };
     }
-    let has_headings = !results.settings.headings.is_empty();
+    let amplitude = short(results.settings.amplitude.unwrap_or(1.0));
+    let of_vortices = format!("from vortices in {amplitude} m waves [%]");
     let titles = ["Natural periods", "period [s]", "ω [rad/s]", "damping [% of critical]"];
-    let mut table = Table::new(titles.into_iter().chain(has_headings.then_some("heading [°]")));
+    let mut table = Table::new(titles.into_iter().chain([&*of_vortices, "heading [°]"]));
     for natural in naturals.iter().take(most) {
-        let percent = natural.damping_ratio.map(|ratio| 100.0 * ratio);
-        let numbers = [Some(TAU / natural.omega), Some(natural.omega), percent, natural.heading];
+        let [linear, vortices] = [natural.damping_ratio, natural.vortex_damping_ratio]
+            .map(|ratio| ratio.map(|ratio| 100.0 * ratio));
+        let numbers =
+            [Some(TAU / natural.omega), Some(natural.omega), linear, vortices, natural.heading];
         let values = numbers.map(|number| number.map(figures).into());
         table.push([Value::from(natural.mode.as_str())].into_iter().chain(values));
     }
+    let table = table.without_empty_columns();
     let rest = left_off(naturals.len(), most, "natural_frequencies.csv");
     let mut text = format!("\n{}{rest}", aligned(&table));
     let mut given = Vec::new();

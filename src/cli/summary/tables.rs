@@ -7,9 +7,9 @@ use crate::diagnostics::short;
 use crate::modes::Component;
 use crate::output::takers::loss_takers;
 use crate::quantities::table::{
-    ADDED_MASS, DAMPING, DISSIPATION, EFFICIENCY, EXCITATION, FLOATING_DISSIPATION,
-    FLOATING_MEAN_FORCE, FLOATING_REFLECTION, FLOATING_TRANSMISSION, MEAN_FORCE, RAO, REFLECTION,
-    TENSION, TRANSMISSION,
+    ADDED_MASS, DAMPING, DISSIPATION, DRIFT, EFFICIENCY, EXCITATION, FLOATING_DISSIPATION,
+    FLOATING_DRIFT, FLOATING_MEAN_FORCE, FLOATING_REFLECTION, FLOATING_TRANSMISSION, MEAN_FORCE,
+    RAO, REFLECTION, TENSION, TRANSMISSION,
 };
 use crate::quantities::{Catalogue, Dimension, Entry, Quantity, State};
 use crate::results::Frequency;
@@ -117,8 +117,15 @@ impl BodyTables<'_> {
     fn held(&self, sheet: &mut WaveSheet, text: &mut String) {
         sheet.entries("|X|", &self.own(&EXCITATION));
         add_waves_when_held(self.catalogue, sheet);
+        if self.catalogue.results.settings.vortices {
+            sheet.entries("drift", &self.catalogue.entries(&DRIFT));
+        }
         let title = format!(
-            "Held in waves of 1 m amplitude: force amplitude X [{}; {} {}]{}",
+            "Held{}: force amplitude X [{}; {} {}]{}",
+            match &self.catalogue.results.settings {
+                settings if settings.vortices => linearised_for(settings) + ", per metre of it",
+                _ => " in waves of 1 m amplitude".into(),
+            },
             self.unit(Dimension::Load, 0),
             self.catalogue.rotation_name(),
             self.unit(Dimension::Load, 1),
@@ -154,6 +161,9 @@ impl BodyTables<'_> {
         sheet.entries("|T|", &catalogue.entries(&FLOATING_TRANSMISSION));
         let mut drift = self.own(&FLOATING_MEAN_FORCE);
         drift.retain(|entry| entry.item.component == Some(Component::Fx));
+        if drift.is_empty() {
+            drift = catalogue.entries(&FLOATING_DRIFT);
+        }
         sheet.entries("drift", &drift);
         self.add_largest_tension(sheet);
         sheet.entries("dissipated", &catalogue.entries(&FLOATING_DISSIPATION));
@@ -191,7 +201,7 @@ impl BodyTables<'_> {
 
 /// The words that say for which waves a table is linearised, if it is.
 fn linearised_for(settings: &Settings) -> String {
-    match settings.amplitude.filter(|_| !settings.drag.is_empty()) {
+    match settings.amplitude.filter(|_| settings.depends_on_amplitude()) {
         Some(amplitude) => format!(" in waves of {} m amplitude", short(amplitude)),
         None => String::new(),
     }

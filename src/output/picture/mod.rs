@@ -2,11 +2,14 @@
 
 mod panel;
 mod views;
+mod vortices;
 
 use std::fmt::Write;
 
 use self::panel::{CORNER, ENRICHED, LOSS, MOORING, PART, PROBE, TOO_FINE, colour};
 use self::views::{PANEL_SIZE, views};
+use self::vortices::VORTEX;
+pub(crate) use self::vortices::{DrawnVortex, drawn_vortices};
 use super::boundary::{loops, role_name};
 use super::markup::escaped;
 use crate::domain::{Domain, Role};
@@ -26,6 +29,8 @@ pub(crate) struct Picture<'a> {
     pub enriched: &'a [bool],
     /// The settings give the mooring lines, the losses, the parts and the probes.
     pub settings: &'a Settings,
+    /// Empty if none are shed.
+    pub vortices: &'a [DrawnVortex],
 }
 
 impl Picture<'_> {
@@ -55,6 +60,7 @@ impl Picture<'_> {
         key.extend(self.groups_with_losses().next().map(|_| ("losses", LOSS)));
         key.extend((!settings.parts.is_empty()).then_some(("part", PART)));
         key.extend((!settings.probes.is_empty()).then_some(("probe", PROBE)));
+        key.extend((!self.vortices.is_empty()).then_some(("largest vortices", VORTEX)));
         key.extend([
             ("corner", CORNER),
             ("enriched cells", ENRICHED),

@@ -106,6 +106,7 @@ impl Picture<'_> {
                 r#"<path d="{path}" stroke="{MOORING}" stroke-width="20" stroke-dasharray="70 50"><title>{name}</title></path>"#
             );
         }
+        svg.extend(self.vortices.iter().map(|vortex| vortex.to_svg(view)));
         svg += &self.probes(view);
         svg + &format!(
             r##"<rect width="{width}" height="{height}" fill="none" stroke="#ccc" stroke-width="15"/>"##

@@ -19,3 +19,4 @@ mod sloshing;
 mod solvers;
 mod statics;
 mod sweep;
+mod vortices;

@@ -32,6 +32,10 @@ fn natural_periods(results: &Results) -> Option<ReportSection> {
         "period [s]",
         "frequency [rad/s]",
         "damping [% of critical]",
+        &format!(
+            "more from vortices, in waves of {} m amplitude [%]",
+            short(results.settings.amplitude.unwrap_or(1.0))
+        ),
     ]);
     for natural in results.natural_frequencies.iter().filter(|natural| natural.oscillates()) {
         table.push([
@@ -40,6 +44,7 @@ fn natural_periods(results: &Results) -> Option<ReportSection> {
             (TAU / natural.omega).into(),
             natural.omega.into(),
             natural.damping_ratio.map(|ratio| 100.0 * ratio).into(),
+            natural.vortex_damping_ratio.map(|ratio| 100.0 * ratio).into(),
         ]);
     }
     let mut range = vec![figures(shortest), figures(longest)];

@@ -12,7 +12,7 @@ pub(crate) use self::answers::overdamped_remark;
 use super::page::{compact, messages, page, repeat};
 use crate::analysis::Run;
 use crate::domain::Role;
-use crate::output::picture::Picture;
+use crate::output::picture::{Picture, drawn_vortices};
 use crate::quantities::Catalogue;
 use crate::results::Corner;
 
@@ -47,7 +47,9 @@ impl RunReport {
         let domain = view.domain();
         let enriched: Vec<_> =
             (0..domain.grid.cells.len()).map(|cell| view.is_enriched(cell)).collect();
-        let picture = Picture { domain, corners: &results.corners, enriched: &enriched, settings };
+        let vortices = &drawn_vortices(results);
+        let picture =
+            Picture { domain, corners: &results.corners, enriched: &enriched, settings, vortices };
         let body = format!(
             include_str!("body.html"),
             warnings = messages("warning", &results.warnings),

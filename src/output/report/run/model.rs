@@ -89,6 +89,7 @@ fn restraints_in_brief(settings: &Settings) -> String {
         (!settings.stiffness.is_empty()).then(|| "springs".into()),
         has_dampers.then(|| "dampers".into()),
         (!settings.drag.is_empty()).then(|| "drag".into()),
+        settings.vortices.then(|| "vortices".into()),
         (!settings.lock.is_empty()).then(|| format!("locked in {}", settings.lock.join(", "))),
     ];
     let kinds: Vec<String> = kinds.into_iter().flatten().collect();

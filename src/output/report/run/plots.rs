@@ -196,9 +196,10 @@ fn state_words(catalogue: &Catalogue, shelf: Shelf, entry: &Entry) -> String {
         (Shelf::Local, _) if catalogue.any_body_floats() => in_waves("held and floating"),
         (_, load_case) => in_waves(load_case.map_or("", |it| &it.words)),
     };
-    // With drag, the response to a metre of amplitude depends on the amplitude.
+    // With drag or vortices, the response to a metre of amplitude depends on the amplitude.
     let settings = &catalogue.results.settings;
-    if !settings.drag.is_empty() && (shelf == Shelf::Local || entry.is_in(State::Floating)) {
+    let moves = shelf == Shelf::Local || entry.is_in(State::Floating);
+    if settings.vortices || (moves && !settings.drag.is_empty()) {
         words += &format!(" of amplitude {} m", settings.amplitude.unwrap_or(1.0));
     }
     words
