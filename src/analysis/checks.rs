@@ -184,7 +184,7 @@ pub(super) fn warn_of_failures<'a>(
     }
 }
 
-/// Gives each entry the error of Ogilvie's relation, as a check.
+/// Gives the results their retardation functions, and each entry the error of Ogilvie's relation.
 pub(super) fn ogilvie(results: &mut Results, log: &mut Log) {
     if !results.settings.exports.contains(&Export::Retardation) {
         return;
@@ -210,6 +210,7 @@ pub(super) fn ogilvie(results: &mut Results, log: &mut Log) {
             inexact.len(), errors.len(), short(*omega), 100.0 * error
         ));
     }
+    results.retardation = Some(retardation.into_functions());
 }
 
 /// The last guard against a number that is not one.

@@ -150,6 +150,7 @@ impl<'a> Outcome<'a> {
             warnings: Vec::new(),
             notes: Vec::new(),
             seconds: Default::default(),
+            retardation: None,
         };
         checks::ogilvie(&mut results, &mut log);
         vortex_range::warn(&results, design, &answers.hydrodynamics, &mut log);

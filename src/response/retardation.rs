@@ -17,7 +17,7 @@ use super::ringing::{self, Ringing};
 use crate::hydrodynamics::Coefficients;
 use crate::linalg::{add_product, product};
 use crate::modes::Modes;
-use crate::results::Results;
+use crate::results::{Results, RetardationFunctions};
 
 /// The straight pieces of B between two frequencies that were solved.
 const PIECES: usize = 4;
@@ -36,6 +36,9 @@ const BLOCK: usize = 250;
 
 /// The duration is doubled until that changes the added mass by less than this share.
 const SETTLED: f64 = 1e-3;
+
+/// The functions are then cut short, for as long as that changes the added mass by less than this share.
+const DIED_OUT: f64 = 0.5 * SETTLED;
 
 /// The duration is not doubled beyond this many steps.
 const MOST_STEPS: usize = 32_000;
@@ -122,8 +125,31 @@ impl Retardation {
                 double(&mut this);
             }
             this.add_ringing(&poles);
+        } else {
+            this.cut(&sizes);
         }
         this
+    }
+
+    /// Drops the last blocks of time steps, in which the functions have died out.
+    fn cut(&mut self, sizes: &[DMatrix<f64>]) {
+        let omegas = self.curves.omegas();
+        let modes = self.curves.arms.nrows();
+        let mut dropped = Mat::<f64>::zeros(modes * modes, omegas.len());
+        let whole = self.lacking.clone();
+        while self.times.len() > BLOCK {
+            let first = self.times.len() - BLOCK;
+            let values =
+                Mat::from_fn(modes * modes, BLOCK, |entry, step| self.functions[first + step][entry]);
+            add_sine_transform(&mut dropped, &values, &omegas, &self.times[first..]);
+            let changes = as_matrices(&dropped, modes);
+            if changes.iter().zip(sizes).any(|(it, size)| it.component_div(size).amax() > DIED_OUT) {
+                return;
+            }
+            self.lacking = whole.iter().zip(changes).map(|(whole, change)| whole - change).collect();
+            self.times.truncate(first);
+            self.functions.truncate(first);
+        }
     }
 
     /// Adds to the functions from a step on, and takes what that gives from the added mass that is
@@ -136,10 +162,7 @@ impl Retardation {
             self.times[first..].chunks(BLOCK).zip(self.functions[first..].chunks_mut(BLOCK));
         for (times, functions) in blocks {
             let values = values(times);
-            let sines = Mat::from_fn(times.len(), omegas.len(), |step, sample| {
-                (omegas[sample] * times[step]).sin() / omegas[sample]
-            });
-            add_product(integrals.as_mut(), self.times[1], values.as_ref(), sines.as_ref());
+            add_sine_transform(&mut integrals, &values, &omegas, times);
             functions.iter_mut().zip(as_matrices(&values, modes)).for_each(|(sum, it)| *sum += it);
         }
         self.lacking
@@ -164,9 +187,10 @@ impl Retardation {
         self.ringing = poles.iter().map(|pole| pole.omega).collect();
     }
 
-    /// K_ij at the time with this index.
-    pub fn value(&self, step: usize, i: usize, j: usize) -> f64 {
-        self.functions[step][(i, j)] * self.curves.arms[(i, j)]
+    /// The functions in their own units.
+    pub fn into_functions(self) -> RetardationFunctions {
+        let values = self.functions.iter().map(|it| it.component_mul(&self.curves.arms)).collect();
+        RetardationFunctions { times: self.times, values }
     }
 
     /// Each frequency, with the error of Ogilvie's relation there.
@@ -174,6 +198,47 @@ impl Retardation {
         let errors = self.lacking.iter().zip(sizes(&self.curves));
         let errors = errors.map(|(lacking, size)| lacking.component_div(&size).amax());
         self.curves.omegas().into_iter().zip(errors).collect()
+    }
+}
+
+/// Adds (1/ω) Σ K sin ωt Δt at each frequency (column), for each entry of K (row). `values` has those
+/// at a block of times (columns).
+fn add_sine_transform(sums: &mut Mat<f64>, values: &Mat<f64>, omegas: &[f64], times: &[f64]) {
+    let mut sines = Sines::new(omegas, times);
+    let mut weights = Mat::zeros(omegas.len(), times.len());
+    let widths: Vec<f64> = omegas.iter().map(|omega| (times[1] - times[0]) / omega).collect();
+    for column in 0..times.len() {
+        let factors = sines.values.iter().zip(&widths);
+        for (weight, (sin, width)) in weights.col_as_slice_mut(column).iter_mut().zip(factors) {
+            *weight = sin * width;
+        }
+        sines.step();
+    }
+    add_product(sums.as_mut(), 1.0, values.as_ref(), weights.transpose());
+}
+
+/// sin ωt of some frequencies, through a block of even times. Each time follows from the one before by
+/// a rotation, whose round-off has no room to grow within a block.
+struct Sines {
+    values: Vec<f64>,
+    cosines: Vec<f64>,
+    /// The sine and the cosine of each frequency's turn in a step.
+    turns: (Vec<f64>, Vec<f64>),
+}
+
+impl Sines {
+    /// At the first of the times.
+    fn new(omegas: &[f64], times: &[f64]) -> Self {
+        let turned_by = |time: f64| omegas.iter().map(|omega| (omega * time).sin_cos()).unzip();
+        let (values, cosines) = turned_by(times[0]);
+        Self { values, cosines, turns: turned_by(times[1] - times[0]) }
+    }
+
+    fn step(&mut self) {
+        let turns = self.turns.0.iter().zip(&self.turns.1);
+        for ((sin, cos), (s, c)) in self.values.iter_mut().zip(&mut self.cosines).zip(turns) {
+            (*sin, *cos) = (*cos * s + *sin * c, *cos * c - *sin * s);
+        }
     }
 }
 
@@ -256,20 +321,30 @@ fn tail(power: f64, ratio: f64) -> f64 {
     (1.0 - share) * ratio.powi(-3) + share * ratio.powi(-5)
 }
 
-/// The weight of each node (row) in ∫ B cos ωt dω at each time (column), for a B that is linear
+/// The weight of each node (row) in ∫ B cos ωt dω at a block of times (columns), for a B that is linear
 /// between the nodes and falls to zero at the last. By parts, a piece gives −ΔB times its mean of
-/// sin(ωt)/t.
+/// sin(ωt)/t. With its middle m and its half width h, that mean is sin mt · sin ht / ht².
 fn cosine_weights(nodes: &[f64], times: &[f64]) -> Mat<f64> {
-    let sinc = |x: f64| if x == 0.0 { 1.0 } else { x.sin() / x };
+    let (middles, halves): (Vec<f64>, Vec<f64>) =
+        nodes.array_windows().map(|[from, to]| (0.5 * (from + to), 0.5 * (to - from))).unzip();
+    let [mut of_middles, mut of_halves] = [&middles, &halves].map(|it| Sines::new(it, times));
     let mut weights = Mat::zeros(nodes.len(), times.len());
+    let mut means = middles.clone();
     for (column, &time) in times.iter().enumerate() {
-        let mut before = 0.0;
-        for (node, [from, to]) in nodes.array_windows().enumerate() {
-            let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));
-            let mean = middle * sinc(middle * time) * sinc(half * time);
-            weights[(node, column)] = mean - before;
-            before = mean;
+        // At t = 0, which comes first, the mean is m.
+        if time > 0.0 {
+            let sines = of_middles.values.iter().zip(&of_halves.values);
+            for ((mean, half), (a, b)) in means.iter_mut().zip(&halves).zip(sines) {
+                *mean = a * b / (half * time * time);
+            }
         }
+        let weights = weights.col_as_slice_mut(column);
+        weights[0] = means[0];
+        for (weight, [before, mean]) in weights[1..].iter_mut().zip(means.array_windows()) {
+            *weight = mean - before;
+        }
+        of_middles.step();
+        of_halves.step();
     }
     weights
 }
@@ -287,9 +362,11 @@ fn a_known_pair_is_transformed_with_its_tail() {
     let found =
         Retardation::new(Curves { arms: single(1.0), samples, levels: Vec::new() }, &single(2.0));
     // The tail holds 1.6e-3 of K(0).
-    for (step, time) in found.times.iter().enumerate() {
+    for (time, function) in found.times.iter().zip(&found.functions) {
         let exact = 0.5 * (1.0 + time) * (-time).exp();
-        assert!((found.value(step, 0, 0) - exact).abs() < 2e-4, "{time}");
+        assert!((function[0] - exact).abs() < 2e-4, "{time}");
     }
+    // It has died out after 10 s, which is within the first block.
+    assert_eq!(found.times.len(), BLOCK);
     assert!(found.ogilvie_errors().iter().all(|&(_, error)| error < SETTLED));
 }

@@ -10,6 +10,7 @@ mod seas;
 
 use std::collections::BTreeMap;
 
+use nalgebra::DMatrix;
 pub use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
@@ -81,6 +82,18 @@ pub struct Results {
     pub notes: Vec<Message>,
     /// Wall time: `total`, and each stage.
     pub seconds: BTreeMap<String, f64>,
+    /// If they are exported. They have a file of their own.
+    #[serde(skip)]
+    pub(crate) retardation: Option<RetardationFunctions>,
+}
+
+/// The retardation functions K(t) of all pairs of modes.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct RetardationFunctions {
+    /// In s, evenly spaced from zero.
+    pub times: Vec<f64>,
+    /// K at each time.
+    pub values: Vec<DMatrix<f64>>,
 }
 
 /// The size of a mesh as read.

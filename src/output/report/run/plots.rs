@@ -6,7 +6,6 @@
 use serde::Serialize;
 
 use crate::diagnostics::place;
-use crate::output::retardation::retardation_functions;
 use crate::output::takers::loss_takers;
 use crate::quantities::table::{DISSIPATION, FLOATING_DISSIPATION, QUANTITIES, RAO};
 use crate::quantities::{
@@ -257,7 +256,7 @@ fn tell_titles_apart(catalogue: &Catalogue, plots: &mut [Plot]) {
 
 /// Each mode's own retardation function, if they were exported.
 fn retardation_plots(catalogue: &Catalogue) -> Vec<Plot> {
-    let Some(retardation) = retardation_functions(catalogue.results) else { return Vec::new() };
+    let Some(retardation) = &catalogue.results.retardation else { return Vec::new() };
     let times = &retardation.times;
     let mut plots = Vec::new();
     let modes = catalogue.items(Over::Diagonal);
@@ -274,7 +273,7 @@ fn retardation_plots(catalogue: &Catalogue) -> Vec<Plot> {
         };
         let mut curves = Vec::new();
         for mode in alike {
-            let value = |step| PlotValue::Real(retardation.value(step, mode.index, mode.index));
+            let value = |step: usize| PlotValue::Real(retardation.values[step][(mode.index, mode.index)]);
             let values = (0..times.len()).map(value).map(Some).collect();
             curves.push(PlotCurve { name: mode.legend.clone(), values, ..PlotCurve::default() });
         }
