@@ -5,6 +5,7 @@
 
 use complex_bessel::{Scaling, besselj, besselj_seq, besselk_scaled, hankel2};
 
+use super::octave_table::OctaveTable;
 use crate::linalg::Complex;
 
 /// Beyond its range the library gives an error. That becomes NaN, which the solvers refuse.
@@ -27,8 +28,14 @@ pub(crate) fn j_from(first: usize, x: f64) -> Vec<f64> {
     }
 }
 
-/// e^x K₀(x) and e^x K₁(x).
+/// e^x K₀(x) and e^x K₁(x). An open boundary needs millions of them, so they are interpolated from the
+/// library's values, to round-off and some twenty times faster.
 pub(crate) fn scaled_k(x: f64) -> [f64; 2] {
+    static TABLE: OctaveTable = OctaveTable::new(exact_scaled_k);
+    TABLE.at(x)
+}
+
+fn exact_scaled_k(x: f64) -> [f64; 2] {
     [0.0, 1.0].map(|order| or_nan(besselk_scaled(order, x.into())).re)
 }
 
@@ -59,6 +66,16 @@ impl Hankel {
             hankel.ratio = 2.0 * order as f64 / x - hankel.ratio.inv();
         }
         hankel
+    }
+}
+
+#[test]
+fn the_interpolated_k_is_the_librarys() {
+    for step in -3000..1500 {
+        let x = 1.01f64.powi(step);
+        for (found, wanted) in scaled_k(x).into_iter().zip(exact_scaled_k(x)) {
+            assert!((found / wanted - 1.0).abs() < 2e-14, "{x}");
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod bessel;
 mod dispersion;
+mod octave_table;
 mod spectrum;
 mod spreading;
 
