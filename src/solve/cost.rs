@@ -16,6 +16,18 @@ const MOST_REBUILDS: f64 = 3.0;
 /// Each real load of a wave is solved for about this many times, with its refinement.
 const SOLVES_FOR_A_LOAD: f64 = 3.0;
 
+/// A basis grows from whole solutions if one costs no more than this many solves.
+const MOST_SOLVES_FOR_A_SNAPSHOT: f64 = 300.0;
+
+/// Whether a sweep's basis should grow from whole solutions. It is then far smaller, which matters where
+/// each of its vectors fills the water.
+pub(super) fn favours_snapshots(system: &System, tree: &EliminationTree) -> bool {
+    let [entries, multiplications] = tree.work();
+    let solves = 0.5 * multiplications / entries + SOLVES_FOR_A_LOAD * (2 * system.cases()) as f64;
+    system.terms.iter().any(|term| term.root.is_none())
+        && solves + wave_by_wave::rank(system) as f64 <= MOST_SOLVES_FOR_A_SNAPSHOT
+}
+
 pub(super) fn favours_wave_by_wave(space: &Space, system: &System, tree: &EliminationTree) -> bool {
     let [entries, multiplications] = tree.work();
     let (factorisation, solve) = (2.0 * multiplications, 4.0 * entries);

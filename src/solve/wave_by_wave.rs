@@ -85,7 +85,7 @@ fn is_in_real_part(term: &Term) -> bool {
 }
 
 /// The potentials, with rows for the two parts of each, and their amplitudes at the ends.
-fn solve_at(
+pub(super) fn solve_at(
     system: &System,
     stiffness: &SymmetricMatrix,
     tree: &EliminationTree,

@@ -14,6 +14,8 @@ mod projection;
 mod sampling;
 
 use self::factor::ReferenceFactor;
+use self::projection::Snapshots;
+use super::cost;
 use super::solution::Potentials;
 use crate::assembly::System;
 use crate::diagnostics::{Reporter, Result};
@@ -27,11 +29,13 @@ pub(super) fn solve(
     wanted: Option<Vec<usize>>,
     progress: Reporter,
 ) -> Result<Potentials> {
+    let snapshots =
+        cost::favours_snapshots(system, &tree).then(|| Snapshots::new(&stiffness, &tree));
     let factor = ReferenceFactor::new(system, stiffness, tree, wanted)?;
     progress("sweep", 0.65);
     let reduced = match poles::surface_term(system) {
         Some(surface) => poles::solve(system, &factor, surface)?,
-        None => projection::solve(system, &factor)?,
+        None => projection::solve(system, &factor, snapshots)?,
     };
     progress("fields", 0.85);
     let (fields, stored) = factor.into_fields(&reduced.loads);

@@ -13,6 +13,9 @@ const FEWEST_TO_INTERPOLATE: usize = 40;
 /// Beyond this many samples the interpolant costs more than the solves that it may save.
 const MOST_SAMPLES: usize = 80;
 
+/// Nor does it take more than this share of a series as samples.
+const MOST_SAMPLED: f64 = 0.75;
+
 /// A reduced model's solution at one wave, with a column for each case.
 pub(super) struct ReducedSolution {
     /// The coefficients of the model's loads, each of which gives a field of unit energy.
@@ -35,8 +38,9 @@ pub(super) struct Samples<'a> {
     series: Vec<SampledSeries>,
 }
 
-/// The samples of one of the system's series.
+/// The samples of one of the system's series, or of a piece of one.
 struct SampledSeries {
+    waves: Vec<usize>,
     samples: Vec<Sample>,
     /// The weight of each sample (row) at each wave of the series (column); `None` if every wave is
     /// a sample, in order.
@@ -46,12 +50,11 @@ struct SampledSeries {
 pub(super) struct Sample {
     pub wave: usize,
     pub solution: ReducedSolution,
-    /// For each case, the error here that would cause a relative error of one at some wave.
+    /// For each case, the norm of its coordinates.
     pub scales: Vec<f64>,
 }
 
 impl Sample {
-    /// A sample that stands for itself alone.
     pub fn new(wave: usize, solution: ReducedSolution) -> Self {
         let columns = solution.coordinates.col_iter();
         let scales =
@@ -75,8 +78,11 @@ impl<'a> Samples<'a> {
         tolerance: f64,
         solve: impl Fn(usize) -> ReducedSolution + Sync,
     ) -> Self {
-        let sample = |waves: &Vec<usize>| SampledSeries::new(system, waves, tolerance, &solve);
-        Self { system, series: system.series.par_iter().map(sample).collect() }
+        let sample = |waves: &Vec<usize>| {
+            let mut solved: Vec<Option<Sample>> = waves.iter().map(|_| None).collect();
+            SampledSeries::in_pieces(system, waves, &mut solved, tolerance, &solve)
+        };
+        Self { system, series: system.series.par_iter().flat_map_iter(sample).collect() }
     }
 
     pub fn all(&self) -> Vec<&Sample> {
@@ -86,11 +92,12 @@ impl<'a> Samples<'a> {
     /// Holds the solution at every wave to a relative tolerance. The loads that it gives are in the
     /// model's coordinates.
     pub fn compress(&self, tolerance: f64) -> Result<Compressed, Singular> {
-        let (samples, cases) = (self.all(), self.system.cases());
+        let samples = self.all();
         let rows = samples[0].solution.coordinates.nrows();
         let coordinates =
             ComplexColumns::joined(rows, samples.iter().map(|it| it.solution.coordinates.as_ref()));
-        let allowed = |column: usize| tolerance * samples[column / cases].scales[column % cases];
+        let units: Vec<f64> = self.series.iter().flat_map(SampledSeries::unit_errors).collect();
+        let allowed = |column: usize| tolerance * units[column];
         let fields = spanning_vectors(&coordinates, allowed)?;
         let in_fields = ComplexColumns::product(fields.transpose(), &coordinates);
         let amplitudes = samples.iter().map(|sample| sample.solution.amplitudes.as_ref());
@@ -107,7 +114,7 @@ impl<'a> Samples<'a> {
         let (rows, cases) = (sampled.rows(), self.system.cases());
         let mut all = ComplexColumns::zeros(rows, self.system.waves.len() * cases);
         let mut first_sample = 0;
-        for (series, waves) in self.series.iter().zip(&self.system.series) {
+        for series in &self.series {
             for case in 0..cases {
                 let mut values = Mat::from_fn(rows, series.samples.len(), |row, sample| {
                     sampled.get(row, (first_sample + sample) * cases + case)
@@ -115,7 +122,7 @@ impl<'a> Samples<'a> {
                 if let Some(weights) = &series.weights {
                     values = &values * weights;
                 }
-                for (column, &wave) in values.col_iter().zip(waves) {
+                for (column, &wave) in values.col_iter().zip(&series.waves) {
                     all.set_column(wave * cases + case, column);
                 }
             }
@@ -126,49 +133,73 @@ impl<'a> Samples<'a> {
 }
 
 impl SampledSeries {
-    fn new(
+    /// A series that one interpolant does not fit is halved. `solved` has the samples so far.
+    fn in_pieces(
         system: &System,
         waves: &[usize],
+        solved: &mut [Option<Sample>],
         tolerance: f64,
         solve: &(impl Fn(usize) -> ReducedSolution + Sync),
-    ) -> Self {
-        let mut solved: Vec<Option<Sample>> = waves.iter().map(|_| None).collect();
-        if waves.len() >= FEWEST_TO_INTERPOLATE {
-            let omegas: Vec<f64> = waves.iter().map(|&wave| system.waves[wave].omega).collect();
-            let mut first_scales = None;
-            let value = |index: usize| {
-                let sample = solved[index].insert(Sample::new(waves[index], solve(waves[index])));
-                // The cases count alike at the first sample.
-                let scales = first_scales.get_or_insert_with(|| sample.scales.clone());
-                let ReducedSolution { coordinates, amplitudes } = &sample.solution;
-                let mut value = faer::concat![[coordinates], [amplitudes]];
-                for (mut column, scale) in value.col_iter_mut().zip(scales) {
-                    column *= scale.recip();
-                }
-                value
+    ) -> Vec<Self> {
+        if waves.len() < FEWEST_TO_INTERPOLATE {
+            let sample = |(known, &wave): (&mut Option<Sample>, &usize)| {
+                known.take().unwrap_or_else(|| Sample::new(wave, solve(wave)))
             };
-            let most = MOST_SAMPLES.min(waves.len() / 2);
-            if let Some(found) = rational::interpolate(&omegas, most, tolerance, value) {
-                let samples = found.samples.iter().filter_map(|&index| solved[index].take());
-                return Self::interpolating(samples.collect(), found.weights);
-            }
+            let samples = solved.par_iter_mut().zip(waves).map(sample).collect();
+            return vec![Self { waves: waves.into(), samples, weights: None }];
         }
-        let pairs = solved.into_par_iter().zip(waves);
-        let samples =
-            pairs.map(|(known, &wave)| known.unwrap_or_else(|| Sample::new(wave, solve(wave))));
-        Self { samples: samples.collect(), weights: None }
+        let omegas: Vec<f64> = waves.iter().map(|&wave| system.waves[wave].omega).collect();
+        let lowest = omegas.iter().copied().fold(f64::INFINITY, f64::min);
+        let highest = omegas.iter().copied().fold(0.0, f64::max);
+        let mut first_scales = None;
+        let value = |index: usize| {
+            let wave = waves[index];
+            let sample = solved[index].get_or_insert_with(|| Sample::new(wave, solve(wave)));
+            // The cases count alike at the first sample.
+            let scales = first_scales.get_or_insert_with(|| sample.scales.clone());
+            let ReducedSolution { coordinates, amplitudes } = &sample.solution;
+            let mut value = faer::concat![[coordinates], [amplitudes]];
+            for (mut column, scale) in value.col_iter_mut().zip(scales) {
+                column *= scale.recip();
+            }
+            if value.ncols() > 1 {
+                return value;
+            }
+            // The values of one case soon span all that they ever will, and then no longer tell the
+            // interpolant's denominator. Their multiples by ω have the same one, and span twice as much.
+            let across = (2.0 * omegas[index] - lowest - highest) / (highest - lowest);
+            faer::concat![[&value], [across * &value]]
+        };
+        let most = MOST_SAMPLES.min((MOST_SAMPLED * waves.len() as f64) as usize);
+        if let Some(found) = rational::interpolate(&omegas, most, tolerance, value) {
+            let samples = found.samples.iter().filter_map(|&index| solved[index].take());
+            let (samples, weights) = (samples.collect(), Some(found.weights));
+            return vec![Self { waves: waves.into(), samples, weights }];
+        }
+        let half = waves.len() / 2;
+        let (lower, upper) = solved.split_at_mut(half);
+        let (mut pieces, more) = rayon::join(
+            || Self::in_pieces(system, &waves[..half], lower, tolerance, solve),
+            || Self::in_pieces(system, &waves[half..], upper, tolerance, solve),
+        );
+        pieces.extend(more);
+        pieces
     }
 
-    /// A sample's error reaches other waves times its weight there, and may meet the smallest of
-    /// its case's solutions.
-    fn interpolating(mut samples: Vec<Sample>, weights: Mat<Complex>) -> Self {
-        let smallest: Vec<f64> = (0..samples[0].scales.len())
-            .map(|case| samples.iter().map(|it| it.scales[case]).fold(f64::INFINITY, f64::min))
+    /// For each case of each sample, the error there that would cause a relative error of one at some
+    /// wave. It reaches other waves times its weight, and may meet the smallest of its case's solutions.
+    fn unit_errors(&self) -> Vec<f64> {
+        let Some(weights) = &self.weights else {
+            return self.samples.iter().flat_map(|sample| sample.scales.clone()).collect();
+        };
+        let smallest: Vec<f64> = (0..self.samples[0].scales.len())
+            .map(|case| self.samples.iter().map(|it| it.scales[case]).fold(f64::INFINITY, f64::min))
             .collect();
-        for (sample, weights) in samples.iter_mut().zip(weights.row_iter()) {
+        let mut errors = Vec::new();
+        for weights in weights.row_iter() {
             let gain = weights.iter().map(Complex::norm_sqr).fold(1.0, f64::max).sqrt();
-            sample.scales = smallest.iter().map(|size| size / gain).collect();
+            errors.extend(smallest.iter().map(|size| size / gain));
         }
-        Self { samples, weights: Some(weights) }
+        errors
     }
 }

@@ -7,7 +7,7 @@ use faer::linalg::solvers::Solve;
 use faer::{Mat, concat};
 
 use crate::boundary::ExteriorOperator;
-use crate::linalg::{Buffer, Complex, ComplexColumns, add_product, add_scaled, product};
+use crate::linalg::{Complex, ComplexColumns, add_product, add_scaled, product};
 
 /// B is singular where the water would slosh with its ends closed. If the identity then cancels
 /// more than this factor, it has lost too many digits.
@@ -21,8 +21,8 @@ pub(super) struct DenseMatrix<'a> {
 }
 
 impl<'a> DenseMatrix<'a> {
-    pub fn zeros(size: usize) -> Self {
-        Self { real: Mat::zeros(size, size), imaginary: None, exteriors: Vec::new() }
+    pub fn new(real: Mat<f64>) -> Self {
+        Self { real, imaginary: None, exteriors: Vec::new() }
     }
 
     /// Adds a multiple of a real matrix.
@@ -39,15 +39,11 @@ impl<'a> DenseMatrix<'a> {
         }
     }
 
-    /// Adds a multiple of RᵀR.
-    pub fn add_square(&mut self, factor: f64, root: &Buffer) {
-        if root.rows() > 0 {
-            add_product(self.real.as_mut(), factor, root.transpose(), root.view());
-        }
-    }
-
     pub fn add_exterior(&mut self, operator: &'a ExteriorOperator) {
-        self.add_square(1.0, &operator.decaying);
+        let root = &operator.decaying;
+        if root.rows() > 0 {
+            add_product(self.real.as_mut(), 1.0, root.transpose(), root.view());
+        }
         self.exteriors.push(operator);
     }
 
@@ -106,7 +102,7 @@ fn times(real: &Mat<f64>, complex: &Mat<Complex>) -> Mat<Complex> {
 
 #[test]
 fn it_solves_the_whole_matrix_with_and_without_losses_and_near_a_resonance() {
-    use crate::linalg::random_matrix;
+    use crate::linalg::{Buffer, random_matrix};
     let mut random = fastrand::Rng::with_seed(7);
     let size = 9;
     let operator = ExteriorOperator {
@@ -122,7 +118,7 @@ fn it_solves_the_whole_matrix_with_and_without_losses_and_near_a_resonance() {
     {
         let diagonal = |i: usize| if i == 0 { first } else { 4.5 - i as f64 };
         let real = Mat::from_fn(size, size, |i, j| f64::from(i == j) * diagonal(i));
-        let mut matrix = DenseMatrix::zeros(size);
+        let mut matrix = DenseMatrix::new(Mat::zeros(size, size));
         matrix.add(factor, &real);
         matrix.add_exterior(&operator);
         let loads = Mat::from_fn(size, 2, |_, _| Complex::new(random.f64(), random.f64()));

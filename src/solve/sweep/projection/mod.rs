@@ -4,17 +4,21 @@
 //! residuals r = b − AQy are formed, and P⁻¹r is added to Q until they are small: a reduced basis
 //! method with P as its preconditioner, as in Davidson's method. The residuals of all trials span
 //! few directions, and random combinations of them find those (Halko, Martinsson and Tropp, 2011).
+//! Where a whole solution is cheap enough, the basis takes those of the worst trials instead
+//! ([`snapshots`]).
 //!
 //! Only the support's rows of Q are stored, with the loads PQ. S itself is never needed, as
 //! A = P + Σ (cᵢ − σᵢ)Vᵢ + Σ (Dⱼ − D₀ⱼ).
 
 mod dense;
 mod model;
+mod snapshots;
 mod trials;
 
 use rayon::prelude::*;
 
 use self::model::Projection;
+pub(super) use self::snapshots::Snapshots;
 use self::trials::Trials;
 use super::factor::ReferenceFactor;
 use super::sampling::{Compressed, Sample, Samples};
@@ -26,6 +30,9 @@ use crate::linalg::Buffer;
 /// square: the results err far less than they do. Fitted against the direct solver.
 const RESIDUAL_BOUND: f64 = 20.0;
 
+/// The same for a basis of whole solutions. What that lacks is smooth, and shows more in the results.
+const RESIDUAL_BOUND_WITH_SNAPSHOTS: f64 = 2.0;
+
 /// Residuals below this are round-off.
 const LEAST_RESIDUAL: f64 = 3e-12;
 
@@ -35,9 +42,14 @@ const PASSES: usize = 2;
 /// Residuals may be this many times larger at all waves than at the trials.
 const FINAL_SLACK: f64 = 3.0;
 
-pub(super) fn solve(system: &System, factor: &ReferenceFactor) -> Result<Compressed> {
+pub(super) fn solve(
+    system: &System,
+    factor: &ReferenceFactor,
+    snapshots: Option<Snapshots>,
+) -> Result<Compressed> {
     let tolerance = 0.1f64.powf(system.digits);
-    let bound = (RESIDUAL_BOUND * tolerance).max(LEAST_RESIDUAL);
+    let multiple = if snapshots.is_some() { RESIDUAL_BOUND_WITH_SNAPSHOTS } else { RESIDUAL_BOUND };
+    let bound = (multiple * tolerance).max(LEAST_RESIDUAL);
     let mut trials = Trials::new(system);
     let mut model = Projection::new(system, factor, trials.highest())?;
     let mut trial_bound = bound;
@@ -46,7 +58,11 @@ pub(super) fn solve(system: &System, factor: &ReferenceFactor) -> Result<Compres
         while passed < PASSES {
             let trial = |wave| Sample::new(wave, model.solve(wave));
             let tried: Vec<Sample> = trials.next_set().into_par_iter().map(trial).collect();
-            let has_grown = model.grows(&tried.iter().collect::<Vec<_>>(), trial_bound)?;
+            let tried: Vec<&Sample> = tried.iter().collect();
+            let has_grown = match &snapshots {
+                Some(snapshots) => model.grows_by_snapshots(snapshots, &tried, trial_bound)?,
+                None => model.grows(&tried, trial_bound)?,
+            };
             passed = if has_grown { 0 } else { passed + 1 };
         }
         let samples = Samples::new(system, tolerance, |wave| model.solve(wave));

@@ -3,8 +3,10 @@
 use std::sync::OnceLock;
 
 use faer::{Mat, MatRef, Side, concat};
+use rayon::prelude::*;
 
 use super::dense::DenseMatrix;
+use super::snapshots::Snapshots;
 use crate::assembly::System;
 use crate::boundary::ExteriorOperator;
 use crate::linalg::sparse::multiply;
@@ -23,6 +25,11 @@ const MOST_DIRECTIONS: usize = 32;
 /// step: round-off would swamp them.
 const LEAST_SHARE_OF_ENERGY: f64 = 1e-10;
 
+/// A step takes the whole solutions of no more than this many waves, and holds them to this share of
+/// the bound on the residuals.
+const SNAPSHOTS_IN_A_STEP: usize = 4;
+const SHARE_OF_BOUND: f64 = 0.3;
+
 /// A basis that must grow beyond this has stalled on a singular system.
 const MOST_VECTORS: usize = 6000;
 
@@ -36,6 +43,8 @@ pub(super) struct Projection<'a> {
     basis: Buffer,
     /// P first, then each term's V.
     matrices: Vec<ProjectedMatrix>,
+    /// Qᵀ(P − Σ D₀ⱼ)Q: all that is the same at every wave.
+    constant: Mat<f64>,
     /// For each exterior.
     exteriors: Vec<ProjectedExterior>,
     /// Where the body loads' dofs are in the support.
@@ -64,8 +73,18 @@ struct ProjectedExterior {
     positions: Vec<usize>,
     /// Q on those.
     basis: Buffer,
-    /// R·Q, where D₀ = RᵀR.
-    reference: Buffer,
+}
+
+/// The work of each load (row) on its own response.
+pub(super) fn energies(loads: &Buffer, responses: &Buffer) -> Vec<f64> {
+    let mut energies = vec![0.0; loads.rows()];
+    for dof in 0..loads.columns() {
+        let pairs = loads.column(dof).iter().zip(responses.column(dof));
+        for (energy, (load, response)) in energies.iter_mut().zip(pairs) {
+            *energy += load * response;
+        }
+    }
+    energies
 }
 
 impl<'a> Projection<'a> {
@@ -85,13 +104,13 @@ impl<'a> Projection<'a> {
         let exteriors = system.exteriors.iter().map(|exterior| ProjectedExterior {
             positions: support.positions(exterior.dofs()),
             basis: Buffer::zeros(exterior.dofs().len(), 0),
-            reference: Buffer::default(),
         });
         let mut model = Self {
             system,
             factor,
             basis: Buffer::zeros(support.len(), 0),
             matrices: [(0..support.len()).collect()].into_iter().chain(of_terms).map(on).collect(),
+            constant: Mat::new(),
             exteriors: exteriors.collect(),
             on_bodies: support.positions(&system.body_loads.dofs),
             body_loads: Mat::zeros(0, system.modes()),
@@ -146,13 +165,12 @@ impl<'a> Projection<'a> {
             let pairs = operators.iter().zip(&self.exteriors);
             pairs.map(|(operator, exterior)| operator.in_basis(exterior.basis.view())).collect()
         });
-        let mut matrix = DenseMatrix::zeros(size);
-        for (constant, coefficient) in self.matrices.iter().zip(self.coefficients(wave)) {
-            matrix.add(coefficient, &constant.projected);
+        let mut matrix = DenseMatrix::new(self.constant.clone());
+        for (term, coefficient) in self.matrices.iter().zip(self.coefficients(wave)).skip(1) {
+            matrix.add(coefficient, &term.projected);
         }
-        for (exterior, operator) in self.exteriors.iter().zip(&operators) {
+        for operator in &operators {
             matrix.add_exterior(operator);
-            matrix.add_square(-1.0, &exterior.reference);
         }
         let load = |row, case| if case < modes { self.body_loads[(row, case)] } else { 0.0 };
         let mut loads = Mat::from_fn(size, cases, |row, case| Complex::from(load(row, case)));
@@ -169,7 +187,12 @@ impl<'a> Projection<'a> {
     /// Extends the basis by the residuals of some samples, if their root mean square exceeds the
     /// bound in the norm of P⁻¹. Returns whether it did.
     pub fn grows(&mut self, samples: &[&Sample], bound: f64) -> Result<bool, Singular> {
-        let residuals = self.random_residuals(samples);
+        // Entries of this size have a variance of 1/block, so the combinations keep the norm.
+        let (block, parts) = (self.block, 2 * self.system.cases());
+        let scale = (12.0 / block as f64).sqrt();
+        let mut mix = |_| scale * random_matrix(parts, block, &mut self.random);
+        let weights: Vec<Mat<f64>> = samples.iter().map(&mut mix).collect();
+        let residuals = self.combined_residuals(samples, &weights);
         let responses = self.factor.respond(&self.factor.support, &residuals);
         // The energies of the combinations add up to about the sum of the residuals' squares.
         let added = self.extend(&residuals, &responses, samples.len() as f64 * bound * bound)?;
@@ -179,17 +202,59 @@ impl<'a> Projection<'a> {
         if self.basis.columns() > MOST_VECTORS { Err(Singular) } else { Ok(added > 0) }
     }
 
-    /// Random combinations (rows) of the real and imaginary parts of the samples' residuals, each
-    /// relative to its scale.
-    fn random_residuals(&mut self, samples: &[&Sample]) -> Buffer {
-        let (system, size, block) = (self.system, self.basis.columns(), self.block);
-        // Entries of this size have a variance of 1/block, so the combinations keep the norm.
-        let scale = (12.0 / block as f64).sqrt();
+    /// As [`Self::grows`], by the whole solutions at the samples whose residuals are largest.
+    pub fn grows_by_snapshots(
+        &mut self,
+        snapshots: &Snapshots,
+        samples: &[&Sample],
+        bound: f64,
+    ) -> Result<bool, Singular> {
+        let (system, factor) = (self.system, self.factor);
+        // One sum of each sample's parts, with random signs, tells the size of its residuals.
+        let mut weights = vec![Mat::zeros(2 * system.cases(), samples.len()); samples.len()];
+        for (sample, weights) in weights.iter_mut().enumerate() {
+            for weight in weights.col_as_slice_mut(sample) {
+                *weight = if self.random.bool() { 1.0 } else { -1.0 };
+            }
+        }
+        let residuals = self.combined_residuals(samples, &weights);
+        let energies = energies(&residuals, &factor.respond(&factor.support, &residuals));
+        let mut worst: Vec<usize> = (0..samples.len()).collect();
+        let allowed = samples.len() as f64 * bound * bound;
+        worst.retain(|&sample| energies[sample] > allowed || energies[sample].is_nan());
+        if worst.is_empty() {
+            return Ok(false);
+        }
+        worst.sort_by(|&a, &b| energies[b].total_cmp(&energies[a]));
+        worst.truncate(SNAPSHOTS_IN_A_STEP);
+
+        let loads_at = |&sample: &usize| snapshots.loads(system, factor, samples[sample].wave);
+        let mut columns = Buffer::zeros(self.basis.rows(), 0);
+        for loads in worst.par_iter().filter_map(loads_at).collect::<Vec<_>>() {
+            columns.append(loads.transpose());
+        }
+        let mut loads = Buffer::copy_of(columns.transpose());
+        // The second pass removes what round-off left of the first.
+        for _ in 0..2 {
+            let known = product(loads.view(), self.basis.view());
+            add_product(loads.view_mut(), -1.0, known.as_ref(), self.loads().transpose());
+        }
+        let least = (SHARE_OF_BOUND * bound).powi(2);
+        let can_grow = loads.rows() > 0 && self.basis.columns() < MOST_VECTORS;
+        if can_grow && self.extend(&loads, &factor.respond(&factor.support, &loads), least)? > 0 {
+            return Ok(true);
+        }
+        self.grows(samples, bound)
+    }
+
+    /// Combinations (rows) of the real and imaginary parts of the samples' residuals, each relative to
+    /// its scale. For each sample, `weights` has the weight of each part (row) in each combination.
+    fn combined_residuals(&self, samples: &[&Sample], weights: &[Mat<f64>]) -> Buffer {
+        let (system, size, block) = (self.system, self.basis.columns(), weights[0].ncols());
         let mut of_images = vec![Mat::zeros(size, block); self.matrices.len()];
         let mut of_modes = Mat::<f64>::zeros(system.modes(), block);
         let mut residuals = Buffer::zeros(block, self.basis.rows());
-        for sample in samples {
-            let weights = scale * random_matrix(2 * system.cases(), block, &mut self.random);
+        for (sample, weights) in samples.iter().zip(weights) {
             let combine = |columns: &ComplexColumns| product(columns.parts(), weights.as_ref());
             let y = sample.relative_coordinates();
             for (sums, coefficient) in of_images.iter_mut().zip(self.coefficients(sample.wave)) {
@@ -302,9 +367,11 @@ impl<'a> Projection<'a> {
                 .projected
                 .resize_with(size, size, |i, j| new_rows[(i.max(j) - known, i.min(j))]);
         }
+        self.constant.clone_from(&self.matrices[0].projected);
         for (exterior, reference) in self.exteriors.iter_mut().zip(&self.factor.references) {
             exterior.basis.append(vectors.select(&exterior.positions).transpose());
-            exterior.reference = Buffer::product(reference.view(), exterior.basis.view());
+            let root = product(reference.view(), exterior.basis.view());
+            add_product(self.constant.as_mut(), -1.0, root.transpose(), root.as_ref());
         }
         let on_bodies = vectors.select(&self.on_bodies);
         let new_rows = product(on_bodies.view(), self.system.body_loads.values.transpose());
