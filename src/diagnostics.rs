@@ -82,13 +82,18 @@ impl Log {
 /// Is told of each stage of a solution, and of the share of its work that is done.
 pub(crate) type Reporter<'a> = &'a (dyn Fn(&'static str, f64) + Sync);
 
-/// How far a run has come. A run that raises its order starts again from zero.
+/// The reporter of a part of some work, which takes that work from one share done to another.
+pub(crate) fn within(whole: Reporter, from: f64, to: f64) -> impl Fn(&'static str, f64) + Sync {
+    move |stage, fraction| whole(stage, from + (to - from) * fraction)
+}
+
+/// How far a run has come.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Progress {
     /// What is being done, in a word or two.
     pub stage: &'static str,
-    /// The share of the present pass that is done, from 0 to 1.
+    /// The share of the run's expected work that is done, from 0 to 1. It never falls.
     pub fraction: f64,
 }
 

@@ -28,6 +28,8 @@ pub(crate) struct Hydrodynamics {
     pub short_waves_from: Option<f64>,
     /// For each of the corners of [`Outputs::strengths`], the index of its edge if it sheds vortices.
     pub edge_at_corners: Vec<Option<usize>>,
+    /// The headings that are solved only for the sums of a spread sea. The results list no wave at them.
+    pub unlisted_headings: Vec<f64>,
     /// For each range of the waves, what gives their mean loads. Other waves have none.
     pub mean_load_sources: Vec<(Range<usize>, Arc<dyn MeanLoadSource>)>,
 }
@@ -150,7 +152,41 @@ pub(crate) trait MeanLoadSource: Send + Sync {
     fn mean_loads(&self, flows: Vec<Flow>) -> Vec<MeanLoad>;
 }
 
+/// Some of another source's waves.
+struct SomeWaves {
+    source: Arc<dyn MeanLoadSource>,
+    /// The index of each in that source.
+    waves: Vec<usize>,
+}
+
+impl MeanLoadSource for SomeWaves {
+    fn mean_loads(&self, mut flows: Vec<Flow>) -> Vec<MeanLoad> {
+        for flow in &mut flows {
+            flow.wave = self.waves[flow.wave];
+        }
+        self.source.mean_loads(flows)
+    }
+}
+
+/// Keeps the items with these indices, which rise.
+pub(crate) fn keep<T>(items: &mut Vec<T>, indices: &[usize]) {
+    let mut all = 0..;
+    items.retain(|_| all.next().is_some_and(|index| indices.binary_search(&index).is_ok()));
+}
+
 impl Hydrodynamics {
+    /// Keeps the waves with these indices, which rise.
+    pub fn keep(&mut self, indices: &[usize]) {
+        keep(&mut self.waves, indices);
+        for (range, source) in &mut self.mean_load_sources {
+            let [start, end] =
+                [range.start, range.end].map(|wave| indices.partition_point(|&kept| kept < wave));
+            let waves = indices[start..end].iter().map(|kept| kept - range.start).collect();
+            *source = Arc::new(SomeWaves { source: Arc::clone(source), waves });
+            *range = start..end;
+        }
+    }
+
     /// Takes in the waves of another, after its own.
     pub fn append(&mut self, other: Self) {
         let offset = self.waves.len();
@@ -163,6 +199,7 @@ impl Hydrodynamics {
             self.edge_at_corners = other.edge_at_corners;
         }
         self.short_waves_from = other.short_waves_from;
+        self.unlisted_headings = other.unlisted_headings;
     }
 
     /// The indices of the waves of finite frequency at a heading, in rising order of frequency.

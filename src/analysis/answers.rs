@@ -3,21 +3,27 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::adapt::{self, Band, Discretisation, Estimated};
+use super::adapt::{self, Band, Discretisation, Estimated, Extent, Step};
+use super::bands::{self, PlannedBand};
 use super::budget;
 use super::checks::{self, Verdict};
 use super::plan::{PlannedWave, Reason, Scan, WavePlan, exports, resonances, retardation, seas};
 use super::prepared::Analysis;
 use super::resolution::highest_finite;
-use crate::diagnostics::{Log, Reporter, Result};
+use crate::diagnostics::{Log, Reporter, Result, within};
 use crate::equation::WaveCondition;
 use crate::hydro::SolvedWater;
-use crate::hydrodynamics::Hydrodynamics;
+use crate::hydrodynamics::{Hydrodynamics, keep};
 use crate::model::{Design, Model};
 use crate::response::{InRegularWaves, InSea, in_seas, ratio_damping};
 
 /// The plan is solved and corrected no more than this many times.
 const MOST_ROUNDS: usize = 6;
+
+/// The share of a run's progress at which each round of solving begins, if there were scans before the
+/// first; and the share of what is left that a round takes. Few runs need a second round.
+const AFTER_SCANS: f64 = 0.15;
+const SHARE_OF_A_ROUND: f64 = 0.9;
 
 /// The water's answer at every wave of a plan, and each design's.
 pub(super) struct Answers {
@@ -25,7 +31,7 @@ pub(super) struct Answers {
     pub hydrodynamics: Hydrodynamics,
     /// How each wave of the hydrodynamics was planned.
     pub planned: Vec<PlannedWave>,
-    /// The finite frequencies come first. A tank without a body has no band.
+    /// The first has the shortest of the waves that were first planned. A tank without a body has no band.
     pub bands: Vec<SolvedBand>,
     /// The designs, with the damping that their ratios stand for.
     pub designs: Vec<Design>,
@@ -45,6 +51,8 @@ pub(super) struct SolvedBand {
     /// Its waves, as indices into the hydrodynamics.
     pub waves: Range<usize>,
     pub solved: Arc<SolvedWater>,
+    /// The index of each of its waves in that solution, which may have others that were solved again.
+    pub in_solution: Vec<usize>,
     pub discretisation: Discretisation,
 }
 
@@ -55,6 +63,7 @@ impl Answers {
         progress: Reporter,
     ) -> Result<Self> {
         let Analysis { model, cells, .. } = analysis;
+        progress("choosing frequencies", 0.0);
         let plan = retardation::completed(model, cells, &analysis.plan)?;
         let plan = exports::completed(model, cells, &plan)?;
         let scanned = resonances::scan(model, cells, &plan, &designs)?;
@@ -84,10 +93,19 @@ impl Answers {
             design_logs,
             log: Log::default(),
         };
+        let has_grown = answers.plan.omegas().len() > analysis.plan.omegas().len();
+        let mut done = if has_grown { AFTER_SCANS } else { 0.0 };
         for round in 1..=MOST_ROUNDS {
             budget::check(model, answers.plan.omegas().len(), answers.designs.len())?;
-            for waves in answers.bands_to_solve(model) {
-                answers.add_band(analysis, waves, progress)?;
+            let bands = bands::split(model, cells, &answers.unsolved(model))?;
+            let work = |band: &PlannedBand| {
+                band.first.size(&model.method) as f64 * (band.waves.len() as f64).sqrt()
+            };
+            let unit = SHARE_OF_A_ROUND * (1.0 - done) / bands.iter().map(work).sum::<f64>();
+            for band in bands {
+                let end = done + unit * work(&band);
+                answers.add_band(analysis, band, &within(progress, done, end))?;
+                done = end;
             }
             answers.seas = answers.in_seas(model);
             let plan = answers.corrected_plan(analysis, round);
@@ -96,6 +114,7 @@ impl Answers {
             }
             answers.plan = plan;
         }
+        progress("checking", done);
         Ok(answers)
     }
 
@@ -111,21 +130,20 @@ impl Answers {
         plan.with(&corrected.finite(), Reason::Resonance)
     }
 
-    /// The planned waves that are not solved yet, in sets that can share a space.
-    fn bands_to_solve(&self, model: &Model) -> Vec<Vec<PlannedWave>> {
+    /// The planned waves that are not solved yet.
+    fn unsolved(&self, model: &Model) -> Vec<PlannedWave> {
         let mut solved: Vec<f64> = self.planned.iter().map(|it| it.wave.omega).collect();
         solved.sort_by(f64::total_cmp);
         let mut waves = self.plan.waves(model);
         waves
             .retain(|it| solved.binary_search_by(|omega| omega.total_cmp(&it.wave.omega)).is_err());
-        let (finite, infinite): (Vec<_>, Vec<_>) = waves.iter().partition(|it| it.wave.is_finite());
-        [finite, infinite].into_iter().filter(|waves| !waves.is_empty()).collect()
+        waves
     }
 
     fn add_band(
         &mut self,
         analysis: &Analysis,
-        waves: Vec<PlannedWave>,
+        PlannedBand { waves, first }: PlannedBand,
         progress: Reporter,
     ) -> Result<()> {
         let model = &analysis.model;
@@ -133,32 +151,47 @@ impl Answers {
             model,
             designs: &self.designs,
             waves: waves.iter().map(|planned| planned.wave).collect(),
-            allowances: waves.iter().map(|planned| planned.allowance).collect(),
+            goals: waves.iter().map(|planned| planned.goal).collect(),
             corners: self.bands.first().map(|first| first.solved.singular_corners()),
-            gives_fields: analysis.gives_fields,
-            progress,
+            extent: if analysis.gives_fields { Extent::Fields } else { Extent::Results },
         };
-        let cells = analysis.cells.for_waves_up_to(model, band.highest())?;
-        let first = Discretisation::first(model, &cells, band.highest());
         let mut log = Log::default();
-        let (mut step, _) = adapt::best_step(&band, first, &mut log)?;
+        let (step, again) = adapt::solve_band(&band, first, progress, &mut log)?;
         self.log.append_new_codes(&log);
-        for (so_far, more) in self.verdicts.iter_mut().zip(checks::verify(&band, &mut step)) {
-            so_far.extend(more);
-        }
+        let verified = |band: &Band, mut step: Step| (checks::verify(band, &mut step), step);
+        let first = verified(&band, step);
+        let mut kept: Vec<usize> = (0..waves.len()).collect();
+        let Some((missed, step)) = again else {
+            self.add_waves(waves, first, kept);
+            return Ok(());
+        };
+        let second = verified(&band.with_waves(&missed), step);
+        let waves_again = missed.iter().map(|&wave| waves[wave]).collect();
+        kept.retain(|wave| missed.binary_search(wave).is_err());
+        self.add_waves(waves, first, kept);
+        self.add_waves(waves_again, second, (0..missed.len()).collect());
+        Ok(())
+    }
 
+    /// Takes in those of a step's waves that are `kept`, with the verdicts on them.
+    fn add_waves(
+        &mut self,
+        waves: Vec<PlannedWave>,
+        (verdicts, mut step): (Vec<Vec<Verdict>>, Step),
+        kept: Vec<usize>,
+    ) {
         let start = self.planned.len();
-        self.planned.extend(waves);
+        self.planned.extend(kept.iter().map(|&wave| waves[wave]));
+        step.hydrodynamics.keep(&kept);
         self.hydrodynamics.append(step.hydrodynamics);
-        let waves = start..self.planned.len();
-        self.bands.push(SolvedBand {
-            waves,
-            solved: step.solved,
-            discretisation: step.discretisation,
-        });
+        for (so_far, more) in self.verdicts.iter_mut().zip(verdicts) {
+            so_far.extend(kept.iter().map(|&wave| more[wave]));
+        }
         for (so_far, more) in self.regular.iter_mut().zip(step.designs) {
             match (so_far.as_mut(), more) {
-                (Ok(so_far), Ok(more)) => {
+                (Ok(so_far), Ok(mut more)) => {
+                    keep(&mut more.response, &kept);
+                    keep(&mut more.estimates, &kept);
                     so_far.response.extend(more.response);
                     so_far.estimates.extend(more.estimates);
                 }
@@ -166,7 +199,12 @@ impl Answers {
                 (Err(_), _) => {}
             }
         }
-        Ok(())
+        self.bands.push(SolvedBand {
+            waves: start..self.planned.len(),
+            solved: step.solved,
+            in_solution: kept,
+            discretisation: step.discretisation,
+        });
     }
 
     fn in_seas(&self, model: &Model) -> Vec<Result<Vec<InSea>>> {
@@ -204,14 +242,17 @@ impl Answers {
     /// A scan at the listed headings, in the spaces that served the run.
     pub fn scan<'a>(&self, model: &'a Model) -> Scan<'a> {
         let mut discretisations: Vec<(f64, Discretisation)> = Vec::new();
+        let mut covered: Vec<[f64; 2]> = Vec::new();
         for band in &self.bands {
-            let highest = highest_finite(band.solved.waves.iter().map(|wave| wave.omega));
+            let omegas = || band.solved.waves.iter().map(|wave| wave.omega);
+            let Some(highest) = highest_finite(omegas()) else { continue };
             // A band that only filled in among earlier ones adds no range.
-            let reached = discretisations.last().map_or(0.0, |(reached, _)| *reached);
-            if let Some(highest) = highest.filter(|&highest| highest > reached) {
+            if !covered.iter().any(|[from, to]| (from..=to).contains(&&highest)) {
                 discretisations.push((highest, band.discretisation.clone()));
+                covered.push([omegas().fold(highest, f64::min), highest]);
             }
         }
+        discretisations.sort_by(|a, b| a.0.total_cmp(&b.0));
         Scan {
             model,
             discretisations,

@@ -16,6 +16,8 @@ use crate::settings::limits;
 pub(super) struct Cells {
     pub domain: Arc<Domain>,
     pub junctions: Arc<Junctions>,
+    /// The highest frequency that they were fitted to.
+    highest: Option<f64>,
 }
 
 impl Cells {
@@ -35,13 +37,17 @@ impl Cells {
             domain.warn_if_unfit(log);
         }
         let junctions = Arc::new(Junctions::new(&domain, water.is_axisymmetric()));
-        Ok(Self { domain: split(domain, method.refine)?, junctions })
+        Ok(Self { domain: split(domain, method.refine)?, junctions, highest })
     }
 
-    /// These cells, or if a wave at `highest` is shorter than one of them, cells that are fitted to it.
+    /// The cells for waves up to `highest`: these, unless a wave is shorter than one of them, or they
+    /// were made smaller for shorter waves.
     pub fn for_waves_up_to(&self, model: &Model, highest: Option<f64>) -> Result<Self> {
         let is_too_short = Resolution::new(model, &self.domain).phase(highest) > TAU;
-        if is_too_short && model.method.order.is_none() {
+        let were_made_smaller =
+            Resolution::new(model, &model.water.drawn).phase(self.highest) > TAU;
+        let are_too_small = were_made_smaller && highest < self.highest;
+        if (is_too_short || are_too_small) && model.method.order.is_none() {
             // The messages of the first fitting stand for this one too.
             return Self::new(model, highest, &mut Log::default());
         }

@@ -99,7 +99,7 @@ fn route_gaps(band: &Band, step: &Step) -> Vec<Vec<Vec<(LoadCase, f64)>>> {
         MeanForce::Momentum if solved.space().domain.resolves_edge_pressure() => {
             MeanForce::Pressure
         }
-        MeanForce::Momentum => return gaps,
+        MeanForce::Momentum | MeanForce::None => return gaps,
         MeanForce::Pressure => MeanForce::Momentum,
     };
     if step.hydrodynamics.mean_load_sources.is_empty() {
@@ -144,12 +144,15 @@ fn route_gaps(band: &Band, step: &Step) -> Vec<Vec<Vec<(LoadCase, f64)>>> {
     gaps
 }
 
-/// The basic flows, and the floating ones, each of those with the index of its design.
+/// The basic flows that have mean loads, and the floating ones, each of those with the index of its design.
 fn flows_of(solved: &SolvedWater, responses: &[Option<&Response>]) -> Vec<(Option<usize>, Flow)> {
     let modes = solved.water.bodies.modes.len();
     let mut flows = Vec::new();
     for wave in 0..solved.waves.len() {
-        let basic = Flow::basic(wave, modes, solved.has_incident_waves());
+        let mut basic = Flow::basic(wave, modes, solved.has_incident_waves());
+        basic.retain(|flow| {
+            responses.iter().flatten().any(|it| it[wave].mean_load(flow.case).is_some())
+        });
         flows.extend(basic.into_iter().map(|flow| (None, flow)));
         for (design, response) in responses.iter().enumerate() {
             let flow = response.and_then(|response| response[wave].floating_flow(wave));
@@ -165,7 +168,9 @@ fn forces_of<'a>(
     route: MeanForce,
 ) -> Vec<Vec<f64>> {
     let flows: Vec<Flow> = flows.cloned().collect();
-    let of_batch = |batch: &[Flow]| mean_forces(solved, &Flows::new(solved, batch.to_vec()), route);
+    let of_batch = |batch: &[Flow]| {
+        Flows::read_in_groups(solved, batch.to_vec(), |it| mean_forces(solved, it, route))
+    };
     flows.chunks(FLOWS_IN_A_BATCH).flat_map(of_batch).collect()
 }
 

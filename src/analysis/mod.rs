@@ -7,6 +7,7 @@
 mod adapt;
 mod advice;
 mod answers;
+mod bands;
 mod budget;
 mod cells;
 mod checks;

@@ -206,8 +206,7 @@ impl<'a> Outcome<'a> {
         let mut error = 0.0;
         let mut omega = 0.0;
         for (estimate, planned) in regular.estimates.iter().zip(&self.answers.planned) {
-            misses_goal |=
-                method.adapts && method.excess(estimate, planned.allowance).worst() >= 1.0;
+            misses_goal |= method.adapts && planned.goal.excess(estimate).worst() >= 1.0;
             let weighted = planned.weight * estimate.linear.max(estimate.mean_force.unwrap_or(0.0));
             if weighted >= error {
                 error = weighted;

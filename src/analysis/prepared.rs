@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::cells::Cells;
 use super::plan::{self, WavePlan};
 use super::resolution::Resolution;
-use super::{advice, budget, exports};
+use super::{adapt, advice, budget, exports};
 use crate::diagnostics::{Error, Log, Result};
 use crate::domain::Domain;
 use crate::mesh::Mesh;
@@ -77,6 +77,9 @@ impl Analysis {
             Resolution::new(&model, &cells.domain).warn_if_unresolved(plan.highest(), log);
         }
         advice::on_waves(&model, &cells.domain, &plan.omegas(), log)?;
+        if adapt::leaves_out_harmonics(&model) && plan.incident_frequencies(&model) > 0 {
+            log.note("loading-modes-only", "without mean forces, only the two Fourier modes that load the bodies are solved, so fields, profiles and corner strengths are given for the forced motions alone; add a probe to get them in waves too");
+        }
         let seconds = start.elapsed().as_secs_f64();
         Ok(Self { model, variants, plan, cells, log: log.clone(), gives_fields: true, seconds })
     }

@@ -1,6 +1,6 @@
 //! Solving an analysis. A single run and a study's designs take the same path.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use super::adapt::Discretisation;
@@ -49,7 +49,7 @@ impl Analysis {
 
     /// Solves the problem and says how far it has come.
     pub fn run_with_progress(&self, progress: impl Fn(Progress) + Sync) -> Result<Run> {
-        let outcome = self.solve(&|stage, fraction| progress(Progress { stage, fraction }))?;
+        let outcome = self.solve(&rising(&progress))?;
         let results = outcome.results().swap_remove(0)?;
         let answers = &outcome.answers;
         let response = &answers.regular[0].as_ref().map_err(Clone::clone)?.response;
@@ -57,7 +57,7 @@ impl Analysis {
         for (_, wave) in answers.listed(&self.model) {
             let band = answers.bands.iter().find(|band| band.waves.contains(&wave));
             let band = band.expect("every wave is in a band");
-            let local = wave - band.waves.start;
+            let local = band.in_solution[wave - band.waves.start];
             let flow = |case| Some(response[wave].motions_in(case)?.flow(local, case));
             let responses =
                 [LoadCase::Fixed, LoadCase::Floating].into_iter().filter_map(flow).collect();
@@ -75,15 +75,39 @@ impl Analysis {
         let start = Instant::now();
         let designs = self.variants.iter().flat_map(|variant| variant.design.clone()).collect();
         let mut answers = Answers::solve(self, designs, progress)?;
-        let first = || Discretisation::first(&self.model, &self.cells, answers.plan.highest());
+        let first = || {
+            Discretisation::first(
+                &self.model,
+                &self.cells,
+                answers.plan.highest(),
+                self.model.method.goal,
+            )
+        };
         let sloshing = sloshing::solve(&self.model, first, self.gives_fields, &mut answers.log)?;
         Outcome::new(self, answers, sloshing, start)
     }
 }
 
+/// A reporter that passes on only what goes forwards, as threads may report out of turn.
+fn rising(progress: &(dyn Fn(Progress) + Sync)) -> impl Fn(&'static str, f64) + Sync {
+    let reached = Mutex::new(0.0);
+    move |stage, fraction| {
+        let mut reached = reached.lock().unwrap_or_else(PoisonError::into_inner);
+        if fraction >= *reached {
+            *reached = fraction;
+            progress(Progress { stage, fraction });
+        }
+    }
+}
+
 /// The results of each of some settings, at the same frequencies. All must [share a
 /// solution](Settings::shares_solution_with). `log` holds the mesh's messages.
-pub(crate) fn run_designs(mesh: &Mesh, all: &[Settings], log: &Log) -> Vec<Result<Results>> {
+pub(crate) fn run_designs(
+    mesh: &Mesh,
+    all: &[Settings],
+    log: &Log,
+    progress: &(dyn Fn(Progress) + Sync),
+) -> Vec<Result<Results>> {
     debug_assert!(all.iter().all(|settings| all[0].shares_solution_with(settings)));
     let analysis = match Analysis::of_designs(mesh, all, &mut log.clone()) {
         Ok(analysis) => analysis.without_fields(),
@@ -93,7 +117,7 @@ pub(crate) fn run_designs(mesh: &Mesh, all: &[Settings], log: &Log) -> Vec<Resul
     if designs().all(|design| design.is_err()) {
         return designs().filter_map(|design| design.err().cloned()).map(Err).collect();
     }
-    match analysis.solve(&|_, _| {}) {
+    match analysis.solve(&rising(progress)) {
         Ok(outcome) => outcome.results(),
         Err(error) => designs().map(|design| Err(design.err().unwrap_or(&error).clone())).collect(),
     }
@@ -117,7 +141,7 @@ fn designs_on_one_solution_have_the_results_of_their_own_runs() {
         Settings { damping_ratio: [("roll".into(), 0.1)].into(), ..free },
         held,
     ];
-    let mut shared = run_designs(&mesh, &designs, &Log::default());
+    let mut shared = run_designs(&mesh, &designs, &Log::default(), &|_| {});
     assert!(shared.remove(2).is_err_and(|error| error.message.contains("no restoring force")));
 
     for shared in shared.into_iter().map(Result::unwrap) {

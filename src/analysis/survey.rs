@@ -23,7 +23,8 @@ impl Analysis {
         let has_waves = plan.omegas().is_empty() || plan.highest().is_some();
         let waves = model.waves_at(&model.waves.directions(), &plan.finite());
         let equation = Equation::first(model.water.coordinates, &waves);
-        let discretisation = Discretisation::first(model, cells, plan.highest());
+        let discretisation =
+            Discretisation::first(model, cells, plan.highest(), plan.strictest_aim(model));
         let options = discretisation.space(&model.method, equation, has_waves);
         let (corners, enriched) = survey_corners(&cells.domain, &options);
         let design = self.variants[0].design.as_ref().expect("a single run's design was checked");

@@ -129,6 +129,9 @@ impl<'a> RunView<'a> {
             let mut basic = Flow::basic(origin.wave, modes.len(), solved.has_incident_waves());
             basic.retain(|flow| origin.responses.iter().all(|other| other.case != flow.case));
             for flow in basic.into_iter().chain(origin.responses.clone()) {
+                if flow.case.has_incident_wave() && !solved.has_whole_incident_flow {
+                    continue;
+                }
                 labels.push(FlowLabel { frequency, name: flow.case.name(modes).into() });
                 flows.push(flow);
             }

@@ -5,6 +5,7 @@ use std::f64::consts::{LN_10, PI};
 use rustc_hash::FxHashSet;
 
 use crate::domain::{Domain, Role};
+use crate::element::Point;
 use crate::equation::{Equation, WaveCondition};
 use crate::linalg::Complex;
 use crate::mesh::CellSide;
@@ -34,6 +35,9 @@ pub(crate) struct OpenEnd {
     pub faces: Vec<CellSide>,
     /// The distance to the nearest thing that stirs up evanescent modes: all but a level bed.
     pub clearance: f64,
+    /// The points of those things that no other is both as near to the end and as high as. Of all
+    /// their points, these are where a wave is strongest for its distance from the end.
+    pub exposed: Vec<Point>,
 }
 
 impl OpenEnd {
@@ -45,7 +49,14 @@ impl OpenEnd {
 
     /// In deep water an end has no faces. It only says at which x the waves' phases are taken.
     pub(super) fn deep(side: Side, x: f64) -> Self {
-        Self { side, x, depth: f64::INFINITY, faces: Vec::new(), clearance: f64::INFINITY }
+        Self {
+            side,
+            x,
+            depth: f64::INFINITY,
+            faces: Vec::new(),
+            clearance: f64::INFINITY,
+            exposed: Vec::new(),
+        }
     }
 
     fn on(domain: &Domain, side: Side, lossy: &FxHashSet<CellSide>) -> Option<Self> {
@@ -57,16 +68,19 @@ impl OpenEnd {
         let faces: Vec<CellSide> = domain.faces_of(Role::Radiation).filter(is_on_side).collect();
         let foot = domain.extent(faces.iter().copied())?.low;
         let depth = -foot.y;
-        let mut clearance = f64::INFINITY;
+        let mut points = Vec::new();
         for face in domain.faces.iter().filter(|it| it.role.is_solid() || lossy.contains(&it.at)) {
             let outline = || domain.outline([face.at].into_iter());
             let is_level = outline().all(|point| (point.y - foot.y).abs() <= LEVEL * depth);
             if !is_level || face.role.body().is_some() {
-                clearance =
-                    outline().map(|point| (point.x - foot.x).abs()).fold(clearance, f64::min);
+                points.extend(outline());
             }
         }
-        Some(Self { side, x: foot.x, depth, faces, clearance })
+        let distance = |point: &Point| (point.x - foot.x).abs();
+        points.sort_by(|a, b| distance(a).total_cmp(&distance(b)).then(b.y.total_cmp(&a.y)));
+        points.dedup_by(|further, kept| further.y <= kept.y);
+        let clearance = points.first().map_or(f64::INFINITY, distance);
+        Some(Self { side, x: foot.x, depth, faces, clearance, exposed: points })
     }
 
     /// An x, counted in the direction that leads out through this end.

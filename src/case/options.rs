@@ -271,8 +271,8 @@ pub(crate) static OPTIONS: &[Opt] = &[
         .help("Choose each radius from the section and not from its cells, as --element and mesh studies do"),
     Opt::new(METHOD, Method, "terms", Plain("N"), single!(terms, whole_number)).called("corner functions")
         .help("Functions for each corner [default: chosen for each corner]"),
-    one_of!(METHOD, Method, "mean-force", mean_force: MeanForce, &["momentum", "pressure"])
-        .help("The route to the mean force [default: momentum; with --element, pressure]"),
+    one_of!(METHOD, Method, "mean-force", mean_force: MeanForce, &["momentum", "pressure", "none"])
+        .help("The route to the mean force; none is quicker, for linear results alone [default: momentum; with --element, pressure]"),
     one_of!(METHOD, Method, "radiation", radiation: Radiation, &["modal", "sommerfeld"])
         .help("The condition on the open boundaries [default: modal]"),
     Opt::new(METHOD, Method, "refine", Plain("N"), single!(refine, whole_number)).called("refinements")

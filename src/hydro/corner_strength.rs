@@ -8,7 +8,7 @@ use crate::linalg::Complex;
 
 /// Gives the outputs of each flow the strengths of the corners at these positions, or none if the
 /// space does not enrich them all. Round a body of revolution a strength is that at azimuth 0, where
-/// the Fourier modes add up.
+/// the Fourier modes add up; an incident wave has none unless all its modes were solved.
 pub(super) fn read(
     solved: &SolvedWater,
     flows: &Flows,
@@ -22,6 +22,9 @@ pub(super) fn read(
         let (dof, factor) = space.leading_dof(index);
         let by_solution = flows.at_point(&solved.solutions, |it| it.fields.at(&[dof]));
         for (flow, outputs) in outputs.iter_mut().enumerate() {
+            if flows.list[flow].case.has_incident_wave() && !solved.has_whole_incident_flow {
+                continue;
+            }
             let sum: Complex = by_solution.iter().map(|values| values[flow]).sum();
             outputs.strengths.push(factor * sum);
         }

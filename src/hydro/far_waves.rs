@@ -43,7 +43,8 @@ fn outgoing_potential(
         potential += weight * solution.amplitudes[(end, column)];
     }
     let end = &solved.boundaries.ends[end];
-    if flow.case.has_incident_wave() && solved.water.incoming == Some(end.side) {
+    let holds_incident = flow.case.has_incident_wave() && solution.diffraction(flow.wave).is_some();
+    if holds_incident && solved.water.incoming == Some(end.side) {
         potential -= solution.equation.incident_potential(&solved.waves[flow.wave], end.distance());
     }
     potential

@@ -3,6 +3,7 @@
 use super::solved_water::SolvedWater;
 use crate::hydrodynamics::Flow;
 use crate::linalg::{Buffer, Complex, ComplexColumns};
+use crate::modes::LoadCase;
 use crate::solve::Solution;
 
 #[derive(Clone)]
@@ -14,6 +15,11 @@ pub(crate) struct Flows {
 
 impl Flows {
     pub fn new(solved: &SolvedWater, list: Vec<Flow>) -> Self {
+        Self::in_solutions(solved, list, solved.solutions.len())
+    }
+
+    /// Flows that have no share in the solutions after the first `count`.
+    fn in_solutions(solved: &SolvedWater, list: Vec<Flow>, count: usize) -> Self {
         let combine = |solution: &Solution| {
             let mut coefficients = ComplexColumns::zeros(solution.fields.count(), list.len());
             for (index, flow) in list.iter().enumerate() {
@@ -23,7 +29,30 @@ impl Flows {
             }
             coefficients
         };
-        Self { coefficients: solved.solutions.iter().map(combine).collect(), list }
+        Self { coefficients: solved.solutions[..count].iter().map(combine).collect(), list }
+    }
+
+    /// What `read` gives for each of some flows. Forced motions have only the first Fourier modes, so
+    /// if there are more, those flows are read apart.
+    pub(crate) fn read_in_groups<T: Send>(
+        solved: &SolvedWater,
+        list: Vec<Flow>,
+        read: impl Fn(&Self) -> Vec<T> + Sync,
+    ) -> Vec<T> {
+        let all = solved.solutions.len();
+        let is_radiating = |solution: &Solution| solution.radiation(0).next().is_some();
+        let radiating = solved.solutions.iter().rposition(is_radiating).map_or(all, |it| it + 1);
+        let is_apart = |flow: &Flow| radiating < all && matches!(flow.case, LoadCase::Radiation(_));
+        let are_apart: Vec<bool> = list.iter().map(is_apart).collect();
+        let (forced, others): (Vec<_>, Vec<_>) = list.into_iter().partition(is_apart);
+        let of_group = |group: Vec<Flow>, count: usize| match group.is_empty() {
+            true => Vec::new().into_iter(),
+            false => read(&Self::in_solutions(solved, group, count)).into_iter(),
+        };
+        let (mut others, mut forced) =
+            rayon::join(|| of_group(others, all), || of_group(forced, radiating));
+        let next = |is_apart| if is_apart { forced.next() } else { others.next() };
+        are_apart.into_iter().filter_map(next).collect()
     }
 
     /// A quantity at one point, for each solution and each flow. `of_fields` gives it in each of a
@@ -60,9 +89,9 @@ pub(super) fn potentials(
         let of_edges = solution.edges(flow.wave).zip(vortices.iter().copied());
         potentials.extend(of_edges.filter(|&(_, vortex)| vortex != Complex::ZERO));
     }
-    if flow.case.has_incident_wave() {
-        let load = solved.incident_load(solution.equation, wave);
-        potentials.extend(solution.diffraction(flow.wave).zip(load));
+    if let Some(column) = solution.diffraction(flow.wave).filter(|_| flow.case.has_incident_wave())
+    {
+        potentials.extend(solved.incident_load(solution.equation, wave).map(|load| (column, load)));
     }
     potentials
 }

@@ -82,9 +82,11 @@ pub(crate) fn hydrodynamics(
         parts,
         short_waves_from,
         edge_at_corners,
+        unlisted_headings: Vec::new(),
         mean_load_sources: Vec::new(),
     };
-    if purpose != Purpose::Scan && solved.has_waves() && !solved.hulls.is_empty() {
+    let has_route = purpose != Purpose::Scan && route != MeanForce::None;
+    if has_route && solved.has_waves() && !solved.hulls.is_empty() {
         let source = ByRoute { solved: Arc::clone(solved), route };
         hydrodynamics.mean_load_sources.push((0..solved.waves.len(), Arc::new(source)));
     }

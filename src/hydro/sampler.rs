@@ -81,11 +81,12 @@ impl<'a> Sampler<'a> {
         if self.solved.water.is_axisymmetric() {
             let by_flow = self.flows.list.iter().zip(out[first..].chunks_mut(points.len()));
             for (flow, samples) in by_flow.filter(|(flow, _)| flow.case.has_incident_wave()) {
+                let harmonics = self.solved.harmonics_at(flow.wave);
                 for (sample, &position) in samples.iter_mut().zip(&self.values.positions) {
                     add_incident_modes(
                         self.wave(flow),
                         self.solved.water.depth,
-                        self.solved.solutions.len(),
+                        harmonics,
                         position,
                         azimuth,
                         sample,

@@ -23,6 +23,9 @@ pub(crate) struct SolvedWater {
     pub solutions: Vec<Solution>,
     /// For each solution, the flows of the edges' loads with φ = 0 on the surface. Empty without those loads.
     pub edges_without_waves: Vec<Solution>,
+    /// Whether the incident wave's flow is whole. Round a body of revolution it is not if only the
+    /// Fourier modes that give a force were solved.
+    pub has_whole_incident_flow: bool,
     pub(super) boundaries: Boundaries,
     pub(super) damped_tanks: Vec<DampedTank>,
     pub(super) junctions: Arc<Junctions>,
@@ -37,6 +40,7 @@ impl SolvedWater {
         boundaries: Boundaries,
         waves: Vec<WaveCondition>,
         solutions: Vec<Solution>,
+        has_whole_incident_flow: bool,
     ) -> Self {
         let space = &solutions[0].fields.space;
         let hull = |body| FacetValues::new(space, space.domain.faces_of(Role::Body(body)));
@@ -47,6 +51,7 @@ impl SolvedWater {
             waves,
             solutions,
             edges_without_waves: Vec::new(),
+            has_whole_incident_flow,
             boundaries,
             damped_tanks,
             junctions,
@@ -65,6 +70,11 @@ impl SolvedWater {
 
     pub fn has_incident_waves(&self) -> bool {
         self.incoming_end().is_some()
+    }
+
+    /// The number of solutions that hold the incident wave with this index. They are the first ones.
+    pub(super) fn harmonics_at(&self, wave: usize) -> usize {
+        self.solutions.iter().filter(|solution| solution.diffraction(wave).is_some()).count()
     }
 
     /// The positions of the corners at which the velocity is unbounded.

@@ -14,6 +14,10 @@ const DEFAULT_BY_PRESSURE: f64 = 1e-4;
 /// of two, and the strengths that drive it converge half as fast as loads do.
 const EASED_FOR_VORTICES: f64 = 100.0;
 
+/// Without a tolerance, the goal at a frequency that xfem has added for a sea or an export, whose sums
+/// and interpolations err by more. A mean force nears its goal only where it passes through zero.
+const FOR_ADDED: Goal = Goal { linear: 1e-4, mean_force: 5e-4 };
+
 /// A run that may not adapt warns of estimates above this.
 pub(crate) const LARGE_ERROR: f64 = 1e-3;
 
@@ -31,6 +35,7 @@ const SPARE_DIGITS: f64 = 1.5;
 const FEWEST_DIGITS_WITH_TOLERANCE: f64 = 5.0;
 const FEWEST_DIGITS_WITH_ORDER: f64 = 9.5;
 const DEFAULT_DIGITS: f64 = 9.0;
+const DIGITS_FOR_ADDED: f64 = 6.0;
 
 /// The method of solution. A field without a comment is the setting of the same name.
 #[derive(Clone, Copy)]
@@ -50,21 +55,44 @@ pub(crate) struct Method {
     pub tolerance: Option<f64>,
     /// The route to the mean force.
     pub route: MeanForce,
+    /// The goal at the frequencies that the user asks for.
     pub goal: Goal,
     /// The factor by which every estimate may exceed the goal. The first space still aims at the goal.
     ease: f64,
     /// Whether the run may change its discretisation. A run that asks for a method, and for no
     /// tolerance, is solved as it is asked.
     pub adapts: bool,
-    /// The digits of quadrature and of every truncation, in the first step.
-    pub digits: f64,
+    /// The digits of quadrature and of every truncation, in the first step towards that goal.
+    digits: f64,
 }
 
 /// The estimated errors that an adaptive run works to get below.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Goal {
     pub linear: f64,
     pub mean_force: f64,
+}
+
+impl Goal {
+    /// The goal where errors may be so many times as large.
+    pub fn times(self, factor: f64) -> Self {
+        Self { linear: factor * self.linear, mean_force: factor * self.mean_force }
+    }
+
+    pub fn looser(self, other: Self) -> Self {
+        Self {
+            linear: self.linear.max(other.linear),
+            mean_force: self.mean_force.max(other.mean_force),
+        }
+    }
+
+    /// How far an estimate exceeds it.
+    pub fn excess(self, estimate: &ErrorEstimate) -> Excess {
+        Excess {
+            linear: estimate.linear / self.linear,
+            mean_force: estimate.mean_force.unwrap_or(0.0) / self.mean_force,
+        }
+    }
 }
 
 impl Method {
@@ -95,7 +123,7 @@ impl Method {
             linear: settings.tolerance.unwrap_or(DEFAULT_LINEAR),
             mean_force: settings.tolerance.unwrap_or(match route {
                 MeanForce::Momentum => DEFAULT_BY_MOMENTUM,
-                MeanForce::Pressure => DEFAULT_BY_PRESSURE,
+                MeanForce::Pressure | MeanForce::None => DEFAULT_BY_PRESSURE,
             }),
         };
         Self {
@@ -122,22 +150,30 @@ impl Method {
         }
     }
 
-    /// The factor by which errors may exceed the goal at a frequency that xfem has put so near to
-    /// the next one. The estimate then stays below that which gets a warning.
-    pub fn allowance_at_resonance(&self, omega: f64, spacing: f64) -> f64 {
-        if self.tolerance.is_some() {
-            return 1.0;
-        }
-        (NARROW * omega / spacing).clamp(1.0, 0.5 * LARGE_ERROR / DEFAULT_BY_MOMENTUM)
+    pub fn gives_mean_forces(&self) -> bool {
+        self.route != MeanForce::None
     }
 
-    /// How far an estimate exceeds the goal, where errors may be `allowance` times as large.
-    pub fn excess(&self, estimate: &ErrorEstimate, allowance: f64) -> Excess {
-        let allowance = allowance.max(self.ease);
-        Excess {
-            linear: estimate.linear / (allowance * self.goal.linear),
-            mean_force: estimate.mean_force.unwrap_or(0.0) / (allowance * self.goal.mean_force),
-        }
+    /// The goal that the first space aims at. It is looser for waves that xfem has added for a sea or an
+    /// export, unless vortices need their strengths.
+    pub fn aim(&self, are_added: bool) -> Goal {
+        let eases = are_added && self.adapts && self.tolerance.is_none() && self.ease == 1.0;
+        if eases { self.goal.looser(FOR_ADDED) } else { self.goal }
+    }
+
+    /// The goal at one frequency. `spacing` is its distance from the next, if xfem chose it. At a narrow
+    /// resonance the estimate still stays below that which gets a warning.
+    pub fn goal_at(&self, omega: f64, is_added: bool, spacing: Option<f64>) -> Goal {
+        let most = 0.5 * LARGE_ERROR / DEFAULT_BY_MOMENTUM;
+        let at_resonance = spacing
+            .filter(|_| self.tolerance.is_none())
+            .map_or(1.0, |spacing| (NARROW * omega / spacing).clamp(1.0, most));
+        self.aim(is_added).looser(self.goal.times(at_resonance.max(self.ease)))
+    }
+
+    /// The digits of quadrature and of every truncation, in a first space with this aim.
+    pub fn digits_for(&self, aim: Goal) -> f64 {
+        if aim == self.goal { self.digits } else { DIGITS_FOR_ADDED }
     }
 }
 

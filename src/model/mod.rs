@@ -31,7 +31,7 @@ pub(crate) use contacts::{Contact, Contacts};
 pub(crate) use design::Design;
 pub(crate) use edges::Edge;
 pub(crate) use hydrostatics::{Hydrostatics, OutlinePoint, outline_points};
-pub(crate) use method::{Excess, LARGE_ERROR, MOST_DIGITS, Method};
+pub(crate) use method::{Excess, Goal, LARGE_ERROR, MOST_DIGITS, Method};
 pub(crate) use water::Water;
 pub(crate) use waves::{SeaHeading, Waves};
 

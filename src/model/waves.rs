@@ -85,6 +85,13 @@ impl Waves {
         self.weighted_directions().into_iter().map(|(angle, _)| angle).collect()
     }
 
+    /// The directions that only a spread sea needs, in degrees.
+    pub fn unlisted_directions(&self) -> Vec<f64> {
+        let mut directions = self.directions();
+        directions.retain(|&angle| self.headings.iter().all(|heading| heading.angle != angle));
+        directions
+    }
+
     /// The most frequencies that the limits allow in these directions.
     pub fn most_frequencies(&self) -> usize {
         (limits::FREQUENCIES / self.headings.len()).min(MOST_WAVES / self.directions().len())

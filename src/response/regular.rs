@@ -77,8 +77,13 @@ pub(crate) fn respond(water: &Hydrodynamics, designs: &[Design]) -> Vec<Result<R
 
     // The basic flows come first, and then each design's floating ones.
     let mut flows = Vec::new();
+    let any_is_held = designs.iter().any(|design| !design.any_floats());
     for (wave, at) in water.waves.iter().enumerate() {
-        flows.extend(Flow::basic(wave, at.radiation.len(), at.incident.is_some()));
+        // A direction that is not listed needs only the load case that its seas sum.
+        let is_listed = !water.unlisted_headings.contains(&at.wave.heading);
+        let is_needed = |flow: &Flow| is_listed || (any_is_held && flow.case == LoadCase::Fixed);
+        let basic = Flow::basic(wave, at.radiation.len(), at.incident.is_some());
+        flows.extend(basic.into_iter().filter(is_needed));
     }
     let basic_flows = flows.len();
     for response in responses.iter().flatten() {

@@ -139,14 +139,17 @@ impl Retardation {
         let whole = self.lacking.clone();
         while self.times.len() > BLOCK {
             let first = self.times.len() - BLOCK;
-            let values =
-                Mat::from_fn(modes * modes, BLOCK, |entry, step| self.functions[first + step][entry]);
+            let values = Mat::from_fn(modes * modes, BLOCK, |entry, step| {
+                self.functions[first + step][entry]
+            });
             add_sine_transform(&mut dropped, &values, &omegas, &self.times[first..]);
             let changes = as_matrices(&dropped, modes);
-            if changes.iter().zip(sizes).any(|(it, size)| it.component_div(size).amax() > DIED_OUT) {
+            if changes.iter().zip(sizes).any(|(it, size)| it.component_div(size).amax() > DIED_OUT)
+            {
                 return;
             }
-            self.lacking = whole.iter().zip(changes).map(|(whole, change)| whole - change).collect();
+            self.lacking =
+                whole.iter().zip(changes).map(|(whole, change)| whole - change).collect();
             self.times.truncate(first);
             self.functions.truncate(first);
         }

@@ -346,6 +346,8 @@ choice! {
         Momentum,
         /// By integrating the pressure over the body.
         Pressure,
+        /// None: the run gives no mean forces.
+        None,
     }
 }
 

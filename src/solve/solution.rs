@@ -71,6 +71,9 @@ pub(crate) struct Solution {
     pub coefficients: ComplexColumns,
     /// The multiple of Z₀(y) in each potential (column) at each open end (row).
     pub amplitudes: Mat<Complex>,
+    /// The index, among the waves of its band, of the first one that it has. The long waves need no
+    /// high Fourier mode.
+    pub first_wave: usize,
     modes: Vec<usize>,
     /// The cases of the edges' vortices.
     edges: Range<usize>,
@@ -110,6 +113,7 @@ impl Solution {
             fields,
             coefficients,
             amplitudes,
+            first_wave: 0,
             modes,
             edges,
             cases,
@@ -117,18 +121,27 @@ impl Solution {
         }
     }
 
-    /// The index of each mode that it solves for, with the column of its radiation potential at a wave.
-    pub fn radiation(&self, wave: usize) -> impl Iterator<Item = (usize, usize)> {
-        self.modes.iter().copied().zip(wave * self.cases..)
+    /// The column of the first case at a wave of its band, if it has that wave.
+    fn first_column(&self, wave: usize) -> Option<usize> {
+        Some(wave.checked_sub(self.first_wave)? * self.cases)
     }
 
     /// The column of the potential of each edge's unit vortex at a wave.
     pub fn edges(&self, wave: usize) -> Range<usize> {
-        wave * self.cases + self.edges.start..wave * self.cases + self.edges.end
+        self.first_column(wave)
+            .map_or(0..0, |first| first + self.edges.start..first + self.edges.end)
     }
 
-    /// The column of the diffraction potential at a wave, if waves come in.
+    /// The index of each mode that it solves for, with the column of its radiation potential at a wave.
+    pub fn radiation(&self, wave: usize) -> impl Iterator<Item = (usize, usize)> {
+        self.modes
+            .iter()
+            .copied()
+            .zip(self.first_column(wave).into_iter().flat_map(|first| first..))
+    }
+
+    /// The column of the diffraction potential at a wave, if it has one.
     pub fn diffraction(&self, wave: usize) -> Option<usize> {
-        self.has_diffraction.then(|| (wave + 1) * self.cases - 1)
+        Some(self.first_column(wave).filter(|_| self.has_diffraction)? + self.cases - 1)
     }
 }

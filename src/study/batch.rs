@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 
@@ -84,23 +84,29 @@ impl Runner<'_> {
         let slots: Vec<OnceLock<Result<SolvedRun>>> =
             cases.iter().map(|_| OnceLock::new()).collect();
         let next = AtomicUsize::new(0);
-        let done = AtomicUsize::new(0);
+        let shares_done = Mutex::new(vec![0.0; batches.len()]);
+        let report = |batch: usize, share: f64| {
+            let mut shares = shares_done.lock().unwrap_or_else(PoisonError::into_inner);
+            shares[batch] = share;
+            let fraction = shares.iter().sum::<f64>() / shares.len() as f64;
+            (self.progress)(Progress { stage, fraction });
+        };
         let verdict = OnceLock::new();
         let work = || {
             while !matches!(verdict.get(), Some(Err(_)))
-                && let Some(batch) = batches.get(next.fetch_add(1, Ordering::Relaxed))
+                && let place = next.fetch_add(1, Ordering::Relaxed)
+                && let Some(batch) = batches.get(place)
             {
                 let own: Vec<&Case> = batch.iter().map(|&index| cases[index]).collect();
                 let asked = own[0].threads.filter(|_| self.varies_threads);
-                let outcomes = self.guarded(&own, asked.unwrap_or(threads / workers));
+                let progress = |within: Progress| report(place, within.fraction);
+                let outcomes = self.guarded(&own, asked.unwrap_or(threads / workers), &progress);
                 for (&index, outcome) in batch.iter().zip(outcomes) {
                     if let Ok(solved) = slots[index].get_or_init(|| outcome) {
                         verdict.get_or_init(|| check(&solved.results));
                     }
                 }
-                let finished = done.fetch_add(1, Ordering::Relaxed) + 1;
-                let fraction = finished as f64 / batches.len() as f64;
-                (self.progress)(Progress { stage, fraction });
+                report(place, 1.0);
             }
         };
         std::thread::scope(|scope| (0..workers).for_each(|_| drop(scope.spawn(work))));
@@ -109,10 +115,15 @@ impl Runner<'_> {
     }
 
     /// What stops a batch is the error of each of its cases.
-    fn guarded(&self, cases: &[&Case], threads: usize) -> Vec<Result<SolvedRun>> {
+    fn guarded(
+        &self,
+        cases: &[&Case],
+        threads: usize,
+        progress: &(dyn Fn(Progress) + Sync),
+    ) -> Vec<Result<SolvedRun>> {
         let solve = || {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-            pool.map_err(no_threads)?.install(|| self.solve_batch(cases))
+            pool.map_err(no_threads)?.install(|| self.solve_batch(cases, progress))
         };
         let outcomes = catch_unwind(AssertUnwindSafe(solve)).unwrap_or_else(|_| {
             let message = "xfem has a fault; report it, with this study's input";
@@ -121,7 +132,11 @@ impl Runner<'_> {
         outcomes.unwrap_or_else(|error| cases.iter().map(|_| Err(error.clone())).collect())
     }
 
-    fn solve_batch(&self, cases: &[&Case]) -> Result<Vec<Result<SolvedRun>>> {
+    fn solve_batch(
+        &self,
+        cases: &[&Case],
+        progress: &(dyn Fn(Progress) + Sync),
+    ) -> Result<Vec<Result<SolvedRun>>> {
         let designs: Vec<_> = cases.iter().map(|case| case.settings.clone()).collect();
         if !designs[0].exports.is_empty() {
             let message = "a study writes tables, and no files of single runs; leave --export out, or give it to `xfem solve`";
@@ -129,7 +144,7 @@ impl Runner<'_> {
         }
         let meshed = self.meshes.mesh(cases)?;
         let solved = |results| SolvedRun { results, outline: meshed.outline.clone() };
-        Ok(run_designs(&meshed.mesh, &designs, &meshed.log)
+        Ok(run_designs(&meshed.mesh, &designs, &meshed.log, progress)
             .into_iter()
             .map(|it| it.map(solved))
             .collect())

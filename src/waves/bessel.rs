@@ -3,6 +3,8 @@
 //! H is the Hankel function of the second kind. It and K overflow at high orders, so they are
 //! given as ratios, for which the recurrence upwards is stable.
 
+use std::f64::consts::TAU;
+
 use complex_bessel::{Scaling, besselj, besselj_seq, besselk_scaled, hankel2};
 
 use super::octave_table::OctaveTable;
@@ -26,6 +28,18 @@ pub(crate) fn j_from(first: usize, x: f64) -> Vec<f64> {
         Ok(found) => found.values.iter().map(|value| value.re).collect(),
         Err(_) => vec![f64::NAN; count],
     }
+}
+
+/// A bound on |J_n(x)| that is near it where n > x, and far quicker to find: Debye's
+/// e^{−n(α − tanh α)} / √(2πn tanh α), with cosh α = n/x (Watson, §8.5).
+pub(crate) fn bound_of_j(n: usize, x: f64) -> f64 {
+    let n = n as f64;
+    if n <= x {
+        return 1.0;
+    }
+    let alpha = (n / x).acosh();
+    let tanh = alpha.tanh();
+    ((n * (tanh - alpha)).exp() / (TAU * n * tanh).sqrt()).min(1.0)
 }
 
 /// e^x K₀(x) and e^x K₁(x). An open boundary needs millions of them, so they are interpolated from the
@@ -67,6 +81,14 @@ impl Hankel {
         }
         hankel
     }
+}
+
+#[test]
+fn the_bound_of_j_holds_and_is_near() {
+    for (n, x) in [(1, 1e-3), (2, 0.7), (7, 2.0), (30, 19.0), (200, 170.0)] {
+        assert!((1.0..1.1).contains(&(bound_of_j(n, x) / j(n, x))), "{n} {x}");
+    }
+    assert_eq!([bound_of_j(3, 3.5), bound_of_j(3, 0.0)], [1.0, 0.0]);
 }
 
 #[test]

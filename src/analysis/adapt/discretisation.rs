@@ -10,7 +10,7 @@ use crate::equation::Equation;
 use crate::hydro::Junctions;
 use crate::linalg::can_allocate;
 use crate::mesh::Cell;
-use crate::model::{Method, Model};
+use crate::model::{Goal, Method, Model};
 use crate::settings::{Enrich, limits};
 use crate::space::{RadiusBasis, Series, SpaceOptions};
 
@@ -34,14 +34,19 @@ pub(crate) struct Discretisation {
 }
 
 impl Discretisation {
-    /// The discretisation at which the goal is likely met, for waves up to `highest`.
-    pub(in crate::analysis) fn first(model: &Model, cells: &Cells, highest: Option<f64>) -> Self {
-        let Cells { domain, junctions } = cells.clone();
+    /// The discretisation at which a goal is likely met, for waves up to `highest`.
+    pub(in crate::analysis) fn first(
+        model: &Model,
+        cells: &Cells,
+        highest: Option<f64>,
+        goal: Goal,
+    ) -> Self {
+        let Cells { domain, junctions, .. } = cells.clone();
         let orders = match model.method.order {
             Some(order) => vec![order as u8; domain.grid.cells.len()],
-            None => likely_orders(model, &domain, highest),
+            None => likely_orders(model, &domain, highest, goal),
         };
-        let digits = model.method.digits;
+        let digits = model.method.digits_for(goal);
         let radius_basis = RadiusBasis { orders: orders.clone(), digits };
         Self { domain, junctions, orders, digits, radius_basis }
     }

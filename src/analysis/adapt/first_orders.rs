@@ -8,7 +8,7 @@ use crate::analysis::resolution::Resolution;
 use crate::domain::{Domain, Role};
 use crate::element::Point;
 use crate::mesh::Bounds;
-use crate::model::Model;
+use crate::model::{Goal, Model};
 use crate::settings::limits;
 
 /// Near the bodies the error is BODY_ERROR·(BODY_BASE·h/L)^{BODY_RATE·p}, for their longest face h
@@ -35,8 +35,13 @@ const WAVE_IN_MEAN_FORCE: f64 = 10.0;
 /// The energy of the bodies' dipole field in a cell at a distance d is this times (L/d)². Fitted.
 const DIPOLE_ENERGY: f64 = 100.0;
 
-pub(super) fn likely_orders(model: &Model, domain: &Domain, highest: Option<f64>) -> Vec<u8> {
-    let predictor = Predictor::new(model, domain, highest);
+pub(super) fn likely_orders(
+    model: &Model,
+    domain: &Domain,
+    highest: Option<f64>,
+    goal: Goal,
+) -> Vec<u8> {
+    let predictor = Predictor::new(model, domain, highest, goal);
     let for_bodies = predictor.least_order(|order| predictor.body_error(order));
     let at_surface =
         predictor.least_order(|order| predictor.wave_error(predictor.surface_phase, order));
@@ -70,18 +75,19 @@ struct Predictor {
 }
 
 impl Predictor {
-    fn new(model: &Model, domain: &Domain, highest: Option<f64>) -> Self {
+    fn new(model: &Model, domain: &Domain, highest: Option<f64>, goal: Goal) -> Self {
         let grid = &domain.grid;
         let affordable = (limits::UNKNOWNS as f64 / grid.cells.len() as f64).sqrt() as usize;
         let on_bodies =
             domain.faces.iter().filter(|face| face.role.body().is_some()).map(|it| it.at);
         let longest = on_bodies.clone().map(|face| grid.chord(face)).fold(0.0, f64::max);
-        let goal = model.method.goal;
         let resolution = Resolution::new(model, domain);
         let wavenumber = resolution.wavenumber(highest);
         let surface = domain.extent(domain.faces_of(Role::FreeSurface));
         let pollution = POLLUTION * wavenumber * surface.map_or(0.0, |extent| extent.sides().x);
-        let in_mean_force = WAVE_IN_MEAN_FORCE * goal.linear / goal.mean_force;
+        let in_mean_force =
+            f64::from(model.method.gives_mean_forces()) * WAVE_IN_MEAN_FORCE * goal.linear
+                / goal.mean_force;
         Self {
             goal: goal.linear,
             highest_order: limits::ORDER.min(affordable.saturating_sub(1)).max(1),

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::potentials::TRIED_HARMONICS;
 use super::step::{Band, Step};
 use crate::element::ShapeTable;
 use crate::hydro::{Flows, SolvedWater, cells_of_flux};
@@ -72,7 +73,7 @@ fn difference_energies(sides: [&SolvedWater; 2], waves: &[usize]) -> Vec<Vec<f64
         let basis = space.basis(cell);
         let rule: Vec<QuadraturePoint> = gauss_rule(basis.shape, basis.order + 1).collect();
         let mut energies = vec![0.0; waves.len()];
-        for harmonic in 0..sides[0].solutions.len() {
+        for harmonic in 0..sides[0].solutions.len().min(TRIED_HARMONICS) {
             found.fill(
                 &sides[0].solutions[harmonic].fields,
                 &flows[0].coefficients[harmonic],

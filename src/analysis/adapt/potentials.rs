@@ -1,6 +1,7 @@
 //! Solves for the potentials of some waves in one space.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
@@ -16,17 +17,31 @@ use crate::linalg::sparse::sorted_set;
 use crate::mesh::CellLocator;
 use crate::model::Model;
 use crate::settings::{Losses, Radiation, Solver};
-use crate::solve::solve;
+use crate::solve::{Solution, solve};
 use crate::space::{Space, SpaceOptions};
 
-/// The waves are all of finite frequency, or the one of infinite frequency. With `gives_fields`, a
-/// reported solution can be read throughout the water.
+/// The Fourier modes of a trial, which are also those in which the error's place is sought. They hold
+/// every kind of product in a mean force, and the higher ones vary on the same scales.
+pub(super) const TRIED_HARMONICS: usize = 3;
+
+/// How much of a solution is wanted.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Extent {
+    /// What shows how good the space is.
+    Trial,
+    /// What the results and the profiles need.
+    Results,
+    /// The reported flows throughout the water too.
+    Fields,
+}
+
+/// The waves are all of finite frequency, or the one of infinite frequency.
 pub(crate) fn solve_water(
     model: &Model,
     discretisation: &Discretisation,
     waves: Vec<WaveCondition>,
     purpose: Purpose,
-    gives_fields: bool,
+    extent: Extent,
     progress: Reporter,
 ) -> Result<Arc<SolvedWater>> {
     let Model { water, method, .. } = model;
@@ -42,7 +57,6 @@ pub(crate) fn solve_water(
         }
     };
     let solver = if purpose == Purpose::Scan { Solver::Sweep } else { method.solver };
-    progress("enrichment", 0.0);
     let boundaries = Boundaries::new(domain, &water.losses, radiation, has_waves)?;
     let sheds = has_waves && purpose != Purpose::Scan && !water.shedding.is_empty();
     // The edges' loads are also solved for with φ = 0 on the surface.
@@ -50,56 +64,77 @@ pub(crate) fn solve_water(
     let without_waves = Boundaries::new(domain, &Losses::default(), Radiation::Modal, false)?;
     let coupled = if sheds { &without_waves } else { &boundaries }.coupled_faces(domain, &widest);
     let space = Arc::new(Space::new(Arc::clone(domain), &options, &coupled));
-    let wanted = wanted_cells(model, &space, purpose, gives_fields);
     let edges = if sheds { edge_loads(water, &space)? } else { Vec::new() };
 
-    let equations = match first {
-        Equation::Revolution(_) => {
-            let count = harmonics::needed(water, &boundaries, &waves, options.digits, purpose)?;
-            (0..count).map(Equation::Revolution).collect()
+    // Only an incident wave has any Fourier modes but those that give a force.
+    let is_whole = !harmonics::are_left_out(model);
+    let mut first_waves = match boundaries.ends.first() {
+        _ if !water.is_axisymmetric() => vec![0],
+        Some(end) if has_waves && is_whole && purpose != Purpose::Scan => {
+            harmonics::first_waves(water, end, &waves, options.digits, purpose)?
         }
-        Equation::Plane | Equation::Oblique => vec![first],
+        _ => vec![0; harmonics::LOADING],
     };
+    if extent == Extent::Trial {
+        first_waves.truncate(TRIED_HARMONICS);
+    }
+    // Vortices couple the modes, and a trial's two solutions must have the same ones.
+    if sheds || extent == Extent::Trial {
+        first_waves.fill(0);
+    }
+    let read = read_cells(model, &space, purpose, extent);
+    // The parts' loads and the indicator take the first modes alone.
+    let has_indicator = method.adapts && method.estimate;
+    let reads_all = purpose != Purpose::Scan && (has_indicator || !water.parts.is_empty());
+
     let damped_tanks = DampedTank::all(water, domain, &boundaries);
     let surface_loads: Vec<_> = damped_tanks.iter().map(|tank| tank.load(&boundaries)).collect();
-    let solve_one = |&equation: &Equation| {
+    let solved_count = AtomicUsize::new(0);
+    let solve_one = |(n, &first_wave): (usize, &usize)| {
         let subproblem = Subproblem {
-            equation,
-            waves: &waves,
+            equation: if n == 0 { first } else { Equation::Revolution(n) },
+            waves: &waves[first_wave..],
             boundaries: &boundaries,
             modes: &water.bodies.modes,
             // A tank rises as a whole in the first Fourier mode alone.
-            surface_loads: if equation == first { &surface_loads } else { &[] },
+            surface_loads: if n == 0 { &surface_loads } else { &[] },
             edges: &edges,
             incoming: water.incoming.filter(|_| has_waves),
         };
-        let progress = if equation == first { progress } else { &|_, _| {} };
-        solve(&space, &subproblem, solver, wanted.as_deref(), progress)
+        let wanted = read.as_deref().filter(|_| !reads_all || n >= TRIED_HARMONICS);
+        let within = if first_waves.len() == 1 { progress } else { &|_, _| {} };
+        let mut solution: Solution = solve(&space, &subproblem, solver, wanted, within)?;
+        solution.first_wave = first_wave;
+        let count = solved_count.fetch_add(1, Ordering::Relaxed) + 1;
+        progress("solving", count as f64 / first_waves.len() as f64);
+        Ok(solution)
     };
-    let solutions = equations.par_iter().map(solve_one).collect::<Result<_>>()?;
+    let solutions = first_waves.par_iter().enumerate().map(solve_one).collect::<Result<_>>()?;
     let junctions = Arc::clone(&discretisation.junctions);
-    let mut solved = SolvedWater::new(Arc::clone(water), junctions, boundaries, waves, solutions);
+    let mut solved =
+        SolvedWater::new(Arc::clone(water), junctions, boundaries, waves, solutions, is_whole);
     if sheds {
         let solve_one =
-            |&equation: &Equation| edge_loads::without_waves(water, &space, equation, &edges);
-        solved.edges_without_waves = equations.par_iter().map(solve_one).collect::<Result<_>>()?;
+            |it: &Solution| edge_loads::without_waves(water, &space, it.equation, &edges);
+        solved.edges_without_waves =
+            solved.solutions.par_iter().map(solve_one).collect::<Result<_>>()?;
     }
     Ok(Arc::new(solved))
 }
 
-/// The cells in which a solution will be read, sorted; `None` for all. The fewer they are, the less
-/// of the factor is kept.
-fn wanted_cells(
+/// The cells in which every Fourier mode will be read, sorted; `None` for all. The fewer they are, the
+/// less of the factor is kept.
+fn read_cells(
     model: &Model,
     space: &Space,
     purpose: Purpose,
-    gives_fields: bool,
+    extent: Extent,
 ) -> Option<Vec<usize>> {
     let water = &model.water;
     let mut cells = Vec::new();
     if purpose != Purpose::Scan {
         let is_reported = purpose == Purpose::Reported;
-        if model.method.adapts || !water.parts.is_empty() || (is_reported && gives_fields) {
+        if is_reported && extent == Extent::Fields {
             return None;
         }
         cells.extend(cells_near_bodies(space));

@@ -2,6 +2,7 @@
 
 use super::discretisation::Discretisation;
 use super::indicator::cell_errors;
+use super::potentials::Extent;
 use super::step::{Band, Step};
 use crate::mesh::CellSide;
 use crate::model::{Excess, MOST_DIGITS};
@@ -13,6 +14,9 @@ const GAIN: f64 = 12.0;
 
 /// Each step aims this far beyond the goal.
 const AIM: f64 = 8.0;
+
+/// A trial's steps cost little beside the band's, so they are shorter, to end in a smaller space.
+const AIM_OF_A_TRIAL: f64 = 2.5;
 
 /// No step aims to divide the error by more than this.
 const MOST_REDUCTION: f64 = 1e4;
@@ -38,8 +42,10 @@ pub(super) fn refined(band: &Band, step: &Step, stalls: usize) -> Discretisation
     // Errors go with the energy of the error, but those by pressure with its root.
     let mean_force =
         if method.route == MeanForce::Pressure { mean_force.powi(2) } else { mean_force };
+    let is_trial = band.extent == Extent::Trial;
+    let aim = if is_trial { AIM_OF_A_TRIAL } else { AIM };
     let reduction =
-        (AIM * linear.max(mean_force)).min(MOST_REDUCTION) * AIM_AFTER_STALL.powi(stalls as i32);
+        (aim * linear.max(mean_force)).min(MOST_REDUCTION) * AIM_AFTER_STALL.powi(stalls as i32);
     let errors = cell_errors(band, step);
     let threshold = threshold_for(&errors, reduction);
 
@@ -66,7 +72,7 @@ pub(super) fn refined(band: &Band, step: &Step, stalls: usize) -> Discretisation
         }
     }
     // The error may also be that of a truncation, magnified by a resonance.
-    let digits = (digits + 1.0 + stalls as f64).min(MOST_DIGITS);
+    let digits = (digits + if is_trial { 0.5 } else { 1.0 } + stalls as f64).min(MOST_DIGITS);
     let raised = Discretisation { orders: raised, digits, ..step.discretisation.clone() };
     if is_split.contains(&true) { raised.split(&is_split) } else { raised }
 }

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::discretisation::Discretisation;
-use super::potentials::solve_water;
+use super::potentials::{Extent, solve_water};
 use crate::analysis::resolution::highest_finite;
 use crate::diagnostics::{Reporter, Result};
 use crate::element::Point;
 use crate::equation::WaveCondition;
 use crate::hydro::{self, Purpose, SolvedWater};
 use crate::hydrodynamics::Hydrodynamics;
-use crate::model::{Design, Excess, Model};
+use crate::model::{Design, Excess, Goal, Model};
 use crate::modes::LoadCase;
 use crate::response::{Recorder, Response, WaveResponse, respond};
 use crate::results::ErrorEstimate;
@@ -30,13 +30,11 @@ pub(crate) struct Band<'a> {
     pub designs: &'a [Design],
     /// All of finite frequency, or the one of infinite frequency.
     pub waves: Vec<WaveCondition>,
-    /// For each wave, the factor by which its errors may exceed the goal.
-    pub allowances: Vec<f64>,
+    /// For each wave.
+    pub goals: Vec<Goal>,
     /// The corners whose strengths are wanted, if an earlier band has settled that.
     pub corners: Option<Vec<Point>>,
-    /// Whether the reported solution must be readable throughout the water.
-    pub gives_fields: bool,
-    pub progress: Reporter<'a>,
+    pub extent: Extent,
 }
 
 pub(crate) struct Step {
@@ -65,6 +63,16 @@ pub(crate) struct Evaluation {
 }
 
 impl Band<'_> {
+    /// The same band, with only the waves that have these indices.
+    pub fn with_waves(&self, indices: &[usize]) -> Self {
+        Self {
+            waves: indices.iter().map(|&wave| self.waves[wave]).collect(),
+            goals: indices.iter().map(|&wave| self.goals[wave]).collect(),
+            corners: self.corners.clone(),
+            ..*self
+        }
+    }
+
     pub fn highest(&self) -> Option<f64> {
         highest_finite(self.waves.iter().map(|wave| wave.omega))
     }
@@ -77,31 +85,32 @@ impl Band<'_> {
     ) -> Result<Evaluation> {
         let waves = self.waves.clone();
         let solved =
-            solve_water(self.model, discretisation, waves, purpose, self.gives_fields, progress)?;
+            solve_water(self.model, discretisation, waves, purpose, self.extent, progress)?;
         let route = match purpose {
-            Purpose::Comparison => MeanForce::Momentum,
-            Purpose::Reported | Purpose::Scan => self.model.method.route,
+            Purpose::Comparison if self.model.method.gives_mean_forces() => MeanForce::Momentum,
+            _ => self.model.method.route,
         };
         let corners = self.corners.clone().unwrap_or_else(|| solved.singular_corners());
-        let hydrodynamics = hydro::hydrodynamics(&solved, purpose, route, &corners)?;
+        let mut hydrodynamics = hydro::hydrodynamics(&solved, purpose, route, &corners)?;
+        hydrodynamics.unlisted_headings = self.model.waves.unlisted_directions();
         let responses = respond(&hydrodynamics, self.designs);
         Ok(Evaluation { solved, hydrodynamics, responses })
     }
 }
 
 impl Step {
-    pub fn new(band: &Band, discretisation: Discretisation) -> Result<Self> {
+    pub fn new(band: &Band, discretisation: Discretisation, progress: Reporter) -> Result<Self> {
         let method = &band.model.method;
         discretisation.check_size(method, method.adapts)?;
         let (reported, comparison) = if method.estimate {
             // The comparison is the larger share of the work, so it is the one that reports progress.
             let (comparison, reported) = rayon::join(
-                || band.evaluate(&discretisation, Purpose::Comparison, band.progress),
+                || band.evaluate(&discretisation, Purpose::Comparison, progress),
                 || band.evaluate(&discretisation, Purpose::Reported, &|_, _| {}),
             );
             (reported?, Some(comparison?))
         } else {
-            (band.evaluate(&discretisation, Purpose::Reported, band.progress)?, None)
+            (band.evaluate(&discretisation, Purpose::Reported, progress)?, None)
         };
 
         let Evaluation { solved, mut hydrodynamics, responses } = reported;
@@ -153,7 +162,7 @@ impl Step {
         let mut excesses = vec![Excess::default(); band.waves.len()];
         for design in self.designs.iter().flatten() {
             for (wave, estimate) in design.estimates.iter().enumerate() {
-                let excess = band.model.method.excess(estimate, band.allowances[wave]);
+                let excess = band.goals[wave].excess(estimate);
                 excesses[wave] = excesses[wave].max(excess);
             }
         }

@@ -46,7 +46,8 @@ pub(in crate::analysis) fn completed(
     let mut highest = (FIRST_HIGHEST * model.water.short_waves_from).clamp(last, reach);
     let end = loop {
         let omegas = round_steps(0.0, highest, highest / STEPS);
-        let water = Scan::up_to(model, cells, highest, vec![0.0])?.solve(&omegas)?;
+        let water =
+            Scan::over(model, cells, &omegas, model.method.aim(true), vec![0.0])?.solve(&omegas)?;
         match end_of_damping(model, &water) {
             Some(end) => break end,
             None if highest >= reach => break reach,

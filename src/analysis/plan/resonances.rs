@@ -93,7 +93,8 @@ pub(in crate::analysis) fn scan(
     let omegas: Vec<f64> =
         (0..=SCANNED).map(|it| (lowest.sqrt() + step * it as f64).powi(2)).collect();
     let follows_levels = follows && model.water.gaps_resonate_below.is_some();
-    let scan = Scan { follows_levels, ..Scan::up_to(model, cells, highest, headings)? };
+    let goal = plan.strictest_aim(model);
+    let scan = Scan { follows_levels, ..Scan::over(model, cells, &omegas, goal, headings)? };
     let mut curves = scan.curves(&omegas, TOLERANCE)?;
     if let Some(root) = slowest_root(designs, &curves[0], lowest) {
         let ratio = (REACH_BELOW * REACH_BELOW * root / lowest).powf(1.0 / f64::from(STEPS_BELOW));

@@ -61,7 +61,7 @@ pub(in crate::analysis) fn completed(
     for growths in 0.. {
         let omegas = plan.finite();
         let highest = omegas[omegas.len() - 1];
-        let scan = Scan::up_to(model, cells, highest, vec![0.0])?;
+        let scan = Scan::over(model, cells, &omegas, model.method.aim(true), vec![0.0])?;
         let mut curves = scan.curves(&omegas, TOLERANCE)?.swap_remove(0);
         // A peak that is still unresolved is found from the added mass beside it. Samples on it
         // would count it twice, and be the hardest of the run to solve.

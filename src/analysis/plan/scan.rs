@@ -2,12 +2,13 @@
 //!
 //! They find the natural frequencies, and tell which frequencies a run needs.
 
-use crate::analysis::adapt::{Discretisation, solve_water};
+use crate::analysis::adapt::{Discretisation, Extent, solve_water};
+use crate::analysis::bands;
 use crate::analysis::cells::Cells;
 use crate::diagnostics::Result;
 use crate::hydro::{self, Purpose};
 use crate::hydrodynamics::Hydrodynamics;
-use crate::model::Model;
+use crate::model::{Goal, Model};
 use crate::response::Curves;
 
 /// An interval that is too long is split into at least this many parts.
@@ -47,25 +48,19 @@ pub(crate) struct Scan<'a> {
 }
 
 impl<'a> Scan<'a> {
-    /// A scan in the space that a run would first try for waves up to `highest`.
-    pub(super) fn up_to(
+    /// A scan in the spaces that a run would first try for these finite frequencies.
+    pub(super) fn over(
         model: &'a Model,
         cells: &Cells,
-        highest: f64,
+        omegas: &[f64],
+        goal: Goal,
         headings: Vec<f64>,
     ) -> Result<Self> {
-        let discretisation = Discretisation::first(
-            model,
-            &cells.for_waves_up_to(model, Some(highest))?,
-            Some(highest),
-        );
-        discretisation.check_size(&model.method, false)?;
-        Ok(Self {
-            model,
-            discretisations: vec![(highest, discretisation)],
-            headings,
-            follows_levels: false,
-        })
+        let discretisations = bands::ladder(model, cells, omegas, goal)?;
+        for (_, discretisation) in &discretisations {
+            discretisation.check_size(&model.method, false)?;
+        }
+        Ok(Self { model, discretisations, headings, follows_levels: false })
     }
 
     /// The hydrodynamics at each heading. The frequencies are finite and rising, or the infinite one.
@@ -83,8 +78,14 @@ impl<'a> Scan<'a> {
         for omegas in omegas.chunk_by(|&a, &b| serving(a) == serving(b)) {
             let (_, discretisation) = &self.discretisations[serving(omegas[0])];
             let waves = self.model.waves_at(&self.headings, omegas);
-            let solved =
-                solve_water(self.model, discretisation, waves, purpose, false, &|_, _| {})?;
+            let solved = solve_water(
+                self.model,
+                discretisation,
+                waves,
+                purpose,
+                Extent::Results,
+                &|_, _| {},
+            )?;
             all.append(hydro::hydrodynamics(&solved, purpose, self.model.method.route, &[])?);
         }
         Ok(all)

@@ -2,7 +2,7 @@
 
 use crate::analysis::resolution::highest_finite;
 use crate::equation::WaveCondition;
-use crate::model::{Design, Model};
+use crate::model::{Design, Goal, Model};
 use crate::waves::{SeaBand, SeaState};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,8 +29,9 @@ pub(crate) struct WavePlan {
 #[derive(Clone, Copy)]
 pub(crate) struct PlannedWave {
     pub wave: WaveCondition,
-    /// The factor by which its errors may exceed the goal.
-    pub allowance: f64,
+    pub goal: Goal,
+    /// Whether it is solved only for the sake of a sea or an export.
+    pub is_added: bool,
     /// The share of its error that reaches the results: 1, or less in a spread sea's directions.
     pub weight: f64,
 }
@@ -82,23 +83,45 @@ impl WavePlan {
         if model.water.incoming.is_some() { self.finite().len() } else { 0 }
     }
 
+    /// Whether frequencies with this reason are solved only for the sake of a sea or an export.
+    fn is_added(&self, reason: Reason) -> bool {
+        match reason {
+            Reason::Asked | Reason::Body => false,
+            Reason::Sea | Reason::Export => true,
+            Reason::Resonance => self.frequencies.iter().any(|&(_, it)| it == Reason::Sea),
+        }
+    }
+
+    /// The aim of the frequencies that need the most accuracy.
+    pub fn strictest_aim(&self, model: &Model) -> Goal {
+        model.method.aim(self.frequencies.iter().all(|&(_, reason)| self.is_added(reason)))
+    }
+
     /// Every wave to solve, once: the finite frequencies in each direction, and the infinite one.
     pub fn waves(&self, model: &Model) -> Vec<PlannedWave> {
         // A frequency that was asked for comes before any copy of it, and is kept.
         let mut rising = self.frequencies.clone();
         rising.sort_by(|a, b| a.0.total_cmp(&b.0));
         rising.dedup_by_key(|(omega, _)| *omega);
+        let mut goals = Vec::new();
+        for (index, &(omega, reason)) in rising.iter().enumerate() {
+            // The one wave of infinite frequency costs little.
+            let is_added = self.is_added(reason) && omega.is_finite();
+            let next =
+                rising.get(index + 1).filter(|it| reason != Reason::Asked && it.0.is_finite());
+            let spacing = next.map(|(next, _)| next - omega);
+            goals.push((omega, model.method.goal_at(omega, is_added, spacing), is_added));
+        }
         let mut waves = Vec::new();
         for (heading, weight) in model.waves.weighted_directions() {
-            for (index, &(omega, reason)) in rising.iter().enumerate() {
-                let allowance = match rising.get(index + 1) {
-                    Some(&(next, _)) if reason != Reason::Asked && next.is_finite() => {
-                        model.method.allowance_at_resonance(omega, next - omega)
-                    }
-                    _ => 1.0,
-                };
+            for &(omega, goal, is_added) in &goals {
                 let wave = model.wave(omega, heading);
-                waves.push(PlannedWave { wave, allowance: allowance / weight, weight });
+                waves.push(PlannedWave {
+                    wave,
+                    goal: goal.times(weight.recip()),
+                    is_added,
+                    weight,
+                });
             }
         }
         waves

@@ -47,11 +47,12 @@ pub(super) struct ByRoute {
 
 impl MeanLoadSource for ByRoute {
     fn mean_loads(&self, flows: Vec<Flow>) -> Vec<MeanLoad> {
-        let flows = Flows::new(&self.solved, flows);
-        let forces = mean_forces(&self.solved, &flows, self.route);
-        let beside = beside_waterlines::loads(&self.solved, &flows);
-        let load = |(force, beside_waterlines)| MeanLoad { force, beside_waterlines };
-        forces.into_iter().zip(beside).map(load).collect()
+        Flows::read_in_groups(&self.solved, flows, |flows| {
+            let forces = mean_forces(&self.solved, flows, self.route);
+            let beside = beside_waterlines::loads(&self.solved, flows);
+            let load = |(force, beside_waterlines)| MeanLoad { force, beside_waterlines };
+            forces.into_iter().zip(beside).map(load).collect()
+        })
     }
 }
 
@@ -66,6 +67,7 @@ pub(crate) fn mean_forces(solved: &SolvedWater, flows: &Flows, route: MeanForce)
         let mut loads = match route {
             MeanForce::Momentum => momentum::integral(&body),
             MeanForce::Pressure => pressure::integral(&body),
+            MeanForce::None => unreachable!("a run without a route asks for no mean force"),
         };
         for load in &mut loads {
             *load *= -solved.water.density;

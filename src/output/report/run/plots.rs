@@ -273,7 +273,8 @@ fn retardation_plots(catalogue: &Catalogue) -> Vec<Plot> {
         };
         let mut curves = Vec::new();
         for mode in alike {
-            let value = |step: usize| PlotValue::Real(retardation.values[step][(mode.index, mode.index)]);
+            let value =
+                |step: usize| PlotValue::Real(retardation.values[step][(mode.index, mode.index)]);
             let values = (0..times.len()).map(value).map(Some).collect();
             curves.push(PlotCurve { name: mode.legend.clone(), values, ..PlotCurve::default() });
         }
