@@ -1,7 +1,7 @@
 //! The water's answer: what it does to bodies that move, and what a wave does to bodies held.
 //!
 //! It knows no mass and no sea. At each wave the water has a few *basic flows*: a unit displacement
-//! in each mode, a unit incident wave on the held bodies, and a unit vortex at each edge that sheds. Any other flow is a sum of those, and
+//! in each mode, a unit incident wave on the held bodies, a unit pressure head in each chamber, and a unit vortex at each edge that sheds. Any other flow is a sum of those, and
 //! so is each of its linear outputs. Mean loads are quadratic, and are computed on request: their
 //! matrices over the basic flows of many bodies would not fit in memory.
 
@@ -42,10 +42,12 @@ pub(crate) struct AtWave {
     pub radiation: Vec<Outputs>,
     /// `None` if no wave comes in.
     pub incident: Option<Incident>,
+    /// The outputs of a unit ξ_c = −P/ρg in each chamber, for the pressure P of its air.
+    pub chambers: Vec<Outputs>,
     /// For each Fourier mode, the flows of the edges' vortices. Empty if no edge sheds any.
     pub edges: Vec<EdgeFlows>,
     /// If the water has losses, for each Fourier mode the matrix L over the basic flows: the modes, the
-    /// incident wave and the edges. A flow with the weights w loses the mean power Σ w_a L_ab conj(w_b).
+    /// incident wave, the chambers and the edges. A flow with the weights w loses the mean power Σ w_a L_ab conj(w_b).
     pub losses: Vec<DMatrix<Complex>>,
     /// The name and the relative residual of each identity that needs no design.
     pub checks: Vec<(&'static str, f64)>,
@@ -53,7 +55,7 @@ pub(crate) struct AtWave {
 
 /// The vortices of the edges, in one Fourier mode. Each matrix has a row for each edge.
 pub(crate) struct EdgeFlows {
-    /// The strength c of each edge in the other basic flows (columns): the modes, and the incident wave.
+    /// The strength c of each edge in the other basic flows (columns): the modes, the incident wave and the chambers.
     pub strengths: DMatrix<Complex>,
     /// g: the strength of each edge in the flow of a unit vortex at each edge (column).
     pub reaction: DMatrix<Complex>,
@@ -116,6 +118,8 @@ pub(crate) struct Outputs {
     pub probes: Vec<Probe>,
     /// The strength of each singular corner.
     pub strengths: Vec<Complex>,
+    /// ∫η dS over the surface of each chamber.
+    pub volumes: Vec<Complex>,
 }
 
 /// One load case at one wave, of unit amplitude. At ω = ∞ it is per unit velocity.
@@ -132,6 +136,8 @@ pub(crate) struct Flow {
 /// What drives a flow besides the motions and the incident wave.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sources {
+    /// ξ_c, for each chamber. Empty if all are open.
+    pub chambers: Vec<Complex>,
     /// d, for each Fourier mode and each edge. Fourier modes that are left out have none.
     pub vortices: Vec<Vec<Complex>>,
 }
@@ -258,6 +264,13 @@ impl Flow {
     }
 }
 
+impl Sources {
+    /// ξ_c in the chamber with this index, or zero outside any.
+    pub fn head_in(&self, chamber: Option<usize>) -> Complex {
+        chamber.and_then(|chamber| self.chambers.get(chamber)).copied().unwrap_or_default()
+    }
+}
+
 impl AtWave {
     /// The incident wave, which must come in.
     pub fn incident(&self) -> &Incident {
@@ -269,7 +282,8 @@ impl AtWave {
         let mut outputs = self.incident().outputs.clone();
         let of_edges = self.edges.iter().flat_map(|edges| &edges.outputs);
         let vortices = sources.vortices.iter().flatten().zip(of_edges);
-        for (&weight, basic) in motion.iter().zip(&self.radiation).chain(vortices) {
+        let chambers = sources.chambers.iter().zip(&self.chambers);
+        for (&weight, basic) in motion.iter().zip(&self.radiation).chain(chambers).chain(vortices) {
             if weight != Complex::ZERO {
                 outputs.add_scaled(weight, basic);
             }
@@ -277,7 +291,7 @@ impl AtWave {
         outputs
     }
 
-    /// The load in each mode of the incident wave and of these sources.
+    /// The load in each mode of the incident wave and of the vortices among these sources.
     pub fn wave_load(&self, sources: &Sources) -> Vec<Complex> {
         let mut loads = self.incident().excitation.clone();
         for (edges, vortices) in self.edges.iter().zip(&sources.vortices) {
@@ -295,7 +309,10 @@ impl AtWave {
         let mut power = None;
         for (harmonic, losses) in self.losses.iter().enumerate() {
             let vortices = sources.vortices.get(harmonic).into_iter().flatten();
-            let weights = motion.iter().chain([&Complex::ONE]).chain(vortices).enumerate();
+            let chambers = (0..self.chambers.len())
+                .map(|it| sources.chambers.get(it).unwrap_or(&Complex::ZERO));
+            let weights =
+                motion.iter().chain([&Complex::ONE]).chain(chambers).chain(vortices).enumerate();
             for (a, weight_a) in weights.clone() {
                 for (b, weight_b) in weights.clone() {
                     *power.get_or_insert(0.0) += (weight_a * losses[(a, b)] * weight_b.conj()).re;
@@ -356,6 +373,7 @@ impl Outputs {
         add(&mut self.scattering, &other.scattering);
         add(self.parts.as_flattened_mut(), other.parts.as_flattened());
         add(&mut self.strengths, &other.strengths);
+        add(&mut self.volumes, &other.volumes);
         for (sum, probe) in self.probes.iter_mut().zip(&other.probes) {
             sum.pressure += weight * probe.pressure;
             add(&mut sum.velocity, &probe.velocity);

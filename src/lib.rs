@@ -119,6 +119,7 @@ pub use case::Case;
 pub use diagnostics::{Error, Log, Message, Progress, Result};
 pub use mesh::Mesh;
 pub use settings::{
-    AnchorLine, Body, Element, Enrich, Export, Mass, MeanForce, Mooring, Radiation, Sea, Settings,
-    Side, Solver, Spectrum, SteadyForce, Unit,
+    AnchorLine, Body, Chamber, Element, Enrich, Export, Joint, JointKind, Mass, MeanForce, Mooring,
+    Radiation, Scatter, ScatterPeriod, Sea, Settings, Side, Solver, Spectrum, SteadyForce, TakeOff,
+    TakeOffDamping, Unit,
 };

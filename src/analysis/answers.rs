@@ -15,7 +15,7 @@ use crate::equation::WaveCondition;
 use crate::hydro::SolvedWater;
 use crate::hydrodynamics::{Hydrodynamics, keep};
 use crate::model::{Design, Model};
-use crate::response::{InRegularWaves, InSea, in_seas, ratio_damping};
+use crate::response::{AtSite, InRegularWaves, InSea, in_seas, ratio_damping};
 
 /// The plan is solved and corrected no more than this many times.
 const MOST_ROUNDS: usize = 6;
@@ -41,6 +41,8 @@ pub(super) struct Answers {
     pub verdicts: Vec<Vec<Verdict>>,
     /// For each design, its answer in each sea at each heading.
     pub seas: Vec<Result<Vec<InSea>>>,
+    /// For each design that has a scatter table, its power at that site.
+    pub sites: Vec<Option<Result<AtSite>>>,
     /// For each design, what came up in finding its damping.
     pub design_logs: Vec<Log>,
     /// What came up in solving.
@@ -89,6 +91,7 @@ impl Answers {
             regular,
             verdicts: vec![Vec::new(); designs.len()],
             seas: Vec::new(),
+            sites: Vec::new(),
             designs,
             design_logs,
             log: Log::default(),
@@ -108,6 +111,7 @@ impl Answers {
                 done = end;
             }
             answers.seas = answers.in_seas(model);
+            answers.sites = answers.at_sites(model);
             let plan = answers.corrected_plan(analysis, round);
             if round == MOST_ROUNDS || plan.omegas().len() == answers.plan.omegas().len() {
                 break;
@@ -120,8 +124,10 @@ impl Answers {
 
     /// The plan with the frequencies that the answers of a round show to be lacking.
     fn corrected_plan(&self, Analysis { model, cells, .. }: &Analysis, round: usize) -> WavePlan {
-        let in_seas = self.seas.iter().flatten().flatten();
-        let plan = seas::settled(model, &self.plan, in_seas, cells.reach(model));
+        let in_seas = self.seas.iter().flatten().flatten().map(|sea| (&sea.error, &sea.too_long));
+        let at_sites = self.sites.iter().flatten().flatten().flat_map(|site| &site.errors);
+        let errors = in_seas.chain(at_sites.map(|(error, too_long)| (error, too_long)));
+        let plan = seas::settled(model, &self.plan, errors, cells.reach(model));
         if round > 1 {
             return plan;
         }
@@ -222,6 +228,16 @@ impl Answers {
             Err(error) => Err(error.clone()),
         };
         self.regular.iter().map(of_design).collect()
+    }
+
+    fn at_sites(&self, model: &Model) -> Vec<Option<Result<AtSite>>> {
+        let at_site = |(design, regular): (&Design, &Result<Estimated>)| {
+            let Estimated { response, estimates } = regular.as_ref().ok()?;
+            let regular = InRegularWaves { design, response, estimates };
+            let table = design.scatter.as_ref()?;
+            Some(AtSite::new(&self.hydrodynamics, &regular, &model.waves.headings[0], table))
+        };
+        self.designs.iter().zip(&self.regular).map(at_site).collect()
     }
 
     /// For each entry of the results, its heading's index and its wave's in the hydrodynamics.

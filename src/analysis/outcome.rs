@@ -107,6 +107,10 @@ impl<'a> Outcome<'a> {
         let design = &answers.designs[index];
         let regular = answers.regular[index].as_ref().map_err(Clone::clone)?;
         let seas = answers.seas[index].as_ref().map_err(Clone::clone)?;
+        let site = answers.sites[index]
+            .as_ref()
+            .map(|site| site.as_ref().map_err(Clone::clone))
+            .transpose()?;
         let mut log = self.analysis.log.clone();
         for more in [&variant.log, &answers.design_logs[index], &answers.log] {
             log.append(more);
@@ -142,6 +146,8 @@ impl<'a> Outcome<'a> {
                 &mut log,
             ),
             ratio_damping: design.ratio_damping.clone(),
+            joints: design.joints_at_rest(),
+            scatter: site.map(|site| sea_reports::at_site(model, &answers.plan, site, &mut log)),
             frequencies: self.entries(index, regular)?,
             seas: sea_reports::reported(model, &answers.plan, design, seas, &mut log),
             sloshing_frequencies: sloshing.frequencies.clone(),

@@ -112,10 +112,10 @@ impl Variant {
     fn check_waves(&mut self, model: &Model, plan: &WavePlan) {
         let Ok(design) = &self.design else { return };
         let waves = plan.incident_frequencies(model);
-        if design.has_seas() && waves < 2 {
+        if design.integrates_a_spectrum() && waves < 2 {
             let message = "an irregular sea needs a radiation boundary and a range of finite frequencies; give those, or leave the sea out";
             self.design = Err(Error::new("no-incident-wave", message));
-        } else if design.any_floats() && waves == 0 {
+        } else if design.responds() && waves == 0 {
             self.log
                 .note("no-motions", "no wave comes in, so the bodies have no motions to report");
         }

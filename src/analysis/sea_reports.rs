@@ -3,8 +3,8 @@
 use super::plan::{WavePlan, seas::SEA_GOAL};
 use crate::diagnostics::{Log, short};
 use crate::model::{Design, Model};
-use crate::response::InSea;
-use crate::results::SeaResponse;
+use crate::response::{AtSite, InSea};
+use crate::results::{ScatterPower, SeaResponse};
 use crate::waves::SeaState;
 
 /// A sea gets a warning if the frequencies hold less than this share of its energy.
@@ -48,6 +48,33 @@ pub(super) fn reported(
     warn_of_range(plan, is_default, &seas, log);
     warn_of_spacing(plan, &seas, log);
     reported
+}
+
+/// The power at a site, with its error estimate.
+pub(super) fn at_site(
+    model: &Model,
+    plan: &WavePlan,
+    site: &AtSite,
+    log: &mut Log,
+) -> ScatterPower {
+    let errors = site.errors.iter().map(|(error, _)| error);
+    let worst = errors.max_by(|a, b| a.total().total_cmp(&b.total())).expect("some sea occurs");
+    let cure = match plan.is_chosen() {
+        true => {
+            "damp any sharp resonance, mesh less of the free surface, or leave the table's shortest periods out"
+        }
+        false => "let xfem choose them",
+    };
+    if worst.total() > if plan.is_chosen() { SEA_GOAL } else { LARGE_ERROR } {
+        log.warn("scatter-not-covered", format!(
+            "the frequencies are too few or too far apart for the scatter table, which may change the power at one of its periods by {:.0}%; {cure}",
+            100.0 * worst.total()
+        ));
+    }
+    ScatterPower {
+        error_estimate: model.method.estimate.then(|| worst.total()),
+        ..site.power.clone()
+    }
 }
 
 fn warn_of_energy_left_out(model: &Model, log: &mut Log) {

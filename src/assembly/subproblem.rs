@@ -24,7 +24,7 @@ pub(crate) struct EdgeLoad {
 /// All finite frequencies, or the infinite one; for a body of revolution, one Fourier mode of those.
 ///
 /// At each wave it has a radiation problem for each of [`Self::radiating`], then one for each surface
-/// load, one for each edge, and last the diffraction problem if waves come in. Those are its cases.
+/// load, each chamber and each edge, and last the diffraction problem if waves come in. Those are its cases.
 #[derive(Clone, Copy)]
 pub(crate) struct Subproblem<'a> {
     pub equation: Equation,
@@ -33,6 +33,8 @@ pub(crate) struct Subproblem<'a> {
     /// All modes of the run.
     pub modes: &'a [Mode],
     pub surface_loads: &'a [SurfaceLoad<'a>],
+    /// The faces of each chamber's surface, on which ∂φ/∂y − Kφ is 1.
+    pub chambers: &'a [Vec<CellSide>],
     pub edges: &'a [EdgeLoad],
     /// The end at which waves come in.
     pub incoming: Option<Side>,

@@ -207,6 +207,9 @@ fn body_loads(space: &Space, subproblem: &Subproblem) -> ModeLoads {
     for surface in subproblem.surface_loads {
         loads = loads.with_uniform(&FacetValues::new(space, surface.faces.iter().copied()));
     }
+    for faces in subproblem.chambers {
+        loads = loads.with_uniform(&FacetValues::new(space, faces.iter().copied()));
+    }
     for edge in subproblem.edges {
         loads = loads.with_row(&[edge.dof], &[edge.size]);
     }

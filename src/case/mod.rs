@@ -2,6 +2,7 @@
 //! through the one table of [`OPTIONS`].
 
 mod definition;
+mod device_text;
 mod file;
 mod grammar;
 pub(crate) mod list;

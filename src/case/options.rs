@@ -2,6 +2,7 @@
 //! read it, and keep no lists of their own.
 
 use super::definition::Case;
+use super::device_text;
 use super::grammar::Syntax::{
     ByMode, Choice, Directory, File, Modes, Numbers, Plain, Switch, Tuple,
 };
@@ -18,6 +19,7 @@ use crate::settings::{Element, Enrich, MeanForce, Radiation, Settings, Side, Sol
 // The headings of the help.
 const WAVES: &str = "Waves and water";
 const BODY: &str = "Body";
+const DEVICES: &str = "Wave energy";
 const LOSSES: &str = "Losses";
 const MESH: &str = "Reading the mesh";
 const METHOD: &str = "Method";
@@ -81,6 +83,44 @@ const FORCE: Syntax = Numbers {
         Number::new("Y", "y of the steady force", "m").keyed("point"),
     ],
     required: 4,
+};
+const JOINT: Syntax = Numbers {
+    numbers: &[
+        Number::new("hinge|slider|rigid", "kind of joint", "").keyed("kind"),
+        Number::new("A", "first body", "").keyed("bodies"),
+        Number::new("B", "second body", "").keyed("bodies"),
+        Number::new("X", "x of the joint", "m").keyed("point"),
+        Number::new("Y", "y of the joint", "m").keyed("point"),
+        Number::new("DEG", "angle of the slider", "deg").keyed("angle"),
+    ],
+    required: 5,
+};
+const TAKE_OFF: Syntax = Numbers {
+    numbers: &[
+        Number::new("JOINT|MODE", "joint or mode", "").keyed("on"),
+        Number {
+            unit: OptionUnit::Of(Dimension::Damping),
+            ..Number::new("DAMPING|best", "take-off damping", "").keyed("damping")
+        },
+        Number {
+            unit: OptionUnit::Of(Dimension::Stiffness),
+            ..Number::new("STIFFNESS", "take-off stiffness", "").keyed("stiffness")
+        },
+    ],
+    required: 2,
+};
+const CHAMBER: Syntax = Numbers {
+    numbers: &[
+        Number {
+            unit: OptionUnit::Of(Dimension::Admittance),
+            ..Number::new("TURBINE", "turbine Λ", "").keyed("turbine")
+        },
+        Number {
+            unit: OptionUnit::Of(Dimension::Displacement),
+            ..Number::new("VOLUME", "volume of air", "").keyed("volume")
+        },
+    ],
+    required: 1,
 };
 const COMPLEX: Syntax = Numbers {
     numbers: &[Number::new("RE", "{}", ""), Number::new("IM", "imaginary part of the {}", "")],
@@ -227,6 +267,24 @@ pub(crate) static OPTIONS: &[Opt] = &[
         .help("A steady force on a point of the body, such as that of wind, in N/m (N with --axisymmetric)"),
     Opt::new(BODY, Design, "lock", Modes, several!(Repeated, lock, readers::lock))
         .help("Hold a floating body in these modes, such as sway,roll or body_2.heave"),
+
+    Opt::new(DEVICES, Design, "joint", JOINT, several!(Named, joints, device_text::joint))
+        .key(Key::Required("NAME")).or(&["joints"]).adds_results()
+        .help("Join body A to body B, or to the ground, at a point; a slider runs DEG from +x [default: 90]"),
+    Opt::new(DEVICES, Design, "pto", TAKE_OFF, several!(Named, ptos, device_text::take_off))
+        .key(Key::Required("NAME")).or(&["ptos"]).called("take-off").adds_results()
+        .help("A power take-off on a joint or a mode; best is the damping that takes the most power"),
+    Opt::new(DEVICES, Design, "chamber", CHAMBER, several!(Named, chambers, device_text::chamber))
+        .key(Key::Required("GROUP")).or(&["chambers"]).adds_results()
+        .help("Close a piece of the free surface in an air chamber: its turbine in m³/s per Pa, and its air in m³"),
+    Opt::new(DEVICES, Design, "scatter", File, Binding {
+        occurrence: Occurrence::Single,
+        read: device_text::scatter,
+        write: |settings| settings.scatter.iter().filter_map(|table| table.file.clone()).collect(),
+        copy: |to, from| to.scatter.clone_from(&from.scatter),
+    })
+        .called("site").legend(str::to_owned).adds_results()
+        .help("A site's table of significant heights by peak or energy periods, for the mean power in a year"),
 
     Opt::new(LOSSES, Water, "porous", COMPLEX, several!(Named, porous, readers::porous))
         .key(Key::Required("GROUP")).called("porous parameter G")

@@ -154,7 +154,7 @@ pub(super) fn steady_force(case: &mut Case, text: &str) -> Result<()> {
 }
 
 /// Splits `NAME=VALUE` at the last `=`, since the name of a group may hold one.
-fn assignment<'a>(text: &'a str, form: &str) -> Result<(&'a str, &'a str)> {
+pub(super) fn assignment<'a>(text: &'a str, form: &str) -> Result<(&'a str, &'a str)> {
     let sides = text.rsplit_once('=').map(|(name, value)| (name.trim(), value.trim()));
     sides
         .filter(|(name, value)| !name.is_empty() && !value.is_empty())

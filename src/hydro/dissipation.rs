@@ -10,15 +10,15 @@ use super::solved_water::SolvedWater;
 use crate::linalg::sparse::multiply;
 use crate::linalg::{Complex, ComplexColumns};
 
-/// For each wave, the matrices of [`AtWave::losses`](crate::hydrodynamics::AtWave::losses). `reported` has
-/// the basic flows that the results report. Empty if the settings name no loss.
-pub(super) fn loss_matrices(solved: &SolvedWater, reported: &Flows) -> Vec<Vec<DMatrix<Complex>>> {
+/// For each wave, the matrices of [`AtWave::losses`](crate::hydrodynamics::AtWave::losses). `others` has
+/// the basic flows but those of the edges. Empty if the settings name no loss.
+pub(super) fn loss_matrices(solved: &SolvedWater, others: &Flows) -> Vec<Vec<DMatrix<Complex>>> {
     if solved.water.losses.is_empty() || !solved.has_incident_waves() {
         return Vec::new();
     }
     let harmonics = solved.solutions.len();
     let mut list = Vec::new();
-    for (wave, of_wave) in reported.list.chunk_by(|a, b| a.wave == b.wave).enumerate() {
+    for (wave, of_wave) in others.list.chunk_by(|a, b| a.wave == b.wave).enumerate() {
         list.extend_from_slice(of_wave);
         let edges = solved.solutions[0].edges(wave).len();
         list.extend((0..edges).map(|edge| unit_vortex(solved, wave, edge, 0..harmonics)));

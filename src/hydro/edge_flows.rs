@@ -27,7 +27,12 @@ pub(super) fn unit_vortex(
         vortices[harmonic][edge] = Complex::ONE;
     }
     let at_rest = vec![Complex::ZERO; solved.modes().len()];
-    Flow { wave, case: LoadCase::Sources, motion: at_rest, sources: Sources { vortices } }
+    Flow {
+        wave,
+        case: LoadCase::Sources,
+        motion: at_rest,
+        sources: Sources { vortices, ..Sources::default() },
+    }
 }
 
 /// For each wave and each Fourier mode, the flows of the edges. `basic` has the other basic flows of each

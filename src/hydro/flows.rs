@@ -72,7 +72,7 @@ impl Flows {
 }
 
 /// A flow's share of a solution's potentials: each one's column, with its weight in
-/// φ = φ_diffraction + Σ iωξ_j ψ_j + Σ d_e G_e.
+/// φ = φ_diffraction + Σ iωξ_j ψ_j + Σ d_e G_e, where j runs over the modes and the chambers.
 pub(super) fn potentials(
     solved: &SolvedWater,
     solution: &Solution,
@@ -84,6 +84,9 @@ pub(super) fn potentials(
         if flow.motion[mode] != Complex::ZERO {
             potentials.push((column, wave.time_derivative() * flow.motion[mode]));
         }
+    }
+    for (column, head) in solution.chambers(flow.wave).zip(&flow.sources.chambers) {
+        potentials.push((column, wave.time_derivative() * head));
     }
     if let Some(vortices) = flow.sources.vortices.get(solution.equation.harmonic()) {
         let of_edges = solution.edges(flow.wave).zip(vortices.iter().copied());

@@ -1,6 +1,7 @@
 //! From the potentials to the [`Hydrodynamics`](crate::hydrodynamics::Hydrodynamics): integrals and
 //! point values of the solved fields. Nothing here knows a mass or a sea.
 
+mod chamber_flows;
 mod coefficients;
 mod corner_strength;
 mod damped_tanks;

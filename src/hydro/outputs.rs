@@ -2,7 +2,7 @@
 
 use super::flows::Flows;
 use super::solved_water::SolvedWater;
-use super::{corner_strength, far_waves, pressure_loads, probes};
+use super::{chamber_flows, corner_strength, far_waves, pressure_loads, probes};
 use crate::diagnostics::Result;
 use crate::element::Point;
 use crate::hydrodynamics::Outputs;
@@ -20,6 +20,9 @@ pub(super) fn outputs_of(
     if let Some(corners) = corners {
         pressure_loads::read_parts(solved, flows, &mut outputs);
         corner_strength::read(solved, flows, corners, &mut outputs);
+        if solved.has_waves() {
+            chamber_flows::read_volumes(solved, flows, &mut outputs);
+        }
     }
     Ok(outputs)
 }

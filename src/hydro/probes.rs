@@ -35,7 +35,7 @@ pub(crate) fn flow_at(
     for (flow, sample) in sampler.flows.list.iter().zip(samples) {
         let wave = sampler.wave(flow);
         let pressure = -water.density * wave.time_derivative() * sample.potential;
-        let elevation = pressure / water.specific_weight();
+        let elevation = pressure / water.specific_weight() + sample.air_head;
         probes.push(Probe {
             pressure,
             velocity: sample.velocity,

@@ -6,7 +6,7 @@ use super::flows::Flows;
 use super::mean_force::ByRoute;
 use super::outputs::outputs_of;
 use super::solved_water::SolvedWater;
-use super::{coefficients, dissipation, edge_flows, far_waves, reciprocity};
+use super::{chamber_flows, coefficients, dissipation, edge_flows, far_waves, reciprocity};
 use crate::diagnostics::Result;
 use crate::element::Point;
 use crate::hydrodynamics::{AtWave, Flow, Hydrodynamics, Incident};
@@ -31,7 +31,10 @@ pub(crate) fn hydrodynamics(
     corners: &[Point],
 ) -> Result<Hydrodynamics> {
     let modes = solved.modes().len();
-    let basic = |wave| Flow::basic(wave, modes, solved.has_incident_waves());
+    let basic = |wave| {
+        let reported = Flow::basic(wave, modes, solved.has_incident_waves());
+        [reported, chamber_flows::unit_heads(solved, wave)].concat()
+    };
     let flows = Flows::new(solved, (0..solved.waves.len()).flat_map(basic).collect());
 
     let is_scan = purpose == Purpose::Scan;
@@ -59,10 +62,19 @@ pub(crate) fn hydrodynamics(
             far_field: far.far_field(&wave),
             drift_factor: far.drift_factor(&wave),
         });
+        let chambers = outputs.by_ref().take(solved.solutions[0].chambers(index).len()).collect();
         let edges = edges.next().expect("each wave has a list of them");
         let losses = losses.next().unwrap_or_default();
-        let mut at =
-            AtWave { wave, coefficients, radiation, incident, edges, losses, checks: Vec::new() };
+        let mut at = AtWave {
+            wave,
+            coefficients,
+            radiation,
+            incident,
+            chambers,
+            edges,
+            losses,
+            checks: Vec::new(),
+        };
         if purpose == Purpose::Reported && modes > 0 {
             at.checks = reciprocity::residuals(solved, index, &at);
         }

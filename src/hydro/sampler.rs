@@ -20,6 +20,9 @@ const STEP_FROM_A_MILD_CORNER: f64 = 1e-12;
 /// A corner is singular up to this exponent, since the exponent 1 comes with a logarithm.
 const SINGULAR_EXPONENT: f64 = 1.001;
 
+/// A point is on the surface, or on one side of a wall, if it is so at this share of the way to its cell's centre.
+const INTO_THE_CELL: f64 = 2.0 * STEP_FROM_A_SINGULAR_CORNER;
+
 /// A point nearer to the axis than this share of its cell is on it.
 const ON_AXIS: f64 = 1e-9;
 
@@ -30,6 +33,8 @@ pub(crate) struct Sample {
     pub velocity: [Complex; 2],
     /// Along the body, or in the direction of rising azimuth.
     pub transverse_velocity: Complex,
+    /// On a chamber's surface, ξ_c = −P/ρg: what its air adds to the elevation. It is zero elsewhere.
+    pub air_head: Complex,
 }
 
 /// The flows at some waves, ready to be read anywhere. Give each thread a clone.
@@ -78,6 +83,7 @@ impl<'a> Sampler<'a> {
         for index in 0..self.solved.solutions.len() {
             self.add_harmonic(index, cell, azimuth, &mut out[first..]);
         }
+        self.add_air(cell, &mut out[first..]);
         if self.solved.water.is_axisymmetric() {
             let by_flow = self.flows.list.iter().zip(out[first..].chunks_mut(points.len()));
             for (flow, samples) in by_flow.filter(|(flow, _)| flow.case.has_incident_wave()) {
@@ -91,6 +97,24 @@ impl<'a> Sampler<'a> {
                         azimuth,
                         sample,
                     );
+                }
+            }
+        }
+    }
+
+    fn add_air(&self, cell: usize, out: &mut [Sample]) {
+        let bodies = &self.solved.water.bodies;
+        let middle = self.space().grid().centre(cell);
+        for (point, position) in
+            self.values.positions.iter().enumerate().filter(|_| !bodies.chambers.is_empty())
+        {
+            let inwards = INTO_THE_CELL * (middle - position);
+            // A point on an enriched corner has been moved a little way into its cell.
+            if position.y >= inwards.y {
+                let chamber = bodies.chamber_at(position.x + inwards.x);
+                for (flow, samples) in self.flows.list.iter().zip(out.chunks_mut(self.points.len()))
+                {
+                    samples[point].air_head = flow.sources.head_in(chamber);
                 }
             }
         }

@@ -5,6 +5,7 @@ pub(crate) mod geo;
 mod gzip;
 mod msh;
 pub(crate) mod offsets;
+mod scatter;
 mod spectrum;
 mod table;
 pub(crate) mod text;

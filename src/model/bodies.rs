@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector, Matrix3xX};
 
+use super::chambers::{Chamber, bad_chamber};
 use super::contacts::Contacts;
 use super::edges::Edge;
 use super::hydrostatics::Hydrostatics;
@@ -39,6 +40,8 @@ pub(crate) struct Bodies {
     pub contacts: Contacts,
     /// The sharp edges of the bodies and of the fixed solids, whether or not vortices are asked for.
     pub edges: Vec<Edge>,
+    /// The air chambers, in the order of their names.
+    pub chambers: Vec<Chamber>,
     /// The measure of error, whose natural units follow from the bodies' sizes.
     pub norm: ErrorNorm,
 }
@@ -84,8 +87,22 @@ impl Bodies {
             own_centres.push(own_centre);
         }
         let Settings { axisymmetric, density, gravity, .. } = *settings;
+        let modes = Modes::new(&list, axisymmetric);
+        let mut chambers: Vec<Chamber> = Vec::new();
+        for name in settings.chambers.keys() {
+            let chamber = Chamber::new(name, domain, boundaries, coordinates, &modes)?;
+            if let Some(other) = chambers.iter().find(|other| other.overlaps(&chamber)) {
+                let fault = format!(
+                    "shares some surface with `{}`; give each piece one chamber",
+                    other.name
+                );
+                return Err(bad_chamber(name, fault));
+            }
+            chambers.push(chamber);
+        }
         Ok(Self {
-            modes: Modes::new(&list, axisymmetric),
+            modes,
+            chambers,
             norm: ErrorNorm::new(&list, axisymmetric, density, gravity),
             list,
             coordinates,
@@ -113,6 +130,22 @@ impl Bodies {
     pub fn stiffness_in_modes(&self, body: usize, load: &PointLoad) -> DMatrix<f64> {
         let motion = self.rigid_motion(body);
         motion.tr_mul(&(load.body_stiffness() * &motion))
+    }
+
+    /// The indices of the modes that a name such as `roll` or `body_2.roll` stands for.
+    pub fn modes_called(&self, name: &str) -> Vec<usize> {
+        let wanted = name.trim().to_lowercase();
+        let is_called = |&index: &usize| {
+            let mode = &self.modes[index];
+            let motion = mode.motion.name(self.coordinates == Coordinates::Cylindrical);
+            wanted == motion || wanted == format!("{}.{motion}", self.list[mode.body].name)
+        };
+        (0..self.modes.len()).filter(is_called).collect()
+    }
+
+    /// The index of the chamber whose surface is at this x, if any is.
+    pub fn chamber_at(&self, x: f64) -> Option<usize> {
+        self.chambers.iter().position(|chamber| chamber.covers(x))
     }
 
     /// The row d for which d·ξ is the motion of a body's own centre in the mode with this index.
@@ -164,7 +197,7 @@ impl Bodies {
     }
 }
 
-pub(super) const NEEDS_A_BODY: &str = "stiffness, damping, drag, lines, forces, lock and BODY=VALUE need a body, and nothing in the mesh has that role; name the hull `body`, or give --group NAME=body";
+pub(super) const NEEDS_A_BODY: &str = "stiffness, damping, drag, lines, forces, joints, take-offs, lock and BODY=VALUE need a body, and nothing in the mesh has that role; name the hull `body`, or give --group NAME=body";
 
 /// `tanks` are those that the body carries, whose surfaces are holes in the waterplane of `statics`.
 fn own_centre(
@@ -277,6 +310,7 @@ impl Bodies {
             own_centres: vec![Point::zeros()],
             tanks: Vec::new(),
             edges: Vec::new(),
+            chambers: Vec::new(),
             contacts: Contacts::default(),
         }
     }

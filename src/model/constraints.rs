@@ -1,4 +1,5 @@
-//! Constraints on the motions: Jξ = 0, with a row of J for each lock and each mode of a held body.
+//! Constraints on the motions: Jξ = 0, with a row of J for each lock, each mode of a held body, and each
+//! direction that a joint holds.
 
 use nalgebra::{DMatrix, DVector};
 
@@ -11,6 +12,10 @@ const NEGLIGIBLE: f64 = 1e-12;
 pub(crate) struct Constraints {
     /// The rows of J. They may repeat each other.
     rows: Vec<DVector<f64>>,
+    /// The indices of the rows that join two floating bodies.
+    links: Vec<usize>,
+    /// The indices of the modes that are locked or held.
+    locked: Vec<usize>,
 }
 
 /// The motions that satisfy some constraints: ξ = Tq, for any q.
@@ -26,6 +31,32 @@ impl Constraints {
     /// Forbids any motion in the mode with this index.
     pub fn hold(&mut self, modes: &Modes, mode: usize) {
         self.rows.push(DVector::from_fn(modes.len(), |other, _| f64::from(other == mode)));
+        self.locked.push(mode);
+    }
+
+    /// Adds a row of a joint.
+    pub fn add(&mut self, row: DVector<f64>, links_floating_bodies: bool) {
+        self.links.extend(links_floating_bodies.then_some(self.rows.len()));
+        self.rows.push(row);
+    }
+
+    pub fn rows(&self) -> &[DVector<f64>] {
+        &self.rows
+    }
+
+    /// The same without the joints between floating bodies.
+    pub fn unlinked(&self) -> Self {
+        let kept = (0..self.rows.len()).filter(|row| !self.links.contains(row));
+        Self {
+            rows: kept.map(|row| self.rows[row].clone()).collect(),
+            links: Vec::new(),
+            locked: self.locked.clone(),
+        }
+    }
+
+    /// Whether the mode with this index is locked, or its body is held.
+    pub fn locks(&self, mode: usize) -> bool {
+        self.locked.contains(&mode)
     }
 
     /// Whether a constraint may exert a force in the mode with this index.
@@ -83,7 +114,7 @@ fn the_free_motions_satisfy_every_row_and_lose_none() {
     // A hinge at (2, −1), with its first row given twice.
     let rows = [[1.0, 0.0, 1.0], [0.0, 1.0, 2.0], [-3.0, 0.0, -3.0]];
     let rows: Vec<_> = rows.iter().map(|row| DVector::from_row_slice(row)).collect();
-    let free = Constraints { rows: rows.clone() }.free_motions(&modes);
+    let free = Constraints { rows: rows.clone(), ..Constraints::default() }.free_motions(&modes);
     assert!(free.basis.ncols() == 1 && free.basis.norm() > 0.1);
     assert!(rows.iter().all(|row| row.dot(&free.basis.column(0)).abs() < 1e-15));
 }

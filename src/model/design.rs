@@ -8,14 +8,16 @@ use nalgebra::DMatrix;
 use super::bodies::{Bodies, NEEDS_A_BODY};
 use super::constraints::{Constraints, FreeMotions};
 use super::edges::Edge;
+use super::joints::Joints;
 use super::mass;
 use super::restraints::Restraints;
 use super::statics::Statics;
+use super::take_offs::TakeOff;
 use crate::diagnostics::{Log, Result};
 use crate::modes::Motion;
-use crate::results::{BodySummary, LineAtRest};
+use crate::results::{BodySummary, JointAtRest, LineAtRest};
 use crate::settings::validate::bad;
-use crate::settings::{Body, Export, Sea, Settings, Spectrum};
+use crate::settings::{self, Body, Export, Scatter, Sea, Settings, Spectrum};
 use crate::waves::SeaState;
 
 /// A restoring stiffness within this share of the natural one is zero, but for round-off.
@@ -38,6 +40,14 @@ pub(crate) struct Design {
     pub constraints: Constraints,
     /// The motions that the constraints leave.
     pub free: FreeMotions,
+    pub joints: Joints,
+    /// Their springs, and the dampers that are given, are among the restraints.
+    pub take_offs: Vec<TakeOff>,
+    /// The turbine and the air of each of the bodies' chambers.
+    pub turbines: Vec<settings::Chamber>,
+    /// ρg.
+    pub specific_weight: f64,
+    pub scatter: Option<Scatter>,
     /// The share of critical damping that is asked for in each mode. Empty for none.
     pub damping_ratios: Vec<f64>,
     /// The damper on each body's own centre, in each mode, that those ratios stand for. It is empty
@@ -106,12 +116,17 @@ impl Design {
         warn_of_unused_settings(settings, log);
         note_contacts(bodies, &summaries, log);
 
+        let mut joints = Joints::new(settings, bodies, &summaries, &mut constraints, log)?;
         let free = constraints.free_motions(modes);
+        let take_offs = TakeOff::all(settings, bodies, &joints, &free)?;
+        bodies.chambers.iter().try_for_each(|chamber| chamber.check_roof(modes, &free))?;
         let mut restraints = Restraints::new(settings, bodies, &summaries, log)?;
-        let statics = Statics::new(bodies, &summaries, &free, &restraints, settings);
+        let mut statics = Statics::new(bodies, &summaries, &free, &restraints, settings);
+        statics.share_with(&mut joints);
         statics.report(bodies, &summaries, &constraints, settings, log);
         restraints.add_static_tensions(bodies, &statics.tensions);
         add_line_stiffness(&mut summaries, bodies, &restraints);
+        restraints.add_devices(&joints, &take_offs);
 
         let mut tank_stiffness = DMatrix::zeros(modes.len(), modes.len());
         for tank in &bodies.tanks {
@@ -130,6 +145,11 @@ impl Design {
             hydrostatic_stiffness,
             free,
             constraints,
+            joints,
+            take_offs,
+            turbines: settings.chambers.values().copied().collect(),
+            specific_weight: settings.density * settings.gravity,
+            scatter: settings.scatter.clone(),
             damping_ratios: Vec::new(),
             ratio_damping: Vec::new(),
             viscous_damping: DMatrix::zeros(modes.len(), modes.len()),
@@ -179,13 +199,31 @@ impl Design {
         lines
     }
 
+    /// Whether there is a `floating` load case: a body floats, or a turbine is at work.
+    pub fn responds(&self) -> bool {
+        self.any_floats() || !self.turbines.is_empty()
+    }
+
+    /// Whether a take-off's damping is chosen for each wave and each sea.
+    pub fn has_best_damping(&self) -> bool {
+        self.take_offs.iter().any(|take_off| take_off.damping.is_none())
+    }
+
     pub fn sheds_vortices(&self) -> bool {
         !self.edges.is_empty()
     }
 
-    /// Whether the response to a wave is the same in every sea, and for every amplitude.
+    /// Whether the response grows in proportion to the waves.
     pub fn is_linear(&self) -> bool {
         self.drag.is_empty() && !self.sheds_vortices()
+    }
+
+    /// Each joint in calm water, by its name.
+    pub fn joints_at_rest(&self) -> BTreeMap<String, JointAtRest> {
+        let joints = self.joints.list.iter();
+        joints
+            .map(|it| (it.name.clone(), JointAtRest { static_load: it.static_load.into() }))
+            .collect()
     }
 
     /// The seas, in the order of the results.
@@ -195,6 +233,11 @@ impl Design {
 
     pub fn has_seas(&self) -> bool {
         self.seas().next().is_some()
+    }
+
+    /// Whether it has a sea or a scatter table, which need a range of frequencies.
+    pub fn integrates_a_spectrum(&self) -> bool {
+        self.has_seas() || self.scatter.is_some()
     }
 
     /// C + C_extra.
@@ -207,10 +250,10 @@ impl Design {
         self.stiffness() + &self.tank_stiffness
     }
 
-    /// The free motions of one body, with all others held.
+    /// The free motions of one body, with all others held and no joint to a floating one.
     pub fn free_motions_of(&self, body: usize) -> FreeMotions {
         let modes = &self.bodies.modes;
-        let mut constraints = self.constraints.clone();
+        let mut constraints = self.constraints.unlinked();
         for other in (0..modes.len()).filter(|&other| modes[other].body != body) {
             constraints.hold(modes, other);
         }
@@ -297,14 +340,7 @@ fn modes_named(
     bodies: &Bodies,
     settings: &Settings,
 ) -> Result<Vec<usize>> {
-    let wanted = name.trim().to_lowercase();
-    let mut named = Vec::new();
-    for (index, mode) in bodies.modes.iter().enumerate() {
-        let motion = mode.motion.name(settings.axisymmetric);
-        if wanted == motion || wanted == format!("{}.{motion}", bodies.list[mode.body].name) {
-            named.push(index);
-        }
-    }
+    let named = bodies.modes_called(name);
     if named.is_empty() {
         let [first, second, third] = Motion::ALL.map(|it| it.name(settings.axisymmetric));
         let names: Vec<&str> = bodies.list.iter().map(|body| &*body.name).collect();
@@ -348,10 +384,15 @@ fn refuse_idle_settings(settings: &Settings, summaries: &[BodySummary]) -> Resul
         || held.iter().any(|body| settings.bodies.get(&body.name).is_some_and(describes_mass))
     {
         return Err(bad(
-            "cog, gyration, lock, stiffness, damping, drag, lines and forces are for a floating body; give its mass too, such as `--mass auto`",
+            "cog, gyration, lock, stiffness, damping, drag, lines, joints, take-offs and forces are for a floating body; give its mass too, such as `--mass auto`",
         ));
     }
-    if settings.spreading.is_some() && !settings.has_seas() {
+    if settings.scatter.is_some() && !settings.absorbs_power() {
+        return Err(bad(
+            "--scatter gives the mean power, and nothing takes any; give a --pto, a --chamber or a --damping",
+        ));
+    }
+    if settings.spreading.is_some() && !settings.has_seas() && settings.scatter.is_none() {
         return Err(bad(
             "--spreading is for irregular seas; give a --sea or a --spectrum, or leave it out",
         ));

@@ -6,11 +6,13 @@
 mod anchor_lines;
 mod bodies;
 mod catenary;
+mod chambers;
 mod constraints;
 mod contacts;
 mod design;
 mod edges;
 mod hydrostatics;
+mod joints;
 mod mass;
 mod method;
 mod point_load;
@@ -18,6 +20,7 @@ mod probes;
 mod restraints;
 mod scales;
 mod statics;
+mod take_offs;
 mod tanks;
 mod water;
 mod waves;
@@ -26,6 +29,7 @@ use std::sync::Arc;
 
 #[cfg(test)]
 pub(crate) use bodies::Bodies;
+pub(crate) use chambers::BULK_MODULUS_OF_AIR;
 pub(crate) use constraints::FreeMotions;
 pub(crate) use contacts::{Contact, Contacts};
 pub(crate) use design::Design;

@@ -4,7 +4,9 @@ use nalgebra::{DMatrix, DVector, Matrix2};
 
 use super::anchor_lines::{self, Anchorage};
 use super::bodies::Bodies;
+use super::joints::Joints;
 use super::point_load::PointLoad;
+use super::take_offs::TakeOff;
 use crate::diagnostics::{Log, Result, place};
 use crate::element::Point;
 use crate::equation::Coordinates;
@@ -90,6 +92,18 @@ impl Restraints {
             sum += bodies.rigid_motion(body).tr_mul(&load.load());
         }
         sum
+    }
+
+    /// Adds the stiffness of the joints' static loads, and the take-offs' springs and given dampers.
+    pub(super) fn add_devices(&mut self, joints: &Joints, take_offs: &[TakeOff]) {
+        for joint in &joints.list {
+            self.stiffness += joint.stiffness();
+        }
+        for take_off in take_offs {
+            let of_unit = &take_off.stroke * take_off.stroke.transpose();
+            self.stiffness += take_off.stiffness * &of_unit;
+            self.damping += take_off.damping.unwrap_or(0.0) * of_unit;
+        }
     }
 
     /// The load of each line and each steady force, with the index of its body.

@@ -8,6 +8,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::bodies::Bodies;
 use super::constraints::{Constraints, FreeMotions};
+use super::joints::Joints;
 use super::restraints::{Line, Restraints};
 use crate::diagnostics::{Log, figures, listed, short};
 use crate::results::BodySummary;
@@ -53,6 +54,11 @@ impl Statics {
         Self { tensions, remainder: load }
     }
 
+    /// Lets the joints carry their share of what is left over.
+    pub fn share_with(&mut self, joints: &mut Joints) {
+        self.remainder += joints.carry(&self.remainder);
+    }
+
     /// Says what the lines carry, and warns of each body that is still out of balance.
     pub fn report(
         &self,
@@ -73,10 +79,20 @@ impl Statics {
             least_noted = least_noted.min(allowed);
             let [horizontal, heave, rotation] = bodies.modes.of_body(body);
             let left_in =
-                |mode| if constraints.acts_in(mode) { 0.0 } else { self.remainder[mode].abs() };
+                |mode| if constraints.locks(mode) { 0.0 } else { self.remainder[mode].abs() };
             let is_pulled = !(settings.lines.is_empty() && settings.forces.is_empty());
             let per_metre = if settings.axisymmetric { "" } else { "/m" };
-            let cause = if left_in(heave) > allowed {
+            let arm = summary.beam.max(summary.draft);
+            let is_out =
+                left_in(heave).max(left_in(horizontal)).max(left_in(rotation) / arm) > allowed;
+            let cause = if !settings.joints.is_empty() && is_out {
+                format!(
+                    "weight, buoyancy and the joints leave {name} with a force of ({}, {}) N{per_metre} and a moment of {} N·m{per_metre}; change the masses or the centres of gravity until they balance",
+                    figures(self.remainder[horizontal]),
+                    figures(self.remainder[heave]),
+                    figures(self.remainder[rotation])
+                )
+            } else if left_in(heave) > allowed {
                 let unit = format!("kg{per_metre}");
                 let pull = displaced - properties.mass - self.remainder[heave] / gravity;
                 let pulled = match is_pulled {

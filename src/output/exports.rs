@@ -1,6 +1,7 @@
 //! The files that are functions of the results alone. A new one is a function and a line here.
 
 use super::corners::{corner_table, strength_table, vortex_table};
+use super::devices::{joint_table, power_matrix};
 use super::result_tables::{coefficient_table, natural_table, part_table, probe_table, sea_table};
 use super::retardation::retardation_table;
 use super::sloshing::sloshing_table;
@@ -26,6 +27,8 @@ pub(super) static EXPORTS: &[Export] = &[
     Export { file: "corners.csv", contents: |results| csv(&corner_table(results)) },
     Export { file: "corner_strength.csv", contents: |results| csv(&strength_table(results)) },
     Export { file: "vortices.csv", contents: |results| csv(&vortex_table(results)) },
+    Export { file: "joints.csv", contents: |results| csv(&joint_table(results)) },
+    Export { file: "power_matrix.csv", contents: |results| csv(&power_matrix(results)) },
     Export { file: "sloshing.csv", contents: |results| csv(&sloshing_table(results)) },
     Export { file: "retardation.csv", contents: |results| csv(&retardation_table(results)?) },
     Export { file: "wamit.1", contents: wamit::radiation },

@@ -4,6 +4,7 @@ pub(crate) mod boundary;
 mod capytaine;
 pub(crate) mod chart;
 mod corners;
+pub(crate) mod devices;
 pub(crate) mod directory;
 mod exports;
 mod fields;

@@ -128,7 +128,8 @@ impl<'a> Profiles<'a> {
             let surface = self.pieces.iter().filter(|piece| piece.role == Role::FreeSurface);
             for piece in surface.filter(|_| entry.omega.is_finite()) {
                 for (point, sample) in piece.points.iter().zip(&piece.samples[flow]) {
-                    let elevation = pressure(1.0, entry.omega, sample.potential) / gravity;
+                    let elevation =
+                        pressure(1.0, entry.omega, sample.potential) / gravity + sample.air_head;
                     let keys = wave_keys(entry).chain([problem.as_str().into(), point.x.into()]);
                     table.push(keys.chain(polar(elevation)));
                 }

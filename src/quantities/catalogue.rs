@@ -64,7 +64,13 @@ impl<'r> Catalogue<'r> {
         }
         load_cases.push(NamedLoadCase {
             key: LoadCase::Fixed.name(&[]).into(),
-            words: if results.bodies.is_empty() { "" } else { "held" }.into(),
+            words: match (results.bodies.is_empty(), results.settings.chambers.is_empty()) {
+                (true, true) => "",
+                (true, false) => "with open chambers",
+                (false, true) => "held",
+                (false, false) => "held with open chambers",
+            }
+            .into(),
             state: State::Held,
             mode: None,
         });
@@ -90,15 +96,17 @@ impl<'r> Catalogue<'r> {
         Motion::Rotation.name(self.results.settings.axisymmetric)
     }
 
-    pub fn any_body_floats(&self) -> bool {
+    /// Whether there is a load case `floating`: a body floats, or a turbine runs.
+    pub fn has_floating_case(&self) -> bool {
         self.results.bodies.iter().any(|body| body.floating.is_some())
+            || !self.results.settings.chambers.is_empty()
     }
 
     /// The load case in waves that a state stands for, if it stands for one.
     pub fn load_case(&self, state: State) -> Option<&NamedLoadCase> {
         let state = match state {
             State::Held | State::Floating => state,
-            State::AsDesigned if self.any_body_floats() => State::Floating,
+            State::AsDesigned if self.has_floating_case() => State::Floating,
             State::AsDesigned => State::Held,
             State::Any | State::Forced | State::ByLoadCase => return None,
         };
@@ -232,6 +240,7 @@ fn floating_words(results: &Results) -> String {
         }
     }
     match floating.len() {
+        0 if !results.settings.chambers.is_empty() => "with the turbines".into(),
         count if count == 0 || count == results.bodies.len() => "floating".into(),
         _ => format!("only {} floating", floating.join(" and ")),
     }
@@ -271,7 +280,7 @@ impl Entry<'_> {
     fn key_with(&self, load_case: &str) -> String {
         let Self { quantity, item, .. } = self;
         let mut key = quantity.key_with_statistic();
-        for piece in [&item.site, load_case, &item.key, quantity.field] {
+        for piece in [&item.site, load_case, &item.key, quantity.field, item.entry] {
             if !piece.is_empty() {
                 key.push('.');
                 key.push_str(piece);

@@ -34,6 +34,12 @@ pub(crate) enum Dimension {
     Pressure,
     Velocity,
     Power,
+    /// An energy in watt hours.
+    Energy,
+    /// A volume in each second.
+    Flow,
+    /// A flow for each unit of pressure.
+    Admittance,
     /// The coefficient of rᵐ cos mθ in a potential. This is its dimension for m = 0.
     Strength,
 }
@@ -69,6 +75,9 @@ impl Dimension {
             Self::Pressure => "Pa".into(),
             Self::Velocity => "m/s".into(),
             Self::Power => format!("W{per_metre}"),
+            Self::Energy => format!("Wh{per_metre}"),
+            Self::Flow => format!("m^3/s{per_metre}"),
+            Self::Admittance => format!("m^3/s/Pa{per_metre}"),
         }
     }
 
@@ -91,6 +100,9 @@ impl Dimension {
             Self::Pressure => (1, 1.0, 1.0),
             Self::Velocity => (0, 0.5, 0.5),
             Self::Power => (1, 1.5, volume + 0.5),
+            Self::Energy => (1, 1.0, volume + 1.0),
+            Self::Flow => (0, 0.5, volume - 0.5),
+            Self::Admittance => (-1, -0.5, volume - 1.5),
             Self::Strength => (0, 0.5, 1.5),
         };
         NaturalSize { density, gravity, length }

@@ -218,7 +218,7 @@ impl ErrorNorm {
             Over::Modes => &self.mode_arms,
             Over::ModePairs => &self.pair_arms,
             Over::Components => &self.component_arms,
-            Over::Parts => &self.part_arms,
+            Over::Parts | Over::JointLoads => &self.part_arms,
             _ => &[1.0],
         };
         let is_motion = quantity.dimension == Dimension::Motion;

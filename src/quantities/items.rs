@@ -5,7 +5,7 @@ use super::table::singular_corners;
 use crate::diagnostics::{place, short};
 use crate::modes::{BodyComponent, Component, Modes};
 use crate::results::Results;
-use crate::settings::LineCopy;
+use crate::settings::{JointKind, LineCopy};
 
 /// One member of such a set: a mode, a pair of modes, a probe and so on.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,6 +16,8 @@ pub(crate) struct QuantityItem {
     pub site: String,
     /// The piece of a column's key that comes after the load case, such as `body_1.heave`.
     pub key: String,
+    /// The piece of that key that comes after the quantity's field, such as `Fx`.
+    pub entry: &'static str,
     /// What a table calls it, such as `body_1.heave`, `line 1` or `keel Fx`.
     pub name: String,
     /// What a legend calls it when the body or the part is known, such as `heave` or `Fx`.
@@ -53,6 +55,11 @@ impl Over {
             Self::Components => components(results),
             Self::Parts => parts(results),
             Self::Lines => lines(results),
+            Self::Joints => joints(results),
+            Self::JointLoads => joint_loads(results),
+            Self::TakeOffs => take_offs(results, 1),
+            Self::TakeOffDampers => take_offs(results, 2),
+            Self::Chambers => results.settings.chambers.keys().map(|name| named(name, 0)).collect(),
             Self::Probes => probes(results),
             Self::Corners => return sharp_corners(results),
             Self::Bodies => bodies(results),
@@ -191,6 +198,51 @@ fn lines(results: &Results) -> Vec<QuantityItem> {
         });
     }
     items
+}
+
+/// A joint, a take-off or a chamber.
+fn named(name: &str, rotations: usize) -> QuantityItem {
+    QuantityItem {
+        site: name.into(),
+        name: name.into(),
+        legend: name.into(),
+        phrase: format!(" of {name}"),
+        rotations,
+        ..QuantityItem::default()
+    }
+}
+
+fn joints(results: &Results) -> Vec<QuantityItem> {
+    let joints = results.settings.joints.iter();
+    joints.map(|(name, joint)| named(name, (joint.kind == JointKind::Hinge).into())).collect()
+}
+
+fn joint_loads(results: &Results) -> Vec<QuantityItem> {
+    let mut items = Vec::new();
+    for name in results.settings.joints.keys() {
+        for component in Component::ALL {
+            let symbol = component.name();
+            items.push(QuantityItem {
+                entry: symbol,
+                name: format!("{name} {symbol}"),
+                legend: format!("{name} {symbol}"),
+                phrase: format!(" {symbol} at {name}"),
+                component: Some(component),
+                ..named(name, component.is_moment().into())
+            });
+        }
+    }
+    items
+}
+
+/// A take-off on a rotation has so many rotations among its indices.
+fn take_offs(results: &Results, rotations: usize) -> Vec<QuantityItem> {
+    let settings = &results.settings;
+    settings
+        .ptos
+        .iter()
+        .map(|(name, it)| named(name, rotations * usize::from(settings.turns(it))))
+        .collect()
 }
 
 fn probes(results: &Results) -> Vec<QuantityItem> {

@@ -43,6 +43,13 @@ pub(crate) enum Over {
     /// Fx, Fy and Mz on each named part in turn.
     Parts,
     Lines,
+    Joints,
+    /// Fx, Fy and Mz at each joint in turn.
+    JointLoads,
+    TakeOffs,
+    /// The take-offs, for a quantity whose unit has their rotation twice.
+    TakeOffDampers,
+    Chambers,
     Probes,
     /// The corners at which the velocity is unbounded.
     Corners,

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use super::dimension::Dimension::{
-    Angle, Count, Damping, Displacement, Frequency, Length, Load, Mass, Motion, Number, Power,
-    Pressure, Strength, Time, Velocity, Wavenumber,
+    Admittance, Angle, Count, Damping, Displacement, Energy, Flow, Frequency, Length, Load, Mass,
+    Motion, Number, Power, Pressure, Strength, Time, Velocity, Wavenumber,
 };
 use super::quantity::Aspect::{Accuracy, Condition, Cost};
 use super::quantity::ErrorKind::{CornerStrength, Linear, MeanForce};
 use super::quantity::Over::{
-    Bodies, Components, Corners, Diagonal, Lines, ModePairs, Modes, NaturalFrequencies, Parts,
-    Probes, SloshingModes,
+    Bodies, Chambers, Components, Corners, Diagonal, JointLoads, Joints, Lines, ModePairs, Modes,
+    NaturalFrequencies, Parts, Probes, SloshingModes, TakeOffDampers, TakeOffs,
 };
 use super::quantity::State::{AsDesigned, Floating, Forced, Held};
 use super::quantity::{Pool, Quantity, each, one};
@@ -84,10 +84,10 @@ table! {
     FLOATING_MEAN_FORCE = Quantity::new("mean_force", "mean force", Load).symbol("F").per_amplitude_squared()
         .over(Components).state(Floating).measured(MeanForce, Pool::LoadCase)
         .of_wave(|wave| each(&wave.floating.as_ref()?.mean_force));
-    ABSORBED_POWER = Quantity::new("absorbed_power", "power taken by the dampers", Power).symbol("P")
+    ABSORBED_POWER = Quantity::new("absorbed_power", "absorbed power", Power).symbol("P")
         .per_amplitude_squared().state(Floating)
         .of_wave(|wave| one(wave.floating.as_ref()?.absorbed_power));
-    EFFICIENCY = Quantity::new("efficiency", "share of the power taken by the dampers", Number).symbol("η")
+    EFFICIENCY = Quantity::new("efficiency", "share of the power absorbed", Number).symbol("η")
         .state(Floating)
         .of_wave(|wave| one(wave.floating.as_ref()?.efficiency));
     FLOATING_DISSIPATION = Quantity::new("dissipation", "share of the power taken by the losses", Number)
@@ -110,6 +110,47 @@ table! {
         .of_wave(|wave| one(wave.floating.as_ref()?.drift));
     CAPTURE_WIDTH = Quantity::new("capture_width", "capture width", Length).symbol("W").state(Floating)
         .of_wave(|wave| one(wave.floating.as_ref()?.capture_width));
+
+    // Joints, power take-offs and air chambers.
+    JOINT_MOTION = Quantity::new("joints", "motion at the joint", Motion).field("motion").symbol("ξ").per_amplitude()
+        .over(Joints).state(AsDesigned).brief("motion")
+        .of_wave(|wave| each(wave.joints.values().map(|joint| joint.motion)));
+    JOINT_LOAD = Quantity::new("joints", "joint load", Load).field("load").symbol("F").per_amplitude()
+        .over(JointLoads).state(AsDesigned).brief("").measured(Linear, Pool::Part)
+        .of_wave(|wave| each(wave.joints.values().flat_map(|joint| joint.load)));
+    TAKE_OFF_POWER = Quantity::new("ptos", "take-off power", Power).field("power").symbol("P").per_amplitude_squared()
+        .over(TakeOffs).state(AsDesigned)
+        .of_wave(|wave| each(wave.ptos.values().map(|pto| pto.power)));
+    TAKE_OFF_FORCE = Quantity::new("ptos", "take-off force", Load).field("force").symbol("F").per_amplitude()
+        .over(TakeOffs).state(AsDesigned).brief("force")
+        .of_wave(|wave| each(wave.ptos.values().map(|pto| pto.force)));
+    STROKE = Quantity::new("ptos", "stroke", Motion).field("stroke").symbol("ξ").per_amplitude()
+        .over(TakeOffs).state(AsDesigned).brief("stroke")
+        .of_wave(|wave| each(wave.ptos.values().map(|pto| pto.stroke)));
+    TAKE_OFF_DAMPING = Quantity::new("ptos", "take-off damping", Damping).field("damping").symbol("B")
+        .over(TakeOffDampers).state(AsDesigned)
+        .of_wave(|wave| each(wave.ptos.values().map(|pto| pto.damping)));
+    TURBINE_POWER = Quantity::new("chambers", "turbine power", Power).field("power").symbol("P").per_amplitude_squared()
+        .over(Chambers).state(AsDesigned)
+        .of_wave(|wave| each(wave.chambers.values().map(|chamber| chamber.power)));
+    AIR_PRESSURE = Quantity::new("chambers", "air pressure", Pressure).field("pressure").symbol("p").per_amplitude()
+        .over(Chambers).state(AsDesigned).brief("air pressure").measured(Linear, Pool::LoadCase)
+        .of_wave(|wave| each(wave.chambers.values().map(|chamber| chamber.pressure)));
+    AIR_FLOW = Quantity::new("chambers", "air flow", Flow).field("flow").symbol("q").per_amplitude()
+        .over(Chambers).state(AsDesigned).brief("air flow")
+        .of_wave(|wave| each(wave.chambers.values().map(|chamber| chamber.flow)));
+    OPEN_FLOW = Quantity::new("chambers", "flow without a turbine", Flow).field("open_flow").symbol("Q").per_amplitude()
+        .over(Chambers).state(AsDesigned).measured(Linear, Pool::LoadCase)
+        .of_wave(|wave| each(wave.chambers.values().map(|chamber| chamber.open_flow)));
+    ADMITTANCE = Quantity::new("chambers", "admittance", Admittance).field("admittance").symbol("Y")
+        .over(Chambers).state(AsDesigned).measured(Linear, Pool::LoadCase)
+        .of_wave(|wave| each(wave.chambers.values().map(|chamber| chamber.admittance)));
+    OPTIMAL_TURBINE = Quantity::new("chambers", "best turbine", Admittance).field("optimal_turbine").symbol("Λ")
+        .over(Chambers).state(AsDesigned)
+        .of_wave(|wave| each(wave.chambers.values().map(|chamber| chamber.optimal_turbine)));
+    OPTIMAL_POWER = Quantity::new("chambers", "power with the best turbine", Power).field("optimal_power").symbol("P")
+        .per_amplitude_squared().over(Chambers).state(AsDesigned)
+        .of_wave(|wave| each(wave.chambers.values().map(|chamber| chamber.optimal_power)));
 
     // The estimated errors at a wave.
     LINEAR_ESTIMATE = Quantity::new("error_estimate", "estimated error of linear quantities", Number)
@@ -183,10 +224,10 @@ table! {
     SEA_TRANSMISSION = Quantity::new("transmission", "transmission", Number).symbol("T")
         .state(AsDesigned).brief("transmitted / incident height")
         .of_sea(|sea| one(sea.transmission));
-    SEA_POWER = Quantity::new("absorbed_power", "power taken by the dampers", Power).symbol("P")
-        .state(AsDesigned).brief("power in dampers")
+    SEA_POWER = Quantity::new("absorbed_power", "absorbed power", Power).symbol("P")
+        .state(AsDesigned).brief("absorbed power")
         .of_sea(|sea| one(sea.absorbed_power));
-    SEA_EFFICIENCY = Quantity::new("efficiency", "share of the power taken by the dampers", Number).symbol("η")
+    SEA_EFFICIENCY = Quantity::new("efficiency", "share of the power absorbed", Number).symbol("η")
         .state(AsDesigned).brief("efficiency")
         .of_sea(|sea| one(sea.efficiency));
     SIGNIFICANT_RESTRAINT = amplitude(&RESTRAINT).significant()
@@ -236,6 +277,36 @@ table! {
     SEA_DISSIPATION = Quantity::new("dissipation", "share of the power taken by the losses", Number)
         .state(AsDesigned)
         .of_sea(|sea| one(sea.dissipation));
+    SEA_TAKE_OFF_POWER = amplitude(&TAKE_OFF_POWER).brief("power")
+        .of_sea(|sea| each(sea.ptos.values().map(|pto| pto.power)));
+    SEA_TAKE_OFF_DAMPING = amplitude(&TAKE_OFF_DAMPING).brief("damping")
+        .of_sea(|sea| each(sea.ptos.values().map(|pto| pto.damping)));
+    SEA_TURBINE_POWER = amplitude(&TURBINE_POWER).brief("power")
+        .of_sea(|sea| each(sea.chambers.values().map(|chamber| chamber.power)));
+    SIGNIFICANT_JOINT_MOTION = amplitude(&JOINT_MOTION).significant()
+        .of_sea(|sea| each(sea.significant_joints.values().map(|joint| joint.motion)));
+    SIGNIFICANT_JOINT_LOAD = amplitude(&JOINT_LOAD).significant()
+        .of_sea(|sea| each(sea.significant_joints.values().flat_map(|joint| joint.load)));
+    SIGNIFICANT_TAKE_OFF_FORCE = amplitude(&TAKE_OFF_FORCE).significant()
+        .of_sea(|sea| each(sea.significant_ptos.values().map(|pto| pto.force)));
+    SIGNIFICANT_STROKE = amplitude(&STROKE).significant()
+        .of_sea(|sea| each(sea.significant_ptos.values().map(|pto| pto.stroke)));
+    SIGNIFICANT_AIR_PRESSURE = amplitude(&AIR_PRESSURE).significant()
+        .of_sea(|sea| each(sea.significant_chambers.values().map(|chamber| chamber.pressure)));
+    SIGNIFICANT_AIR_FLOW = amplitude(&AIR_FLOW).significant()
+        .of_sea(|sea| each(sea.significant_chambers.values().map(|chamber| chamber.flow)));
+    MAXIMUM_JOINT_MOTION = amplitude(&JOINT_MOTION).maximum()
+        .of_sea(|sea| each(sea.maximum_joints.values().map(|joint| joint.motion)));
+    MAXIMUM_JOINT_LOAD = amplitude(&JOINT_LOAD).maximum()
+        .of_sea(|sea| each(sea.maximum_joints.values().flat_map(|joint| joint.load)));
+    MAXIMUM_TAKE_OFF_FORCE = amplitude(&TAKE_OFF_FORCE).maximum()
+        .of_sea(|sea| each(sea.maximum_ptos.values().map(|pto| pto.force)));
+    MAXIMUM_STROKE = amplitude(&STROKE).maximum()
+        .of_sea(|sea| each(sea.maximum_ptos.values().map(|pto| pto.stroke)));
+    MAXIMUM_AIR_PRESSURE = amplitude(&AIR_PRESSURE).maximum()
+        .of_sea(|sea| each(sea.maximum_chambers.values().map(|chamber| chamber.pressure)));
+    MAXIMUM_AIR_FLOW = amplitude(&AIR_FLOW).maximum()
+        .of_sea(|sea| each(sea.maximum_chambers.values().map(|chamber| chamber.flow)));
     SEA_VORTEX_SIZE = Quantity::new("vortex_size", "size of the vortices", Length).symbol("ℓ")
         .over(Corners).state(AsDesigned)
         .of_sea(|sea| each(as_designed(&sea.vortex_size)?));
@@ -276,6 +347,12 @@ table! {
     SLOSHING_FREQUENCY = Quantity::new("sloshing_frequency", "sloshing frequency", Frequency).symbol("ω")
         .over(SloshingModes).state(Held)
         .of_run(|run| each(&run.sloshing_frequencies));
+    STATIC_JOINT_LOAD = Quantity::new("joints", "static joint load", Load).field("static_load").symbol("F").over(JointLoads)
+        .of_run(|run| each(run.joints.values().flat_map(|joint| joint.static_load)));
+    MEAN_POWER = Quantity::new("scatter", "mean power at the site", Power).field("mean_power").symbol("P")
+        .of_run(|run| one(run.scatter.as_ref()?.mean_power));
+    ANNUAL_ENERGY = Quantity::new("scatter", "energy in a year", Energy).field("annual_energy").symbol("E")
+        .of_run(|run| one(run.scatter.as_ref()?.annual_energy));
     WATER_DEPTH = Quantity::new("water_depth", "water depth", Length)
         .of_run(|run| one(run.water_depth));
     EFFICIENCY_WIDTH = Quantity::new("efficiency_width", "width that the efficiency is over", Length)

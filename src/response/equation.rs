@@ -23,6 +23,8 @@ pub(crate) struct EquationOfMotion<'a> {
     pub(super) restoring: DMatrix<f64>,
     /// B_extra, from the dampers and the damping ratios.
     pub(super) damping: DMatrix<f64>,
+    /// Whether the bodies are held and the chambers open, as in the load case `fixed`.
+    pub(super) is_held: bool,
 }
 
 impl<'a> EquationOfMotion<'a> {
@@ -33,7 +35,7 @@ impl<'a> EquationOfMotion<'a> {
     /// The equation with every body held, which leaves only the vortices to find.
     pub(super) fn held(design: &'a Design) -> Self {
         let basis = DMatrix::zeros(design.bodies.modes.len(), 0);
-        Self::on(design, FreeMotions { basis, modes: Vec::new() })
+        Self { is_held: true, ..Self::on(design, FreeMotions { basis, modes: Vec::new() }) }
     }
 
     /// The equation on some of the design's free motions.
@@ -45,6 +47,7 @@ impl<'a> EquationOfMotion<'a> {
             damping: free.reduced(&(&design.restraints.damping + &design.viscous_damping)),
             design,
             free,
+            is_held: false,
         }
     }
 

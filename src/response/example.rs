@@ -50,6 +50,7 @@ pub fn water(omegas: impl IntoIterator<Item = f64>) -> Hydrodynamics {
             far_field: FarField::Section { transmitted_power: 1.0 },
             drift_factor: None,
         }),
+        chambers: Vec::new(),
         edges: Vec::new(),
         losses: Vec::new(),
         checks: Vec::new(),

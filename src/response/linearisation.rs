@@ -17,6 +17,7 @@ use rayon::prelude::*;
 
 use super::motions::{ForcedEquation, Linearised, Motions};
 use super::vortices::{Azimuths, Shedding};
+use super::{best_damping, power};
 use crate::diagnostics::{Error, Result, short};
 use crate::model::Design;
 use crate::waves::SeaState;
@@ -30,6 +31,9 @@ const TOLERANCE: f64 = 1e-11;
 /// a mode that moves by round-off alone.
 const ROUND_OFF: f64 = 1e-14;
 
+/// The best damping is found to this many times the tolerance, as its slope magnifies the iteration's error.
+const BEST_DAMPING_SLACK: f64 = 1e4;
+
 /// Threads take at least this many of a sea's waves at a time.
 const WAVES_FOR_A_THREAD: usize = 64;
 
@@ -39,6 +43,8 @@ pub(super) struct WaveTrain<'a> {
     pub waves: Vec<(ForcedEquation<'a>, f64)>,
     /// `None` for one regular wave.
     sea: Option<SeaState<'a>>,
+    /// The share of itself by which each b may still change when the iteration ends.
+    pub tolerance: f64,
     design: &'a Design,
     azimuths: Azimuths,
 }
@@ -54,27 +60,74 @@ impl<'a> WaveTrain<'a> {
     pub fn new(waves: Vec<(ForcedEquation<'a>, f64)>, sea: Option<SeaState<'a>>) -> Self {
         let design = waves[0].0.equation.design;
         let harmonics = waves.iter().map(|(wave, _)| wave.at.edges.len()).max().unwrap_or(0);
-        Self { waves, sea, design, azimuths: Azimuths::new(design.bodies.coordinates, harmonics) }
+        Self {
+            waves,
+            sea,
+            tolerance: TOLERANCE,
+            design,
+            azimuths: Azimuths::new(design.bodies.coordinates, harmonics),
+        }
     }
 
     /// The motions in each wave.
     pub fn motions(&self) -> Result<Vec<Motions>> {
-        let (losses, mut motions) = self.settled()?;
+        let (losses, mut motions) = self.tuned(self.first_guess())?;
         if let Some(edges) = &losses.edges {
             self.add_shedding(&edges.values, &mut motions);
+        }
+        if self.sea.is_none() && !motions[0].sources.chambers.is_empty() {
+            motions[0].supplies = self.waves[0].0.supplies(&losses)?;
         }
         Ok(motions)
     }
 
     /// In a regular wave, the damping that vortices add to the free motions.
     pub fn vortex_damping(&self) -> Result<Option<DMatrix<f64>>> {
-        Ok(self.settled()?.0.edges.map(|edges| self.waves[0].0.vortex_damping(&edges)))
+        let (losses, _) = self.tuned(self.first_guess())?;
+        Ok(losses.edges.map(|edges| self.waves[0].0.vortex_damping(&edges)))
     }
 
-    /// The losses that the motions call for, and those motions.
-    fn settled(&self) -> Result<(Linearised, Vec<Motions>)> {
+    /// The mean power that is absorbed, with these motions in each wave.
+    pub fn power(&self, motions: &[Motions]) -> f64 {
+        let waves = self.waves.iter().zip(motions);
+        waves
+            .map(|((wave, variance), it)| {
+                2.0 * variance * power::absorbed(self.design, wave.omega, it)
+            })
+            .sum()
+    }
+
+    /// As [`Self::settled`], with the best damping for each take-off that asks for it.
+    pub fn tuned(&self, mut losses: Linearised) -> Result<(Linearised, Vec<Motions>)> {
+        if self.design.has_best_damping() && !self.waves[0].0.equation.is_held {
+            let design = self.design;
+            let damping = (design.unit_mass * design.unit_stiffness).sqrt();
+            let sizes = design
+                .take_offs
+                .iter()
+                .map(|it| if it.damping.is_none() { damping * it.arm * it.arm } else { 0.0 });
+            let sizes: Vec<f64> = sizes.collect();
+            let mut dampings = losses.best_damping.clone();
+            dampings.resize(sizes.len(), 0.0);
+            best_damping::climb(
+                &mut dampings,
+                &sizes,
+                BEST_DAMPING_SLACK * self.tolerance,
+                |trial| {
+                    let motions;
+                    (losses, motions) = self
+                        .settled(Linearised { best_damping: trial.to_vec(), ..losses.clone() })?;
+                    Ok(self.power(&motions))
+                },
+            )?;
+            losses.best_damping = dampings;
+        }
+        self.settled(losses)
+    }
+
+    /// The losses that the motions call for, found from a guess, and those motions.
+    fn settled(&self, mut losses: Linearised) -> Result<(Linearised, Vec<Motions>)> {
         let first = self.first_guess();
-        let mut losses = first.clone();
         for _ in 0..MOST_ITERATIONS {
             let motions = self.solved(&losses)?;
             let mut next = losses.clone();
@@ -101,18 +154,19 @@ impl<'a> WaveTrain<'a> {
     }
 
     /// The drag of bodies that move with the surface, and no vortices.
-    fn first_guess(&self) -> Linearised {
+    pub fn first_guess(&self) -> Linearised {
         let speeds = self.waves.iter().map(|(wave, variance)| variance * wave.omega.powi(2));
         let factor = self.drag_factor() * speeds.sum::<f64>().sqrt();
         let by_mode = self.design.drag.iter().zip(self.design.bodies.modes.iter());
         let sheds = self.waves.iter().any(|(wave, _)| !wave.at.edges.is_empty());
         let none = vec![vec![0.0; self.azimuths.len()]; self.design.edges.len()];
-        let is_held = self.waves[0].0.equation.free.modes.is_empty();
+        let is_held = self.waves[0].0.equation.is_held;
         Linearised {
             drag: by_mode
                 .map(|(c, mode)| if is_held { 0.0 } else { factor * c / mode.arm })
                 .collect(),
             edges: sheds.then(|| self.azimuths.resistances(none)),
+            best_damping: Vec::new(),
         }
     }
 
@@ -131,7 +185,7 @@ impl<'a> WaveTrain<'a> {
             }
             let wanted = self.drag_factor() * self.design.drag[mode] * variance.sqrt();
             has_settled &=
-                (wanted - *damping).abs() <= TOLERANCE * wanted + ROUND_OFF * first[mode];
+                (wanted - *damping).abs() <= self.tolerance * wanted + ROUND_OFF * first[mode];
             *damping = next_guess(*damping, wanted);
         }
         has_settled
@@ -157,7 +211,7 @@ impl<'a> WaveTrain<'a> {
             }
         }
         losses.edges = Some(self.azimuths.resistances(values));
-        change <= TOLERANCE * largest
+        change <= self.tolerance * largest
     }
 
     /// c̄ and q, at each azimuth of one edge.

@@ -2,18 +2,23 @@
 //!
 //! Everything here is a function of the [`Hydrodynamics`] and a [`Design`], and needs no mesh.
 
+mod best_damping;
+mod chambers;
 mod curves;
+mod devices;
 mod equation;
 #[cfg(test)]
 mod example;
 mod linearisation;
 mod motions;
 mod natural;
+mod power;
 mod ratio_damping;
 mod record;
 mod regular;
 mod retardation;
 mod ringing;
+mod scatter;
 mod sea_error;
 mod seas;
 mod statistics;
@@ -29,6 +34,8 @@ pub(crate) use ratio_damping::ratio_damping;
 pub(crate) use record::{Check, Recorder};
 pub(crate) use regular::{Response, WaveResponse, respond};
 pub(crate) use retardation::Retardation;
+pub(crate) use scatter::AtSite;
+pub(crate) use sea_error::SeaError;
 pub(crate) use seas::{InRegularWaves, InSea, in_seas};
 pub(crate) use statistics::most_probable_largest;
 

@@ -213,6 +213,21 @@ impl EquationOfMotion<'_> {
         self.damping_ratios(curves, oscillation).is_some_and(|ratios| ratios.water > 1.0)
     }
 
+    /// Whether an oscillation moves a take-off whose damping is the best, or the roof of a chamber. Those
+    /// damp it, though its damping ratio leaves them out.
+    fn drives_an_absorber(&self, oscillation: &Oscillation) -> bool {
+        let motion = &self.free.basis * &oscillation.shape;
+        let least = TAKES_PART * self.displacements(oscillation).amax();
+        let mut take_offs = self.design.take_offs.iter().filter(|it| it.damping.is_none());
+        take_offs.any(|it| it.arm * it.stroke.dot(&motion).abs() > least)
+            || self
+                .design
+                .bodies
+                .chambers
+                .iter()
+                .any(|it| it.roof.dot(&motion).abs() > least * it.area)
+    }
+
     /// Whether an oscillation is lightly damped, and by nothing but the water. `of_vortices` is the share
     /// of critical damping that vortices give it.
     pub fn only_water_damps(
@@ -229,6 +244,7 @@ impl EquationOfMotion<'_> {
         ratios.water < LIGHT_DAMPING
             && ratios.extra + of_vortices <= NO_EXTRA_DAMPING * ratios.water.max(NOISE)
             && !has_drag
+            && !self.drives_an_absorber(oscillation)
     }
 }
 

@@ -65,6 +65,7 @@ impl Recorder<'_> {
         let parts = self.water.parts.iter().enumerate();
         let excitation = fixed.as_ref().map_or(&[][..], |fixed| &fixed.wave_load);
         let undisturbed = at.incident.as_ref().map_or(&[][..], |incident| &incident.froude_krylov);
+        let devices = floating.as_ref().map(|floating| &floating.devices);
         Frequency {
             omega: at.wave.omega,
             heading: None,
@@ -90,6 +91,18 @@ impl Recorder<'_> {
                 .map(|&(case, outputs)| (case.into(), outputs.strengths.clone()))
                 .collect(),
             lines: floating.as_ref().map(|it| anchor_lines(self.design, it)).unwrap_or_default(),
+            joints: named(
+                self.design.joints.list.iter().map(|it| &it.name),
+                devices.map(|it| &it.joints),
+            ),
+            ptos: named(
+                self.design.take_offs.iter().map(|it| &it.name),
+                devices.map(|it| &it.take_offs),
+            ),
+            chambers: named(
+                self.design.bodies.chambers.iter().map(|it| &it.name),
+                devices.map(|it| &it.chambers),
+            ),
             vortex_size: self.at_corners(response, |edge| edge.size),
             vortex_power: self.at_corners(response, |edge| edge.power),
             without_vortices: response.held.as_ref().map(|_| self.without_vortices(wave, response)),
@@ -155,6 +168,13 @@ impl Recorder<'_> {
         }
         checks
     }
+}
+
+fn named<'a, T: Clone>(
+    names: impl Iterator<Item = &'a String>,
+    values: Option<&Vec<T>>,
+) -> BTreeMap<String, T> {
+    names.cloned().zip(values.into_iter().flatten().cloned()).collect()
 }
 
 fn by_case<T>(cases: &[(&str, &Outputs)], value: impl Fn(&Outputs) -> T) -> BTreeMap<String, T> {

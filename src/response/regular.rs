@@ -19,7 +19,7 @@ pub(crate) type Response = Vec<WaveResponse>;
 /// All of a design's results at one wave follow from this and the hydrodynamics.
 #[derive(Clone, Default)]
 pub(crate) struct WaveResponse {
-    /// `None` if no body floats, or no wave comes in.
+    /// `None` if no body floats and no turbine runs, or no wave comes in.
     pub motions: Option<Motions>,
     /// What the vortices do with the bodies held. `None` if none are shed.
     pub held: Option<Motions>,
@@ -110,13 +110,17 @@ fn motions_alone(water: &Hydrodynamics, design: &Design) -> Result<Response> {
     let in_wave = |at: &AtWave| {
         let mut response = WaveResponse::default();
         let motions = |equation| WaveTrain::regular(ForcedEquation::new(equation, at)).motions();
-        if at.incident.is_some() && design.any_floats() {
+        if at.incident.is_some() && design.responds() {
             response.motions = motions(&equation)?.pop();
         }
         if !at.edges.is_empty() {
             response.held = motions(&held)?.pop();
             if let Some(motions) = response.motions.as_ref().filter(|_| design.exports_mean_force) {
-                let losses = Linearised { drag: motions.drag_damping.clone(), edges: None };
+                let losses = Linearised {
+                    drag: motions.drag_damping.clone(),
+                    edges: None,
+                    best_damping: motions.best_damping.clone(),
+                };
                 response.linear_motions = Some(ForcedEquation::new(&equation, at).solve(&losses)?);
             }
         }

@@ -147,9 +147,16 @@ impl<'a> Gauges<'a> {
         reaches_short_waves: bool,
         waves: &GaugedWaves,
     ) -> Self {
-        let mut list = amplitude_gauges(design, waves);
+        let mut list = power_gauges(waves);
+        list.extend(amplitude_gauges(design, waves));
         list.extend(mean_gauges(design, waves));
         Self { omegas, reaches_short_waves, list: list.into_iter().flatten().collect() }
+    }
+
+    /// The first gauge alone, which is that of the absorbed power if anything absorbs.
+    pub fn of_absorbed_power(mut self) -> Self {
+        self.list.truncate(1);
+        self
     }
 
     /// The errors in a sea, and the intervals between frequencies that hold most of the spacing's.
@@ -262,6 +269,27 @@ fn amplitude_gauges(design: &Design, waves: &GaugedWaves) -> Vec<Option<Gauge>> 
     gauges.push(
         waves.amplitudes(false, |wave| wave.tension.iter().map(|it| it / stiffest).collect()),
     );
+    for joint in 0..design.joints.list.len() {
+        gauges.push(waves.amplitudes(false, |wave| {
+            let [x, y, moment] = wave.devices.joints[joint].load.map(|load| load / unit_force);
+            vec![x, y, moment / bodies.length()]
+        }));
+    }
+    for (index, take_off) in design.take_offs.iter().enumerate() {
+        gauges.push(
+            waves.amplitudes(false, |it| vec![it.devices.take_offs[index].stroke * take_off.arm]),
+        );
+        gauges.push(waves.amplitudes(false, |it| {
+            vec![it.devices.take_offs[index].force * as_force(take_off.arm)]
+        }));
+    }
+    for chamber in 0..design.turbines.len() {
+        gauges.push(
+            waves.amplitudes(false, |it| {
+                vec![it.devices.chambers[chamber].pressure / unit_pressure]
+            }),
+        );
+    }
     let first = &waves.transfers[0].outputs;
     for part in 0..first.parts.len() {
         gauges.push(waves.amplitudes(false, |wave| {
@@ -294,14 +322,19 @@ fn mean_gauges(design: &Design, waves: &GaugedWaves) -> Vec<Option<Gauge>> {
         size * estimate.mean_force.unwrap_or(0.0)
     };
     let force = Kind { is_amplitude: false, levels_off: true, least: LEAST_MEAN, ceiling: 1.0 };
-    let powers = waves.transfers.iter().map(|wave| wave.at.incident().power);
-    let least_power = powers.fold(f64::INFINITY, f64::min);
-    let power = Kind { is_amplitude: false, levels_off: false, least: LEAST_MEAN, ceiling: 0.0 };
     vec![
         waves.gauge(force, |wave, estimate| (levelled(wave), error_of_force(wave, estimate))),
         waves.gauge(force, |wave, estimate| {
             (wave.drift.iter().map(|drift| drift / unit).collect(), error_of_force(wave, estimate))
         }),
+    ]
+}
+
+fn power_gauges(waves: &GaugedWaves) -> Vec<Option<Gauge>> {
+    let powers = waves.transfers.iter().map(|wave| wave.at.incident().power);
+    let least_power = powers.fold(f64::INFINITY, f64::min);
+    let power = Kind { is_amplitude: false, levels_off: false, least: LEAST_MEAN, ceiling: 0.0 };
+    vec![
         waves.gauge(power, |wave, estimate| {
             let share = wave.absorbed_power.map(|power| power / least_power);
             (share.into_iter().collect(), 2.0 * estimate.linear * share.unwrap_or(0.0).abs())

@@ -47,13 +47,13 @@ struct SeaMotions {
 }
 
 /// The waves over which seas at one heading are summed.
-struct Grid<'a> {
+pub(super) struct Grid<'a> {
     water: &'a Hydrodynamics,
     heading: &'a SeaHeading,
     /// The frequencies, rising. Every direction has them all.
     omegas: Vec<f64>,
     /// The index in the hydrodynamics of each frequency in each direction, the directions slowest.
-    waves: Vec<usize>,
+    pub waves: Vec<usize>,
 }
 
 /// For each design, its answer in each of its seas at each heading, with the headings slowest. A design
@@ -68,7 +68,7 @@ pub(crate) fn in_seas(
         let grid = Grid::new(water, heading);
         let mut nonlinear = Vec::new();
         for (index, regular) in designs.iter().enumerate() {
-            if !regular.design.is_linear() {
+            if !regular.design.is_linear() || regular.design.has_best_damping() {
                 nonlinear.extend(regular.design.seas().map(|sea| (index, sea)));
             } else if let Ok(answers) = &mut found[index]
                 && regular.design.has_seas()
@@ -91,7 +91,7 @@ pub(crate) fn in_seas(
 }
 
 impl<'a> Grid<'a> {
-    fn new(water: &'a Hydrodynamics, heading: &'a SeaHeading) -> Self {
+    pub fn new(water: &'a Hydrodynamics, heading: &'a SeaHeading) -> Self {
         let directions = heading.directions.iter();
         let waves: Vec<usize> =
             directions.flat_map(|&(angle, _)| water.at_heading(angle)).collect();
@@ -103,7 +103,7 @@ impl<'a> Grid<'a> {
     /// A linear design moves in every sea as it does in regular waves.
     fn linear(&self, regular: &InRegularWaves) -> Vec<InSea> {
         let design = regular.design;
-        let case = if design.any_floats() { LoadCase::Floating } else { LoadCase::Fixed };
+        let case = if design.responds() { LoadCase::Floating } else { LoadCase::Fixed };
         let transfer =
             |&wave: &usize| regular.response[wave].transfer(design, &self.water.waves[wave], case);
         let transfers: Vec<Transfer> = self.waves.iter().map(transfer).collect();
@@ -114,7 +114,7 @@ impl<'a> Grid<'a> {
             .collect()
     }
 
-    /// With drag or vortices, each sea has motions and mean loads of its own.
+    /// With drag, vortices or a best damping, each sea has motions and mean loads of its own.
     fn nonlinear(&self, jobs: &[(InRegularWaves, SeaState)]) -> Vec<Result<InSea>> {
         let motions: Vec<Result<SeaMotions>> =
             jobs.par_iter().map(|&(regular, sea)| self.motions(regular.design, sea)).collect();
@@ -174,14 +174,14 @@ impl<'a> Grid<'a> {
         if design.sheds_vortices() {
             motions.held = in_waves(EquationOfMotion::held(design))?;
         }
-        if design.any_floats() {
+        if design.responds() {
             motions.floating = in_waves(EquationOfMotion::new(design))?;
         }
         Ok(motions)
     }
 
     /// The variance of the elevation that each wave stands for.
-    fn variances(&self, sea: SeaState) -> Vec<f64> {
+    pub fn variances(&self, sea: SeaState) -> Vec<f64> {
         let of_frequencies = sea.variances(&self.omegas);
         let mut variances = Vec::new();
         for (_, share) in &self.heading.directions {
@@ -198,7 +198,7 @@ impl<'a> Grid<'a> {
         self.water.short_waves_from.is_some_and(|omega| self.highest() >= omega)
     }
 
-    fn gauges(
+    pub fn gauges(
         &self,
         regular: &InRegularWaves,
         transfers: &[Transfer],
@@ -240,9 +240,10 @@ impl<'a> Grid<'a> {
             duration: design.duration,
         });
         held.as_ref().unwrap_or(&components).add_excitation(&mut statistics);
+        components.add_devices(design, &mut statistics);
         if let Some(held) = held {
             held.add_vortices(self.water, LoadCase::Fixed, &mut statistics);
-            if design.any_floats() {
+            if design.responds() {
                 components.add_vortices(self.water, LoadCase::Floating, &mut statistics);
             }
         }

@@ -8,9 +8,12 @@ use nalgebra::DMatrix;
 use super::transfer::Transfer;
 use crate::hydrodynamics::Hydrodynamics;
 use crate::linalg::Complex;
-use crate::model::SeaHeading;
+use crate::model::{Design, SeaHeading};
 use crate::modes::LoadCase;
-use crate::results::{Probe, ProbeAmplitudes, SeaResponse};
+use crate::results::{
+    ChamberAmplitudes, ChamberInSea, JointAmplitudes, Probe, ProbeAmplitudes, SeaResponse,
+    TakeOffAmplitudes, TakeOffInSea,
+};
 use crate::waves::SeaState;
 
 /// A sea as a sum of regular waves.
@@ -124,6 +127,62 @@ impl Components<'_> {
         statistics.maximum_excitation = excitation.maximum;
     }
 
+    /// Adds the amplitudes and the power of each joint, take-off and chamber.
+    pub fn add_devices(&self, design: &Design, statistics: &mut SeaResponse) {
+        let first = &self.waves[0].0.devices;
+        for (index, name) in design.joints.list.iter().map(|joint| &joint.name).enumerate() {
+            let load = self.amplitudes_of_each(|wave| &wave.devices.joints[index].load);
+            let motion = self.amplitudes(|wave| wave.devices.joints[index].motion);
+            let of = |load: &[f64], motion| JointAmplitudes {
+                load: [load[0], load[1], load[2]],
+                motion,
+            };
+            statistics
+                .significant_joints
+                .insert(name.clone(), of(&load.significant, motion.map(|it| it.significant)));
+            statistics
+                .maximum_joints
+                .insert(name.clone(), of(&load.maximum, motion.map(|it| it.maximum)));
+        }
+        for (index, name) in design.take_offs.iter().map(|take_off| &take_off.name).enumerate() {
+            let force = self
+                .amplitudes(|wave| Some(wave.devices.take_offs[index].force))
+                .unwrap_or_default();
+            let stroke = self
+                .amplitudes(|wave| Some(wave.devices.take_offs[index].stroke))
+                .unwrap_or_default();
+            let power =
+                self.mean(|wave| Some(wave.devices.take_offs[index].power)).unwrap_or_default();
+            statistics.ptos.insert(
+                name.clone(),
+                TakeOffInSea { power, damping: first.take_offs[index].damping },
+            );
+            statistics.significant_ptos.insert(
+                name.clone(),
+                TakeOffAmplitudes { force: force.significant, stroke: stroke.significant },
+            );
+            statistics.maximum_ptos.insert(
+                name.clone(),
+                TakeOffAmplitudes { force: force.maximum, stroke: stroke.maximum },
+            );
+        }
+        for (index, name) in design.bodies.chambers.iter().map(|chamber| &chamber.name).enumerate()
+        {
+            let pressure = self
+                .amplitudes(|wave| Some(wave.devices.chambers[index].pressure))
+                .unwrap_or_default();
+            let power =
+                self.mean(|wave| Some(wave.devices.chambers[index].power)).unwrap_or_default();
+            let of = |pressure: f64| ChamberAmplitudes {
+                pressure,
+                flow: design.turbines[index].turbine * pressure,
+            };
+            statistics.chambers.insert(name.clone(), ChamberInSea { power });
+            statistics.significant_chambers.insert(name.clone(), of(pressure.significant));
+            statistics.maximum_chambers.insert(name.clone(), of(pressure.maximum));
+        }
+    }
+
     /// Adds the size and the power of each edge's vortices, in the load case of these waves.
     pub fn add_vortices(
         &self,
@@ -139,7 +198,7 @@ impl Components<'_> {
         statistics.vortex_power.insert(case.name(&[]).into(), water.at_corners(&powers));
     }
 
-    /// The statistics of the sea, without the excitation and the vortices. `parts` has the names of the parts.
+    /// The statistics of the sea, without the excitation, the devices and the vortices. `parts` has the names of the parts.
     pub fn statistics(
         &self,
         sea: SeaState,
@@ -199,6 +258,14 @@ impl Components<'_> {
             capture_width: efficiency.zip(first.width()).map(|(share, width)| share * width),
             dissipation: self.mean(|wave| wave.dissipated_power).map(share),
             drift: self.integral_with_tail(|wave| wave.drift).map(|half| 2.0 * half),
+            ptos: BTreeMap::new(),
+            chambers: BTreeMap::new(),
+            significant_joints: BTreeMap::new(),
+            maximum_joints: BTreeMap::new(),
+            significant_ptos: BTreeMap::new(),
+            maximum_ptos: BTreeMap::new(),
+            significant_chambers: BTreeMap::new(),
+            maximum_chambers: BTreeMap::new(),
             vortex_size: BTreeMap::new(),
             vortex_power: BTreeMap::new(),
             error_estimate: None,

@@ -1,9 +1,11 @@
 //! All that an incident wave of unit amplitude does to a design, be its bodies held or afloat.
 
-use nalgebra::DMatrix;
+use nalgebra::DVector;
 
+use super::devices::DevicesInWave;
 use super::motions::Motions;
 use super::vortices::Shedding;
+use super::{chambers, power};
 use crate::hydrodynamics::{AtWave, FarField, MeanLoad, Outputs};
 use crate::linalg::Complex;
 use crate::model::Design;
@@ -22,7 +24,7 @@ pub(super) struct Transfer<'a> {
     pub drift: Option<f64>,
     /// The mean power that the water's losses, vortices, drag and damping ratios take, if there are any.
     pub dissipated_power: Option<f64>,
-    /// The mean power that the dampers take, if a body floats.
+    /// The mean power that dampers, take-offs and turbines take. The load case `fixed` has none.
     pub absorbed_power: Option<f64>,
     /// The motion in each mode. This and the lists below are empty if no body floats.
     pub motion: Vec<Complex>,
@@ -30,6 +32,7 @@ pub(super) struct Transfer<'a> {
     pub tension: Vec<Complex>,
     /// The force of the restraints and the constraints in each mode. Empty if no body floats.
     pub restraint: Vec<Complex>,
+    pub devices: DevicesInWave,
 }
 
 impl<'a> Transfer<'a> {
@@ -44,7 +47,8 @@ impl<'a> Transfer<'a> {
     ) -> Self {
         let at_rest =
             Motions { rao: vec![Complex::ZERO; at.radiation.len()], ..Motions::default() };
-        let Motions { rao, sources, drag_damping, shedding, .. } = motions.unwrap_or(&at_rest);
+        let motions = motions.unwrap_or(&at_rest);
+        let Motions { rao, sources, drag_damping, shedding, .. } = motions;
         let outputs = at.outputs(rao, sources);
         let mut dissipated_power = at.lost_power(rao, sources);
         for edge in shedding {
@@ -67,6 +71,7 @@ impl<'a> Transfer<'a> {
             motion: Vec::new(),
             tension: Vec::new(),
             restraint: Vec::new(),
+            devices: DevicesInWave::default(),
         };
         if case != LoadCase::Floating {
             return held;
@@ -78,7 +83,8 @@ impl<'a> Transfer<'a> {
                 0.5 * omega * omega * damping * motion.norm_sqr();
         }
         if !design.ratio_damping.is_empty() {
-            *dissipated_power.get_or_insert(0.0) += power_of(&design.viscous_damping, omega, rao);
+            *dissipated_power.get_or_insert(0.0) +=
+                power::of_dampers(&design.viscous_damping, omega, rao);
         }
         let mut tension = Vec::new();
         for line in &design.restraints.lines {
@@ -86,12 +92,20 @@ impl<'a> Transfer<'a> {
                 rao.iter().zip(&line.stretch).map(|(it, share)| it * share).sum();
             tension.push(line.stiffness * stretch);
         }
+        let of_restraints = of_restraints(design, omega, motions);
+        let restraint = of_restraints.map_with_location(|mode, _, alone| {
+            match design.constraints.acts_in(mode) {
+                true => lacking(design, &held, motions, mode),
+                false => alone,
+            }
+        });
         Self {
             dissipated_power,
-            absorbed_power: Some(power_of(&design.restraints.damping, omega, rao)),
+            absorbed_power: Some(power::absorbed(design, omega, motions)),
             motion: rao.clone(),
             tension,
-            restraint: (0..rao.len()).map(|mode| restraint(design, &held, rao, mode)).collect(),
+            restraint: restraint.iter().copied().collect(),
+            devices: DevicesInWave::new(design, omega, motions, &(restraint - of_restraints)),
             ..held
         }
     }
@@ -116,39 +130,36 @@ pub(super) fn drift(force: &[f64]) -> f64 {
     entries.filter(|entry| entry.component == Component::Fx).map(|entry| force[entry.index()]).sum()
 }
 
-/// The mean power that a damping matrix takes: ½ω² Re ξᴴBξ.
-fn power_of(damping: &DMatrix<f64>, omega: f64, rao: &[Complex]) -> f64 {
-    let mut sum = 0.0;
-    for (i, first) in rao.iter().enumerate() {
-        for (j, second) in rao.iter().enumerate() {
-            sum += damping[(i, j)] * (first.conj() * second).re;
-        }
+/// The load in each mode of the springs, the dampers, the lines and the take-offs.
+fn of_restraints(design: &Design, omega: f64, motions: &Motions) -> DVector<Complex> {
+    let restraints = &design.restraints;
+    let impedance =
+        restraints.stiffness.zip_map(&restraints.damping, |k, b| Complex::new(k, omega * b));
+    let mut load = -impedance * DVector::from_row_slice(&motions.rao);
+    for (take_off, damping) in design.take_offs.iter().zip(&motions.best_damping) {
+        let force =
+            Complex::new(0.0, -omega * damping) * power::along(&take_off.stroke, &motions.rao);
+        load += take_off.stroke.map(|share| share * force);
     }
-    0.5 * omega * omega * sum
+    load
 }
 
-/// The force of the springs, dampers and lines in one mode. Where a constraint acts too, their sum is
-/// all that the body's own equation of motion lacks.
-fn restraint(design: &Design, wave: &Transfer, rao: &[Complex], mode: usize) -> Complex {
+/// The load that the bodies' own equation of motion lacks in one mode, which restraints and constraints
+/// together must give.
+fn lacking(design: &Design, wave: &Transfer, motions: &Motions, mode: usize) -> Complex {
     let at = wave.at;
     let omega = at.wave.omega;
-    let mut force = Complex::ZERO;
-    if design.constraints.acts_in(mode) {
-        force -= wave.wave_load[mode];
-        for (other, motion) in rao.iter().enumerate() {
-            let entry = (mode, other);
-            let inertia = design.mass[entry] + at.coefficients.added_mass[entry];
-            let stiffness = design.hydrostatic_stiffness[entry] - omega * omega * inertia;
-            let damping = at.coefficients.damping[entry] + design.viscous_damping[entry];
-            force += Complex::new(stiffness, omega * damping) * motion;
-        }
-    } else {
-        let restraints = &design.restraints;
-        for (other, motion) in rao.iter().enumerate() {
-            let entry = (mode, other);
-            force -= Complex::new(restraints.stiffness[entry], omega * restraints.damping[entry])
-                * motion;
-        }
+    let mut force = -wave.wave_load[mode];
+    for (chamber, head) in motions.sources.chambers.iter().enumerate() {
+        force -= chambers::load(design, at, chamber)[mode] * head;
+    }
+    for (other, motion) in motions.rao.iter().enumerate() {
+        let entry = (mode, other);
+        let inertia = design.mass[entry] + at.coefficients.added_mass[entry];
+        let stiffness = design.hydrostatic_stiffness[entry] - omega * omega * inertia;
+        let drag = motions.drag_damping.get(mode).filter(|_| other == mode).unwrap_or(&0.0);
+        let damping = at.coefficients.damping[entry] + design.viscous_damping[entry] + drag;
+        force += Complex::new(stiffness, omega * damping) * motion;
     }
     force
 }

@@ -5,6 +5,7 @@
 //! Vectors and the rows of matrices are in the order of [`Results::modes`]. What does not apply
 //! is empty or `None` here, and left out of the file.
 
+mod devices;
 mod lines;
 mod seas;
 
@@ -14,6 +15,10 @@ use nalgebra::DMatrix;
 pub use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
+pub use self::devices::{
+    ChamberAmplitudes, ChamberInSea, ChamberInWave, JointAmplitudes, JointAtRest, JointInWave,
+    ScatterPower, TakeOffAmplitudes, TakeOffInSea, TakeOffInWave,
+};
 pub use self::lines::{LineAtRest, LineInWave};
 pub use self::seas::{ProbeAmplitudes, SeaParameters, SeaResponse};
 use crate::diagnostics::Message;
@@ -61,11 +66,17 @@ pub struct Results {
     /// on the motion of the body's own centre, which is the default `centre` of a floating body.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub ratio_damping: Vec<f64>,
+    /// Each joint in calm water, by name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub joints: BTreeMap<String, JointAtRest>,
     /// One entry for each frequency, in the order asked for.
     pub frequencies: Vec<Frequency>,
     /// One entry for each irregular sea.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub seas: Vec<SeaResponse>,
+    /// The power at the site of a scatter table.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scatter: Option<ScatterPower>,
     /// In rad/s, ascending: the lowest at which the water of closed tanks sloshes, with the bodies
     /// held.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -272,7 +283,7 @@ pub struct Frequency {
     /// withheld, it comes from the momentum of the far waves if they tell it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub drift: Option<f64>,
-    /// Present if a body floats.
+    /// Present if a body floats, or there is an air chamber.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub floating: Option<Floating>,
     /// Each anchor line of the floating bodies, by its name.
@@ -289,6 +300,15 @@ pub struct Frequency {
     /// whose m is below 1. θ runs anticlockwise through the water.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub corner_strength: BTreeMap<String, Vec<Complex64>>,
+    /// Each joint, by name.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub joints: BTreeMap<String, JointInWave>,
+    /// Each power take-off, by name.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub ptos: BTreeMap<String, TakeOffInWave>,
+    /// Each air chamber, by the name of its group.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub chambers: BTreeMap<String, ChamberInWave>,
     /// By problem, the size in m of the vortices at each corner of `corner_strength`, in waves of the run's
     /// amplitude. It is zero at a corner that sheds none; round an axis, it is the largest along the edge.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
@@ -344,7 +364,7 @@ pub struct Floating {
     /// The mean Fx on all bodies together: see [`Frequency::drift`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub drift: Option<f64>,
-    /// The mean power taken by the dampers of `damping`, in W/m per m² of amplitude.
+    /// The mean power taken by dampers, take-offs and turbines, in W/m per m² of amplitude.
     pub absorbed_power: f64,
     /// The absorbed power over the incident wave's.
     pub efficiency: f64,
@@ -357,7 +377,8 @@ pub struct Floating {
     /// The change of tension in each line: the springs, and then the anchor lines.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub tension: Vec<Complex64>,
-    /// The force on the bodies in each mode, from springs, dampers, lines and locks together.
+    /// The force on the bodies in each mode, from springs, dampers, lines, take-offs, joints and locks
+    /// together.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub restraint: Vec<Complex64>,
     /// The linear damping that stands for drag in each mode.

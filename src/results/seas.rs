@@ -4,6 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::devices::{
+    ChamberAmplitudes, ChamberInSea, JointAmplitudes, TakeOffAmplitudes, TakeOffInSea,
+};
+
 /// Statistics in an irregular sea: of the floating bodies if any float, else of the fixed ones.
 ///
 /// A significant amplitude is 2σ, for the standard deviation σ. The most probable largest one is
@@ -88,6 +92,30 @@ pub struct SeaResponse {
     /// The linear damping that stands for drag in each mode, at all frequencies of this sea.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub drag_damping: Vec<f64>,
+    /// Each power take-off, by name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub ptos: BTreeMap<String, TakeOffInSea>,
+    /// Each air chamber, by the name of its group.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub chambers: BTreeMap<String, ChamberInSea>,
+    /// The significant amplitudes of each joint.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub significant_joints: BTreeMap<String, JointAmplitudes>,
+    /// Their most probable largest amplitudes.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub maximum_joints: BTreeMap<String, JointAmplitudes>,
+    /// The significant amplitudes of each power take-off.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub significant_ptos: BTreeMap<String, TakeOffAmplitudes>,
+    /// Their most probable largest amplitudes.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub maximum_ptos: BTreeMap<String, TakeOffAmplitudes>,
+    /// The significant amplitudes of each air chamber.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub significant_chambers: BTreeMap<String, ChamberAmplitudes>,
+    /// Their most probable largest amplitudes.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub maximum_chambers: BTreeMap<String, ChamberAmplitudes>,
     /// By problem, the size in m of the vortices at each singular corner, for the root mean square of its
     /// strength.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]

@@ -70,6 +70,8 @@ impl Settings {
             && self.damping.is_empty()
             && self.damping_ratio.is_empty()
             && self.drag.is_empty()
+            && self.joints.is_empty()
+            && self.ptos.is_empty()
             && self.lines.is_empty()
             && self.forces.is_empty()
             && self.moorings.is_empty())
@@ -114,6 +116,9 @@ impl Settings {
             line_azimuths: Vec::new(),
             forces: Vec::new(),
             lock: Vec::new(),
+            joints: Default::default(),
+            ptos: Default::default(),
+            chambers: self.chambers.keys().map(|name| (name.clone(), Default::default())).collect(),
             seas: Vec::new(),
             spectra: Vec::new(),
             duration: None,

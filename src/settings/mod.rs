@@ -1,6 +1,7 @@
 //! What the user may choose, with defaults.
 
 mod design;
+pub(crate) mod devices;
 pub(crate) mod frequency;
 pub(crate) mod limits;
 mod lines;
@@ -11,6 +12,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 pub use self::design::{Mooring, Spectrum};
+pub use self::devices::{
+    Chamber, Joint, JointKind, Scatter, ScatterPeriod, TakeOff, TakeOffDamping,
+};
 pub(crate) use self::lines::LineCopy;
 pub use self::lines::{AnchorLine, SteadyForce};
 
@@ -126,6 +130,18 @@ pub struct Settings {
     /// Modes in which a floating body is held: `sway` for every body, or `body_1.sway`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub lock: Vec<String>,
+    /// Joints between bodies or to the ground, by name.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub joints: BTreeMap<String, Joint>,
+    /// Power take-offs, by name.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub ptos: BTreeMap<String, TakeOff>,
+    /// Air chambers, each by the name of the physical group of its free surface.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub chambers: BTreeMap<String, Chamber>,
+    /// A site's seas, over which the mean absorbed power is wanted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scatter: Option<Scatter>,
     /// Physical groups whose wave loads are wanted, each with the centre of its moment.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub parts: BTreeMap<String, [f64; 2]>,
@@ -198,6 +214,10 @@ impl Default for Settings {
             line_azimuths: Vec::new(),
             forces: Vec::new(),
             lock: Vec::new(),
+            joints: BTreeMap::new(),
+            ptos: BTreeMap::new(),
+            chambers: BTreeMap::new(),
+            scatter: None,
             parts: BTreeMap::new(),
             probes: Vec::new(),
             probe_azimuths: Vec::new(),

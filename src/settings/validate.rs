@@ -34,6 +34,7 @@ impl Settings {
         self.surface_level.map_or(Ok(()), |level| within("surface-level", level, -1e12, 1e12))?;
         self.bodies.values().chain([&self.body]).try_for_each(Body::validate)?;
         self.validate_restraints()?;
+        self.validate_devices()?;
         within("the number of probes", self.probes.len() as f64, 0.0, limits::PROBES as f64)?;
         self.probes.iter().try_for_each(|probe| point("a probe", probe))?;
         self.probe_azimuths

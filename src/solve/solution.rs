@@ -75,7 +75,8 @@ pub(crate) struct Solution {
     /// high Fourier mode.
     pub first_wave: usize,
     modes: Vec<usize>,
-    /// The cases of the edges' vortices.
+    /// The cases of the chambers, and of the edges' vortices.
+    chambers: Range<usize>,
     edges: Range<usize>,
     cases: usize,
     has_diffraction: bool,
@@ -90,8 +91,9 @@ impl Solution {
     ) -> Self {
         let modes = subproblem.radiating();
         let has_diffraction = subproblem.incoming.is_some();
-        let first_edge = modes.len() + subproblem.surface_loads.len();
-        let edges = first_edge..first_edge + subproblem.edges.len();
+        let first_chamber = modes.len() + subproblem.surface_loads.len();
+        let chambers = first_chamber..first_chamber + subproblem.chambers.len();
+        let edges = chambers.end..chambers.end + subproblem.edges.len();
         let cases = edges.end + usize::from(has_diffraction);
         assert_eq!(coefficients.rows(), fields.rows());
         assert_eq!(
@@ -115,6 +117,7 @@ impl Solution {
             amplitudes,
             first_wave: 0,
             modes,
+            chambers,
             edges,
             cases,
             has_diffraction,
@@ -124,6 +127,12 @@ impl Solution {
     /// The column of the first case at a wave of its band, if it has that wave.
     fn first_column(&self, wave: usize) -> Option<usize> {
         Some(wave.checked_sub(self.first_wave)? * self.cases)
+    }
+
+    /// The column of each chamber's potential at a wave, which is per unit velocity. Only the first Fourier
+    /// mode has any.
+    pub fn chambers(&self, wave: usize) -> Range<usize> {
+        wave * self.cases + self.chambers.start..wave * self.cases + self.chambers.end
     }
 
     /// The column of the potential of each edge's unit vortex at a wave.

@@ -25,7 +25,9 @@ pub(super) fn longest_waves(settings: &Settings, metres: f64) -> String {
     let chooses = settings.omega.is_empty();
     // The frequencies for a sea start at a round number, which may lie a little below its band.
     let of_seas = SeaState::all(settings).filter(|_| chooses).map(|sea| 0.9 * sea.band().lowest);
-    let lowest = of_seas.map(wavenumber).fold(asked, f64::min);
+    let of_site =
+        settings.scatter.iter().filter(|_| chooses).map(|table| 0.9 * table.band().lowest);
+    let lowest = of_seas.chain(of_site).map(wavenumber).fold(asked, f64::min);
     let for_size = if settings.exports.contains(&Export::Retardation) {
         LOWEST_FOR_RETARDATION
     } else if chooses && !settings.has_seas() {

@@ -11,6 +11,7 @@ use crate::modes::Modes;
 use crate::output::table::Value;
 use crate::quantities::{capitalised, titled, typeset};
 use crate::results::Results;
+use crate::settings::{TakeOff, TakeOffDamping};
 use crate::stock::parameter_unit;
 
 /// What something that is varied is called, and its unit as people read it.
@@ -131,6 +132,14 @@ impl Study {
         label
     }
 
+    /// The rotations in the unit of an option's value: two for a take-off on a rotation.
+    fn rotations_of(&self, option: &str, value: &str) -> usize {
+        let take_off =
+            TakeOff::new(value.split(',').next().unwrap_or_default().trim(), TakeOffDamping::Best);
+        let turns = self.first_results().is_some_and(|results| results.settings.turns(&take_off));
+        if option == "pto" && turns { 2 } else { 0 }
+    }
+
     /// The caption of the number with this index in a variable's value.
     fn caption_of_number(&self, variable: &Varied, value: &str, index: usize) -> Caption {
         let whole = self.caption(variable);
@@ -140,7 +149,9 @@ impl Study {
         match option.grammar.syntax {
             Syntax::Numbers { numbers, .. } if let Some(number) = numbers.get(index) => Caption {
                 words: number.words.replace("{}", &whole.words),
-                unit: typeset(&number.unit.text(0, axisymmetric)),
+                unit: typeset(
+                    &number.unit.text(self.rotations_of(option.name, value), axisymmetric),
+                ),
             },
             Syntax::ByMode(_)
                 if !value.contains(';')

@@ -173,6 +173,7 @@ impl StudyPlan {
             let mut bodies = settings.bodies.values().chain([&settings.body]);
             settings.omega.is_empty()
                 && !settings.has_seas()
+                && settings.scatter.is_none()
                 && bodies.all(|body| body.mass.is_none())
         };
         let mut cases: Vec<&mut Case> = cases.filter(is_free).collect();

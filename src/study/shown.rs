@@ -7,9 +7,9 @@ use super::trials::Study;
 use crate::diagnostics::Error;
 use crate::modes::{Component, Modes, Motion};
 use crate::quantities::table::{
-    ABSORBED_POWER, ADDED_MASS, DISSIPATION, MEAN_FORCE, NATURAL_PERIOD, RAO, REFLECTION,
-    SEA_POWER, SEA_REFLECTION, SEA_TRANSMISSION, SIGNIFICANT_EXCITATION, SIGNIFICANT_MOTION,
-    SLOSHING_FREQUENCY, TRANSMISSION,
+    ABSORBED_POWER, ADDED_MASS, DISSIPATION, MEAN_FORCE, MEAN_POWER, NATURAL_PERIOD, RAO,
+    REFLECTION, SEA_POWER, SEA_REFLECTION, SEA_TRANSMISSION, SIGNIFICANT_EXCITATION,
+    SIGNIFICANT_MOTION, SLOSHING_FREQUENCY, TRANSMISSION,
 };
 use crate::quantities::{Column, Over, Quantity, Reading};
 
@@ -133,6 +133,7 @@ impl<'a> Chooser<'a> {
     fn suitable(&self) -> Vec<StudyColumn> {
         let varies_design = self.study.varies_design();
         let mut chosen = self.first_of(&[
+            &[&MEAN_POWER],
             &[&SEA_TRANSMISSION, &SEA_POWER, &SIGNIFICANT_MOTION],
             &[&SIGNIFICANT_EXCITATION, &SEA_REFLECTION],
         ]);

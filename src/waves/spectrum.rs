@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use crate::diagnostics::short;
 use crate::quadrature::legendre;
 use crate::results::SeaParameters;
-use crate::settings::{Sea, Settings, Spectrum};
+use crate::settings::{Scatter, ScatterPeriod, Sea, Settings, Spectrum};
 
 /// A JONSWAP sea has no energy to speak of below this multiple of its peak frequency.
 const LOWEST: f64 = 0.5;
@@ -15,6 +15,9 @@ const NEEDED: f64 = 3.5;
 const HIGHEST: f64 = 5.0;
 /// It has under a millionth of its energy above this multiple.
 const END: f64 = 35.0;
+
+/// It brings 99% of its power below this multiple, in deep water.
+const POWER_BELOW: f64 = 2.5;
 
 /// The share of a measured sea's energy that is negligible, beyond either end of its band.
 const NEGLIGIBLE_TAIL: f64 = 1e-5;
@@ -141,6 +144,37 @@ impl<'a> SeaState<'a> {
     }
 }
 
+impl Scatter {
+    /// The sea of this height, and of the period of one column.
+    pub(crate) fn sea(&self, height: f64, column: usize) -> Sea {
+        let period = self.periods[column];
+        match self.period {
+            ScatterPeriod::Peak => Sea::new(height, period),
+            ScatterPeriod::Energy => Sea::new(height, period / energy_period(Sea::new(1.0, 1.0))),
+        }
+    }
+
+    /// The frequencies that hold the power of all its seas.
+    pub(crate) fn band(&self) -> SeaBand {
+        let peaks = self.occupied_columns().map(|column| TAU / self.sea(1.0, column).tp);
+        let highest = POWER_BELOW * peaks.clone().fold(0.0, f64::max);
+        SeaBand {
+            lowest: LOWEST * peaks.fold(f64::INFINITY, f64::min),
+            needed: highest,
+            highest,
+            end: highest,
+        }
+    }
+}
+
+/// Te = 2π m₋₁/m₀.
+fn energy_period(sea: Sea) -> f64 {
+    let (density, peak) = (jonswap(sea), TAU / sea.tp);
+    // Below the peak directly; above it in the period, which makes the range finite.
+    let term = |&(t, weight): &(f64, f64)| weight * (density(t * peak) + density(peak / t)) / t;
+    TAU * legendre(96).iter().map(term).sum::<f64>() * 16.0 / (sea.hs * sea.hs)
+}
+
 fn interpolated(Spectrum { omega: points, density, .. }: &Spectrum, omega: f64) -> f64 {
     let piece = points.partition_point(|&point| point < omega).clamp(1, points.len() - 1) - 1;
     let share = (omega - points[piece]) / (points[piece + 1] - points[piece]);
@@ -203,6 +237,12 @@ mod tests {
         let density = jonswap(Sea::new(2.0, 8.0));
         let variance: f64 = (1..100_000).map(|i| density(f64::from(i) * 1e-3) * 1e-3).sum();
         assert!((4.0 * variance.sqrt() - 2.0).abs() < 1e-6);
+    }
+
+    #[test]
+    fn the_energy_period_of_pierson_moskowitz_is_known() {
+        let exact = libm::tgamma(1.25) / 1.25f64.powf(0.25);
+        assert!((energy_period(Sea { hs: 2.0, tp: 8.0, gamma: 1.0 }) / 8.0 - exact).abs() < 1e-10);
     }
 
     #[test]

@@ -48,6 +48,7 @@ pub(super) fn without_waves(
         boundaries: &Boundaries::new(&space.domain, &Losses::default(), Radiation::Modal, false)?,
         modes: &[],
         surface_loads: &[],
+        chambers: &[],
         edges,
         incoming: None,
     };

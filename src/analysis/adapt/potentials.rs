@@ -64,6 +64,9 @@ pub(crate) fn solve_water(
     let without_waves = Boundaries::new(domain, &Losses::default(), Radiation::Modal, false)?;
     let coupled = if sheds { &without_waves } else { &boundaries }.coupled_faces(domain, &widest);
     let space = Arc::new(Space::new(Arc::clone(domain), &options, &coupled));
+    let turbines_run = has_waves && purpose != Purpose::Scan;
+    let chambers = water.bodies.chambers.iter().filter(|_| turbines_run);
+    let chambers: Vec<_> = chambers.map(|chamber| chamber.faces(domain)).collect();
     let edges = if sheds { edge_loads(water, &space)? } else { Vec::new() };
 
     // Only an incident wave has any Fourier modes but those that give a force.
@@ -98,6 +101,7 @@ pub(crate) fn solve_water(
             modes: &water.bodies.modes,
             // A tank rises as a whole in the first Fourier mode alone.
             surface_loads: if n == 0 { &surface_loads } else { &[] },
+            chambers: if n == 0 { &chambers } else { &[] },
             edges: &edges,
             incoming: water.incoming.filter(|_| has_waves),
         };

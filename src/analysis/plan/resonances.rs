@@ -206,7 +206,7 @@ fn bisected(
     most: usize,
 ) -> Option<Vec<f64>> {
     let equations: Vec<EquationOfMotion> = designs.iter().map(EquationOfMotion::new).collect();
-    let has_seas = designs.iter().any(Design::has_seas);
+    let has_seas = designs.iter().any(Design::integrates_a_spectrum);
     let longest = slack * if has_seas { LONGEST_STEP_IN_A_SEA } else { LONGEST_STEP };
     let is_too_long = |curves: &Curves, from: &Coefficients, to: &Coefficients| {
         let misses_motions = || {

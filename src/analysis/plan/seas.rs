@@ -3,7 +3,7 @@
 use super::wave_plan::{Reason, WavePlan, round_steps, rounded};
 use crate::analysis::resolution::Resolution;
 use crate::model::Model;
-use crate::response::InSea;
+use crate::response::SeaError;
 use crate::waves::SeaBand;
 
 /// About how many even steps cover the seas' energy.
@@ -61,23 +61,26 @@ fn with_short_steps(omegas: &[f64]) -> Vec<f64> {
     all
 }
 
-/// The plan with more frequencies for each sea whose statistics have not settled. `reach` is the highest
+/// The plan with more frequencies for each sea whose statistics have not settled. Each sea comes as its
+/// error, with the intervals that are too long for it. `reach` is the highest
 /// frequency that the run can take on.
 pub(in crate::analysis) fn settled<'a>(
     model: &Model,
     plan: &WavePlan,
-    seas: impl Iterator<Item = &'a InSea>,
+    seas: impl Iterator<Item = (&'a SeaError, &'a Vec<[f64; 2]>)>,
     reach: f64,
 ) -> WavePlan {
     let omegas = plan.finite();
     let mut too_long = Vec::new();
     let mut needs_lower = false;
     let mut needs_higher = false;
-    for sea in seas.filter(|sea| sea.error.total() >= SEA_GOAL && plan.is_chosen()) {
+    for (error, intervals) in
+        seas.filter(|(error, _)| error.total() >= SEA_GOAL && plan.is_chosen())
+    {
         let matters = |error: f64| error > SHARE_OF_GOAL * SEA_GOAL;
-        needs_lower |= matters(sea.error.below);
-        needs_higher |= matters(sea.error.tail());
-        too_long.extend(sea.too_long.iter().copied().filter(|_| matters(sea.error.spacing)));
+        needs_lower |= matters(error.below);
+        needs_higher |= matters(error.tail());
+        too_long.extend(intervals.iter().copied().filter(|_| matters(error.spacing)));
     }
     too_long.sort_by(|a, b| a[0].total_cmp(&b[0]));
     too_long.dedup();

@@ -130,7 +130,10 @@ impl WavePlan {
 
 /// The frequencies that cover all the seas of some designs.
 pub(crate) fn band_of_seas<'a>(designs: impl IntoIterator<Item = &'a Design>) -> Option<SeaBand> {
-    designs.into_iter().flat_map(Design::seas).map(SeaState::band).reduce(|a, b| SeaBand {
+    let bands = |design: &'a Design| {
+        design.seas().map(SeaState::band).chain(design.scatter.iter().map(|it| it.band()))
+    };
+    designs.into_iter().flat_map(bands).reduce(|a, b| SeaBand {
         lowest: a.lowest.min(b.lowest),
         needed: a.needed.max(b.needed),
         highest: a.highest.max(b.highest),

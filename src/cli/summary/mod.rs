@@ -14,16 +14,20 @@ use super::print::{aligned, harmless};
 use crate::analysis::Run;
 use crate::diagnostics::{counted, figures, listed, place, short};
 use crate::output::boundary::depth_words;
+use crate::output::devices::site_in_words;
 use crate::output::report::overdamped_remark;
 use crate::output::sloshing::sloshing_table;
 use crate::output::statics::lines_at_rest;
 use crate::output::table::{Table, Value};
 use crate::quantities::table::ADDED_MASS;
-use crate::quantities::{Catalogue, Dimension, Entry, Over, QuantityItem};
+use crate::quantities::{Catalogue, Dimension, Entry, Over, QuantityItem, titled};
 use crate::results::{BodySummary, Results};
 
 /// The water fills more than this angle, in degrees, at the free edge of a plate.
 const TIP: f64 = 359.0;
+
+/// A static load below this share of the bodies' masses times their lengths is shown as zero.
+const ROUND_OFF: f64 = 1e-9;
 
 /// The items that a list may have.
 fn most_listed(all_tables: bool) -> usize {
@@ -57,12 +61,14 @@ pub(super) fn of(run: &Run, name: &str, out: &Path, all_tables: bool) -> String 
         text += "These widths and drafts include any thin plates on a body\n";
     }
     text += &anchor_lines(results, most);
+    text += &joints(catalogue, most);
     text += &natural_periods(catalogue, most);
     text.extend(overdamped_remark(results).map(|remark| remark + "\n"));
     if !results.sloshing_frequencies.is_empty() {
         text += "\nSloshing, with the bodies held\n";
         text += &aligned(&sloshing_table(results));
     }
+    text.extend(site_in_words(results).map(|words| format!("\n{words}\n")));
     text += &seas::of(catalogue, all_tables);
     if results.seas.is_empty() || all_tables {
         text += &loads::of(catalogue, most);
@@ -108,6 +114,33 @@ fn anchor_lines(results: &Results, most: usize) -> String {
     format!("\n{}{}", aligned(&table), left_off(results.lines.len(), most, "lines.csv"))
 }
 
+fn joints(catalogue: &Catalogue, most: usize) -> String {
+    let joints = &catalogue.results.joints;
+    if joints.is_empty() {
+        return String::new();
+    }
+    let [force, moment] = [0, 1].map(|rotations| catalogue.scale(Dimension::Load, rotations).unit);
+    let mut table = Table::new([
+        "Joints at rest",
+        &titled("Fx", &force),
+        &titled("Fy", &force),
+        &titled("Mz", &moment),
+    ]);
+    let weights = catalogue
+        .results
+        .bodies
+        .iter()
+        .filter_map(|body| Some(body.floating.as_ref()?.mass * body.length));
+    let noise = ROUND_OFF * weights.sum::<f64>();
+    for (name, joint) in joints.iter().take(most) {
+        let loads = joint
+            .static_load
+            .map(|load| figures(if load.abs() < noise { 0.0 } else { load }).into());
+        table.push([harmless(name).into()].into_iter().chain(loads));
+    }
+    format!("\n{}{}", aligned(&table), left_off(joints.len(), most, "joints.csv"))
+}
+
 fn natural_periods(catalogue: &Catalogue, most: usize) -> String {
     let results = catalogue.results;
     let afloat = results.frequencies.iter().filter(|entry| entry.floating.is_some());
@@ -117,7 +150,8 @@ fn natural_periods(catalogue: &Catalogue, most: usize) -> String {
     let naturals: Vec<_> =
         results.natural_frequencies.iter().filter(|it| it.oscillates()).collect();
     if naturals.is_empty() {
-        return match shortest < longest {
+        return match shortest < longest && results.bodies.iter().any(|body| body.floating.is_some())
+        {
             true => format!(
                 "\nNo natural period lies from {} to {} s\n",
                 figures(shortest),
@@ -177,7 +211,7 @@ fn retardation(catalogue: &Catalogue) -> String {
 /// What the terminal calls an entry, such as `line 1 tension`.
 fn brief_label(entry: &Entry) -> String {
     let words = entry.quantity.brief.unwrap_or(entry.quantity.words);
-    format!("{} {words}", entry.item.name).trim().to_owned()
+    harmless(format!("{} {words}", entry.item.name).trim())
 }
 
 /// Whether an entry is among the first `most` lines, parts or probes, or is of none of those.

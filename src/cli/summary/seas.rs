@@ -7,7 +7,8 @@ use crate::modes::Component;
 use crate::output::table::{Table, Value};
 use crate::quantities::table::{
     COVERAGE, LEFT_OUT, SEA_CAPTURE_WIDTH, SEA_DRIFT, SEA_EFFICIENCY, SEA_ESTIMATE, SEA_MEAN_FORCE,
-    SEA_POWER, SEA_REFLECTION, SEA_TRANSMISSION, SIGNIFICANT_ELEVATION, SIGNIFICANT_PRESSURE,
+    SEA_POWER, SEA_REFLECTION, SEA_TAKE_OFF_DAMPING, SEA_TAKE_OFF_POWER, SEA_TRANSMISSION,
+    SEA_TURBINE_POWER, SIGNIFICANT_ELEVATION, SIGNIFICANT_PRESSURE,
 };
 use crate::quantities::{
     Aspect, Catalogue, Dimension, Entry, Over, Quantity, Record, State, Statistic, titled, typeset,
@@ -126,8 +127,9 @@ fn conditions(catalogue: &Catalogue) -> Vec<SeaRow> {
 fn single_values(catalogue: &Catalogue) -> Vec<SeaRow> {
     let seas = &catalogue.results.seas;
     let mut quantities = vec![&SEA_TRANSMISSION, &SEA_REFLECTION];
-    if !catalogue.results.settings.damping.is_empty() {
+    if catalogue.results.settings.absorbs_power() {
         quantities.extend([&SEA_POWER, &SEA_EFFICIENCY, &SEA_CAPTURE_WIDTH]);
+        quantities.extend([&SEA_TAKE_OFF_POWER, &SEA_TAKE_OFF_DAMPING, &SEA_TURBINE_POWER]);
     }
     let mut rows = Vec::new();
     for entry in quantities.into_iter().flat_map(|quantity| catalogue.entries(quantity)) {
@@ -165,7 +167,7 @@ fn amplitudes(catalogue: &Catalogue, most: usize) -> Vec<SeaRow> {
         // On the surface, the pressure only repeats the elevation.
         let repeats =
             *entry.quantity == SIGNIFICANT_PRESSURE && on_surface.contains(&entry.item.index);
-        let is_held_afloat = entry.is_in(State::Held) && catalogue.any_body_floats();
+        let is_held_afloat = entry.is_in(State::Held) && catalogue.has_floating_case();
         is_listed(catalogue, entry, most) && !repeats && !is_held_afloat && !is_idle_mode(entry)
     });
     // The motions come first, and then the lines that hold them.

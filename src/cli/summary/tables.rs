@@ -7,9 +7,10 @@ use crate::diagnostics::short;
 use crate::modes::Component;
 use crate::output::takers::loss_takers;
 use crate::quantities::table::{
-    ADDED_MASS, DAMPING, DISSIPATION, DRIFT, EFFICIENCY, EXCITATION, FLOATING_DISSIPATION,
-    FLOATING_DRIFT, FLOATING_MEAN_FORCE, FLOATING_REFLECTION, FLOATING_TRANSMISSION, MEAN_FORCE,
-    RAO, REFLECTION, TENSION, TRANSMISSION,
+    ADDED_MASS, CAPTURE_WIDTH, DAMPING, DISSIPATION, DRIFT, EFFICIENCY, EXCITATION,
+    FLOATING_DISSIPATION, FLOATING_DRIFT, FLOATING_MEAN_FORCE, FLOATING_REFLECTION,
+    FLOATING_TRANSMISSION, MEAN_FORCE, RAO, REFLECTION, TAKE_OFF_POWER, TENSION, TRANSMISSION,
+    TURBINE_POWER,
 };
 use crate::quantities::{Catalogue, Dimension, Entry, Quantity, State};
 use crate::results::Frequency;
@@ -34,6 +35,7 @@ pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
             body.floating(&mut sheet, &mut text);
         }
     }
+    devices(catalogue, &mut sheet, &mut text);
     if results.bodies.is_empty() {
         add_waves_when_held(catalogue, &mut sheet);
         sheet.finish(&mut text, "Reflection R and transmission T", linear_error);
@@ -49,6 +51,28 @@ pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
     text
 }
 
+/// The power of each take-off and each turbine. Where no body floats, the far waves come with it.
+fn devices(catalogue: &Catalogue, sheet: &mut WaveSheet, text: &mut String) {
+    let settings = &catalogue.results.settings;
+    if settings.ptos.is_empty() && settings.chambers.is_empty() {
+        return;
+    }
+    for entry in [&TAKE_OFF_POWER, &TURBINE_POWER].into_iter().flat_map(|it| catalogue.entries(it))
+    {
+        sheet.entry(&harmless(&entry.item.name), &entry);
+    }
+    sheet.entries("absorbed", &catalogue.entries(&EFFICIENCY));
+    sheet.entries("width [m]", &catalogue.entries(&CAPTURE_WIDTH));
+    if catalogue.results.bodies.iter().all(|body| body.floating.is_none()) {
+        sheet.entries("|R|", &catalogue.entries(&FLOATING_REFLECTION));
+        sheet.entries("|T|", &catalogue.entries(&FLOATING_TRANSMISSION));
+        sheet.entries("dissipated", &catalogue.entries(&FLOATING_DISSIPATION));
+    }
+    let unit = catalogue.scale(Dimension::Power, 0).unit;
+    let title = format!("Mean power{}, per amplitude² [{unit}]", linearised_for(settings));
+    sheet.finish(text, &title, linear_error);
+}
+
 /// Explains the columns `dissipated` and `absorbed`, if there are any.
 fn who_takes_the_power(catalogue: &Catalogue, is_afloat: bool) -> String {
     let settings = &catalogue.results.settings;
@@ -59,10 +83,12 @@ fn who_takes_the_power(catalogue: &Catalogue, is_afloat: bool) -> String {
         text +=
             &format!("dissipated: the share of the wave's power taken by {}\n", harmless(&losses));
     }
-    if is_afloat && !settings.damping.is_empty() {
+    if is_afloat && settings.absorbs_power() {
         let width = catalogue.results.efficiency_width;
         let across = width.map_or(String::new(), |width| format!(" across {} m", short(width)));
-        text += &format!("absorbed: the share of the wave's power{across} taken by the dampers\n");
+        text += &format!(
+            "absorbed: the share of the wave's power{across} that dampers, take-offs and turbines take\n"
+        );
     }
     text
 }

@@ -194,6 +194,10 @@ fn normal_velocity(
     points: &[FacetPoint],
 ) -> Buffer {
     let mut velocities = body.flow_through(boundary, part, trace);
+    if matches!(boundary.condition, Condition::FreeSurface { .. }) && part.equation.harmonic() == 0
+    {
+        add_air(body, points, &mut velocities);
+    }
     if let Some(other) = boundary.body {
         let normal = |point: &FacetPoint| point.normal().push(0.0);
         let speeds = body.motions_along(other, part.equation.harmonic(), points, normal);
@@ -201,6 +205,21 @@ fn normal_velocity(
         add_product(velocities.view_mut(), 1.0, rates.parts().transpose(), speeds.view());
     }
     velocities
+}
+
+/// Adds iωξ_c to the upward velocity at the points of a chamber's surface.
+fn add_air(body: &BodyFlows, points: &[FacetPoint], velocities: &mut Buffer) {
+    for (q, point) in points.iter().enumerate() {
+        let Some(chamber) = body.solved.water.bodies.chamber_at(point.position.x) else { continue };
+        for ([re, im], flow) in
+            velocities.column_mut(q).as_chunks_mut().0.iter_mut().zip(&body.flows.list)
+        {
+            let velocity = body.solved.waves[flow.wave].time_derivative()
+                * flow.sources.head_in(Some(chamber));
+            *re += velocity.re;
+            *im += velocity.im;
+        }
+    }
 }
 
 /// Each of a boundary's faces on which χ is not zero, with χ in its weights. A face of a porous

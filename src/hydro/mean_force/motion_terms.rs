@@ -5,9 +5,13 @@ use super::mean_product::Load;
 use crate::element::Point;
 use crate::hydro::pressure_loads;
 use crate::hydro::waterline::Waterline;
+use crate::hydrodynamics::Flow;
 use crate::linalg::Complex;
 use crate::model::Hydrostatics;
 use crate::solve::Solution;
+
+/// A point this share of the bodies' length from a waterline tells which side of a thin wall it is on.
+const BESIDE_A_WALL: f64 = 1e-9;
 
 /// ½ρg⟨ζ²⟩ n/|n_x| at each waterline, where ζ is the elevation relative to the solid there. That
 /// `moves` with the body, or is fixed.
@@ -51,9 +55,16 @@ fn relative_elevations(
 ) -> Vec<Complex> {
     let harmonics = body.solved.coordinates().harmonics_of_motions();
     let motions = body.motions(waterline.position);
+    let x = waterline.position.x;
+    let in_water = x - BESIDE_A_WALL
+        * body.solved.water.bodies.length().max(x.abs())
+        * waterline.normal.x.signum();
+    let chamber =
+        body.solved.water.bodies.chamber_at(in_water).filter(|_| solution.equation.harmonic() == 0);
     let mut elevations = Vec::new();
     for (flow, potential) in body.flows.list.iter().zip(potentials) {
         let mut elevation = potential / body.solved.waves[flow.wave].potential_of_unit_elevation();
+        elevation += flow.sources.head_in(chamber);
         for (row, mode) in body.solved.modes().of_body(body.body).into_iter().enumerate() {
             if moves && harmonics[row] == solution.equation.harmonic() {
                 elevation -= flow.motion[mode] * motions[row].y;
@@ -74,9 +85,19 @@ pub(super) fn add_rotation(body: &BodyFlows, statics: &Hydrostatics, loads: &mut
         let turned = Point::from_fn(|axis, _| {
             let restoring: Complex =
                 (0..3).map(|j| statics.pressure_stiffness[(axis, j)] * motion[j]).sum();
-            mean(angle, dynamic[axis] - solved.water.specific_weight() * restoring)
+            let on_roofs = if axis == 1 { head_on_roofs(body, flow) } else { Complex::ZERO };
+            mean(angle, dynamic[axis] - solved.water.specific_weight() * (restoring + on_roofs))
         });
         *load += Load::new(-turned.y, turned.x, 0.0);
         *load += 0.5 * solved.water.specific_weight() * mean(angle, angle) * statics.second_order;
     }
+}
+
+/// ΣSξ_c over the body's chambers. Their air lifts it by −ρg times this.
+fn head_on_roofs(body: &BodyFlows, flow: &Flow) -> Complex {
+    let chambers = body.solved.water.bodies.chambers.iter().zip(&flow.sources.chambers);
+    chambers
+        .filter(|(chamber, _)| chamber.body == Some(body.body))
+        .map(|(chamber, head)| chamber.area * head)
+        .sum()
 }

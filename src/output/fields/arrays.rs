@@ -72,6 +72,7 @@ pub(super) fn elevation_arrays(
     let omega = run.results.frequencies[frequency].omega;
     let elevation = |sample: &Sample| {
         pressure(settings.density, omega, sample.potential) / (settings.density * settings.gravity)
+            + sample.air_head
     };
     let array = |quantity: &str, part: fn(Complex64) -> f64| {
         let values: Vec<f32> = samples.iter().map(|it| single(part(elevation(it)))).collect();

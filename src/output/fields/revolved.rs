@@ -125,8 +125,8 @@ pub(super) fn in_cartesian_axes(sample: &Sample, azimuth: f64) -> Sample {
     let [radial, upward] = sample.velocity;
     let around = sample.transverse_velocity;
     Sample {
-        potential: sample.potential,
         velocity: [cos * radial - sin * around, upward],
         transverse_velocity: sin * radial + cos * around,
+        ..*sample
     }
 }

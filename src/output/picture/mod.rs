@@ -1,11 +1,13 @@
 //! A picture of a domain, in panels: the whole water, the bodies, and details too small for those.
 
+mod devices;
 mod panel;
 mod views;
 mod vortices;
 
 use std::fmt::Write;
 
+use self::devices::{CHAMBER, JOINT};
 use self::panel::{CORNER, ENRICHED, LOSS, MOORING, PART, PROBE, TOO_FINE, colour};
 use self::views::{PANEL_SIZE, views};
 use self::vortices::VORTEX;
@@ -13,6 +15,7 @@ pub(crate) use self::vortices::{DrawnVortex, drawn_vortices};
 use super::boundary::{loops, role_name};
 use super::markup::escaped;
 use crate::domain::{Domain, Role};
+use crate::element::Point;
 use crate::results::Corner;
 use crate::settings::Settings;
 
@@ -37,7 +40,8 @@ impl Picture<'_> {
     /// Each panel's caption, and its `svg` element from the `viewBox` on, without the end tag.
     fn panels(&self) -> Vec<(String, String)> {
         let loops = loops(self.domain);
-        let views = views(self.domain, self.corners).into_iter();
+        let joints: Vec<Point> = self.settings.joints.values().map(|it| it.point.into()).collect();
+        let views = views(self.domain, self.corners, &joints).into_iter();
         views.map(|(caption, view)| (caption, self.panel(&loops, &view))).collect()
     }
 
@@ -58,6 +62,8 @@ impl Picture<'_> {
         let settings = self.settings;
         key.extend((settings.line_count() > 0).then_some(("mooring line", MOORING)));
         key.extend(self.groups_with_losses().next().map(|_| ("losses", LOSS)));
+        key.extend((!settings.joints.is_empty()).then_some(("joint", JOINT)));
+        key.extend((!settings.chambers.is_empty()).then_some(("air chamber", CHAMBER)));
         key.extend((!settings.parts.is_empty()).then_some(("part", PART)));
         key.extend((!settings.probes.is_empty()).then_some(("probe", PROBE)));
         key.extend((!self.vortices.is_empty()).then_some(("largest vortices", VORTEX)));

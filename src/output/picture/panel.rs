@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use super::Picture;
+use super::devices::{self, CHAMBER};
 use super::views::{TENTHS, Viewport};
 use crate::diagnostics::{place, short};
 use crate::domain::{Face, Role};
@@ -107,6 +108,7 @@ impl Picture<'_> {
             );
         }
         svg.extend(self.vortices.iter().map(|vortex| vortex.to_svg(view)));
+        svg += &devices::joints(self.settings, view);
         svg += &self.probes(view);
         svg + &format!(
             r##"<rect width="{width}" height="{height}" fill="none" stroke="#ccc" stroke-width="15"/>"##
@@ -117,6 +119,7 @@ impl Picture<'_> {
     fn named_groups(&self, view: &Viewport) -> String {
         let settings = self.settings;
         let losses = self.groups_with_losses().map(|name| (name, LOSS, 130));
+        let losses = losses.chain(settings.chambers.keys().map(|name| (name, CHAMBER, 130)));
         let mut svg = String::new();
         for (name, colour, width) in losses.chain(settings.parts.keys().map(|it| (it, PART, 75))) {
             let mut path = String::new();

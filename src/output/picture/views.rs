@@ -73,19 +73,24 @@ impl Viewport {
     }
 }
 
-/// What the panels look at, each with its caption.
-pub(super) fn views(domain: &Domain, corners: &[Corner]) -> Vec<(String, Viewport)> {
-    let whole = Bounds::of(domain.grid.vertices.iter().copied());
+/// What the panels look at, each with its caption. The bodies' joints may lie above the water.
+pub(super) fn views(
+    domain: &Domain,
+    corners: &[Corner],
+    joints: &[Point],
+) -> Vec<(String, Viewport)> {
+    let water = Bounds::of(domain.grid.vertices.iter().copied());
+    let whole = Bounds::of([water.low, water.high].into_iter().chain(joints.iter().copied()));
     let bodies = domain.faces.iter().filter(|face| face.role.is_body()).map(|face| face.at);
     let at_corners = Bounds::of(corners.iter().map(|corner| Point::new(corner.x, corner.y)));
-    let subjects = [Bounds::of(domain.outline(bodies)), at_corners];
+    let subjects = [Bounds::of(domain.outline(bodies).chain(joints.iter().copied())), at_corners];
     let subject = subjects.into_iter().find(|it| it.size() > 0.0).unwrap_or(whole);
     let room = 0.3 * subject.size();
     let close = Viewport::fitting(Bounds {
         low: subject.low.add_scalar(-room).sup(&whole.low),
         high: subject.high.add_scalar(room).inf(&whole.high),
     });
-    let [width, height] = [0, 1].map(|axis| short(whole.sides()[axis]));
+    let [width, height] = [0, 1].map(|axis| short(water.sides()[axis]));
     let mut views = vec![(format!("The water: {width} m by {height} m"), Viewport::fitting(whole))];
     if close.scale > 1.2 * views[0].1.scale {
         views.push((format!("Close view, {}", close.width()), close));

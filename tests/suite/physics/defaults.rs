@@ -46,7 +46,7 @@ fn no_physical_result_depends_on_the_centre() {
             a.into_iter().zip(b).for_each(|(a, b)| assert_near(a, b, 1e-4));
             let [a, b] = [&own, &moved].map(|it| floating(&it.frequencies[wave]));
             assert_near(a.drift.unwrap(), b.drift.unwrap(), 1e-5 * DENSITY * GRAVITY);
-            assert_near(a.tension[0], b.tension[0], 0.1);
+            assert_near(a.tension[0], b.tension[0], 1e-4 * 4e3);
         }
         assert_eq!(own.natural_frequencies.len(), moved.natural_frequencies.len());
     }

@@ -4,6 +4,7 @@ mod closed_water;
 mod convergence;
 mod corners;
 mod defaults;
+mod devices;
 mod economies;
 mod exact;
 mod exact_coastal;

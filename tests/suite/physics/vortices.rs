@@ -64,7 +64,7 @@ fn a_disc_has_its_drag_coefficient() {
     let disc = far_from_all(disc.half().rename("symmetry", "axis"));
     let amplitude = 0.3;
     let entry = solved(&disc, &[0.1], |it| {
-        it.axisymmetric = true;
+        (it.axisymmetric, it.order, it.refine) = (true, Some(6), 1);
         sheds(it, amplitude);
     });
     let entry = &entry.frequencies[0];

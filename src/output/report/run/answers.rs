@@ -22,6 +22,7 @@ pub(super) fn resonances(results: &Results) -> Vec<ReportSection> {
 }
 
 fn natural_periods(results: &Results) -> Option<ReportSection> {
+    results.bodies.iter().find(|body| body.floating.is_some())?;
     let afloat = results.frequencies.iter().filter(|wave| wave.floating.is_some());
     let periods = afloat.map(|wave| TAU / wave.omega);
     let shortest = periods.clone().reduce(f64::min)?;
@@ -150,7 +151,7 @@ fn amplitudes(catalogue: &Catalogue, entries: &[Entry]) -> Table {
     let mut significant: Vec<&Entry> =
         entries.iter().filter(|it| it.quantity.statistic == Some(Statistic::Significant)).collect();
     // The loads that held bodies would bear come after the answers for floating ones.
-    significant.sort_by_key(|entry| entry.is_in(State::Held) && catalogue.any_body_floats());
+    significant.sort_by_key(|entry| entry.is_in(State::Held) && catalogue.has_floating_case());
     let mut table = Table::new(header);
     for entry in significant {
         let largest = entries.iter().find(|other| other.is_other_statistic_of(entry));
@@ -178,7 +179,7 @@ fn steady_values(catalogue: &Catalogue, entries: &[Entry]) -> Table {
 /// An entry's words and unit, without its statistic. Angles are in degrees.
 fn sea_label(catalogue: &Catalogue, entry: &Entry) -> String {
     let mut words = format!("{}{}", entry.quantity.words, entry.item.phrase);
-    if entry.is_in(State::Held) && catalogue.any_body_floats() {
+    if entry.is_in(State::Held) && catalogue.has_floating_case() {
         words += ", held";
     }
     titled(&words, &if entry.is_angle() { "°".into() } else { entry.scale().unit })

@@ -53,10 +53,18 @@ pub(super) fn profiles(run: &Run, frequencies: &[usize]) -> String {
         let last = piece.points.len() - 1;
         let stride = 1 + piece.points.len() / (4 * POINTS_IN_A_PROFILE);
         let kept: Vec<usize> = (0..last).step_by(stride).chain([last]).collect();
+        // The script takes the elevation from the pressure on the surface, so that is over the air's.
+        let of_air = if piece.role == Role::FreeSurface {
+            density * run.results.settings.gravity
+        } else {
+            0.0
+        };
         let mut pressures = Vec::new();
         for ((wave, _), samples) in flows.iter().zip(&piece.samples) {
             let along = kept.iter().filter_map(|&i| samples.get(i));
-            let along = along.map(|sample| pressure(density, wave.omega, sample.potential));
+            let along = along.map(|sample| {
+                pressure(density, wave.omega, sample.potential) + of_air * sample.air_head
+            });
             pressures.push(along.map(|it| [it.re as f32, it.im as f32]).collect());
         }
         drawn.push(ProfilePiece {

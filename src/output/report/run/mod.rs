@@ -2,6 +2,7 @@
 
 mod answers;
 mod boundary_flow;
+mod devices;
 mod model;
 mod peaks;
 mod plots;
@@ -72,7 +73,7 @@ impl RunReport {
         let tables = json!({
             "facts": model::conditions(results, domain, run.waves_from),
             "resonances": answers::resonances(results),
-            "seas": answers::seas(catalogue),
+            "seas": devices::site(results).into_iter().chain(answers::seas(catalogue)).collect::<Vec<_>>(),
             "bodies": [model::bodies(catalogue, domain)],
             "restraints": [model::restraints(catalogue)],
             "corners": [model::corners(results)],

@@ -86,6 +86,8 @@ fn restraints_in_brief(settings: &Settings) -> String {
     let kinds = [
         (settings.line_count() > 0).then(|| counted(settings.line_count(), "line")),
         (!settings.forces.is_empty()).then(|| counted(settings.forces.len(), "steady force")),
+        (!settings.joints.is_empty()).then(|| counted(settings.joints.len(), "joint")),
+        (!settings.ptos.is_empty()).then(|| counted(settings.ptos.len(), "take-off")),
         (!settings.stiffness.is_empty()).then(|| "springs".into()),
         has_dampers.then(|| "dampers".into()),
         (!settings.drag.is_empty()).then(|| "drag".into()),
@@ -224,6 +226,7 @@ pub(super) fn restraints(catalogue: &Catalogue) -> ReportSection {
         }
         tables.push(table);
     }
+    tables.extend(super::devices::tables(catalogue));
     tables.push(restraints_by_mode(catalogue));
     ReportSection::of("", tables)
 }

@@ -174,6 +174,8 @@ fn title(catalogue: &Catalogue, shelf: Shelf, joined: &[&Quantity], entry: &Entr
         }
         (_, 0) => {}
         (Over::Components, _) => title += ": moment",
+        (Over::JointLoads, _) => title += ": moment",
+        (Over::Joints | Over::TakeOffs | Over::TakeOffDampers, _) => title += ": rotation",
         (Over::ModePairs, 1) => title += &format!(": couplings with {rotation}"),
         _ => title += &format!(": {rotation}"),
     }
@@ -192,7 +194,7 @@ fn state_words(catalogue: &Catalogue, shelf: Shelf, entry: &Entry) -> String {
             return load_case.words.clone();
         }
         _ if entry.is_in(State::Forced) => return "forced in calm water".into(),
-        (Shelf::Local, _) if catalogue.any_body_floats() => in_waves("held and floating"),
+        (Shelf::Local, _) if catalogue.has_floating_case() => in_waves("held and floating"),
         (_, load_case) => in_waves(load_case.map_or("", |it| &it.words)),
     };
     // With drag or vortices, the response to a metre of amplitude depends on the amplitude.
