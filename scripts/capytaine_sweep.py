@@ -4,8 +4,9 @@
     capytaine_sweep.py cylinder --panels 24 --sectors 48 --omega 0.5:3.1:100
     capytaine_sweep.py spar_plate --thickness 0.1 --panels 48 --sectors 48 --omega 0.4,0.8
 
-The bodies are those of tests/data/reference/revolution, but panels cannot make a plate of zero thickness,
-so the spar's has a thickness, upwards. Conventions are those of xfem. The hull has
+The buoy is that of benchmark.py, and the other bodies are those of tests/data/reference/revolution. Panels
+cannot make a plate of zero thickness, so the spar's has a thickness, upwards.
+Conventions are those of xfem. The hull has
 PANELS x SECTORS panels, which shrink towards every corner; its polygon has the circle's area, and
 the solver uses its rotation symmetry. It runs on one thread. `seconds.total` is processor time,
 without the imports and the Green function's table. Mean forces are not computed.
@@ -39,6 +40,8 @@ def outline(body: str, thickness: float) -> tuple[Array, float]:
     """The meridian's corners from the axis to the waterline, and the depth of the water."""
     if body == "cylinder":
         return np.array([(0, -2), (2, -2), (2, 0)], float), 10.0
+    if body == "buoy":
+        return np.array([(0, -4), (5, -4), (5, 0)], float), 50.0
     top = thickness - 12
     return np.array([(0, -12), (6, -12), (6, top), (3, top), (3, 0)], float), 30.0
 
@@ -88,7 +91,7 @@ def frequencies(text: str) -> list[float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("body", choices=["cylinder", "spar_plate"])
+    parser.add_argument("body", choices=["cylinder", "buoy", "spar_plate"])
     parser.add_argument("--omega", type=frequencies, required=True, help="A,B,C or FIRST:LAST:COUNT")
     parser.add_argument("--panels", type=int, default=24, help="along the meridian")
     parser.add_argument("--sectors", type=int, default=48, help="round the axis")
