@@ -3,11 +3,13 @@
 //! Products of two polynomials take a Gauss rule. Only the rows of the enriched functions take the
 //! long rule that a corner needs. The tests hold both to one plain loop over a fine rule.
 
+use std::sync::OnceLock;
+
 use super::form::{Form, PointForm};
 use super::polynomial_block::PolynomialBlock;
 use crate::element::{Basis, Geometry, LANES, Local, Shape, ShapeTable};
 use crate::equation::Coordinates;
-use crate::linalg::{Buffer, Cache, add_product, vectorised};
+use crate::linalg::{Buffer, Cache, add_product, add_scaled, vectorised};
 use crate::quadrature::{QuadraturePoint, gauss_rule};
 use crate::space::{CellValues, Space, batches};
 
@@ -21,6 +23,16 @@ const ABSOLUTE_SHIFT: f64 = 1e-19;
 
 /// A Gauss rule gains at most this many points for a cell's distortion.
 const MOST_EXTRA_POINTS: usize = 12;
+
+/// What the Fourier modes of one space share. The stiffness of the mode n is S + n²M, so the rows of each
+/// cell's enriched functions are integrated once in S and once in M.
+pub(crate) struct SharedRows(Vec<OnceLock<[Buffer; 2]>>);
+
+impl SharedRows {
+    pub fn new(space: &Space) -> Self {
+        Self(space.grid().cells.iter().map(|_| OnceLock::new()).collect())
+    }
+}
 
 /// Scratch space, refilled for each cell.
 #[derive(Default)]
@@ -36,12 +48,23 @@ pub(super) struct CellMatrix {
 }
 
 impl CellMatrix {
-    pub fn integrate(&mut self, space: &Space, cell: usize, form: Form) -> &Buffer {
+    /// With `shared` rows, the form must be the stiffness of a Fourier mode.
+    pub fn integrate(
+        &mut self,
+        space: &Space,
+        cell: usize,
+        form: Form,
+        shared: Option<&SharedRows>,
+    ) -> &Buffer {
         let (basis, enriched) = (space.basis(cell), space.enriched(cell));
         self.matrix.reshape(basis.len() + enriched, basis.len() + enriched);
         self.integrate_polynomials(space, cell, form);
         if enriched > 0 {
-            self.integrate_enriched(space, cell, form);
+            match shared {
+                Some(shared) => self.combine_enriched(space, cell, form, shared),
+                None => self.integrate_enriched(space, cell, form),
+            }
+            self.place_enriched(space, cell, form);
         }
         &self.matrix
     }
@@ -69,6 +92,20 @@ impl CellMatrix {
         }
     }
 
+    fn combine_enriched(&mut self, space: &Space, cell: usize, form: Form, shared: &SharedRows) {
+        let [in_plane, round_axis] = shared.0[cell].get_or_init(|| {
+            [Form { harmonic: 0, ..form }, Form { diffusion: 0.0, harmonic: 1, ..form }].map(
+                |part| {
+                    self.integrate_enriched(space, cell, part);
+                    self.enriched_rows.clone()
+                },
+            )
+        });
+        self.enriched_rows.clone_from(in_plane);
+        let square = form.harmonic.pow(2) as f64;
+        add_scaled(self.enriched_rows.as_mut_slice(), square, round_axis.as_slice());
+    }
+
     fn integrate_enriched(&mut self, space: &Space, cell: usize, form: Form) {
         let (basis, enriched) = (space.basis(cell), space.enriched(cell));
         self.enriched_rows.clear(enriched.next_multiple_of(LANES), basis.len() + enriched);
@@ -87,7 +124,11 @@ impl CellMatrix {
                 self.values.integrate::<false>(&self.weighted, &mut self.enriched_rows);
             }
         }
+    }
 
+    /// Copies the enriched rows into the matrix, and raises their diagonal.
+    fn place_enriched(&mut self, space: &Space, cell: usize, form: Form) {
+        let (basis, enriched) = (space.basis(cell), space.enriched(cell));
         let least = ABSOLUTE_SHIFT * form.coordinates.measure(space.grid().centre(cell));
         for row in 0..enriched {
             let a = basis.len() + row;

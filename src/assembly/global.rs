@@ -3,7 +3,7 @@
 use faer::MatRef;
 use rayon::prelude::*;
 
-use super::cell_matrix::CellMatrix;
+use super::cell_matrix::{CellMatrix, SharedRows};
 use super::condensation::CondensedCell;
 use super::form::Form;
 use crate::diagnostics::{Error, Result, place};
@@ -36,6 +36,17 @@ pub(crate) fn assemble(
     is_wanted: &(dyn Fn(usize) -> bool + Sync),
     progress: &dyn Fn(f64),
 ) -> Result<(SymmetricMatrix, Recovery)> {
+    assemble_sharing(space, form, None, is_wanted, progress)
+}
+
+/// The same for the stiffness of one among several Fourier modes, if they have `shared` rows.
+pub(crate) fn assemble_sharing(
+    space: &Space,
+    form: Form,
+    shared: Option<&SharedRows>,
+    is_wanted: &(dyn Fn(usize) -> bool + Sync),
+    progress: &dyn Fn(f64),
+) -> Result<(SymmetricMatrix, Recovery)> {
     let cells = &space.dofs.cells_in_order;
     let mut matrix = SymmetricMatrix::zeros(&space.dofs.graph);
     let mut recovery = Recovery(vec![None; cells.len()]);
@@ -44,7 +55,7 @@ pub(crate) fn assemble(
     for (index, chunk) in cells.chunks(CHUNK).enumerate() {
         progress((index * CHUNK) as f64 / cells.len() as f64);
         let condense = |scratch: &mut CellMatrix, (out, &cell): (&mut CondensedCell, &usize)| {
-            let cell_matrix = scratch.integrate(space, cell, form);
+            let cell_matrix = scratch.integrate(space, cell, form, shared);
             out.fill(space, cell, cell_matrix).map_err(|_| distorted(space, cell))?;
             Ok(is_wanted(cell).then(|| out.recovery_matrix()))
         };

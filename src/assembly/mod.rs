@@ -10,7 +10,8 @@ mod system;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use cell_matrix::SharedRows;
 pub(crate) use form::Form;
-pub(crate) use global::{Recovery, assemble};
+pub(crate) use global::{Recovery, assemble, assemble_sharing};
 pub(crate) use subproblem::{EdgeLoad, Subproblem, SurfaceLoad};
 pub(crate) use system::{System, Term};

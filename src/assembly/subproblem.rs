@@ -1,5 +1,6 @@
 //! The waves and loads that share one factorisation.
 
+use super::cell_matrix::SharedRows;
 use crate::boundary::Boundaries;
 use crate::equation::{Equation, WaveCondition};
 use crate::linalg::Complex;
@@ -38,6 +39,8 @@ pub(crate) struct Subproblem<'a> {
     pub edges: &'a [EdgeLoad],
     /// The end at which waves come in.
     pub incoming: Option<Side>,
+    /// What it shares with the other Fourier modes, if there are any.
+    pub shared: Option<&'a SharedRows>,
 }
 
 impl Subproblem<'_> {

@@ -60,8 +60,10 @@ fn cell_matrices_are_those_of_a_plain_loop() {
     for cell in cells {
         for form in forms {
             let wanted = plain_cell_matrix(&space, cell, form);
-            let error =
-                (CellMatrix::default().integrate(&space, cell, form).view() - &wanted).norm_max();
+            let shared = (form.harmonic > 0).then(|| SharedRows::new(&space));
+            let mut scratch = CellMatrix::default();
+            let found = scratch.integrate(&space, cell, form, shared.as_ref());
+            let error = (found.view() - &wanted).norm_max();
             assert!(error < 1e-8 * wanted.norm_max(), "cell {cell}, {form:?}: {error:e}");
         }
     }

@@ -24,7 +24,7 @@ pub(crate) use eigenvalues::sloshing_eigenmodes;
 pub(crate) use solution::{Fields, Solution};
 pub(crate) use stationary::solve_dirichlet;
 
-use crate::assembly::{Form, Subproblem, System, assemble};
+use crate::assembly::{Form, Subproblem, System, assemble_sharing};
 use crate::diagnostics::{Reporter, Result};
 use crate::linalg::sparse::EliminationTree;
 use crate::settings::Solver;
@@ -42,7 +42,8 @@ pub(crate) fn solve(
     let is_wanted = |cell| wanted.is_none_or(|cells| cells.binary_search(&cell).is_ok());
     let assembling = |done: f64| progress("assembly", 0.05 + 0.3 * done);
     let form = Form::stiffness(subproblem.equation);
-    let (mut stiffness, recovery) = assemble(space, form, &is_wanted, &assembling)?;
+    let (mut stiffness, recovery) =
+        assemble_sharing(space, form, subproblem.shared, &is_wanted, &assembling)?;
     progress("open boundaries", 0.35);
     let system = System::new(space, subproblem, &mut stiffness)?;
 

@@ -51,6 +51,7 @@ pub(super) fn without_waves(
         chambers: &[],
         edges,
         incoming: None,
+        shared: None,
     };
     solve(space, &subproblem, Solver::Sweep, Some(&[]), &|_, _| {})
 }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::discretisation::Discretisation;
 use super::edge_loads::{self, edge_loads};
 use super::harmonics;
-use crate::assembly::Subproblem;
+use crate::assembly::{SharedRows, Subproblem};
 use crate::boundary::Boundaries;
 use crate::diagnostics::{Reporter, Result};
 use crate::equation::{Equation, WaveCondition};
@@ -92,6 +92,7 @@ pub(crate) fn solve_water(
 
     let damped_tanks = DampedTank::all(water, domain, &boundaries);
     let surface_loads: Vec<_> = damped_tanks.iter().map(|tank| tank.load(&boundaries)).collect();
+    let shared = water.is_axisymmetric().then(|| SharedRows::new(&space));
     let solved_count = AtomicUsize::new(0);
     let solve_one = |(n, &first_wave): (usize, &usize)| {
         let subproblem = Subproblem {
@@ -104,6 +105,7 @@ pub(crate) fn solve_water(
             chambers: if n == 0 { &chambers } else { &[] },
             edges: &edges,
             incoming: water.incoming.filter(|_| has_waves),
+            shared: shared.as_ref(),
         };
         let wanted = read.as_deref().filter(|_| !reads_all || n >= TRIED_HARMONICS);
         let within = if first_waves.len() == 1 { progress } else { &|_, _| {} };
