@@ -90,6 +90,8 @@ mod solve;
 
 mod hydrodynamics;
 
+mod pair_loads;
+
 mod model;
 
 mod hydro;
@@ -120,6 +122,6 @@ pub use diagnostics::{Error, Log, Message, Progress, Result};
 pub use mesh::Mesh;
 pub use settings::{
     AnchorLine, Body, Chamber, Element, Enrich, Export, Joint, JointKind, Mass, MeanForce, Mooring,
-    Radiation, Scatter, ScatterPeriod, Sea, Settings, Side, Solver, Spectrum, SteadyForce, TakeOff,
+    QtfKind, Radiation, Scatter, ScatterPeriod, Sea, Settings, Side, Solver, Spectrum, SteadyForce, TakeOff,
     TakeOffDamping, Unit,
 };

@@ -8,7 +8,7 @@ use crate::diagnostics::{Log, place, short};
 use crate::domain::{Domain, Role};
 use crate::element::Point;
 use crate::model::{Design, Water};
-use crate::response::{InSea, most_probable_largest};
+use crate::response::{InSea, codes_rule, most_probable_largest};
 
 /// A hull is watched at its corners, and at about this many vertices between them.
 const POINTS_ON_A_HULL: usize = 100;
@@ -92,7 +92,7 @@ fn between(
 }
 
 impl Clearance {
-    /// The most probable largest amount by which the gap narrows in a sea.
+    /// The most probable largest amount by which the gap narrows in a sea, with any mean offset and slow drift.
     fn largest_closing(&self, sea: &InSea, duration: f64) -> f64 {
         let of_closing = |moments: &DMatrix<f64>| {
             let mut sum = 0.0;
@@ -103,8 +103,14 @@ impl Clearance {
             }
             f64::max(sum, 0.0)
         };
-        let [m0, m2] = sea.motion_moments.each_ref().map(of_closing);
-        most_probable_largest(m0, m2, duration)
+        let amplitudes = |moments: &[DMatrix<f64>; 2]| {
+            let [m0, m2] = moments.each_ref().map(of_closing);
+            [2.0 * m0.sqrt(), most_probable_largest(m0, m2, duration)]
+        };
+        let of_waves = amplitudes(&sea.motion_moments);
+        let Some(slow) = &sea.slow_motion else { return of_waves[1] };
+        let mean: f64 = self.closing.iter().map(|&(mode, share)| share * slow.mean[mode]).sum();
+        mean + codes_rule([of_waves, amplitudes(&slow.moments)])
     }
 }
 

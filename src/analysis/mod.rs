@@ -19,6 +19,7 @@ mod prepared;
 mod resolution;
 mod run;
 mod sea_reports;
+mod second_order;
 mod sloshing;
 mod survey;
 mod view;

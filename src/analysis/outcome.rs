@@ -15,7 +15,7 @@ use crate::diagnostics::{Log, Result, short};
 use crate::hydrodynamics::{FarField, Hydrodynamics};
 use crate::model::{Design, LARGE_ERROR};
 use crate::response::{Curves, Recorder};
-use crate::results::{FORMAT, Frequency, Results};
+use crate::results::{FORMAT, Frequency, Qtf, Results};
 use crate::settings::{Export, Settings, Side};
 use crate::space::Space;
 
@@ -24,6 +24,8 @@ pub(super) struct Outcome<'a> {
     analysis: &'a Analysis,
     pub answers: Answers,
     pub sloshing: Sloshing,
+    /// The second-order transfer functions of each design, if they were asked for.
+    qtfs: Vec<Option<Qtf>>,
     /// At each listed heading, for the natural frequencies. Empty if nothing floats in waves.
     curves: Vec<Curves>,
     /// The water's answer at the natural frequencies, if vortices are shed.
@@ -40,6 +42,7 @@ impl<'a> Outcome<'a> {
         analysis: &'a Analysis,
         answers: Answers,
         sloshing: Sloshing,
+        qtfs: Vec<Option<Qtf>>,
         start: Instant,
     ) -> Result<Self> {
         let model = &analysis.model;
@@ -58,6 +61,7 @@ impl<'a> Outcome<'a> {
             analysis,
             answers,
             sloshing,
+            qtfs,
             curves,
             at_roots,
             clearances,
@@ -150,6 +154,7 @@ impl<'a> Outcome<'a> {
             scatter: site.map(|site| sea_reports::at_site(model, &answers.plan, site, &mut log)),
             frequencies: self.entries(index, regular)?,
             seas: sea_reports::reported(model, &answers.plan, design, seas, &mut log),
+            qtf: self.qtfs[index].clone(),
             sloshing_frequencies: sloshing.frequencies.clone(),
             sloshing_harmonics: sloshing.harmonics.clone(),
             sloshing_error_estimate: sloshing.error_estimate,

@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::cells::Cells;
 use super::plan::{self, WavePlan};
 use super::resolution::Resolution;
+use super::second_order::qtf;
 use super::{adapt, advice, budget, exports};
 use crate::diagnostics::{Error, Log, Result};
 use crate::domain::Domain;
@@ -67,6 +68,7 @@ impl Analysis {
         let plan = plan::first(&model, &cells, seas);
         check_something_moves(&model, &plan, log)?;
         exports::check(&model, &plan, log)?;
+        qtf::check(&model)?;
         settings.validate_waves(&plan.omegas())?;
         model.waves.check_count(plan.omegas().len())?;
         budget::check(&model, plan.omegas().len(), variants.len())?;

@@ -7,6 +7,7 @@ use super::adapt::Discretisation;
 use super::answers::Answers;
 use super::outcome::Outcome;
 use super::prepared::Analysis;
+use super::second_order::{qtf, slow_drift};
 use super::sloshing::{self, SloshingShape};
 use crate::diagnostics::{Log, Progress, Reporter, Result};
 use crate::hydro::SolvedWater;
@@ -75,16 +76,15 @@ impl Analysis {
         let start = Instant::now();
         let designs = self.variants.iter().flat_map(|variant| variant.design.clone()).collect();
         let mut answers = Answers::solve(self, designs, progress)?;
-        let first = || {
-            Discretisation::first(
-                &self.model,
-                &self.cells,
-                answers.plan.highest(),
-                self.model.method.goal,
-            )
-        };
+        slow_drift::complete(&self.model, &mut answers)?;
+        let (highest, goal) = (answers.plan.highest(), self.model.method.goal);
+        let first = || Discretisation::first(&self.model, &self.cells, highest, goal);
         let sloshing = sloshing::solve(&self.model, first, self.gives_fields, &mut answers.log)?;
-        Outcome::new(self, answers, sloshing, start)
+        let omegas: Vec<f64> =
+            answers.plan.omegas().into_iter().filter(|it| it.is_finite()).collect();
+        let qtfs =
+            qtf::of_designs(&self.model, &answers.designs, &omegas, progress, &mut answers.log)?;
+        Outcome::new(self, answers, sloshing, qtfs, start)
     }
 }
 

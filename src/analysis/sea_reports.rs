@@ -38,6 +38,7 @@ pub(super) fn reported(
         if is_default && error.above_in_short_wave_statistics > WITHHELD_ABOVE {
             statistics.mean_force.clear();
             statistics.drift = None;
+            statistics.withhold_slow_drift();
             statistics.reflection = None;
             statistics.transmission = None;
             error.above_in_short_wave_statistics = 0.0;
@@ -127,7 +128,7 @@ fn warn_of_range(plan: &WavePlan, is_default: bool, seas: &[(&InSea, SeaState)],
     let highest = short(plan.highest().unwrap_or_default());
     let cure = if is_default && answer.error.above_in_short_wave_statistics > WITHHELD_ABOVE {
         format!(
-            "so its mean forces, reflection and transmission are withheld. The free surface is too long for waves above {highest} rad/s; mesh less of it"
+            "so its mean forces, slow drift, reflection and transmission are withheld. The free surface is too long for waves above {highest} rad/s; mesh less of it"
         )
     } else if is_default {
         format!("the free surface is too long for waves above {highest} rad/s; mesh less of it")

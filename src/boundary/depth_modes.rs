@@ -19,7 +19,7 @@ use crate::linalg::{Buffer, add_scaled, vectorised};
 use crate::space::{FacetValues, Space};
 use crate::waves::evanescent_shifts;
 
-pub(super) struct DepthModes {
+pub(crate) struct DepthModes {
     depth: f64,
     count: usize,
     /// A column for each basis function, in which row j·count + m is the integral of term j of
@@ -28,7 +28,7 @@ pub(super) struct DepthModes {
 }
 
 /// An evanescent mode at one frequency.
-pub(super) struct EvanescentMode {
+pub(crate) struct EvanescentMode {
     pub wavenumber: f64,
     /// ∫ Z_m² dy.
     pub norm: f64,

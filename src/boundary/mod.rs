@@ -30,6 +30,7 @@ mod trefftz;
 pub(crate) use body::{ModeLoads, component_integrals};
 pub(crate) use boundaries::Boundaries;
 pub(crate) use condition::{Boundary, Condition};
+pub(crate) use depth_modes::DepthModes;
 pub(crate) use exterior::Exterior;
 pub(crate) use low_rank::LowRank;
 pub(crate) use open_end::OpenEnd;

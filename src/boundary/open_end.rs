@@ -103,12 +103,7 @@ impl OpenEnd {
     }
 
     /// The number of evanescent modes, for cells of these orders.
-    pub(super) fn modes(
-        &self,
-        domain: &Domain,
-        order: impl Fn(usize) -> usize,
-        digits: f64,
-    ) -> usize {
+    pub fn modes(&self, domain: &Domain, order: impl Fn(usize) -> usize, digits: f64) -> usize {
         self.modes_needed(domain, order, digits).min(MOST_MODES) as usize
     }
 

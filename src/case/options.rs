@@ -14,7 +14,9 @@ use super::readers::{self, choice, switch};
 use super::writers::{self, FlagText};
 use crate::diagnostics::Result;
 use crate::quantities::Dimension;
-use crate::settings::{Element, Enrich, MeanForce, Radiation, Settings, Side, Solver, Unit};
+use crate::settings::{
+    Element, Enrich, MeanForce, QtfKind, Radiation, Settings, Side, Solver, Unit,
+};
 
 // The headings of the help.
 const WAVES: &str = "Waves and water";
@@ -362,6 +364,9 @@ pub(crate) static OPTIONS: &[Opt] = &[
     Opt::new(OUTPUT, Output, "export", Choice(EXPORTS), several!(Repeated, exports, |case, text| readers::exports(case, text, EXPORTS)))
         .or(&["exports"])
         .help("Also write files for OpenFAST (wamit), Capytaine and WEC-Sim (netcdf), or any time-domain code (retardation)"),
+    one_of!(OUTPUT, Output, "qtf", qtf: QtfKind, &["difference", "sum", "both"])
+        .called("second-order transfer functions")
+        .help("Give a section's second-order loads for every pair of the frequencies, at their difference or their sum"),
     Opt::new(OUTPUT, Output, "all-tables", Switch, of_case(Occurrence::Single, |case, text| switch(text).map(|on| case.all_tables = on)))
         .never_varied()
         .help("Print every table, with a row for every frequency"),

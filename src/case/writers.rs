@@ -5,8 +5,8 @@ use std::f64::consts::TAU;
 use super::{list, readers};
 use crate::diagnostics::short;
 use crate::settings::{
-    AnchorLine, Body, Element, Enrich, Export, Mass, MeanForce, Mooring, Radiation, Sea, Settings,
-    Side, Solver, SteadyForce, Unit,
+    AnchorLine, Body, Element, Enrich, Export, Mass, MeanForce, Mooring, QtfKind, Radiation, Sea,
+    Settings, Side, Solver, SteadyForce, Unit,
 };
 
 /// A value that can be written after a flag, so that it is read back exactly.
@@ -44,7 +44,7 @@ macro_rules! spelled {
         }
     )*};
 }
-spelled!(Element, Enrich, Export, MeanForce, Radiation, Side, Solver, Unit);
+spelled!(Element, Enrich, Export, MeanForce, QtfKind, Radiation, Side, Solver, Unit);
 
 impl<T: FlagText> FlagText for Option<T> {
     fn flag_text(&self) -> String {

@@ -18,6 +18,7 @@ mod probes;
 mod read;
 mod reciprocity;
 mod sampler;
+mod second_order;
 mod solved_water;
 mod waterline;
 
@@ -29,4 +30,5 @@ pub(crate) use mean_force::{cells_near_bodies, cells_of_flux, mean_forces};
 pub(crate) use probes::flow_at;
 pub(crate) use read::{Purpose, hydrodynamics};
 pub(crate) use sampler::{Sample, Sampler};
+pub(crate) use second_order::SecondOrderWater;
 pub(crate) use solved_water::SolvedWater;

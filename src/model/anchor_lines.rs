@@ -27,6 +27,9 @@ pub(crate) struct Anchorage {
     aside: f64,
     /// The number of such lines on each metre of a section; round an axis, 1.
     density: f64,
+    /// Whether the line is a tether, which is meant to be straight: it has no weight, or is stretched
+    /// at rest.
+    is_tether: bool,
 }
 
 /// A line with its fairlead at one place.
@@ -45,6 +48,7 @@ impl Anchorage {
     pub fn new(copy: &LineCopy, settings: &Settings) -> (Self, Point) {
         let line = copy.line;
         let (sin, cos) = copy.azimuth.to_radians().sin_cos();
+        let reach = (Point::from(line.anchor) - Point::from(line.fairlead)).norm();
         let anchorage = Self {
             name: copy.name.clone(),
             catenary: Catenary {
@@ -55,6 +59,7 @@ impl Anchorage {
             anchor: Point::new(cos * line.anchor[0], line.anchor[1]),
             aside: sin * (line.anchor[0] - line.fairlead[0]),
             density: 1.0 / settings.line_spacing.unwrap_or(1.0),
+            is_tether: line.weight == 0.0 || reach >= line.length,
         };
         (anchorage, Point::new(cos * line.fairlead[0], line.fairlead[1]))
     }
@@ -67,6 +72,17 @@ impl Anchorage {
     /// The pull of one line along a chord.
     pub fn pull(&self, chord: Vector3) -> Pull {
         self.catenary.pull(chord.x.hypot(chord.z), chord.y)
+    }
+
+    /// Whether the line is loose, with this pull along this chord.
+    pub fn is_slack(&self, chord: Vector3, pull: &Pull) -> bool {
+        if self.is_tether { chord.norm() < self.catenary.length } else { pull.across == 0.0 }
+    }
+
+    /// The upward force on the anchor of a line that is meant to lie on the bed.
+    pub fn lift(&self, pull: &Pull) -> f64 {
+        let Catenary { length, weight, .. } = self.catenary;
+        if self.is_tether { 0.0 } else { (pull.vertical - weight * length).max(0.0) }
     }
 
     pub fn state(&self, fairlead: Point) -> LineState {

@@ -83,7 +83,7 @@ impl Contacts {
     }
 
     /// Whether the hull of the body with this index ends on another solid.
-    pub(super) fn touches(&self, body: usize) -> bool {
+    pub fn touches(&self, body: usize) -> bool {
         self.list.iter().any(|contact| contact.body == body)
             || self.wet.iter().any(|face| face.body == body)
     }

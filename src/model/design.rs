@@ -67,8 +67,14 @@ pub(crate) struct Design {
     pub amplitude: f64,
     /// The duration of each sea, in hours.
     pub duration: f64,
-    seas: Vec<Sea>,
-    spectra: Vec<Spectrum>,
+    seas: Arc<[Sea]>,
+    spectra: Arc<[Spectrum]>,
+    /// If the design stands for one of its seas alone, the variance of each mode's velocity in that
+    /// sea's slow drift. Drag is linearised for that too.
+    pub slow_speed_variances: Option<Vec<f64>>,
+    /// Whether its anchor lines are at a sea's mean offset, and not as in regular waves.
+    pub is_displaced: bool,
+    pub gravity: f64,
     /// The natural unit of mass: the water's density times the bodies' unit of volume.
     pub unit_mass: f64,
     /// The natural unit of stiffness, and of force for each metre of wave amplitude.
@@ -159,8 +165,11 @@ impl Design {
             exports_mean_force: settings.exports.contains(&Export::Wamit),
             amplitude: settings.amplitude.unwrap_or(greatest_height.map_or(1.0, |hs| 0.5 * hs)),
             duration: settings.sea_duration(),
-            seas: settings.seas.clone(),
-            spectra: settings.spectra.clone(),
+            seas: settings.seas.as_slice().into(),
+            spectra: settings.spectra.as_slice().into(),
+            slow_speed_variances: None,
+            is_displaced: false,
+            gravity: settings.gravity,
             unit_mass,
             unit_stiffness: unit_mass * settings.gravity / bodies.length(),
         };
@@ -177,6 +186,16 @@ impl Design {
             design.viscous_damping += *damping * &row * row.transpose();
         }
         Self { ratio_damping: damping, ..design }
+    }
+
+    /// The same design in one sea alone, as yet without slow drift.
+    pub fn alone_in(&self, sea: SeaState) -> Self {
+        let (seas, spectra) = match sea {
+            SeaState::Jonswap(sea) => ([sea].into(), [].into()),
+            SeaState::Measured(spectrum) => ([].into(), [spectrum.clone()].into()),
+        };
+        let slow_speed_variances = Some(vec![0.0; self.bodies.modes.len()]);
+        Self { seas, spectra, slow_speed_variances, ..self.clone() }
     }
 
     pub fn any_floats(&self) -> bool {
@@ -215,7 +234,7 @@ impl Design {
 
     /// Whether the response grows in proportion to the waves.
     pub fn is_linear(&self) -> bool {
-        self.drag.is_empty() && !self.sheds_vortices()
+        self.drag.is_empty() && !self.sheds_vortices() && !self.is_displaced
     }
 
     /// Each joint in calm water, by its name.

@@ -4,6 +4,7 @@
 //! differ only in their designs share one solution.
 
 mod anchor_lines;
+mod balance;
 mod bodies;
 mod catenary;
 mod chambers;
@@ -27,6 +28,8 @@ mod waves;
 
 use std::sync::Arc;
 
+pub(crate) use anchor_lines::Anchorage;
+pub(crate) use balance::{BalanceSearch, Loading};
 #[cfg(test)]
 pub(crate) use bodies::Bodies;
 pub(crate) use chambers::BULK_MODULUS_OF_AIR;
@@ -36,6 +39,8 @@ pub(crate) use design::Design;
 pub(crate) use edges::Edge;
 pub(crate) use hydrostatics::{Hydrostatics, OutlinePoint, outline_points};
 pub(crate) use method::{Excess, Goal, LARGE_ERROR, MOST_DIGITS, Method};
+pub(crate) use point_load::PointLoad;
+pub(crate) use restraints::{Line, Restraints};
 pub(crate) use water::Water;
 pub(crate) use waves::{SeaHeading, Waves};
 

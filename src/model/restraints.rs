@@ -1,13 +1,13 @@
 //! The restraints on floating bodies: springs, dampers, lines and steady forces.
 
-use nalgebra::{DMatrix, DVector, Matrix2};
+use nalgebra::{DMatrix, DVector, Matrix2, Rotation2};
 
 use super::anchor_lines::{self, Anchorage};
 use super::bodies::Bodies;
 use super::joints::Joints;
 use super::point_load::PointLoad;
 use super::take_offs::TakeOff;
-use crate::diagnostics::{Log, Result, place};
+use crate::diagnostics::{Log, Result, figures, listed, place};
 use crate::element::Point;
 use crate::equation::Coordinates;
 use crate::modes::Modes;
@@ -123,6 +123,33 @@ impl Restraints {
             }
         }
     }
+
+    /// The same restraints, with the anchor lines as they hang once the bodies have moved by a finite
+    /// displacement in each mode. A body that rocks with the mean squared angle ⟨α²⟩ also draws a
+    /// fairlead at r in by ½⟨α²⟩r.
+    pub fn displaced(
+        &self,
+        bodies: &Bodies,
+        displacement: &DVector<f64>,
+        squared_angles: &DVector<f64>,
+    ) -> Self {
+        let mut restraints = self.clone();
+        for line in &mut restraints.lines {
+            let Some(anchorage) = line.anchorage.clone() else { continue };
+            let motion = bodies.rigid_motion(line.body) * displacement;
+            let arm =
+                Rotation2::new(motion.z) * line.load.arm * (1.0 - 0.5 * squared_angles[line.body]);
+            let fairlead = line.fairlead + motion.xy() + (arm - line.load.arm);
+            restraints.stiffness -= bodies.stiffness_in_modes(line.body, &line.load);
+            *line = Line::anchored(anchorage, bodies, line.body, fairlead, arm);
+            restraints.stiffness += bodies.stiffness_in_modes(line.body, &line.load);
+        }
+        restraints
+    }
+
+    pub fn has_anchor_lines(&self) -> bool {
+        self.lines.iter().any(|line| line.anchorage.is_some())
+    }
 }
 
 impl Line {
@@ -204,7 +231,34 @@ fn anchored_lines(
         let arm = fairlead - Point::from(summary.centre);
         lines.push(Line::anchored(anchorage, bodies, body, fairlead, arm));
     }
+    warn_of_shapes(&lines, log);
     Ok(lines)
+}
+
+/// Warns of the anchor lines that are slack in calm water, and of those that lift their anchors.
+fn warn_of_shapes(lines: &[Line], log: &mut Log) {
+    let mut slack = Vec::new();
+    let mut lifted = Vec::new();
+    for line in lines {
+        let Some(anchorage) = &line.anchorage else { continue };
+        let chord = anchorage.chord(line.fairlead);
+        let pull = anchorage.pull(chord);
+        slack.extend(anchorage.is_slack(chord, &pull).then(|| format!("`{}`", anchorage.name)));
+        let lift = anchorage.lift(&pull);
+        lifted.extend((lift > 0.0).then(|| format!("`{}` by {} N", anchorage.name, figures(lift))));
+    }
+    if !slack.is_empty() {
+        log.warn("line-slack", format!(
+            "in calm water there is slack in {}, which then holds the body only once it has drifted; shorten the line, or move its anchor out",
+            listed(slack)
+        ));
+    }
+    if !lifted.is_empty() {
+        log.warn("anchor-lifted", format!(
+            "in calm water all of a line is off the bed, and lifts the anchor of {}; lengthen the line or make it heavier, unless the anchor holds uplift",
+            listed(lifted)
+        ));
+    }
 }
 
 fn extra_matrix(name: &str, rows: &[Vec<f64>], modes: &Modes) -> Result<DMatrix<f64>> {

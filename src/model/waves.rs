@@ -1,7 +1,7 @@
 //! The waves that the user asks for, and the directions in which a run must solve them.
 
 use crate::diagnostics::{Error, Result};
-use crate::settings::{Export, Settings, limits};
+use crate::settings::{Export, QtfKind, Settings, limits};
 use crate::waves::Spread;
 
 /// The most frequencies times directions of a run with spreading.
@@ -16,6 +16,8 @@ pub(crate) struct Waves {
     pub is_spread: bool,
     /// The files for other programs, each of which needs frequencies of its own.
     pub exports: Vec<Export>,
+    /// The second-order transfer functions that are wanted.
+    pub qtf: Option<QtfKind>,
 }
 
 /// A heading that the results list.
@@ -32,6 +34,11 @@ pub(crate) struct SeaHeading {
 }
 
 impl SeaHeading {
+    /// Whether all of a sea comes square on.
+    pub fn is_square_on(&self) -> bool {
+        self.directions == [(0.0, 1.0)]
+    }
+
     /// The heading as the results give it.
     pub fn stated(&self) -> Option<f64> {
         self.is_stated.then_some(self.angle)
@@ -54,6 +61,7 @@ impl Waves {
             headings,
             is_spread: settings.spreading.is_some(),
             exports: settings.exports.clone(),
+            qtf: settings.qtf,
         }
     }
 

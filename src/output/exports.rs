@@ -2,6 +2,7 @@
 
 use super::corners::{corner_table, strength_table, vortex_table};
 use super::devices::{joint_table, power_matrix};
+use super::qtf::qtf_table;
 use super::result_tables::{coefficient_table, natural_table, part_table, probe_table, sea_table};
 use super::retardation::retardation_table;
 use super::sloshing::sloshing_table;
@@ -24,6 +25,7 @@ pub(super) static EXPORTS: &[Export] = &[
     Export { file: "natural_frequencies.csv", contents: |results| csv(&natural_table(results)) },
     Export { file: "lines.csv", contents: |results| csv(&line_table(results)) },
     Export { file: "line_stiffness.csv", contents: |results| csv(&line_stiffness_table(results)) },
+    Export { file: "qtf.csv", contents: |results| csv(&qtf_table(results)) },
     Export { file: "corners.csv", contents: |results| csv(&corner_table(results)) },
     Export { file: "corner_strength.csv", contents: |results| csv(&strength_table(results)) },
     Export { file: "vortices.csv", contents: |results| csv(&vortex_table(results)) },

@@ -15,6 +15,7 @@ pub(crate) mod msh;
 mod netcdf;
 pub(crate) mod picture;
 mod profiles;
+mod qtf;
 mod reference_points;
 pub(crate) mod report;
 mod result_tables;

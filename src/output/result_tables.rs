@@ -34,6 +34,12 @@ pub(super) fn sea_table(results: &Results) -> Table {
     let catalogue = Catalogue::of(results);
     let entries = catalogue.entries_where(|quantity| quantity.record() == Record::Sea);
     let mut table = tabulated(&entries, results.seas.len());
+    if results.seas.iter().any(|sea| sea.slow_drift.is_some()) {
+        table.header.push("slow_drift.method".into());
+        for (row, sea) in table.rows.iter_mut().zip(&results.seas) {
+            row.push(sea.slow_drift.as_ref().map(|slow| slow.method.key()).into());
+        }
+    }
     if results.seas.iter().any(|sea| sea.spectrum.is_some()) {
         table.header.push("spectrum".into());
         for (row, sea) in table.rows.iter_mut().zip(&results.seas) {

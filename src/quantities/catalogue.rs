@@ -339,6 +339,7 @@ impl Entry<'_> {
     pub fn is_other_statistic_of(&self, other: &Self) -> bool {
         self.quantity.statistic != other.quantity.statistic
             && self.quantity.key == other.quantity.key
+            && self.quantity.band == other.quantity.band
             && self.quantity.field == other.quantity.field
             && self.item.index == other.item.index
     }

@@ -22,4 +22,4 @@ pub(crate) use column::{Column, Reading, capitalised};
 pub(crate) use dimension::{Dimension, NaturalSize, titled, typeset};
 pub(crate) use error_norm::{ErrorNorm, LEAST_SIZE};
 pub(crate) use items::QuantityItem;
-pub(crate) use quantity::{Aspect, ErrorKind, Over, Quantity, Record, State, Statistic};
+pub(crate) use quantity::{Aspect, Band, ErrorKind, Over, Quantity, Record, State, Statistic};

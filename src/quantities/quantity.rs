@@ -19,6 +19,8 @@ pub(crate) struct Quantity {
     pub state: State,
     pub aspect: Aspect,
     pub statistic: Option<Statistic>,
+    /// The one band of a moored body's motion that the statistic is for, if it is not for all.
+    pub band: Option<Band>,
     /// The words that the terminal lists it under, among the answers that it prints first.
     pub brief: Option<&'static str>,
     /// How the error norm measures it, if it does.
@@ -105,6 +107,29 @@ impl Statistic {
         match self {
             Self::Significant => "significant",
             Self::Maximum => "most probable largest",
+        }
+    }
+}
+
+/// One of the two bands of frequencies in which a moored body moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Band {
+    WaveFrequency,
+    SlowDrift,
+}
+
+impl Band {
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::WaveFrequency => "wave_frequency",
+            Self::SlowDrift => "slow_drift",
+        }
+    }
+
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::WaveFrequency => "wave-frequency",
+            Self::SlowDrift => "slow-drift",
         }
     }
 }
@@ -252,8 +277,9 @@ impl Quantity {
 
     /// The start of its keys with that of its statistic, as in `significant_motion`.
     pub fn key_with_statistic(&self) -> String {
+        let band = self.band.map(|band| format!("{}.", band.key())).unwrap_or_default();
         match self.statistic {
-            Some(statistic) => format!("{}_{}", statistic.key(), self.key),
+            Some(statistic) => format!("{band}{}_{}", statistic.key(), self.key),
             None => self.key.to_owned(),
         }
     }
@@ -270,7 +296,15 @@ impl Quantity {
     /// Its words after those of its statistic, as in `significant motion`.
     pub fn words_with_statistic(&self) -> String {
         match self.statistic {
-            Some(statistic) => format!("{} {}", statistic.words(), self.words),
+            Some(statistic) => format!("{} {}", statistic.words(), self.words_with_band()),
+            None => self.words.to_owned(),
+        }
+    }
+
+    /// Its words after those of its band, as in `slow-drift motion`.
+    pub fn words_with_band(&self) -> String {
+        match self.band {
+            Some(band) => format!("{} {}", band.words(), self.words),
             None => self.words.to_owned(),
         }
     }
@@ -313,6 +347,7 @@ impl Quantity {
             state: State::Any,
             aspect: Aspect::Result,
             statistic: None,
+            band: None,
             brief: None,
             measured: None,
             joins_previous: false,
@@ -358,6 +393,10 @@ impl Quantity {
 
     pub(super) const fn maximum(self) -> Self {
         Self { statistic: Some(Statistic::Maximum), ..self }
+    }
+
+    pub(super) const fn band(self, band: Band) -> Self {
+        Self { band: Some(band), ..self }
     }
 
     pub(super) const fn brief(self, words: &'static str) -> Self {

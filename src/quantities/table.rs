@@ -8,6 +8,7 @@ use super::dimension::Dimension::{
     Motion, Number, Power, Pressure, Strength, Time, Velocity, Wavenumber,
 };
 use super::quantity::Aspect::{Accuracy, Condition, Cost};
+use super::quantity::Band::{SlowDrift, WaveFrequency};
 use super::quantity::ErrorKind::{CornerStrength, Linear, MeanForce};
 use super::quantity::Over::{
     Bodies, Chambers, Components, Corners, Diagonal, JointLoads, Joints, Lines, ModePairs, Modes,
@@ -316,6 +317,41 @@ table! {
     SEA_ESTIMATE = Quantity::new("error_estimate", "estimated error of the statistics", Number)
         .aspect(Accuracy).brief("est. error")
         .of_sea(|sea| one(sea.error_estimate));
+
+    // What the second-order loads do to a moored body, and each band of its motion.
+    DESIGN_TENSION = Quantity::new("design_tension", "design tension", Load).symbol("T")
+        .over(Lines).state(AsDesigned)
+        .of_sea(|sea| each(&sea.design_tension));
+    MEAN_TENSION = Quantity::new("mean_tension", "mean tension from the waves", Load).symbol("T")
+        .over(Lines).state(AsDesigned).brief("mean tension")
+        .of_sea(|sea| each(&sea.mean_tension));
+    MEAN_MOTION = Quantity::new("mean_motion", "mean offset", Motion).symbol("ξ")
+        .over(Modes).state(AsDesigned)
+        .of_sea(|sea| each(&sea.mean_motion));
+    WAVE_SIGNIFICANT_MOTION = amplitude(&RAO).key("motion").brief("").band(WaveFrequency).significant()
+        .of_sea(|sea| each(&sea.wave_frequency.as_ref()?.significant_motion));
+    WAVE_SIGNIFICANT_RESTRAINT = amplitude(&RESTRAINT).band(WaveFrequency).significant()
+        .of_sea(|sea| each(&sea.wave_frequency.as_ref()?.significant_restraint));
+    WAVE_SIGNIFICANT_TENSION = amplitude(&TENSION).band(WaveFrequency).significant()
+        .of_sea(|sea| each(&sea.wave_frequency.as_ref()?.significant_tension));
+    WAVE_MAXIMUM_MOTION = amplitude(&RAO).key("motion").brief("").band(WaveFrequency).maximum()
+        .of_sea(|sea| each(&sea.wave_frequency.as_ref()?.maximum_motion));
+    WAVE_MAXIMUM_RESTRAINT = amplitude(&RESTRAINT).band(WaveFrequency).maximum()
+        .of_sea(|sea| each(&sea.wave_frequency.as_ref()?.maximum_restraint));
+    WAVE_MAXIMUM_TENSION = amplitude(&TENSION).band(WaveFrequency).maximum()
+        .of_sea(|sea| each(&sea.wave_frequency.as_ref()?.maximum_tension));
+    SLOW_SIGNIFICANT_MOTION = amplitude(&RAO).key("motion").brief("").band(SlowDrift).significant()
+        .of_sea(|sea| each(&sea.slow_drift.as_ref()?.amplitudes.significant_motion));
+    SLOW_SIGNIFICANT_RESTRAINT = amplitude(&RESTRAINT).band(SlowDrift).significant()
+        .of_sea(|sea| each(&sea.slow_drift.as_ref()?.amplitudes.significant_restraint));
+    SLOW_SIGNIFICANT_TENSION = amplitude(&TENSION).band(SlowDrift).significant()
+        .of_sea(|sea| each(&sea.slow_drift.as_ref()?.amplitudes.significant_tension));
+    SLOW_MAXIMUM_MOTION = amplitude(&RAO).key("motion").brief("").band(SlowDrift).maximum()
+        .of_sea(|sea| each(&sea.slow_drift.as_ref()?.amplitudes.maximum_motion));
+    SLOW_MAXIMUM_RESTRAINT = amplitude(&RESTRAINT).band(SlowDrift).maximum()
+        .of_sea(|sea| each(&sea.slow_drift.as_ref()?.amplitudes.maximum_restraint));
+    SLOW_MAXIMUM_TENSION = amplitude(&TENSION).band(SlowDrift).maximum()
+        .of_sea(|sea| each(&sea.slow_drift.as_ref()?.amplitudes.maximum_tension));
 
     // The work that a run took.
     CELLS = Quantity::new("cells", "cells", Count).aspect(Cost)

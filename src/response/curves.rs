@@ -239,7 +239,7 @@ fn levels(water: &Water, at: &AtWave) -> DVector<f64> {
 }
 
 /// The weight of each node in the polynomial through them all, by Lagrange's formula.
-fn lagrange_weights(nodes: &[f64], omega: f64) -> impl Iterator<Item = f64> {
+pub(super) fn lagrange_weights(nodes: &[f64], omega: f64) -> impl Iterator<Item = f64> {
     nodes.iter().map(move |&node| {
         let others = nodes.iter().filter(|&&other| other != node);
         others.map(|other| (omega - other) / (node - other)).product()

@@ -179,7 +179,8 @@ impl<'a> WaveTrain<'a> {
     fn improve_drag(&self, losses: &mut Linearised, first: &[f64], motions: &[Motions]) -> bool {
         let mut has_settled = true;
         for (mode, damping) in losses.drag.iter_mut().enumerate() {
-            let mut variance = 0.0;
+            let slow = self.design.slow_speed_variances.as_ref();
+            let mut variance = slow.map_or(0.0, |variances| variances[mode]);
             for ((wave, of_wave), motions) in self.waves.iter().zip(motions) {
                 variance += of_wave * (wave.omega * motions.rao[mode]).norm_sqr();
             }
@@ -245,6 +246,6 @@ impl<'a> WaveTrain<'a> {
 
 /// A speed goes as b⁰ far from a resonance and as 1/b at one, where the plain iteration swings for ever.
 /// This geometric mean divides the error by three in both.
-fn next_guess(last: f64, wanted: f64) -> f64 {
+pub(super) fn next_guess(last: f64, wanted: f64) -> f64 {
     if last == 0.0 { wanted } else { last.cbrt() * wanted.cbrt().powi(2) }
 }

@@ -21,6 +21,7 @@ mod ringing;
 mod scatter;
 mod sea_error;
 mod seas;
+mod slow_drift;
 mod statistics;
 #[cfg(test)]
 mod tests;
@@ -37,6 +38,7 @@ pub(crate) use retardation::Retardation;
 pub(crate) use scatter::AtSite;
 pub(crate) use sea_error::SeaError;
 pub(crate) use seas::{InRegularWaves, InSea, in_seas};
+pub(crate) use slow_drift::{FullLoads, Lattice, SlowWater, add_slow_drift, codes_rule, is_moored};
 pub(crate) use statistics::most_probable_largest;
 
 #[cfg(doc)]

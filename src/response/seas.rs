@@ -8,7 +8,8 @@ use super::linearisation::WaveTrain;
 use super::motions::{ForcedEquation, Motions};
 use super::regular::WaveResponse;
 use super::sea_error::{GaugedWaves, Gauges, SeaError};
-use super::statistics::Components;
+use super::slow_drift::SlowMotion;
+use super::statistics::{Components, SeaWave};
 use super::transfer::Transfer;
 use crate::diagnostics::Result;
 use crate::hydrodynamics::{FLOWS_IN_A_BATCH, Hydrodynamics};
@@ -35,6 +36,11 @@ pub(crate) struct InSea {
     pub too_long: Vec<[f64; 2]>,
     /// The spectral moments m₀ and m₂ of the motions, for each pair of modes.
     pub motion_moments: [DMatrix<f64>; 2],
+    /// What slow drift needs of each wave, with the directions slowest. Empty unless the design stands
+    /// for this sea alone.
+    pub(super) waves: Vec<SeaWave>,
+    /// `None` unless the design is moored.
+    pub slow_motion: Option<SlowMotion>,
 }
 
 /// What the bodies and the vortices do at each wave of one sea.
@@ -247,6 +253,6 @@ impl<'a> Grid<'a> {
                 components.add_vortices(self.water, LoadCase::Floating, &mut statistics);
             }
         }
-        InSea { statistics, error, too_long, motion_moments: components.motion_moments() }
+        InSea { statistics, error, too_long, motion_moments: components.motion_moments(), waves: SeaWave::all(design, &components), slow_motion: None }
     }
 }

@@ -27,6 +27,32 @@ pub(super) struct Components<'a> {
     pub duration: f64,
 }
 
+/// What one regular wave of a sea does to floating bodies, per unit amplitude.
+pub(super) struct SeaWave {
+    pub omega: f64,
+    /// The variance of the elevation that it stands for.
+    pub variance: f64,
+    pub motion: Vec<Complex>,
+    /// Empty if it is withheld.
+    pub mean_force: Vec<f64>,
+    pub drift: Option<f64>,
+}
+
+impl SeaWave {
+    /// They are kept only for a design that stands for one sea alone.
+    pub fn all(design: &Design, components: &Components) -> Vec<Self> {
+        let kept = components.waves.iter().filter(|_| design.slow_speed_variances.is_some());
+        let of_wave = |&(wave, variance): &(&Transfer, f64)| Self {
+            omega: wave.at.wave.omega,
+            variance,
+            motion: wave.motion.clone(),
+            mean_force: wave.mean_force.clone(),
+            drift: wave.drift,
+        };
+        kept.map(of_wave).collect()
+    }
+}
+
 /// The two amplitudes of a quantity, or of a list of them.
 #[derive(Clone, Copy, Default)]
 struct Amplitudes<T> {
@@ -268,6 +294,11 @@ impl Components<'_> {
             maximum_chambers: BTreeMap::new(),
             vortex_size: BTreeMap::new(),
             vortex_power: BTreeMap::new(),
+            wave_frequency: None,
+            slow_drift: None,
+            mean_motion: Vec::new(),
+            mean_tension: Vec::new(),
+            design_tension: Vec::new(),
             error_estimate: None,
             drag_damping,
         }

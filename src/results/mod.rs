@@ -7,6 +7,7 @@
 
 mod devices;
 mod lines;
+mod qtf;
 mod seas;
 
 use std::collections::BTreeMap;
@@ -20,7 +21,10 @@ pub use self::devices::{
     ScatterPower, TakeOffAmplitudes, TakeOffInSea, TakeOffInWave,
 };
 pub use self::lines::{LineAtRest, LineInWave};
-pub use self::seas::{ProbeAmplitudes, SeaParameters, SeaResponse};
+pub use self::qtf::{Qtf, QtfMatrices, QtfProblem};
+pub use self::seas::{
+    BandAmplitudes, ProbeAmplitudes, SeaParameters, SeaResponse, SlowDrift, SlowDriftMethod,
+};
 use crate::diagnostics::Message;
 use crate::settings::{Settings, frequency};
 
@@ -77,6 +81,9 @@ pub struct Results {
     /// The power at the site of a scatter table.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub scatter: Option<ScatterPower>,
+    /// The second-order transfer functions, if they were asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub qtf: Option<Qtf>,
     /// In rad/s, ascending: the lowest at which the water of closed tanks sloshes, with the bodies
     /// held.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

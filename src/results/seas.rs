@@ -12,6 +12,10 @@ use super::devices::{
 ///
 /// A significant amplitude is 2σ, for the standard deviation σ. The most probable largest one is
 /// σ√(2 ln N), for the N cycles of that quantity in the sea's duration. Neither includes a mean.
+///
+/// A moored body moves in two bands: at the waves' frequencies, and in slow drift. Its motions,
+/// restraints and tensions are then those of both. The significant amplitude is from the sum of their
+/// variances, and the largest is one band's largest with the other's significant, whichever gives more.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SeaResponse {
@@ -53,6 +57,22 @@ pub struct SeaResponse {
     /// Its most probable largest amplitude.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub maximum_tension: Vec<f64>,
+    /// The band of the waves' own frequencies alone, if a body is moored.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub wave_frequency: Option<BandAmplitudes>,
+    /// The band of slow drift alone, if a body is moored.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub slow_drift: Option<SlowDrift>,
+    /// The offset that the mean wave force gives a moored body in each mode. `None` in a mode that
+    /// nothing restores.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub mean_motion: Vec<Option<f64>>,
+    /// What that offset adds to the tension in each line.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub mean_tension: Vec<f64>,
+    /// The whole tension in each line: static, mean and most probable largest.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub design_tension: Vec<f64>,
     /// The significant amplitude of Fx, Fy and Mz on each named part.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub significant_parts: BTreeMap<String, [f64; 3]>,
@@ -124,9 +144,109 @@ pub struct SeaResponse {
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub vortex_power: BTreeMap<String, Vec<f64>>,
     /// The worst estimated relative error of these statistics, from the solution and from the choice of
-    /// frequencies. It does not cover the velocities at probes. `None` if the estimate was turned off.
+    /// frequencies. It does not cover slow drift, or the velocities at probes. `None` if the estimate was turned off.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub error_estimate: Option<f64>,
+}
+
+impl SeaResponse {
+    /// The amplitudes that slow drift adds to, as they are before it does.
+    pub(crate) fn own_band(&self) -> BandAmplitudes {
+        BandAmplitudes {
+            significant_motion: self.significant_motion.clone(),
+            maximum_motion: self.maximum_motion.clone(),
+            significant_restraint: self.significant_restraint.clone(),
+            maximum_restraint: self.maximum_restraint.clone(),
+            significant_tension: self.significant_tension.clone(),
+            maximum_tension: self.maximum_tension.clone(),
+        }
+    }
+
+    /// Leaves out all that needs a moored body's second-order loads.
+    pub(crate) fn withhold_slow_drift(&mut self) {
+        if self.wave_frequency.is_none() {
+            return;
+        }
+        self.slow_drift = None;
+        self.mean_motion.clear();
+        for list in [
+            &mut self.significant_motion,
+            &mut self.maximum_motion,
+            &mut self.significant_restraint,
+            &mut self.maximum_restraint,
+            &mut self.significant_tension,
+            &mut self.maximum_tension,
+            &mut self.mean_tension,
+            &mut self.design_tension,
+        ] {
+            list.clear();
+        }
+    }
+}
+
+/// The amplitudes in one band of frequencies. Each field is that of [`SeaResponse`], for this band alone.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct BandAmplitudes {
+    /// In each mode.
+    pub significant_motion: Vec<f64>,
+    /// In each mode.
+    pub maximum_motion: Vec<f64>,
+    /// In each mode.
+    pub significant_restraint: Vec<f64>,
+    /// In each mode.
+    pub maximum_restraint: Vec<f64>,
+    /// In each line.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub significant_tension: Vec<f64>,
+    /// In each line.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub maximum_tension: Vec<f64>,
+}
+
+/// The band that the second-order loads drive, at the differences of the waves' frequencies.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SlowDrift {
+    /// How those loads were found.
+    pub method: SlowDriftMethod,
+    /// The amplitudes that they give.
+    #[serde(flatten)]
+    pub amplitudes: BandAmplitudes,
+}
+
+/// How the loads of slow drift are found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum SlowDriftMethod {
+    /// The full transfer function, with the second-order potential.
+    Full,
+    /// Newman's approximation, from the mean forces.
+    Newman,
+    /// Newman's, with Pinkster's approximation of the bound wave's load.
+    #[serde(rename = "newman-pinkster")]
+    Pinkster,
+}
+
+impl SlowDriftMethod {
+    /// Its name in the results.
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Self::Full => "full",
+            Self::Newman => "newman",
+            Self::Pinkster => "newman-pinkster",
+        }
+    }
+
+    pub(crate) fn words(self) -> &'static str {
+        match self {
+            Self::Full => "the full second-order loads",
+            Self::Newman => "Newman's approximation",
+            Self::Pinkster => "Newman's approximation with Pinkster's bound wave",
+        }
+    }
 }
 
 /// The parameters that describe a sea, be it JONSWAP or measured.

@@ -3,6 +3,8 @@
 pub const FILE_BYTES: u64 = 2 << 30;
 pub const CELLS: usize = 2_000_000;
 pub const FREQUENCIES: usize = 10_000;
+/// The second-order transfer functions have an entry for each pair of these.
+pub const QTF_FREQUENCIES: usize = 400;
 pub const ORDER: usize = 8;
 pub const TERMS: usize = 12;
 pub const FOURIER_MODES: usize = 200;

@@ -173,6 +173,9 @@ pub struct Settings {
     /// Files for other programs. The run adds the frequencies that they need.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub exports: Vec<Export>,
+    /// Which second-order transfer functions are wanted, for every pair of the frequencies.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub qtf: Option<QtfKind>,
 }
 
 impl Default for Settings {
@@ -228,6 +231,7 @@ impl Default for Settings {
             unit: None,
             surface_level: None,
             exports: Vec::new(),
+            qtf: None,
         }
     }
 }
@@ -426,6 +430,18 @@ choice! {
         Netcdf,
         /// `retardation.csv`, for codes that work in the time domain.
         Retardation,
+    }
+}
+
+choice! {
+    /// The frequencies at which the second-order load of two waves is wanted.
+    QtfKind {
+        /// The difference of theirs.
+        Difference,
+        /// The sum of theirs.
+        Sum,
+        /// The difference and the sum.
+        Both,
     }
 }
 

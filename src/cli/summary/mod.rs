@@ -1,6 +1,7 @@
 //! What `xfem solve` prints: the answers first, and then tables by frequency.
 
 mod loads;
+mod moorings;
 mod rows;
 mod seas;
 mod sheet;
@@ -17,7 +18,6 @@ use crate::output::boundary::depth_words;
 use crate::output::devices::site_in_words;
 use crate::output::report::overdamped_remark;
 use crate::output::sloshing::sloshing_table;
-use crate::output::statics::lines_at_rest;
 use crate::output::table::{Table, Value};
 use crate::quantities::table::ADDED_MASS;
 use crate::quantities::{Catalogue, Dimension, Entry, Over, QuantityItem, titled};
@@ -60,7 +60,8 @@ pub(super) fn of(run: &Run, name: &str, out: &Path, all_tables: bool) -> String 
     if results.corners.iter().any(|corner| corner.angle_deg > TIP) && !results.bodies.is_empty() {
         text += "These widths and drafts include any thin plates on a body\n";
     }
-    text += &anchor_lines(results, most);
+    text += &moorings::design_tensions(catalogue, most);
+    text += &moorings::at_rest(results, most);
     text += &joints(catalogue, most);
     text += &natural_periods(catalogue, most);
     text.extend(overdamped_remark(results).map(|remark| remark + "\n"));
@@ -74,6 +75,7 @@ pub(super) fn of(run: &Run, name: &str, out: &Path, all_tables: bool) -> String 
         text += &loads::of(catalogue, most);
     }
     text += &retardation(catalogue);
+    text += &second_order(results);
     text += &tables::of(catalogue, all_tables);
     let seconds = results.seconds.get("total").copied().unwrap_or_default();
     let _ =
@@ -105,13 +107,15 @@ fn describe(text: &mut String, body: &BodySummary, catalogue: &Catalogue) {
     text.push('\n');
 }
 
-fn anchor_lines(results: &Results, most: usize) -> String {
-    if results.lines.is_empty() {
-        return String::new();
-    }
-    let mut table = lines_at_rest(results);
-    table.rows.truncate(most);
-    format!("\n{}{}", aligned(&table), left_off(results.lines.len(), most, "lines.csv"))
+fn second_order(results: &Results) -> String {
+    let Some(qtf) = &results.qtf else { return String::new() };
+    let error =
+        qtf.error_estimate().map(|error| format!(", with an estimated error of {error:.0e}"));
+    format!(
+        "\nqtf.csv has the second-order loads for each pair of {} frequencies{}\n",
+        qtf.omega.len(),
+        error.unwrap_or_default()
+    )
 }
 
 fn joints(catalogue: &Catalogue, most: usize) -> String {

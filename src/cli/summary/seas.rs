@@ -4,14 +4,16 @@ use super::{brief_label, is_listed, left_off, most_listed};
 use crate::cli::print::{aligned, harmless};
 use crate::diagnostics::{figures, short};
 use crate::modes::Component;
+use crate::output::report::slow_drift_remark;
 use crate::output::table::{Table, Value};
 use crate::quantities::table::{
-    COVERAGE, LEFT_OUT, SEA_CAPTURE_WIDTH, SEA_DRIFT, SEA_EFFICIENCY, SEA_ESTIMATE, SEA_MEAN_FORCE,
-    SEA_POWER, SEA_REFLECTION, SEA_TAKE_OFF_DAMPING, SEA_TAKE_OFF_POWER, SEA_TRANSMISSION,
-    SEA_TURBINE_POWER, SIGNIFICANT_ELEVATION, SIGNIFICANT_PRESSURE,
+    COVERAGE, DESIGN_TENSION, LEFT_OUT, MEAN_MOTION, MEAN_TENSION, SEA_CAPTURE_WIDTH, SEA_DRIFT,
+    SEA_EFFICIENCY, SEA_ESTIMATE, SEA_MEAN_FORCE, SEA_POWER, SEA_REFLECTION, SEA_TAKE_OFF_DAMPING, SEA_TAKE_OFF_POWER, SEA_TRANSMISSION,
+    SEA_TURBINE_POWER, SIGNIFICANT_ELEVATION, SIGNIFICANT_PRESSURE, SLOW_SIGNIFICANT_MOTION,
 };
 use crate::quantities::{
-    Aspect, Catalogue, Dimension, Entry, Over, Quantity, Record, State, Statistic, titled, typeset,
+    Aspect, Band, Catalogue, Dimension, Entry, Over, Quantity, Record, State, Statistic, titled,
+    typeset,
 };
 use crate::results::SeaResponse;
 
@@ -38,7 +40,10 @@ pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
         return String::new();
     }
     let most = most_listed(all);
-    let mut answers = single_values(catalogue);
+    let mut answers = of_lines(catalogue, &DESIGN_TENSION, most);
+    answers.extend(single_values(catalogue));
+    answers.extend(mean_offsets(catalogue));
+    answers.extend(of_lines(catalogue, &MEAN_TENSION, most));
     answers.extend(amplitudes(catalogue, most));
     for estimate in &catalogue.entries(&SEA_ESTIMATE) {
         answers.push(row(seas, &brief_label(estimate), &[estimate]));
@@ -53,10 +58,11 @@ pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
     let listed = [settings.line_count(), settings.parts.len(), settings.probes.len()];
     let beyond: usize = listed.iter().map(|count| count.saturating_sub(most)).sum();
     format!(
-        "\nIrregular seas{comma}{state}. Each amplitude is given as significant / most probable largest in {} h\n{}{}",
+        "\nIrregular seas{comma}{state}. Each amplitude is given as significant / most probable largest in {} h\n{}{}{}",
         short(settings.sea_duration()),
         aligned(&table),
-        left_off(beyond, 0, "seas.csv, of lines, parts and probes")
+        left_off(beyond, 0, "seas.csv, of lines, parts and probes"),
+        slow_drift_remark(catalogue.results).map(|remark| remark + "\n").unwrap_or_default()
     )
 }
 
@@ -154,6 +160,17 @@ fn single_values(catalogue: &Catalogue) -> Vec<SeaRow> {
     rows
 }
 
+fn of_lines(catalogue: &Catalogue, quantity: &'static Quantity, most: usize) -> Vec<SeaRow> {
+    let entries = catalogue.entries_for(quantity, |line| line.index < most);
+    entries.iter().map(|it| row(&catalogue.results.seas, &brief_label(it), &[it])).collect()
+}
+
+fn mean_offsets(catalogue: &Catalogue) -> Vec<SeaRow> {
+    let entries = catalogue.entries(&MEAN_MOTION);
+    let moving = entries.iter().filter(|entry| !is_idle_mode(entry));
+    moving.map(|it| row(&catalogue.results.seas, &brief_label(it), &[it])).collect()
+}
+
 /// The amplitudes that the table of quantities marks for the terminal.
 fn amplitudes(catalogue: &Catalogue, most: usize) -> Vec<SeaRow> {
     let of_statistic = |statistic| {
@@ -168,7 +185,20 @@ fn amplitudes(catalogue: &Catalogue, most: usize) -> Vec<SeaRow> {
         let repeats =
             *entry.quantity == SIGNIFICANT_PRESSURE && on_surface.contains(&entry.item.index);
         let is_held_afloat = entry.is_in(State::Held) && catalogue.has_floating_case();
-        is_listed(catalogue, entry, most) && !repeats && !is_held_afloat && !is_idle_mode(entry)
+        // The waves' own band stands in for a total that is withheld.
+        let seas = &catalogue.results.seas;
+        let is_shown = match entry.quantity.band {
+            Some(Band::WaveFrequency) => seas.iter().any(|sea| sea.slow_drift.is_none()),
+            Some(Band::SlowDrift) => {
+                entry.quantity.over == Over::Lines || *entry.quantity == SLOW_SIGNIFICANT_MOTION
+            }
+            None => true,
+        };
+        is_listed(catalogue, entry, most)
+            && is_shown
+            && !repeats
+            && !is_held_afloat
+            && !is_idle_mode(entry)
     });
     // The motions come first, and then the lines that hold them.
     significant.sort_by_key(|entry| match (entry.quantity.dimension, entry.quantity.over) {
@@ -180,7 +210,8 @@ fn amplitudes(catalogue: &Catalogue, most: usize) -> Vec<SeaRow> {
     for entry in &significant {
         let mut pair = vec![entry];
         pair.extend(largest.iter().find(|other| other.is_other_statistic_of(entry)));
-        let words = format!("{} amplitude", brief_label(entry));
+        let band = entry.quantity.band.map(|band| format!("{} ", band.words())).unwrap_or_default();
+        let words = format!("{band}{} amplitude", brief_label(entry));
         rows.push(row(&catalogue.results.seas, &words, &pair));
     }
     rows

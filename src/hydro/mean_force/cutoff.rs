@@ -11,7 +11,7 @@ use crate::space::Space;
 /// χ stays 1 out to this share of the body's size, where there is room.
 const REACH: f64 = 0.3;
 
-pub(super) struct Cutoff<'a> {
+pub(in crate::hydro) struct Cutoff<'a> {
     grid: &'a Grid,
     /// For each vertex, whether χ = 1 there. Elsewhere it is 0.
     is_one: Vec<bool>,

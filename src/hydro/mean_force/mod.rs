@@ -27,7 +27,8 @@ pub(crate) use cutoff::{cells_near_bodies, cells_of_flux};
 use rayon::prelude::*;
 
 use self::body_flows::{BodyFlows, by_flow};
-use self::cutoff::Cutoff;
+pub(super) use self::cutoff::Cutoff;
+pub(super) use self::momentum::{flux_rule, weighted_faces};
 use self::velocity::VelocityPart;
 use super::flows::Flows;
 use super::solved_water::SolvedWater;

@@ -113,7 +113,7 @@ fn water_integral<'a>(
 }
 
 /// The highest degrees are small in a solution, so its square takes a lower rule than the basis's.
-fn flux_rule(space: &Space, cell: usize, rule: &mut Vec<QuadraturePoint>) {
+pub(in crate::hydro) fn flux_rule(space: &Space, cell: usize, rule: &mut Vec<QuadraturePoint>) {
     let basis = space.basis(cell);
     if space.enriched(cell) > 0 {
         return space.cell_rule(cell, (basis.order - 1).max(1), rule);
@@ -224,7 +224,11 @@ fn add_air(body: &BodyFlows, points: &[FacetPoint], velocities: &mut Buffer) {
 
 /// Each of a boundary's faces on which χ is not zero, with χ in its weights. A face of a porous
 /// plate comes together with the one behind it.
-fn weighted_faces(space: &Space, cutoff: &Cutoff, boundary: &Boundary) -> Vec<FacetValues> {
+pub(in crate::hydro) fn weighted_faces(
+    space: &Space,
+    cutoff: &Cutoff,
+    boundary: &Boundary,
+) -> Vec<FacetValues> {
     let fronts = boundary.faces.len() / if boundary.is_porous() { 2 } else { 1 };
     let mut weighted = Vec::new();
     for first in 0..fronts {

@@ -6,6 +6,6 @@ mod run;
 mod section;
 mod study;
 
-pub(crate) use run::{ReportHeading, RunReport, overdamped_remark};
+pub(crate) use run::{ReportHeading, RunReport, overdamped_remark, slow_drift_remark};
 pub(crate) use section::ReportSection;
 pub(crate) use study::StudyReport;

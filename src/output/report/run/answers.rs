@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use crate::diagnostics::{figures, listed, short};
 use crate::output::report::ReportSection;
 use crate::output::table::{Table, Value};
-use crate::quantities::table::{ADDED_MASS, COVERAGE, LEFT_OUT, SEA_HEADING};
+use crate::quantities::table::{ADDED_MASS, COVERAGE, DESIGN_TENSION, LEFT_OUT, SEA_HEADING};
 use crate::quantities::{
     Aspect, Catalogue, Dimension, Entry, Over, Record, State, Statistic, titled,
 };
@@ -98,18 +98,36 @@ pub(super) fn seas(catalogue: &Catalogue) -> Vec<ReportSection> {
     let state = catalogue.load_case(State::AsDesigned).map_or("", |it| &it.words);
     let title = format!("Irregular seas{}{state}", if state.is_empty() { "" } else { ", " });
 
-    let tables = [amplitudes(catalogue, &listed), steady_values(catalogue, &listed)];
+    let mut tables = [amplitudes(catalogue, &listed), steady_values(catalogue, &listed)];
+    if results.seas.iter().any(|sea| !sea.design_tension.is_empty()) {
+        tables.reverse();
+    }
     let mut details = ReportSection::of("", tables);
     details.remarks.push(format!(
         "A significant amplitude is twice the standard deviation. The largest is the most probable one in {} h. Neither includes the mean.",
         short(results.settings.sea_duration())
     ));
+    details.remarks.extend(slow_drift_remark(results));
     if results.seas.len() > SEAS_IN_VIEW {
         details.folded_under = Some("Amplitudes and mean forces".into());
     }
     let mut sections = vec![ReportSection::of(title, [overview(catalogue, single)])];
     sections.extend((!details.tables.is_empty()).then_some(details));
     sections
+}
+
+/// Names the methods that gave the seas' slow drift, if any has it.
+pub(crate) fn slow_drift_remark(results: &Results) -> Option<String> {
+    let mut methods: Vec<&str> = Vec::new();
+    for slow in results.seas.iter().filter_map(|sea| sea.slow_drift.as_ref()) {
+        methods.extend((!methods.contains(&slow.method.words())).then(|| slow.method.words()));
+    }
+    (!methods.is_empty()).then(|| {
+        format!(
+            "Motions, restraints and tensions include slow drift, by {}. The error estimate does not cover it.",
+            methods.join(" or by ")
+        )
+    })
 }
 
 /// `sea 2: `, if there are several.
@@ -169,7 +187,10 @@ fn steady_values(catalogue: &Catalogue, entries: &[Entry]) -> Table {
     let count = catalogue.results.seas.len();
     let name = |sea: usize| if count > 1 { format!("sea {}", sea + 1) } else { "value".into() };
     let mut table = Table::new([String::new()].into_iter().chain((0..count).map(name)));
-    for entry in entries.iter().filter(|entry| entry.quantity.statistic.is_none()) {
+    let mut steady: Vec<&Entry> =
+        entries.iter().filter(|it| it.quantity.statistic.is_none()).collect();
+    steady.sort_by_key(|entry| *entry.quantity != DESIGN_TENSION);
+    for entry in steady {
         let cells = (0..count).map(|sea| sea_cell(entry, sea));
         table.push([sea_label(catalogue, entry).into()].into_iter().chain(cells));
     }
@@ -178,7 +199,7 @@ fn steady_values(catalogue: &Catalogue, entries: &[Entry]) -> Table {
 
 /// An entry's words and unit, without its statistic. Angles are in degrees.
 fn sea_label(catalogue: &Catalogue, entry: &Entry) -> String {
-    let mut words = format!("{}{}", entry.quantity.words, entry.item.phrase);
+    let mut words = format!("{}{}", entry.quantity.words_with_band(), entry.item.phrase);
     if entry.is_in(State::Held) && catalogue.has_floating_case() {
         words += ", held";
     }

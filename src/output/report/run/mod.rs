@@ -9,7 +9,7 @@ mod plots;
 
 use serde_json::json;
 
-pub(crate) use self::answers::overdamped_remark;
+pub(crate) use self::answers::{overdamped_remark, slow_drift_remark};
 use super::page::{compact, messages, page, repeat};
 use crate::analysis::Run;
 use crate::domain::Role;

@@ -109,6 +109,10 @@ pub(super) fn solution(results: &Results) -> Facts {
     let seconds = results.seconds.get("total").copied().unwrap_or_default();
     for (name, text) in [
         ("Estimated error, sloshing", error_text(results.sloshing_error_estimate)),
+        (
+            "Estimated error, second order",
+            error_text(results.qtf.as_ref().and_then(|it| it.error_estimate())),
+        ),
         ("Cells", results.mesh.cells.to_string()),
         ("Order", orders.join(" to ")),
         ("Unknowns", results.unknowns.to_string()),

@@ -5,7 +5,7 @@
 
 use serde::Serialize;
 
-use crate::diagnostics::place;
+use crate::diagnostics::{figures, place};
 use crate::output::takers::loss_takers;
 use crate::quantities::table::{DISSIPATION, FLOATING_DISSIPATION, QUANTITIES, RAO};
 use crate::quantities::{
@@ -16,6 +16,9 @@ use crate::results::Complex64;
 
 /// So many probes are drawn at a time. A control chooses which.
 pub(super) const PROBES_AT_ONCE: usize = 8;
+
+/// A second-order transfer function is drawn for up to so many of its second frequencies.
+const QTF_CURVES: usize = 5;
 
 /// The part of the page in which a plot stands.
 #[derive(Clone, Copy, Default, PartialEq, Serialize)]
@@ -109,6 +112,7 @@ pub(super) fn plots(catalogue: &Catalogue) -> Vec<Plot> {
     }
     tell_titles_apart(catalogue, &mut plots);
     plots.extend(retardation_plots(catalogue));
+    plots.extend(qtf_plots(catalogue));
     plots.push(checks_plot(catalogue));
     plots
 }
@@ -281,6 +285,57 @@ fn retardation_plots(catalogue: &Catalogue) -> Vec<Plot> {
             curves.push(PlotCurve { name: mode.legend.clone(), values, ..PlotCurve::default() });
         }
         plots.push(Plot { frame, curves, times: times.clone() });
+    }
+    plots
+}
+
+/// The total of each second-order transfer function against one frequency, for a few of the other.
+fn qtf_plots(catalogue: &Catalogue) -> Vec<Plot> {
+    let results = catalogue.results;
+    let Some(qtf) = &results.qtf else { return Vec::new() };
+    let rows =
+        results.frequencies.iter().map(|wave| qtf.omega.iter().position(|&it| it == wave.omega));
+    let mut columns: Vec<usize> = (0..qtf.omega.len()).collect();
+    columns.sort_by(|&a, &b| qtf.omega[a].total_cmp(&qtf.omega[b]));
+    let stride = columns.len().div_ceil(QTF_CURVES);
+    let mut plots = Vec::new();
+    for ((_, problem), (shelf, state)) in
+        qtf.problems().zip([(Shelf::Held, "held"), (Shelf::Floating, "floating")])
+    {
+        for (kind, matrices) in problem.kinds() {
+            for (mode, matrix) in catalogue.items(Over::Modes).iter().zip(&matrices.total) {
+                let mut scale = catalogue.scale(Dimension::Load, mode.rotations);
+                scale.unit += " per m²";
+                scale.size = scale.size.times_length(-2.0);
+                let frame = PlotFrame {
+                    shelf,
+                    title: format!(
+                        "{}-frequency load in {}, {state}",
+                        capitalised(kind),
+                        mode.legend
+                    ),
+                    state: format!("{state} in two waves"),
+                    symbol: "Q".into(),
+                    scale: scale.into(),
+                    is_complex: true,
+                    ..PlotFrame::default()
+                };
+                let curve = |&k: &usize| {
+                    // A curve passes through the limit beside the diagonal, which has the set-down.
+                    let value = |j: usize| match j == k && kind == "difference" {
+                        true => matrix[j][k] + problem.set_down[mode.index][k],
+                        false => matrix[j][k],
+                    };
+                    PlotCurve {
+                        name: format!("with {} rad/s", figures(qtf.omega[k])),
+                        values: rows.clone().map(|j| Some(PlotValue::Complex(value(j?)))).collect(),
+                        ..PlotCurve::default()
+                    }
+                };
+                let curves = columns.iter().skip(stride / 2).step_by(stride).map(curve).collect();
+                plots.push(Plot { frame, curves, times: Vec::new() });
+            }
+        }
     }
     plots
 }

@@ -1,0 +1,239 @@
+//! The slow band's motion: the first-order equation of motion, under the spectrum of the slow loads.
+
+use std::f64::consts::PI;
+
+use nalgebra::{DMatrix, DVector};
+
+use super::loads::{self, Layout};
+use super::offset::HeldMotions;
+use super::spectrum::{LoadSpectrum, LongWaves};
+use crate::hydrodynamics::Coefficients;
+use crate::linalg::Complex;
+use crate::model::Design;
+use crate::quadrature::legendre;
+use crate::response::linearisation::next_guess;
+use crate::response::equation::EquationOfMotion;
+
+/// An interval is halved until it is this share of its distance from the nearest resonance. Two Gauss
+/// points then integrate over it to a few parts in ten thousand.
+const LONGEST_STEP: f64 = 0.5;
+
+/// An interval is halved no more than this many times, which ends the search at an undamped resonance.
+const MOST_HALVINGS: u32 = 30;
+
+const MOST_ITERATIONS: usize = 50;
+
+/// The iteration for drag ends when its damping changes by less than this share.
+const TOLERANCE: f64 = 5e-4;
+
+/// The mean offset, and the spectral moments of the slow band about it.
+pub(crate) struct SlowMotion {
+    /// The mean offset in each mode.
+    pub mean: DVector<f64>,
+    /// m₀ and m₂ for each pair of the motion in each mode, and then of each body's α².
+    pub moments: [DMatrix<f64>; 2],
+    /// m₀ and m₂ of the restraint in each mode.
+    pub(super) restraints: [DVector<f64>; 2],
+    /// The damping that the motion meets, as a share of critical for its kinetic energy.
+    pub(super) damping_ratio: f64,
+}
+
+impl SlowMotion {
+    /// The variance of the velocity in each mode.
+    pub(super) fn speed_variances(&self, design: &Design) -> Vec<f64> {
+        (0..design.bodies.modes.len()).map(|mode| self.moments[1][(mode, mode)].max(0.0)).collect()
+    }
+}
+
+/// The slow band of one design in one sea, as the points of a rule over the difference frequency.
+pub(super) struct Band<'a> {
+    equation: EquationOfMotion<'a>,
+    points: Vec<BandPoint>,
+    /// The matrix that takes z to the second-order load of the restraints.
+    of_restraints: DMatrix<Complex>,
+    /// The damping that stands for drag, as a first guess.
+    drag_damping: &'a [f64],
+}
+
+struct BandPoint {
+    /// At this point's frequency, and without drag.
+    coefficients: Coefficients,
+    /// The cross-spectrum of z, times the point's weight.
+    spectrum: DMatrix<Complex>,
+    /// The matrix that takes z to the load of the water and the inertia.
+    of_water: DMatrix<Complex>,
+}
+
+impl<'a> Band<'a> {
+    /// The rule resolves the resonances as they are with this much damping for drag, or with more.
+    pub fn new(
+        design: &'a Design,
+        held: &HeldMotions,
+        long_waves: &LongWaves,
+        spectrum: &LoadSpectrum,
+        drag_damping: &'a [f64],
+    ) -> Self {
+        let equation = EquationOfMotion::on(design, held.motions.clone());
+        let damped = |omega: f64| with_damping(long_waves.curves.at(omega), drag_damping);
+        let mut points = Vec::new();
+        let mut intervals: Vec<_> =
+            spectrum.differences.array_windows().map(|ends| (ends.map(damped), 0)).collect();
+        while let Some(([from, to], halvings)) = intervals.pop() {
+            let width = to.omega - from.omega;
+            if halvings < MOST_HALVINGS && equation.relative_step([&from, &to]) > LONGEST_STEP {
+                let middle = damped(from.omega + 0.5 * width);
+                intervals.push(([from, middle.clone()], halvings + 1));
+                intervals.push(([middle, to], halvings + 1));
+                continue;
+            }
+            for &(share, weight) in legendre(2) {
+                let omega = from.omega + share * width;
+                points.push(BandPoint {
+                    coefficients: long_waves.curves.at(omega),
+                    spectrum: spectrum.at(omega).scale(weight * width),
+                    of_water: loads_of_water(design, omega),
+                });
+            }
+        }
+        Self { equation, points, of_restraints: loads_of_restraints(design), drag_damping }
+    }
+
+    /// The motion, and the damping that stands for drag in it and in the waves' band together. That band
+    /// has these variances of velocity.
+    pub fn with_drag(&self, wave_speeds: &DVector<f64>) -> (SlowMotion, Vec<f64>) {
+        let design = self.equation.design;
+        let mut damping = self.drag_damping.to_vec();
+        for _ in 0..if design.drag.is_empty() { 0 } else { MOST_ITERATIONS } {
+            let mut speeds = wave_speeds.clone();
+            for point in &self.points {
+                let transfer = self.transfer(point, &damping);
+                speeds += point.coefficients.omega.powi(2) * variances(&transfer, &point.spectrum);
+            }
+            let mut has_settled = true;
+            for ((damping, drag), speed) in damping.iter_mut().zip(&design.drag).zip(&speeds) {
+                let wanted = (8.0 / PI).sqrt() * drag * speed.max(0.0).sqrt();
+                has_settled &= (wanted - *damping).abs() <= TOLERANCE * wanted;
+                *damping = next_guess(*damping, wanted);
+            }
+            if has_settled {
+                break;
+            }
+        }
+        (self.motion(&damping), damping)
+    }
+
+    /// The matrix that takes z to the motion in each mode.
+    fn transfer(&self, point: &BandPoint, drag_damping: &[f64]) -> DMatrix<Complex> {
+        let load = &point.of_water + &self.of_restraints;
+        let basis = self.equation.free.basis.map(Complex::from);
+        let impedance =
+            self.equation.impedance(&with_damping(point.coefficients.clone(), drag_damping));
+        let solved =
+            if basis.ncols() > 0 { impedance.lu().solve(&basis.tr_mul(&load)) } else { None };
+        solved.map_or_else(|| DMatrix::zeros(load.nrows(), load.ncols()), |it| basis * it)
+    }
+
+    fn motion(&self, drag_damping: &[f64]) -> SlowMotion {
+        let design = self.equation.design;
+        let layout = Layout::of(design);
+        let size = layout.modes + layout.bodies;
+        let mut moments = [DMatrix::zeros(size, size), DMatrix::zeros(size, size)];
+        let mut restraints = [DVector::zeros(layout.modes), DVector::zeros(layout.modes)];
+        let mut dissipated = 0.0;
+        let mut kinetic = 0.0;
+        for point in &self.points {
+            let omega = point.coefficients.omega;
+            let transfer = self.transfer(point, drag_damping);
+            let water = with_damping(point.coefficients.clone(), drag_damping);
+            let restraint = variances(&self.restraint(point, &water, &transfer), &point.spectrum);
+            // The squared angles have the same places in z as in the moments.
+            let mut outputs = DMatrix::identity(size, layout.len());
+            outputs.rows_mut(0, layout.modes).copy_from(&transfer);
+            let covariance = (&outputs * &point.spectrum * outputs.adjoint()).map(|it| it.re);
+
+            let of_motions = covariance.view((0, 0), (layout.modes, layout.modes));
+            let damping = water.damping + &design.restraints.damping + &design.viscous_damping;
+            dissipated += omega * damping.dot(&of_motions);
+            kinetic += omega * omega * (water.added_mass + &design.mass).dot(&of_motions);
+            for (order, factor) in [1.0, omega * omega].into_iter().enumerate() {
+                moments[order] += factor * &covariance;
+                restraints[order] += factor * &restraint;
+            }
+        }
+        let damping_ratio = if kinetic > 0.0 { 0.5 * dissipated / kinetic } else { f64::INFINITY };
+        SlowMotion { mean: DVector::zeros(layout.modes), moments, restraints, damping_ratio }
+    }
+
+    /// The matrix that takes z to the restraint in each mode. Where a constraint acts, that is all that
+    /// the body's own equation of motion lacks.
+    fn restraint(
+        &self,
+        point: &BandPoint,
+        water: &Coefficients,
+        transfer: &DMatrix<Complex>,
+    ) -> DMatrix<Complex> {
+        let design = self.equation.design;
+        let omega = water.omega;
+        let impedance = DMatrix::from_fn(transfer.nrows(), transfer.nrows(), |mode, other| {
+            let entry = (mode, other);
+            if !design.constraints.acts_in(mode) {
+                let restraints = &design.restraints;
+                return -Complex::new(
+                    restraints.stiffness[entry],
+                    omega * restraints.damping[entry],
+                );
+            }
+            let inertia = design.mass[entry] + water.added_mass[entry];
+            let damping = water.damping[entry] + design.viscous_damping[entry];
+            Complex::new(
+                design.hydrostatic_stiffness[entry] - omega * omega * inertia,
+                omega * damping,
+            )
+        });
+        let direct =
+            DMatrix::from_fn(transfer.nrows(), transfer.ncols(), |mode, entry| {
+                match design.constraints.acts_in(mode) {
+                    true => -point.of_water[(mode, entry)],
+                    false => self.of_restraints[(mode, entry)],
+                }
+            });
+        impedance * transfer + direct
+    }
+}
+
+fn with_damping(mut water: Coefficients, drag_damping: &[f64]) -> Coefficients {
+    for (mode, damping) in drag_damping.iter().enumerate() {
+        water.damping[(mode, mode)] += damping;
+    }
+    water
+}
+
+/// The diagonal of H S Hᴴ.
+fn variances(transfer: &DMatrix<Complex>, spectrum: &DMatrix<Complex>) -> DVector<f64> {
+    let images = transfer * spectrum;
+    DVector::from_fn(transfer.nrows(), |row, _| transfer.row(row).dotc(&images.row(row)).re)
+}
+
+fn loads_of_water(design: &Design, omega: f64) -> DMatrix<Complex> {
+    let layout = Layout::of(design);
+    let mut matrix = DMatrix::identity(layout.modes, layout.len());
+    for body in 0..layout.bodies {
+        if let Some(weight) = loads::weight(design, body, omega) {
+            let load = loads::for_squared_angle(design, body, &weight);
+            matrix.set_column(layout.squared_angle(body), &load);
+        }
+    }
+    matrix.map(Complex::from)
+}
+
+fn loads_of_restraints(design: &Design) -> DMatrix<Complex> {
+    let layout = Layout::of(design);
+    let mut matrix = DMatrix::zeros(layout.modes, layout.len());
+    for (body, load) in design.restraints.point_loads() {
+        let [.., rotation] = design.bodies.modes.of_body(body);
+        matrix[(rotation, layout.restraint_moment(body))] = 1.0;
+        let mut column = matrix.column_mut(layout.squared_angle(body));
+        column += loads::for_squared_angle(design, body, &load);
+    }
+    matrix.map(Complex::from)
+}
