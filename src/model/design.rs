@@ -198,6 +198,19 @@ impl Design {
         Self { seas, spectra, slow_speed_variances, ..self.clone() }
     }
 
+    /// The same design, with these dampings for the take-offs that ask for their best.
+    pub fn with_take_off_damping(&self, dampings: impl Iterator<Item = f64>) -> Self {
+        let mut design = self.clone();
+        for (take_off, damping) in design.take_offs.iter_mut().zip(dampings) {
+            if take_off.damping.is_none() {
+                take_off.damping = Some(damping);
+                design.restraints.damping +=
+                    damping * &take_off.stroke * take_off.stroke.transpose();
+            }
+        }
+        design
+    }
+
     pub fn any_floats(&self) -> bool {
         self.summaries.iter().any(|body| body.floating.is_some())
     }

@@ -253,6 +253,13 @@ impl<'a> Grid<'a> {
                 components.add_vortices(self.water, LoadCase::Floating, &mut statistics);
             }
         }
-        InSea { statistics, error, too_long, motion_moments: components.motion_moments(), waves: SeaWave::all(design, &components), slow_motion: None }
+        InSea {
+            statistics,
+            error,
+            too_long,
+            motion_moments: components.motion_moments(),
+            waves: SeaWave::all(design, &components),
+            slow_motion: None,
+        }
     }
 }

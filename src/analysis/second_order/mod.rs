@@ -7,7 +7,7 @@ pub(super) mod slow_drift;
 
 use std::sync::Arc;
 
-use super::adapt::{Discretisation, solve_water};
+use super::adapt::{Discretisation, Extent, solve_water};
 use crate::diagnostics::Result;
 use crate::hydro::{self, Purpose, SolvedWater};
 use crate::hydrodynamics::Hydrodynamics;
@@ -26,6 +26,8 @@ fn obstacle(water: &Water) -> Option<&'static str> {
         Some("the water is deep; give it a bed, as `--set depth=H` does")
     } else if !water.losses.is_empty() {
         Some("some boundaries absorb waves")
+    } else if !water.bodies.chambers.is_empty() {
+        Some("it has an air chamber")
     } else if !water.shedding.is_empty() {
         Some("the edges shed vortices")
     } else {
@@ -62,7 +64,7 @@ fn solve(
     model.method.estimate = true;
     discretisation.check_size(&model.method, true)?;
     let waves = model.waves_at(headings, omegas);
-    let solved = solve_water(&model, discretisation, waves, purpose, true, &|_, _| {})?;
+    let solved = solve_water(&model, discretisation, waves, purpose, Extent::Fields, &|_, _| {})?;
     let hydrodynamics = hydro::hydrodynamics(&solved, Purpose::Scan, model.method.route, &[])?;
     Ok((solved, hydrodynamics))
 }

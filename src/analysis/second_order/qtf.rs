@@ -90,7 +90,7 @@ pub(in crate::analysis) fn of_designs(
     let goal = method.tolerance.unwrap_or(DEFAULT_GOAL);
     let highest = pairs.omegas.iter().copied().reduce(f64::max);
     let cells = Cells::new(model, highest, &mut Log::default())?;
-    let mut discretisation = Discretisation::first(model, &cells, highest);
+    let mut discretisation = Discretisation::first(model, &cells, highest, method.goal);
     let mut best = estimated(model, &discretisation, designs, &pairs)?;
     for _ in 0..MOST_REFINEMENTS {
         let Some(error) = worst(&best).filter(|&error| method.adapts && error >= goal) else {

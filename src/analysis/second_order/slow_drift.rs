@@ -71,7 +71,7 @@ fn slow_water(model: &Model, lowest: f64, lattices: &[Lattice]) -> Result<SlowWa
     let model = &Model { method, ..model.clone() };
     let first = |highest: f64| -> Result<Discretisation> {
         let cells = Cells::new(model, Some(highest), &mut Log::default())?;
-        Ok(Discretisation::first(model, &cells, Some(highest)))
+        Ok(Discretisation::first(model, &cells, Some(highest), model.method.goal))
     };
     let long_waves_below = |omega: f64| -> Vec<f64> {
         let omegas = (1..=LONG_WAVES).rev().map(|index| omega * LONG_WAVE_RATIO.powi(-index));

@@ -6,6 +6,7 @@
 //! lines are linearised at the mean offset. So each sea is answered in passes, until those settle.
 
 mod bound_wave;
+mod devices;
 mod envelope;
 mod lattice;
 mod loads;
@@ -156,8 +157,12 @@ impl Job<'_> {
         design.restraints = offset.restraints(self.regular.design);
 
         let drag_damping = &answer.statistics.drag_damping;
+        // The best damping of a take-off is chosen for the waves, and the slow band meets the same.
+        let tuned = |design: &Design| {
+            design.with_take_off_damping(answer.statistics.ptos.values().map(|it| it.damping))
+        };
         let spectrum = LoadSpectrum::new(
-            &self.design,
+            &tuned(&self.design),
             long_waves,
             self.sea,
             self.lattice,
@@ -165,7 +170,8 @@ impl Job<'_> {
             drag_damping,
         )?;
         let wave_speeds = answer.motion_moments[1].diagonal();
-        let slow = motion::Band::new(&design, self.held, long_waves, &spectrum, drag_damping);
+        let at_offset = tuned(&design);
+        let slow = motion::Band::new(&at_offset, self.held, long_waves, &spectrum, drag_damping);
         let (motion, damping) = slow.with_drag(&wave_speeds);
 
         let stiffnesses = |design: &Design| -> Vec<f64> {
@@ -216,7 +222,7 @@ impl Job<'_> {
         }
         let mut log = Log::default();
         log.warn("slow-drift-withheld", format!(
-            "in {}, {cause}, so the mean offset, the slow drift and the design tensions are left out. {given} loads on the restraints are given only under `wave_frequency`, and are not the whole",
+            "in {}, {cause}, so the mean offset, the slow drift and the design tensions are left out. {given} loads on the restraints are given only under `wave_frequency`, and like any on joints and take-offs are not the whole",
             self.sea.describe()
         ));
         self.outcome = Some((answer, log));

@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use nalgebra::{DMatrix, DVector};
 
+use super::devices;
 use super::loads::{self, Layout};
 use super::offset::HeldMotions;
 use super::spectrum::{LoadSpectrum, LongWaves};
@@ -11,8 +12,8 @@ use crate::hydrodynamics::Coefficients;
 use crate::linalg::Complex;
 use crate::model::Design;
 use crate::quadrature::legendre;
-use crate::response::linearisation::next_guess;
 use crate::response::equation::EquationOfMotion;
+use crate::response::linearisation::next_guess;
 
 /// An interval is halved until it is this share of its distance from the nearest resonance. Two Gauss
 /// points then integrate over it to a few parts in ten thousand.
@@ -34,6 +35,8 @@ pub(crate) struct SlowMotion {
     pub moments: [DMatrix<f64>; 2],
     /// m₀ and m₂ of the restraint in each mode.
     pub(super) restraints: [DVector<f64>; 2],
+    /// m₀ and m₂ of each output of the joints and the take-offs.
+    pub(super) devices: [DVector<f64>; 2],
     /// The damping that the motion meets, as a share of critical for its kinetic energy.
     pub(super) damping_ratio: f64,
 }
@@ -139,6 +142,7 @@ impl<'a> Band<'a> {
         let size = layout.modes + layout.bodies;
         let mut moments = [DMatrix::zeros(size, size), DMatrix::zeros(size, size)];
         let mut restraints = [DVector::zeros(layout.modes), DVector::zeros(layout.modes)];
+        let mut devices = [(); 2].map(|()| DVector::zeros(devices::count(design)));
         let mut dissipated = 0.0;
         let mut kinetic = 0.0;
         for point in &self.points {
@@ -146,6 +150,7 @@ impl<'a> Band<'a> {
             let transfer = self.transfer(point, drag_damping);
             let water = with_damping(point.coefficients.clone(), drag_damping);
             let restraint = variances(&self.restraint(point, &water, &transfer), &point.spectrum);
+            let of_devices = variances(&self.devices(point, &water, &transfer), &point.spectrum);
             // The squared angles have the same places in z as in the moments.
             let mut outputs = DMatrix::identity(size, layout.len());
             outputs.rows_mut(0, layout.modes).copy_from(&transfer);
@@ -158,10 +163,36 @@ impl<'a> Band<'a> {
             for (order, factor) in [1.0, omega * omega].into_iter().enumerate() {
                 moments[order] += factor * &covariance;
                 restraints[order] += factor * &restraint;
+                devices[order] += factor * &of_devices;
             }
         }
         let damping_ratio = if kinetic > 0.0 { 0.5 * dissipated / kinetic } else { f64::INFINITY };
-        SlowMotion { mean: DVector::zeros(layout.modes), moments, restraints, damping_ratio }
+        SlowMotion {
+            mean: DVector::zeros(layout.modes),
+            moments,
+            restraints,
+            devices,
+            damping_ratio,
+        }
+    }
+
+    /// The matrix that takes z to the outputs of the joints and the take-offs.
+    fn devices(
+        &self,
+        point: &BandPoint,
+        water: &Coefficients,
+        transfer: &DMatrix<Complex>,
+    ) -> DMatrix<Complex> {
+        let design = self.equation.design;
+        if devices::count(design) == 0 {
+            return DMatrix::zeros(0, transfer.ncols());
+        }
+        let inertia = &design.mass + &water.added_mass;
+        let damping = &water.damping + &design.viscous_damping + &design.restraints.damping;
+        let impedance = (design.stiffness() - water.omega.powi(2) * inertia)
+            .zip_map(&(water.omega * damping), Complex::new);
+        let of_constraints = impedance * transfer - &point.of_water - &self.of_restraints;
+        devices::outputs(design, water.omega, transfer, &of_constraints)
     }
 
     /// The matrix that takes z to the restraint in each mode. Where a constraint acts, that is all that

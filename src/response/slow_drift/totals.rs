@@ -2,10 +2,10 @@
 
 use nalgebra::{DMatrix, DVector, Matrix2xX};
 
-use super::envelope;
 use super::loads::Layout;
 use super::motion::SlowMotion;
 use super::offset::{HeldMotions, MeanOffset};
+use super::{devices, envelope};
 use crate::diagnostics::{Log, figures, listed};
 use crate::model::{Design, Line};
 use crate::response::seas::InSea;
@@ -53,6 +53,9 @@ impl Bands<'_> {
         );
         [statistics.significant_tension, statistics.maximum_tension] =
             combined([&wave, &slow].map(|band| [&band.significant_tension, &band.maximum_tension]));
+        let [m0, m2] = &motion.devices;
+        let of_devices = m0.iter().zip(m2).map(|(&m0, &m2)| self.of_moments([m0, m2]).into());
+        devices::add(statistics, &of_devices.collect::<Vec<_>>());
         statistics.wave_frequency = Some(wave);
         statistics.slow_drift = Some(SlowDrift { method, amplitudes: slow });
         let offsets = offset.displacement.iter().zip(&held.drifts);
@@ -78,11 +81,14 @@ impl Bands<'_> {
         matrix
     }
 
+    /// The significant and the largest amplitude of what has these spectral moments.
+    fn of_moments(&self, [m0, m2]: [f64; 2]) -> (f64, f64) {
+        let m0 = m0.max(0.0);
+        (2.0 * m0.sqrt(), most_probable_largest(m0, m2.max(0.0), self.design.duration))
+    }
+
     fn amplitudes(&self, motion: &SlowMotion) -> BandAmplitudes {
-        let of_moments = |[m0, m2]: [f64; 2]| {
-            let m0 = m0.max(0.0);
-            (2.0 * m0.sqrt(), most_probable_largest(m0, m2.max(0.0), self.design.duration))
-        };
+        let of_moments = |moments| self.of_moments(moments);
         let modes = 0..self.design.bodies.modes.len();
         let of_motion = |mode| of_moments(motion.moments.each_ref().map(|it| it[(mode, mode)]));
         let of_restraint = |mode| of_moments(motion.restraints.each_ref().map(|it| it[mode]));
