@@ -122,6 +122,6 @@ pub use diagnostics::{Error, Log, Message, Progress, Result};
 pub use mesh::Mesh;
 pub use settings::{
     AnchorLine, Body, Chamber, Element, Enrich, Export, Joint, JointKind, Mass, MeanForce, Mooring,
-    QtfKind, Radiation, Scatter, ScatterPeriod, Sea, Settings, Side, Solver, Spectrum, SteadyForce, TakeOff,
-    TakeOffDamping, Unit,
+    QtfKind, Radiation, Scatter, ScatterPeriod, Sea, Settings, Side, Solver, Spectrum, SteadyForce,
+    TakeOff, TakeOffDamping, Unit,
 };

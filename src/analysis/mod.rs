@@ -27,6 +27,7 @@ mod vortex_range;
 mod weak_points;
 
 pub use prepared::Analysis;
+pub(crate) use prepared::in_place;
 pub use run::Run;
 pub(crate) use run::run_designs;
 pub(crate) use survey::Survey;

@@ -1,5 +1,6 @@
 //! A problem that has been understood and is ready to solve.
 
+use std::borrow::Cow;
 use std::time::Instant;
 
 use super::cells::Cells;
@@ -12,6 +13,7 @@ use crate::domain::Domain;
 use crate::mesh::Mesh;
 use crate::model::{Design, Model};
 use crate::settings::Settings;
+use crate::settings::validate::bad;
 
 /// A problem that has been understood and is ready to solve.
 #[derive(Clone)]
@@ -59,9 +61,10 @@ impl Analysis {
         let start = Instant::now();
         let settings = all.iter().find(|it| it.validate().is_ok()).unwrap_or(&all[0]);
         settings.validate()?;
-        let model = Model::new(mesh, settings, log)?;
+        let model = Model::new(mesh, &*in_place(mesh, settings)?, log)?;
         advice::on_drawing(&model, log);
-        let mut variants: Vec<Variant> = all.iter().map(|it| Variant::new(&model, it)).collect();
+        let mut variants: Vec<Variant> =
+            all.iter().map(|it| Variant::new(&model, mesh, it)).collect();
 
         let seas = plan::band_of_seas(variants.iter().flat_map(|variant| &variant.design));
         let cells = Cells::new(&model, plan::highest_foreseen(&model, seas), log)?;
@@ -103,10 +106,10 @@ impl Analysis {
 }
 
 impl Variant {
-    fn new(model: &Model, settings: &Settings) -> Self {
+    fn new(model: &Model, mesh: &Mesh, settings: &Settings) -> Self {
         let mut log = Log::default();
-        let design =
-            settings.validate().and_then(|()| Design::new(&model.water.bodies, settings, &mut log));
+        let design = (settings.validate().and_then(|()| in_place(mesh, settings)))
+            .and_then(|placed| Design::new(&model.water.bodies, &placed, &mut log));
         Self { settings: settings.clone(), design, log }
     }
 
@@ -121,6 +124,17 @@ impl Variant {
             self.log
                 .note("no-motions", "no wave comes in, so the bodies have no motions to report");
         }
+    }
+}
+
+/// The settings, with each point of the body where it lies in the mesh.
+pub(crate) fn in_place<'a>(mesh: &Mesh, settings: &'a Settings) -> Result<Cow<'a, Settings>> {
+    match mesh.rest {
+        _ if !settings.equilibrium => Ok(Cow::Borrowed(settings)),
+        Some(rest) => Ok(Cow::Owned(settings.at_rest(rest))),
+        None => Err(bad(
+            "--equilibrium needs the hull above the water, which only offsets and the stock hulls have; give one of those, or leave it out and draw the body where it floats",
+        )),
     }
 }
 

@@ -267,6 +267,10 @@ pub(crate) static OPTIONS: &[Opt] = &[
     Opt::new(BODY, Design, "force", FORCE, several!(Repeated, forces, readers::steady_force))
         .key(Key::Optional("BODY")).or(&["forces"]).called("steady force")
         .help("A steady force on a point of the body, such as that of wind, in N/m (N with --axisymmetric)"),
+    Opt::new(BODY, Water, "equilibrium", Switch, single!(equilibrium, switch)).adds_results()
+        .help("Move a stock shape or offsets to the draft, heel and offset at which it balances; its points are given as it is drawn"),
+    Opt::new(BODY, Water, "tide", Plain("H"), single!(tide, number)).unit("m")
+        .help("With --equilibrium, raise still water H m above the level from which the depth and the anchors are given"),
     Opt::new(BODY, Design, "lock", Modes, several!(Repeated, lock, readers::lock))
         .help("Hold a floating body in these modes, such as sway,roll or body_2.heave"),
 

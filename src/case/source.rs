@@ -80,10 +80,12 @@ impl<'a> Source<'a> {
             Self::Geo(path) => geo::mesh_file(path, constants, log),
             Self::Offsets(path) => {
                 let files = stock::from_offsets(path, constants, settings, log)?;
-                Ok(Mesh { is_in_metres: true, ..Mesh::from_bytes(&files.msh)? })
+                Ok(Mesh { is_in_metres: true, rest: files.rest, ..Mesh::from_bytes(&files.msh)? })
             }
             Self::Stock(name) => {
-                Mesh::from_bytes(&Shape::named(name)?.files(constants, settings, log)?.msh)
+                let files = Shape::named(name)?.files(constants, settings, log)?;
+                let (is_in_metres, rest) = (files.rest.is_some(), files.rest);
+                Ok(Mesh { is_in_metres, rest, ..Mesh::from_bytes(&files.msh)? })
             }
         }
     }

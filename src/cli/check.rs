@@ -9,7 +9,7 @@ use super::args::CaseArgs;
 use super::outcome::Outcome;
 use super::print::{self, aligned, harmless};
 use super::setup::{open_directory, use_threads};
-use crate::analysis::{Analysis, Survey};
+use crate::analysis::{Analysis, Survey, in_place};
 use crate::diagnostics::{Error, Log, Message, place, short};
 use crate::domain::{Domain, Role};
 use crate::mesh::Bounds;
@@ -75,8 +75,13 @@ pub(super) fn run(args: &CaseArgs) -> Outcome {
         let directory = open_directory(&out, "check", &[PICTURE])?;
         let domain = analysis.domain();
         let Survey { corners, enriched, .. } = &survey;
-        let picture =
-            Picture { domain, corners, enriched, settings: &case.settings, vortices: &[] };
+        let picture = Picture {
+            domain,
+            corners,
+            enriched,
+            settings: &*in_place(&mesh, &case.settings)?,
+            vortices: &[],
+        };
         directory.write(PICTURE, picture.to_svg(&case.name))?;
         directory.commit()?;
         Ok(Understanding::new(domain, survey))

@@ -22,7 +22,7 @@ pub(crate) use remesh::{Feature, SizeField};
 use crate::diagnostics::Log;
 use crate::element::Point;
 use crate::results::MeshSummary;
-use crate::settings::Settings;
+use crate::settings::{Rest, Settings};
 
 /// A mesh as it was read: nodes, cells, lines and physical groups.
 #[derive(Clone, Debug, Default)]
@@ -39,6 +39,8 @@ pub struct Mesh {
     pub(crate) unsaved_curves: Vec<Vec<usize>>,
     /// Whether xfem drew it in metres, so that the settings' unit does not apply to it.
     pub(crate) is_in_metres: bool,
+    /// Where its body came to rest, if xfem drew it in equilibrium.
+    pub(crate) rest: Option<Rest>,
     /// What the reader repaired.
     pub(crate) log: Log,
 }

@@ -48,6 +48,7 @@ impl Anchorage {
     pub fn new(copy: &LineCopy, settings: &Settings) -> (Self, Point) {
         let line = copy.line;
         let (sin, cos) = copy.azimuth.to_radians().sin_cos();
+        let axis = settings.pose.map_or(0.0, |pose| pose.axis());
         let reach = (Point::from(line.anchor) - Point::from(line.fairlead)).norm();
         let anchorage = Self {
             name: copy.name.clone(),
@@ -56,7 +57,7 @@ impl Anchorage {
                 weight: line.weight,
                 axial_stiffness: line.axial_stiffness,
             },
-            anchor: Point::new(cos * line.anchor[0], line.anchor[1]),
+            anchor: Point::new(cos * line.anchor[0] - axis, line.anchor[1]),
             aside: sin * (line.anchor[0] - line.fairlead[0]),
             density: 1.0 / settings.line_spacing.unwrap_or(1.0),
             is_tether: line.weight == 0.0 || reach >= line.length,

@@ -262,6 +262,7 @@ fn summarise(
             let stiffness = statics.stiffness * settings.density * settings.gravity;
             stiffness.row_iter().map(|row| row.iter().copied().collect()).collect()
         }),
+        equilibrium: settings.pose.map(|pose| pose.motion),
         floating: None,
     };
     if settings.axisymmetric {
@@ -297,6 +298,7 @@ impl Bodies {
             waterplane: statics.waterplane,
             centre_of_buoyancy: statics.centre_of_buoyancy.map(Into::into),
             buoyancy_stiffness: None,
+            equilibrium: None,
             floating: None,
         };
         let list = vec![summary];

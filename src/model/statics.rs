@@ -8,6 +8,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::bodies::Bodies;
 use super::constraints::{Constraints, FreeMotions};
+use super::equilibrium::{load_of_stiffness, spring_tension};
 use super::joints::Joints;
 use super::restraints::{Line, Restraints};
 use crate::diagnostics::{Log, figures, listed, short};
@@ -47,7 +48,19 @@ impl Statics {
                 load[mode] += settings.gravity * (buoyancy[component] - properties.mass * lift.y);
             }
         }
-        let tensions = tensions(bodies, free, lines, &load);
+        let tensions = match settings.pose {
+            None => tensions(bodies, free, lines, &load),
+            // In an equilibrium the springs carry what their stretch gives.
+            Some(pose) => {
+                load += load_of_stiffness(settings, pose);
+                let mut tensions = vec![0.0; lines.len()];
+                for (tension, spring) in tensions.iter_mut().zip(&settings.moorings) {
+                    let drawn = pose.drawn(spring.fairlead);
+                    *tension = spring_tension(spring, drawn, pose, settings.tide_height());
+                }
+                tensions
+            }
+        };
         for (line, tension) in lines.iter().zip(&tensions) {
             load -= &line.stretch * *tension;
         }
@@ -134,7 +147,7 @@ impl Statics {
                 continue;
             };
             log.warn("body-out-of-balance", format!(
-                "{cause}. No --mooring line carries all of the difference, so the rest is taken to be held at the centre"
+                "{cause}. No --mooring line carries all of the difference, so the rest is taken to be held at the centre. For a stock shape or offsets, --equilibrium finds the balance"
             ));
         }
         if self.tensions.iter().any(|&tension| tension > least_noted) {

@@ -1,9 +1,10 @@
 //! The tables of the bodies at rest: their anchor lines, and where they float.
 
 use super::table::{Table, Value};
+use crate::diagnostics::figures;
 use crate::quantities::table::{LINE_ON_BED, LINE_PULL_DOWN, LINE_PULL_LEVEL, STATIC_TENSION};
 use crate::quantities::{Catalogue, titled};
-use crate::results::Results;
+use crate::results::{BodySummary, Results};
 
 /// `lines.csv`: a row for each anchor line in calm water.
 pub(crate) fn line_table(results: &Results) -> Table {
@@ -41,4 +42,22 @@ pub(crate) fn line_stiffness_table(results: &Results) -> Table {
         }
     }
     table
+}
+
+/// How a body has moved to its equilibrium, if it has.
+pub(crate) fn equilibrium_in_words(body: &BodySummary) -> Option<String> {
+    let [offset, heave, heel] = body.equilibrium?;
+    Some(format!(
+        "it lies {} m to the {} of its drawing and {} m {}, heeled {}°{}",
+        figures(offset.abs()),
+        if offset < 0.0 { "left" } else { "right" },
+        figures(heave.abs()),
+        if heave > 0.0 { "higher" } else { "deeper" },
+        figures(heel.abs().to_degrees()),
+        match heel {
+            0.0 => "",
+            ..0.0 => " clockwise",
+            _ => " anticlockwise",
+        }
+    ))
 }

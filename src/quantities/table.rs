@@ -405,6 +405,9 @@ table! {
         .over(Bodies)
         .of_run(|run| each(run.bodies.iter().map(|body| body.floating.as_ref()?.metacentric_height)));
 
+    EQUILIBRIUM = Quantity::new("equilibrium", "displacement at rest", Motion).symbol("ξ").over(Modes)
+        .of_run(|run| each(run.bodies.first()?.equilibrium?));
+
     // The anchor lines in calm water.
     STATIC_TENSION = Quantity::new("lines", "static tension", Load).field("tension").symbol("T").over(Lines)
         .of_run(|run| each(lines_at_rest(run).map(|line| Some(line?.tension))));

@@ -10,6 +10,7 @@ mod lines;
 mod qtf;
 mod seas;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use nalgebra::DMatrix;
@@ -26,7 +27,7 @@ pub use self::seas::{
     BandAmplitudes, ProbeAmplitudes, SeaParameters, SeaResponse, SlowDrift, SlowDriftMethod,
 };
 use crate::diagnostics::Message;
-use crate::settings::{Settings, frequency};
+use crate::settings::{Pose, Settings, frequency};
 
 /// The version of `results.json` that this release writes.
 pub(crate) const FORMAT: u32 = 1;
@@ -103,6 +104,17 @@ pub struct Results {
     /// If they are exported. They have a file of their own.
     #[serde(skip)]
     pub(crate) retardation: Option<RetardationFunctions>,
+}
+
+impl Results {
+    /// The settings, with the points of a body that has moved to its equilibrium where they now lie.
+    pub(crate) fn settings_at_rest(&self) -> Cow<'_, Settings> {
+        let moved = self.bodies.first().and_then(|body| Some((body.centre, body.equilibrium?)));
+        let Some(([x, y], motion)) = moved else { return Cow::Borrowed(&self.settings) };
+        let stays_on_axis = self.settings.axisymmetric;
+        let centre = [if stays_on_axis { x } else { x - motion[0] }, y - motion[1]];
+        Cow::Owned(self.settings.in_pose(Pose { centre, motion, stays_on_axis }))
+    }
 }
 
 /// The retardation functions K(t) of all pairs of modes.
@@ -187,6 +199,10 @@ pub struct BodySummary {
     /// The restoring matrix from buoyancy alone, 3 × 3, about its centre.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub buoyancy_stiffness: Option<Vec<Vec<f64>>>,
+    /// With `equilibrium`, how its centre has moved from where it was drawn: in sway, in heave from
+    /// still water, and in roll. All else describes the moved body.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub equilibrium: Option<[f64; 3]>,
     /// Present if the body floats.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub floating: Option<MassProperties>,

@@ -90,6 +90,20 @@ impl Settings {
     /// Whether the two differ only in their design, so that one solution of the water serves both.
     pub(crate) fn shares_solution_with(&self, other: &Self) -> bool {
         self.without_design() == other.without_design()
+            && (!self.equilibrium || self.has_the_statics_of(other))
+    }
+
+    /// Whether the two have the same loads at rest, and so the same equilibrium.
+    fn has_the_statics_of(&self, other: &Self) -> bool {
+        let weights = |settings: &Self| -> Vec<_> {
+            let bodies = settings.bodies.values().chain([&settings.body]);
+            bodies.map(|body| (body.mass, body.cog)).collect()
+        };
+        weights(self) == weights(other)
+            && (&self.lines, self.line_spacing, &self.line_azimuths)
+                == (&other.lines, other.line_spacing, &other.line_azimuths)
+            && (&self.moorings, &self.stiffness, &self.forces, &self.lock)
+                == (&other.moorings, &other.stiffness, &other.forces, &other.lock)
     }
 
     /// The settings that decide the potentials, with all others at their defaults.

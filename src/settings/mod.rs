@@ -5,6 +5,7 @@ pub(crate) mod devices;
 pub(crate) mod frequency;
 pub(crate) mod limits;
 mod lines;
+mod pose;
 pub(crate) mod validate;
 
 use std::collections::BTreeMap;
@@ -17,6 +18,7 @@ pub use self::devices::{
 };
 pub(crate) use self::lines::LineCopy;
 pub use self::lines::{AnchorLine, SteadyForce};
+pub(crate) use self::pose::{Pose, Rest};
 
 /// Everything that decides a run's results. Values are in SI, with y up from still water.
 ///
@@ -127,6 +129,17 @@ pub struct Settings {
     /// Steady forces on floating bodies.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub forces: Vec<SteadyForce>,
+    /// Whether the body is moved to where it balances. Points of the body are then given as it is
+    /// drawn. The mesh must come from a [`Case`](crate::Case) with these settings.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub equilibrium: bool,
+    /// With `equilibrium`, the height of still water above the level from which the depth and the
+    /// anchors are given, in m.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tide: Option<f64>,
+    /// Present in settings whose points have been moved with the body.
+    #[serde(skip)]
+    pub(crate) pose: Option<Pose>,
     /// Modes in which a floating body is held: `sway` for every body, or `body_1.sway`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub lock: Vec<String>,
@@ -216,6 +229,9 @@ impl Default for Settings {
             line_spacing: None,
             line_azimuths: Vec::new(),
             forces: Vec::new(),
+            equilibrium: false,
+            tide: None,
+            pose: None,
             lock: Vec::new(),
             joints: BTreeMap::new(),
             ptos: BTreeMap::new(),

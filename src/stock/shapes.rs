@@ -1,11 +1,15 @@
 //! The table of stock shapes.
 
 use super::blocks::{Plate, Rectangle};
+use super::offsets::stock_afloat;
 use super::template::{self, Files, Parameter, Values, declared};
 use crate::diagnostics::{Error, Log, Result, listed, short};
 use crate::input::constants::Constants;
 use crate::output::msh::QuadMesh;
 use crate::settings::{Settings, Unit};
+
+/// The end of each template that draws a hull, and knows its sides above the water.
+const HULL: &str = include_str!("../../geo/stock/hull.geo");
 
 pub(crate) struct Shape {
     pub name: &'static str,
@@ -116,13 +120,16 @@ impl Shape {
         let place = format!("stock:{}", self.name);
         let values = template::values(constants, &self.parameters(), &place)?;
         match self.recipe {
+            Recipe::Template(text) if settings.equilibrium && text.ends_with(HULL) => {
+                stock_afloat(text, values, settings, &place, log)
+            }
             Recipe::Template(text) => {
                 let preamble =
                     template::preamble(settings, settings.unit.map_or(1.0, Unit::in_metres));
                 template::meshed(&(preamble + text), &values, &place, log)
             }
             Recipe::Blocks(_, quads) => {
-                Ok(Files { geo: None, msh: quads(&values)?.to_msh().into() })
+                Ok(Files { geo: None, msh: quads(&values)?.to_msh().into(), rest: None })
             }
         }
     }

@@ -6,7 +6,7 @@ use super::deep_water::longest_waves;
 use crate::diagnostics::{Error, Log, Result, suggestion};
 use crate::input::constants::{Constants, unknown_constant};
 use crate::input::geo::{self, Script};
-use crate::settings::Settings;
+use crate::settings::{Rest, Settings};
 
 const WATER: &str = include_str!("../../geo/stock/water.geo");
 
@@ -37,6 +37,8 @@ impl Extent {
 pub(crate) struct Files {
     pub geo: Option<String>,
     pub msh: Vec<u8>,
+    /// Where the body came to rest, if it was drawn in equilibrium. The files are then in metres.
+    pub rest: Option<Rest>,
 }
 
 /// The parameters of a section and of the water: their lines of the form `name = default; // help`.
@@ -83,5 +85,5 @@ pub(super) fn meshed(section: &str, values: &Values, place: &str, log: &mut Log)
         script.set(name, value);
     }
     let geo = script.into_text();
-    Ok(Files { msh: geo::mesh_text(&geo, place, log)?, geo: Some(geo) })
+    Ok(Files { msh: geo::mesh_text(&geo, place, log)?, geo: Some(geo), rest: None })
 }

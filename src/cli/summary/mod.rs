@@ -18,6 +18,7 @@ use crate::output::boundary::depth_words;
 use crate::output::devices::site_in_words;
 use crate::output::report::overdamped_remark;
 use crate::output::sloshing::sloshing_table;
+use crate::output::statics::equilibrium_in_words;
 use crate::output::table::{Table, Value};
 use crate::quantities::table::ADDED_MASS;
 use crate::quantities::{Catalogue, Dimension, Entry, Over, QuantityItem, titled};
@@ -105,6 +106,7 @@ fn describe(text: &mut String, body: &BodySummary, catalogue: &Catalogue) {
         }
     }
     text.push('\n');
+    text.extend(equilibrium_in_words(body).map(|words| format!("At rest {words}\n")));
 }
 
 fn second_order(results: &Results) -> String {

@@ -20,7 +20,18 @@ const FORMAT: &str =
 /// The MSH file that a script of our own makes, whatever options the user has saved in Gmsh.
 /// `name` stands for it in messages.
 pub(crate) fn mesh_text(script: &str, name: &str, log: &mut Log) -> Result<Vec<u8>> {
+    run_text(script, name, &TempDir::with_prefix("xfem-").map_err(no_scratch)?, log)
+}
+
+/// The rows of numbers that a script of our own prints to `numbers.txt`.
+pub(crate) fn listed_numbers(script: &str, name: &str, log: &mut Log) -> Result<Vec<Vec<f64>>> {
     let scratch = TempDir::with_prefix("xfem-").map_err(no_scratch)?;
+    run_text(script, name, &scratch, log)?;
+    let text = fs::read_to_string(scratch.path().join("numbers.txt")).map_err(no_scratch)?;
+    Ok(text.lines().map(|row| row.split(' ').flat_map(str::parse).collect()).collect())
+}
+
+fn run_text(script: &str, name: &str, scratch: &TempDir, log: &mut Log) -> Result<Vec<u8>> {
     let (file, mesh) = (scratch.path().join("shape.geo"), scratch.path().join("mesh.msh"));
     fs::write(&file, format!("{script}\n{FORMAT}\n")).map_err(no_scratch)?;
     let arguments = vec![file.clone().into()];

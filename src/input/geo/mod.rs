@@ -5,5 +5,5 @@ mod gmsh;
 mod job;
 mod script;
 
-pub(crate) use job::{mesh_file, mesh_text};
+pub(crate) use job::{listed_numbers, mesh_file, mesh_text};
 pub(crate) use script::Script;

@@ -21,7 +21,7 @@ pub(super) struct Plate {
     pub part: Option<&'static str>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Outline {
     pub chains: Vec<Chain>,
     pub plates: Vec<Plate>,
@@ -66,6 +66,13 @@ impl Segment {
         self.split(t)[0].to
     }
 
+    /// The derivative of its position with the parameter.
+    pub fn tangent(&self, t: f64) -> Point {
+        let Some([b, c]) = self.controls else { return self.chord() };
+        let [p, q, r] = [b - self.from, c - b, self.to - c];
+        3.0 * p.lerp(&q, t).lerp(&q.lerp(&r, t), t)
+    }
+
     /// Points that stand for it as a polyline, with both ends.
     pub fn samples(&self, steps: usize) -> Vec<Point> {
         let steps = if self.controls.is_some() { steps } else { 1 };
@@ -88,7 +95,7 @@ impl Segment {
         candidates.into_iter().max_by(|a, b| reach(a).total_cmp(&reach(b))).unwrap_or(0.0)
     }
 
-    fn moved(&self, motion: impl Fn(Point) -> Point) -> Self {
+    pub fn moved(&self, motion: impl Fn(Point) -> Point) -> Self {
         let controls = self.controls.map(|controls| controls.map(&motion));
         Self { from: motion(self.from), to: motion(self.to), controls }
     }

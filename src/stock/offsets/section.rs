@@ -2,6 +2,9 @@
 
 use std::path::Path;
 
+use nalgebra::Rotation2;
+
+use super::afloat::meshed_afloat;
 use super::crossing::crossing;
 use super::halves::{self, Side};
 use super::outline::Outline;
@@ -44,19 +47,38 @@ pub(crate) fn from_offsets(
     log: &mut Log,
 ) -> Result<Files> {
     let place = path.display().to_string();
-    let extent = Extent::of(settings);
     let mut constants = constants.clone();
     let wanted = constants.remove("station");
     let mut values = template::values(&constants, &offset_parameters(), &place)?;
     check_ranges(&values)?;
     let station = offsets::read(path, wanted.as_ref(), Scale::new(settings.unit, &constants), log)?;
-    let mut outline = outline(station, &values, log).map_err(located(&place))?;
-    if extent == Extent::Meridian {
-        outline = meridian::right_half(outline).map_err(located(&place))?;
-    }
+    let mut outline = whole(station, &values, log).map_err(located(&place))?;
+    let heel = values.get("heel").unwrap_or(&0.0).to_radians();
     values.retain(|name, _| PARAMETERS.iter().all(|[own, ..]| own != name));
+    if !settings.equilibrium {
+        return meshed(outline, heel, &values, settings, &place, log);
+    }
+    cut(outline.clone(), 0.0, &mut Log::default()).map_err(located(&place))?;
+    outline.apply(|point| Rotation2::new(heel) * point);
+    meshed_afloat(outline, values, settings, &place, log)
+}
+
+/// The files of a whole outline, heeled by so many radians. `values` are those of the water.
+pub(super) fn meshed(
+    outline: Outline,
+    heel: f64,
+    values: &Values,
+    settings: &Settings,
+    place: &str,
+    log: &mut Log,
+) -> Result<Files> {
+    let extent = Extent::of(settings);
+    let mut outline = cut(outline, heel, log).map_err(located(place))?;
+    if extent == Extent::Meridian {
+        outline = meridian::right_half(outline).map_err(located(place))?;
+    }
     let preamble = template::preamble(settings, 1.0);
-    template::meshed(&(preamble + &script::section(&outline, extent)), &values, &place, log)
+    template::meshed(&(preamble + &script::section(&outline, extent)), values, place, log)
 }
 
 fn check_ranges(values: &Values) -> Result<()> {
@@ -82,8 +104,8 @@ fn check_ranges(values: &Values) -> Result<()> {
     Ok(())
 }
 
-/// The wetted outline, with y from still water.
-fn outline(station: Station, values: &Values, log: &mut Log) -> Result<Outline> {
+/// The upright outline with its keels and its part above the water, with y from still water.
+fn whole(station: Station, values: &Values, log: &mut Log) -> Result<Outline> {
     let value = |name: &str| values.get(name).copied();
     let mut outline = upright(station, values, log)?;
     if let Some(sharpest) = value("smooth") {
@@ -92,7 +114,12 @@ fn outline(station: Station, values: &Values, log: &mut Log) -> Result<Outline> 
     if let Some(length) = value("keel_length").filter(|&length| length > 0.0) {
         keels::add(&mut outline, length, value("keel_angle").unwrap_or(45.0).to_radians())?;
     }
-    let outline = wetted(outline, value("heel").unwrap_or(0.0).to_radians(), log)?;
+    Ok(outline)
+}
+
+/// The wetted part of a whole outline, heeled by so many radians.
+fn cut(outline: Outline, heel: f64, log: &mut Log) -> Result<Outline> {
+    let outline = wetted(outline, heel, log)?;
     if let Some(at) = crossing(&outline) {
         return Err(bad(format!(
             "the outline meets itself near {}, with y from still water; list the points in order",

@@ -12,7 +12,9 @@ fn section(points: &str, parameters: &str) -> Result<(Outline, Log)> {
     let station = Station { points, is_half: parameters.contains("titled") };
     let values = parameters.split(' ').filter_map(|parameter| pair(parameter, '=')).collect();
     let mut log = Log::default();
-    outline(station, &values, &mut log).map(|outline| (outline, log))
+    let heel = values.get("heel").unwrap_or(&0.0).to_radians();
+    let outline = whole(station, &values, &mut log)?;
+    cut(outline, heel, &mut log).map(|outline| (outline, log))
 }
 
 /// ∫x dy, to which the waterplane adds nothing.

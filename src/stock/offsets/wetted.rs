@@ -92,7 +92,7 @@ fn stretches(chain: &Chain) -> Vec<Chain> {
 }
 
 /// The parts of a segment that are under water. Their ends on the surface have y = 0 exactly.
-fn under_water(segment: Segment) -> Vec<Segment> {
+pub(super) fn under_water(segment: Segment) -> Vec<Segment> {
     // A curve may dip or rise through the surface between ends that are on one side of it.
     let is_wet = segment.from.y.max(segment.to.y) < 0.0;
     let is_dry = segment.from.y.min(segment.to.y) >= 0.0;

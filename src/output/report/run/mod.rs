@@ -43,7 +43,7 @@ impl RunReport {
     /// The report has profiles at the frequencies with these indices.
     pub fn new(run: &Run, heading: ReportHeading, frequencies: &[usize]) -> Self {
         let results = &run.results;
-        let settings = &results.settings;
+        let settings = &*results.settings_at_rest();
         let view = run.view();
         let domain = view.domain();
         let enriched: Vec<_> =

@@ -7,7 +7,7 @@ use crate::domain::{Domain, Role};
 use crate::mesh::Bounds;
 use crate::output::boundary::depth_words;
 use crate::output::report::ReportSection;
-use crate::output::statics::{line_stiffness_table, lines_at_rest};
+use crate::output::statics::{equilibrium_in_words, line_stiffness_table, lines_at_rest};
 use crate::output::table::{Table, Value};
 use crate::quantities::{Catalogue, Dimension, ErrorKind, Over, titled};
 use crate::results::Results;
@@ -44,6 +44,8 @@ pub(super) fn conditions(results: &Results, domain: &Domain, waves_from: Option<
     }
     if !floating.is_empty() {
         add("Restraints", restraints_in_brief(settings));
+        add("Tide", settings.tide.map(|tide| format!("{} m", short(tide))).unwrap_or_default());
+        add("At rest", results.bodies.first().and_then(equilibrium_in_words).unwrap_or_default());
     }
     for (group, &[real, imaginary]) in &settings.porous {
         let sign = if imaginary < 0.0 { '−' } else { '+' };

@@ -173,7 +173,7 @@ fn title(catalogue: &Catalogue, shelf: Shelf, joined: &[&Quantity], entry: &Entr
     match (quantity.over, item.rotations) {
         (Over::Parts, 0) => title += &format!(" on {}", item.site),
         (Over::Parts, _) => {
-            let [x, y] = catalogue.results.settings.parts[&item.site];
+            let [x, y] = catalogue.results.settings_at_rest().parts[&item.site];
             title += &format!(" on {}: moment about {}", item.site, place(x, y));
         }
         (_, 0) => {}
