@@ -18,7 +18,7 @@ use crate::results::Probe;
 /// The most flows whose mean loads are computed together, which bounds the memory that they take.
 pub(crate) const FLOWS_IN_A_BATCH: usize = 10_000;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Hydrodynamics {
     /// In no particular order, and each wave once.
     pub waves: Vec<AtWave>,
@@ -35,6 +35,7 @@ pub(crate) struct Hydrodynamics {
 }
 
 /// The water's answer at one frequency and heading.
+#[derive(Clone)]
 pub(crate) struct AtWave {
     pub wave: WaveCondition,
     pub coefficients: Coefficients,
@@ -54,6 +55,7 @@ pub(crate) struct AtWave {
 }
 
 /// The vortices of the edges, in one Fourier mode. Each matrix has a row for each edge.
+#[derive(Clone)]
 pub(crate) struct EdgeFlows {
     /// The strength c of each edge in the other basic flows (columns): the modes, the incident wave and the chambers.
     pub strengths: DMatrix<Complex>,
@@ -75,6 +77,7 @@ pub(crate) struct Coefficients {
 }
 
 /// A wave of unit amplitude on the held bodies.
+#[derive(Clone)]
 pub(crate) struct Incident {
     /// X, in each mode.
     pub excitation: Vec<Complex>,
@@ -230,6 +233,7 @@ impl Hydrodynamics {
             let indices: Vec<usize> =
                 (0..flows.len()).filter(|&index| waves.contains(&flows[index].wave)).collect();
             for batch in indices.chunks(FLOWS_IN_A_BATCH) {
+                crate::stop::checkpoint();
                 let local = |&index: &usize| Flow {
                     wave: flows[index].wave - waves.start,
                     ..flows[index].clone()

@@ -59,6 +59,7 @@
 
 mod diagnostics;
 mod settings;
+mod stop;
 
 pub mod results;
 

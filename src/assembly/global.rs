@@ -53,6 +53,7 @@ pub(crate) fn assemble_sharing(
     let mut condensed: Vec<CondensedCell> = Vec::new();
     condensed.resize_with(CHUNK.min(cells.len()), Default::default);
     for (index, chunk) in cells.chunks(CHUNK).enumerate() {
+        crate::stop::checkpoint();
         progress((index * CHUNK) as f64 / cells.len() as f64);
         let condense = |scratch: &mut CellMatrix, (out, &cell): (&mut CondensedCell, &usize)| {
             let cell_matrix = scratch.integrate(space, cell, form, shared);

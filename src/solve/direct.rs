@@ -44,6 +44,7 @@ pub(super) fn solve_at(
     stiffness: &SparseMatrix,
     wave: usize,
 ) -> Result<(Mat<Complex>, Mat<Complex>)> {
+    crate::stop::checkpoint();
     let operators = system.operators(wave);
     let matrix = matrix(system, stiffness, &operators, wave)?;
     let loads = system.loads(&operators, stiffness.rows());

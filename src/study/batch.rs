@@ -12,6 +12,7 @@ use crate::analysis::run_designs;
 use crate::case::Case;
 use crate::diagnostics::{Error, Progress, Result};
 use crate::results::Results;
+use crate::stop::{self, StopSignal};
 
 pub(super) struct SolvedRun {
     pub results: Results,
@@ -92,15 +93,18 @@ impl Runner<'_> {
             (self.progress)(Progress { stage, fraction });
         };
         let verdict = OnceLock::new();
+        let signal = StopSignal::current();
         let work = || {
-            while !matches!(verdict.get(), Some(Err(_)))
+            while !signal.is_raised()
+                && !matches!(verdict.get(), Some(Err(_)))
                 && let place = next.fetch_add(1, Ordering::Relaxed)
                 && let Some(batch) = batches.get(place)
             {
                 let own: Vec<&Case> = batch.iter().map(|&index| cases[index]).collect();
                 let asked = own[0].threads.filter(|_| self.varies_threads);
                 let progress = |within: Progress| report(place, within.fraction);
-                let outcomes = self.guarded(&own, asked.unwrap_or(threads / workers), &progress);
+                let outcomes =
+                    self.guarded(&own, asked.unwrap_or(threads / workers), &signal, &progress);
                 for (&index, outcome) in batch.iter().zip(outcomes) {
                     if let Ok(solved) = slots[index].get_or_init(|| outcome) {
                         verdict.get_or_init(|| check(&solved.results));
@@ -110,6 +114,7 @@ impl Runner<'_> {
             }
         };
         std::thread::scope(|scope| (0..workers).for_each(|_| drop(scope.spawn(work))));
+        stop::checkpoint();
         verdict.into_inner().unwrap_or(Ok(()))?;
         Ok(slots.into_iter().filter_map(OnceLock::into_inner).collect())
     }
@@ -119,11 +124,11 @@ impl Runner<'_> {
         &self,
         cases: &[&Case],
         threads: usize,
+        signal: &StopSignal,
         progress: &(dyn Fn(Progress) + Sync),
     ) -> Vec<Result<SolvedRun>> {
         let solve = || {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-            pool.map_err(no_threads)?.install(|| self.solve_batch(cases, progress))
+            signal.pool(threads).map_err(no_threads)?.install(|| self.solve_batch(cases, progress))
         };
         let outcomes = catch_unwind(AssertUnwindSafe(solve)).unwrap_or_else(|_| {
             let message = "xfem has a fault; report it, with this study's input";

@@ -51,6 +51,7 @@ impl PairLoadSource for SecondOrderWater {
             by_wave.entry(pair.wave).or_default().push(index);
         }
         let at_wave = |(wave, indices): (Option<usize>, Vec<usize>)| {
+            crate::stop::checkpoint();
             let radiation = wave.map(|wave| RadiationTraces::new(solved, tables, wave));
             let load = |index: usize| {
                 let FlowPair { flows: [first, second], is_sum, .. } = pairs[index];

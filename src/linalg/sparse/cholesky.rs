@@ -62,6 +62,7 @@ impl Cholesky {
         let climb = |front: &mut Front, leaf: usize| -> std::result::Result<(), Singular> {
             let mut supernode = leaf;
             loop {
+                crate::stop::checkpoint();
                 let take_update = |child| std::mem::take(&mut *update_of(child));
                 *update_of(supernode) = front.eliminate(&tree, matrix, supernode, take_update)?;
                 if kept.supernodes.binary_search(&supernode).is_ok() {

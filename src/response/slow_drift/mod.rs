@@ -133,6 +133,7 @@ fn take_pass(
         open.iter().map(|job| InRegularWaves { design: &job.design, ..job.regular }).collect();
     let answers = in_seas(water, &designs, std::slice::from_ref(long_waves.heading));
     let advance = |(job, answer): (&mut Job, Result<Vec<InSea>>)| {
+        crate::stop::checkpoint();
         job.advance(answer?.swap_remove(0), long_waves, pass)
     };
     // The error is that of the first sea that has one, whatever the threads.

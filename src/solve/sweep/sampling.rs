@@ -56,6 +56,7 @@ pub(super) struct Sample {
 
 impl Sample {
     pub fn new(wave: usize, solution: ReducedSolution) -> Self {
+        crate::stop::checkpoint();
         let columns = solution.coordinates.col_iter();
         let scales =
             columns.map(|column| column.squared_norm_l2().sqrt().max(LEAST_SIZE)).collect();

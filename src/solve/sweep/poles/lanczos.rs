@@ -70,6 +70,7 @@ impl<'a> BlockLanczos<'a> {
         let unit = self.residual_of_unit_error();
         let before = self.basis.len();
         loop {
+            crate::stop::checkpoint();
             let first = self.basis.len();
             if self.basis.extend(block.as_ref(), self.tolerance * unit)? == 0 {
                 break;
