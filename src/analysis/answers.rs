@@ -3,10 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::adapt::{self, Band, Discretisation, Estimated, Extent, Step};
+use super::adapt::{self, Band, Discretisation, Estimated, Extent, KeptStep, Step};
 use super::bands::{self, PlannedBand};
 use super::budget;
 use super::checks::{self, Verdict};
+use super::plan::resonances::Scanned;
 use super::plan::{PlannedWave, Reason, Scan, WavePlan, exports, resonances, retardation, seas};
 use super::prepared::Analysis;
 use super::resolution::highest_finite;
@@ -15,7 +16,7 @@ use crate::equation::WaveCondition;
 use crate::hydro::SolvedWater;
 use crate::hydrodynamics::{Hydrodynamics, keep};
 use crate::model::{Design, Model};
-use crate::response::{AtSite, InRegularWaves, InSea, in_seas, ratio_damping};
+use crate::response::{AtSite, Curves, InRegularWaves, InSea, in_seas, ratio_damping};
 
 /// The plan is solved and corrected no more than this many times.
 const MOST_ROUNDS: usize = 6;
@@ -28,7 +29,11 @@ const SHARE_OF_A_ROUND: f64 = 0.9;
 /// The water's answer at every wave of a plan, and each design's.
 pub(super) struct Answers {
     pub plan: WavePlan,
+    /// The scan that showed the plan where the resonances are.
+    pub scanned: Arc<Scanned>,
     pub hydrodynamics: Hydrodynamics,
+    /// The curves that another design's natural frequencies came from, if its waves were the same.
+    pub known_curves: Vec<Curves>,
     /// How each wave of the hydrodynamics was planned.
     pub planned: Vec<PlannedWave>,
     /// The first has the shortest of the waves that were first planned. A tank without a body has no band.
@@ -47,6 +52,8 @@ pub(super) struct Answers {
     pub design_logs: Vec<Log>,
     /// What came up in solving.
     pub log: Log,
+    /// What came up in solving for the second-order transfer functions.
+    pub qtf_log: Log,
 }
 
 pub(super) struct SolvedBand {
@@ -56,19 +63,31 @@ pub(super) struct SolvedBand {
     /// The index of each of its waves in that solution, which may have others that were solved again.
     pub in_solution: Vec<usize>,
     pub discretisation: Discretisation,
+    /// How each wave of that solution was planned.
+    pub planned: Vec<PlannedWave>,
+    /// The step that gave the solution, if it can answer for other designs.
+    pub step: Option<Arc<KeptStep>>,
 }
 
 impl Answers {
-    pub fn solve(
-        analysis: &Analysis,
-        mut designs: Vec<Design>,
-        progress: Reporter,
-    ) -> Result<Self> {
+    pub fn solve(analysis: &Analysis, designs: Vec<Design>, progress: Reporter) -> Result<Self> {
         let Analysis { model, cells, .. } = analysis;
         progress("choosing frequencies", 0.0);
         let plan = retardation::completed(model, cells, &analysis.plan)?;
         let plan = exports::completed(model, cells, &plan)?;
         let scanned = resonances::scan(model, cells, &plan, &designs)?;
+        let mut answers = Self::planned(model, &plan, Arc::new(scanned), designs)?;
+        answers.settle(analysis, progress)?;
+        Ok(answers)
+    }
+
+    /// No answers yet, but a plan that follows the resonances of the designs.
+    pub fn planned(
+        model: &Model,
+        plan: &WavePlan,
+        scanned: Arc<Scanned>,
+        mut designs: Vec<Design>,
+    ) -> Result<Self> {
         let mut design_logs = vec![Log::default(); designs.len()];
         let mut regular = Vec::new();
         for (design, log) in designs.iter_mut().zip(&mut design_logs) {
@@ -83,9 +102,11 @@ impl Answers {
             return Err(error.clone());
         }
 
-        let mut answers = Self {
-            plan: resonances::followed(model, &plan, &designs, &scanned),
+        Ok(Self {
+            plan: resonances::followed(model, plan, &designs, &scanned),
+            scanned,
             hydrodynamics: Hydrodynamics::default(),
+            known_curves: Vec::new(),
             planned: Vec::new(),
             bands: Vec::new(),
             regular,
@@ -95,31 +116,37 @@ impl Answers {
             designs,
             design_logs,
             log: Log::default(),
-        };
-        let has_grown = answers.plan.omegas().len() > analysis.plan.omegas().len();
+            qtf_log: Log::default(),
+        })
+    }
+
+    /// Solves the planned waves that have no answers yet, and any more that the answers call for.
+    pub fn settle(&mut self, analysis: &Analysis, progress: Reporter) -> Result<()> {
+        let Analysis { model, cells, .. } = analysis;
+        let has_grown = self.plan.omegas().len() > analysis.plan.omegas().len();
         let mut done = if has_grown { AFTER_SCANS } else { 0.0 };
         for round in 1..=MOST_ROUNDS {
-            budget::check(model, answers.plan.omegas().len(), answers.designs.len())?;
-            let bands = bands::split(model, cells, &answers.unsolved(model))?;
+            budget::check(model, self.plan.omegas().len(), self.designs.len())?;
+            let bands = bands::split(model, cells, &self.unsolved(model))?;
             let work = |band: &PlannedBand| {
                 band.first.size(&model.method) as f64 * (band.waves.len() as f64).sqrt()
             };
             let unit = SHARE_OF_A_ROUND * (1.0 - done) / bands.iter().map(work).sum::<f64>();
             for band in bands {
                 let end = done + unit * work(&band);
-                answers.add_band(analysis, band, &within(progress, done, end))?;
+                self.add_band(analysis, band, &within(progress, done, end))?;
                 done = end;
             }
-            answers.seas = answers.in_seas(model);
-            answers.sites = answers.at_sites(model);
-            let plan = answers.corrected_plan(analysis, round);
-            if round == MOST_ROUNDS || plan.omegas().len() == answers.plan.omegas().len() {
+            self.seas = self.in_seas(model);
+            self.sites = self.at_sites(model);
+            let plan = self.corrected_plan(analysis, round);
+            if round == MOST_ROUNDS || plan.omegas().len() == self.plan.omegas().len() {
                 break;
             }
-            answers.plan = plan;
+            self.plan = plan;
         }
         progress("checking", done);
-        Ok(answers)
+        Ok(())
     }
 
     /// The plan with the frequencies that the answers of a round show to be lacking.
@@ -160,6 +187,7 @@ impl Answers {
             goals: waves.iter().map(|planned| planned.goal).collect(),
             corners: self.bands.first().map(|first| first.solved.singular_corners()),
             extent: if analysis.gives_fields { Extent::Fields } else { Extent::Results },
+            keeps_steps: analysis.keeps_steps,
         };
         let mut log = Log::default();
         let (step, again) = adapt::solve_band(&band, first, progress, &mut log)?;
@@ -180,7 +208,7 @@ impl Answers {
     }
 
     /// Takes in those of a step's waves that are `kept`, with the verdicts on them.
-    fn add_waves(
+    pub fn add_waves(
         &mut self,
         waves: Vec<PlannedWave>,
         (verdicts, mut step): (Vec<Vec<Verdict>>, Step),
@@ -210,6 +238,8 @@ impl Answers {
             solved: step.solved,
             in_solution: kept,
             discretisation: step.discretisation,
+            planned: waves,
+            step: step.kept,
         });
     }
 

@@ -5,7 +5,7 @@
 
 use super::adapt::{Band, Step};
 use crate::diagnostics::{Error, Log, Result, counted, listed, short};
-use crate::hydro::{Flows, SolvedWater, mean_forces};
+use crate::hydro::{SolvedWater, mean_loads};
 use crate::hydrodynamics::{FLOWS_IN_A_BATCH, Flow};
 use crate::modes::LoadCase;
 use crate::response::{Check, Recorder, Response, Retardation};
@@ -168,10 +168,8 @@ fn forces_of<'a>(
     route: MeanForce,
 ) -> Vec<Vec<f64>> {
     let flows: Vec<Flow> = flows.cloned().collect();
-    let of_batch = |batch: &[Flow]| {
-        Flows::read_in_groups(solved, batch.to_vec(), |it| mean_forces(solved, it, route))
-    };
-    flows.chunks(FLOWS_IN_A_BATCH).flat_map(of_batch).collect()
+    let of_batch = |batch: &[Flow]| mean_loads(solved, batch.to_vec(), route);
+    flows.chunks(FLOWS_IN_A_BATCH).flat_map(of_batch).map(|load| load.force).collect()
 }
 
 /// Warns once of all mean forces that were withheld. Each verdict comes with its frequency.

@@ -2,7 +2,8 @@
 //!
 //! An [`Analysis`] is a model with its designs, understood and checked. [`plan`] chooses the waves to
 //! solve, and [`adapt`] the space in which to solve each band of them. [`answers`] does both until
-//! the answers settle, and [`outcome`] makes the results of each design.
+//! the answers settle, and [`outcome`] makes the results of each design. A [`kept`] solution answers
+//! for further designs.
 
 mod adapt;
 mod advice;
@@ -13,6 +14,7 @@ mod cells;
 mod checks;
 mod clearances;
 mod exports;
+mod kept;
 mod outcome;
 mod plan;
 mod prepared;
@@ -26,6 +28,7 @@ mod view;
 mod vortex_range;
 mod weak_points;
 
+pub(crate) use kept::KeptSolution;
 pub use prepared::Analysis;
 pub(crate) use prepared::in_place;
 pub use run::Run;

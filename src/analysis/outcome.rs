@@ -27,7 +27,7 @@ pub(super) struct Outcome<'a> {
     /// The second-order transfer functions of each design, if they were asked for.
     qtfs: Vec<Option<Qtf>>,
     /// At each listed heading, for the natural frequencies. Empty if nothing floats in waves.
-    curves: Vec<Curves>,
+    pub curves: Vec<Curves>,
     /// The water's answer at the natural frequencies, if vortices are shed.
     at_roots: Hydrodynamics,
     /// The gaps that a floating body may close. Empty if none floats in a sea.
@@ -53,8 +53,13 @@ impl<'a> Outcome<'a> {
         if answers.plan.incident_frequencies(model) > 0
             && answers.designs.iter().any(Design::any_floats)
         {
-            curves =
-                natural::curves(&answers.scan(model), &answers.hydrodynamics, &answers.designs)?;
+            let known = answers.known_curves.clone();
+            curves = natural::curves(
+                &answers.scan(model),
+                &answers.hydrodynamics,
+                known,
+                &answers.designs,
+            )?;
         }
         let at_roots = natural::at_roots(&answers.scan(model), &curves, &answers.designs)?;
         Ok(Self {
@@ -116,7 +121,7 @@ impl<'a> Outcome<'a> {
             .map(|site| site.as_ref().map_err(Clone::clone))
             .transpose()?;
         let mut log = self.analysis.log.clone();
-        for more in [&variant.log, &answers.design_logs[index], &answers.log] {
+        for more in [&variant.log, &answers.design_logs[index], &answers.log, &answers.qtf_log] {
             log.append(more);
         }
         self.warn_of_shortfall(regular, &mut log);

@@ -28,6 +28,8 @@ pub struct Analysis {
     pub(super) log: Log,
     /// Whether the run must be able to write fields throughout the water.
     pub(super) gives_fields: bool,
+    /// Whether the run keeps what it needs to answer for other designs.
+    pub(super) keeps_steps: bool,
     /// The time that the preparation took.
     pub(super) seconds: f64,
 }
@@ -86,7 +88,16 @@ impl Analysis {
             log.note("loading-modes-only", "without mean forces, only the two Fourier modes that load the bodies are solved, so fields, profiles and corner strengths are given for the forced motions alone; add a probe to get them in waves too");
         }
         let seconds = start.elapsed().as_secs_f64();
-        Ok(Self { model, variants, plan, cells, log: log.clone(), gives_fields: true, seconds })
+        Ok(Self {
+            model,
+            variants,
+            plan,
+            cells,
+            log: log.clone(),
+            gives_fields: true,
+            keeps_steps: false,
+            seconds,
+        })
     }
 
     /// The run then keeps the flows only near the bodies and along the profiles.
@@ -106,7 +117,7 @@ impl Analysis {
 }
 
 impl Variant {
-    fn new(model: &Model, mesh: &Mesh, settings: &Settings) -> Self {
+    pub fn new(model: &Model, mesh: &Mesh, settings: &Settings) -> Self {
         let mut log = Log::default();
         let design = (settings.validate().and_then(|()| in_place(mesh, settings)))
             .and_then(|placed| Design::new(&model.water.bodies, &placed, &mut log));
@@ -114,7 +125,7 @@ impl Variant {
     }
 
     /// Seas and motions need waves that come in.
-    fn check_waves(&mut self, model: &Model, plan: &WavePlan) {
+    pub fn check_waves(&mut self, model: &Model, plan: &WavePlan) {
         let Ok(design) = &self.design else { return };
         let waves = plan.incident_frequencies(model);
         if design.integrates_a_spectrum() && waves < 2 {

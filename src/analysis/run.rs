@@ -8,7 +8,7 @@ use super::answers::Answers;
 use super::outcome::Outcome;
 use super::prepared::Analysis;
 use super::second_order::{qtf, slow_drift};
-use super::sloshing::{self, SloshingShape};
+use super::sloshing::{self, Sloshing, SloshingShape};
 use crate::diagnostics::{Log, Progress, Reporter, Result};
 use crate::hydro::SolvedWater;
 use crate::hydrodynamics::Flow;
@@ -50,7 +50,11 @@ impl Analysis {
 
     /// Solves the problem and says how far it has come.
     pub fn run_with_progress(&self, progress: impl Fn(Progress) + Sync) -> Result<Run> {
-        let outcome = self.solve(&rising(&progress))?;
+        self.run_of(&self.solve(&rising(&progress))?)
+    }
+
+    /// The run of the first design.
+    pub(super) fn run_of(&self, outcome: &Outcome) -> Result<Run> {
         let results = outcome.results().swap_remove(0)?;
         let answers = &outcome.answers;
         let response = &answers.regular[0].as_ref().map_err(Clone::clone)?.response;
@@ -72,24 +76,40 @@ impl Analysis {
         Ok(Run { results, sloshing, space: Arc::clone(outcome.first_space()), origins, waves_from })
     }
 
-    fn solve(&self, progress: Reporter) -> Result<Outcome<'_>> {
+    pub(super) fn solve(&self, progress: Reporter) -> Result<Outcome<'_>> {
         let start = Instant::now();
         let designs = self.variants.iter().flat_map(|variant| variant.design.clone()).collect();
         let mut answers = Answers::solve(self, designs, progress)?;
-        slow_drift::complete(&self.model, &mut answers)?;
         let (highest, goal) = (answers.plan.highest(), self.model.method.goal);
         let first = || Discretisation::first(&self.model, &self.cells, highest, goal);
         let sloshing = sloshing::solve(&self.model, first, self.gives_fields, &mut answers.log)?;
+        self.outcome(answers, sloshing, start, progress)
+    }
+
+    /// Adds the second-order loads to the first-order answers.
+    pub(super) fn outcome(
+        &self,
+        mut answers: Answers,
+        sloshing: Sloshing,
+        start: Instant,
+        progress: Reporter,
+    ) -> Result<Outcome<'_>> {
+        slow_drift::complete(&self.model, &mut answers)?;
         let omegas: Vec<f64> =
             answers.plan.omegas().into_iter().filter(|it| it.is_finite()).collect();
-        let qtfs =
-            qtf::of_designs(&self.model, &answers.designs, &omegas, progress, &mut answers.log)?;
+        let qtfs = qtf::of_designs(
+            &self.model,
+            &answers.designs,
+            &omegas,
+            progress,
+            &mut answers.qtf_log,
+        )?;
         Outcome::new(self, answers, sloshing, qtfs, start)
     }
 }
 
 /// A reporter that passes on only what goes forwards, as threads may report out of turn.
-fn rising(progress: &(dyn Fn(Progress) + Sync)) -> impl Fn(&'static str, f64) + Sync {
+pub(super) fn rising(progress: &(dyn Fn(Progress) + Sync)) -> impl Fn(&'static str, f64) + Sync {
     let reached = Mutex::new(0.0);
     move |stage, fraction| {
         let mut reached = reached.lock().unwrap_or_else(PoisonError::into_inner);

@@ -56,14 +56,23 @@ impl Run {
                 format!("there is no frequency {frequency} to sample; give an index below {count}");
             return Err(Error::new("bad-setting", message));
         }
+        self.flows_at(frequency, points.iter().map(|&point| (point, azimuth))).into_iter().collect()
+    }
+
+    /// The flows at each of some points with its azimuth, or the error of one that is not in the water.
+    pub(crate) fn flows_at(
+        &self,
+        frequency: usize,
+        points: impl Iterator<Item = ([f64; 2], f64)>,
+    ) -> Vec<Result<BTreeMap<String, Probe>>> {
         let view = self.view_of(frequency);
         let RunSampler { mut sampler, flows, .. } = view.sampler(&[frequency]);
         let locator = CellLocator::new(&view.domain().grid);
-        let at_point = |&point: &[f64; 2]| {
+        let at_point = |(point, azimuth): ([f64; 2], f64)| {
             let probes = flow_at(&mut sampler, &locator, point.into(), azimuth)?;
             Ok(flows.iter().map(|flow| flow.name.clone()).zip(probes).collect())
         };
-        points.iter().map(at_point).collect()
+        points.map(at_point).collect()
     }
 
     /// The run on the cells of its first band, or else of its sloshing modes.

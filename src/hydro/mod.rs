@@ -26,7 +26,7 @@ pub(crate) use damped_tanks::DampedTank;
 pub(crate) use field_sampler::{FieldSampler, RealSample};
 pub(crate) use flows::Flows;
 pub(crate) use junctions::Junctions;
-pub(crate) use mean_force::{cells_near_bodies, cells_of_flux, mean_forces};
+pub(crate) use mean_force::{cells_near_bodies, cells_of_flux, mean_loads};
 pub(crate) use probes::flow_at;
 pub(crate) use read::{Purpose, hydrodynamics};
 pub(crate) use sampler::{Sample, Sampler};

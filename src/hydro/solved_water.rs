@@ -1,9 +1,10 @@
 //! The potentials of the water at some waves, with all that is needed to read them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::damped_tanks::DampedTank;
 use super::junctions::Junctions;
+use super::mean_force::KeptLoads;
 use crate::boundary::{Boundaries, OpenEnd};
 use crate::domain::Role;
 use crate::element::Point;
@@ -31,6 +32,8 @@ pub(crate) struct SolvedWater {
     pub(super) junctions: Arc<Junctions>,
     /// The basis functions on each body.
     pub(super) hulls: Vec<FacetValues>,
+    /// Present once [`Self::keep_mean_loads`] has been called.
+    pub(super) kept_loads: OnceLock<KeptLoads>,
 }
 
 impl SolvedWater {
@@ -56,7 +59,13 @@ impl SolvedWater {
             damped_tanks,
             junctions,
             hulls,
+            kept_loads: OnceLock::new(),
         }
+    }
+
+    /// From now on, keeps the work on mean loads that further designs could share.
+    pub fn keep_mean_loads(&self) {
+        self.kept_loads.get_or_init(KeptLoads::default);
     }
 
     pub fn space(&self) -> &Arc<Space> {

@@ -34,7 +34,7 @@ pub(crate) enum SeaState<'a> {
 }
 
 /// The frequencies that cover a sea, in rad/s.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct SeaBand {
     pub lowest: f64,
     /// It leaves out no more than 1% of the energy.

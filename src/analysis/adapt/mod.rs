@@ -13,7 +13,7 @@ mod trial;
 pub(super) use discretisation::Discretisation;
 pub(super) use harmonics::are_left_out as leaves_out_harmonics;
 pub(super) use potentials::{Extent, solve_water};
-pub(super) use step::{Band, Estimated, LEAST_ESTIMATE, SAFETY, Step};
+pub(super) use step::{Band, Estimated, KeptStep, LEAST_ESTIMATE, SAFETY, Step};
 
 use self::refinement::refined;
 use super::resolution::Resolution;
@@ -139,6 +139,7 @@ fn best_step(
         // Only one comparison is kept at a time, for the memory that it takes.
         latest = None;
         best.comparison = None;
+        best.kept = None;
         let share = 0.5 * (1.0 - done);
         let step = match Step::new(band, finer, &within(progress, done, done + share)) {
             Ok(step) => step,
@@ -177,6 +178,7 @@ mod tests {
             goals: waves.iter().map(|planned| planned.goal).collect(),
             corners: None,
             extent: Extent::Results,
+            keeps_steps: false,
         };
         test(&band, Discretisation::first(&model, &cells, plan.highest(), model.method.goal));
     }

@@ -35,6 +35,8 @@ pub(crate) struct Band<'a> {
     /// The corners whose strengths are wanted, if an earlier band has settled that.
     pub corners: Option<Vec<Point>>,
     pub extent: Extent,
+    /// Whether each step keeps what it needs to answer for other designs.
+    pub keeps_steps: bool,
 }
 
 pub(crate) struct Step {
@@ -45,6 +47,15 @@ pub(crate) struct Step {
     pub designs: Vec<Result<Estimated>>,
     /// `None` without an estimate, or once it has served.
     pub comparison: Option<Evaluation>,
+    /// Present if the band keeps its steps, for as long as the step has its comparison.
+    pub kept: Option<Arc<KeptStep>>,
+}
+
+/// A step's two solutions as they were solved, without any design's response.
+pub(crate) struct KeptStep {
+    discretisation: Discretisation,
+    reported: Evaluation,
+    comparison: Option<Evaluation>,
 }
 
 /// A design's response, with its estimated errors.
@@ -60,6 +71,31 @@ pub(crate) struct Evaluation {
     pub solved: Arc<SolvedWater>,
     hydrodynamics: Hydrodynamics,
     responses: Vec<Result<Response>>,
+}
+
+impl Evaluation {
+    /// The same solution, with the responses of other designs.
+    fn for_designs(&self, designs: &[Design]) -> Self {
+        let responses = respond(&self.hydrodynamics, designs);
+        Self { responses, ..self.without_responses() }
+    }
+
+    fn without_responses(&self) -> Self {
+        let hydrodynamics = self.hydrodynamics.clone();
+        Self { solved: Arc::clone(&self.solved), hydrodynamics, responses: Vec::new() }
+    }
+}
+
+impl KeptStep {
+    /// The step that a band of the same waves would take with its own designs. It solves nothing.
+    pub fn step(self: &Arc<Self>, band: &Band) -> Step {
+        let (reported, comparison) = rayon::join(
+            || self.reported.for_designs(band.designs),
+            || self.comparison.as_ref().map(|it| it.for_designs(band.designs)),
+        );
+        let step = Step::of(band, self.discretisation.clone(), reported, comparison);
+        Step { kept: Some(Arc::clone(self)), ..step }
+    }
 }
 
 impl Band<'_> {
@@ -86,6 +122,9 @@ impl Band<'_> {
         let waves = self.waves.clone();
         let solved =
             solve_water(self.model, discretisation, waves, purpose, self.extent, progress)?;
+        if self.keeps_steps {
+            solved.keep_mean_loads();
+        }
         let route = match purpose {
             Purpose::Comparison if self.model.method.gives_mean_forces() => MeanForce::Momentum,
             _ => self.model.method.route,
@@ -112,7 +151,24 @@ impl Step {
         } else {
             (band.evaluate(&discretisation, Purpose::Reported, progress)?, None)
         };
+        let kept = band.keeps_steps.then(|| KeptStep {
+            discretisation: discretisation.clone(),
+            reported: reported.without_responses(),
+            comparison: comparison.as_ref().map(Evaluation::without_responses),
+        });
+        Ok(Self {
+            kept: kept.map(Arc::new),
+            ..Self::of(band, discretisation, reported, comparison)
+        })
+    }
 
+    /// Estimates the error of each design's response from the two solutions.
+    fn of(
+        band: &Band,
+        discretisation: Discretisation,
+        reported: Evaluation,
+        comparison: Option<Evaluation>,
+    ) -> Self {
         let Evaluation { solved, mut hydrodynamics, responses } = reported;
         let mut designs = Vec::new();
         for (index, (design, response)) in band.designs.iter().zip(responses).enumerate() {
@@ -126,10 +182,10 @@ impl Step {
                 Ok(Estimated { response, estimates })
             }));
         }
-        if let Some(better) = comparison.as_ref().filter(|_| method.adapts) {
+        if let Some(better) = comparison.as_ref().filter(|_| band.model.method.adapts) {
             take_strengths(&mut hydrodynamics, &better.hydrodynamics);
         }
-        Ok(Self { discretisation, solved, hydrodynamics, designs, comparison })
+        Self { discretisation, solved, hydrodynamics, designs, comparison, kept: None }
     }
 
     /// Raises the estimates to what a finer step shows of the error. A step's own two solutions

@@ -18,9 +18,11 @@ const TOLERANCE: f64 = 1e-2;
 const MOST_SCANS: usize = 8;
 
 /// The curves at each of a scan's headings, refined until they show every root of every design.
+/// They start from the `known` curves, or if there are none from the water's own waves.
 pub(in crate::analysis) fn curves(
     scan: &Scan,
     water: &Hydrodynamics,
+    known: Vec<Curves>,
     designs: &[Design],
 ) -> Result<Vec<Curves>> {
     let equations: Vec<EquationOfMotion> = designs.iter().map(EquationOfMotion::new).collect();
@@ -28,7 +30,7 @@ pub(in crate::analysis) fn curves(
         let omegas = curves.omegas();
         equations.iter().flat_map(|equation| equation.oscillations(curves, &omegas)).collect()
     };
-    let mut curves = scan.curves_through(water);
+    let mut curves = if known.is_empty() { scan.curves_through(water) } else { known };
     for _ in 0..MOST_SCANS {
         let roots: Vec<Vec<Oscillation>> = curves.iter().map(roots_of).collect();
         let holds_root = |heading: usize, [from, to]: [f64; 2]| {

@@ -60,6 +60,28 @@ pub(crate) struct Scanned {
     pub square_on: Option<Curves>,
 }
 
+impl Scanned {
+    /// Whether it holds all that [`scan`] would find for other designs.
+    pub(in crate::analysis) fn serves(
+        &self,
+        model: &Model,
+        plan: &WavePlan,
+        designs: &[Design],
+    ) -> bool {
+        let has_ratios = designs.iter().any(|design| !design.damping_ratios.is_empty());
+        let reaches_all_roots =
+            |curves: &Curves| slowest_root(designs, curves, curves.omegas()[0]).is_none();
+        let mut needed = self
+            .in_directions
+            .first()
+            .into_iter()
+            .chain(self.square_on.as_ref().filter(|_| has_ratios));
+        follows_resonances(model, plan, designs) != self.in_directions.is_empty()
+            && (!has_ratios || self.square_on.is_some())
+            && needed.all(reaches_all_roots)
+    }
+}
+
 /// Scans whatever the designs need, which may be nothing.
 pub(in crate::analysis) fn scan(
     model: &Model,

@@ -36,10 +36,12 @@ pub(super) enum Rows<'a> {
     SameFields(&'a ComplexColumns),
 }
 
+/// For each component of the load: the form's matrix, or one column with each row's sum.
+pub(super) type Sums = [Option<Buffer>; 3];
+
 pub(super) struct MeanProduct<'a> {
     rows: Rows<'a>,
-    /// For each component of the load: the form's matrix, or one column with each row's sum.
-    sums: [Option<Buffer>; 3],
+    pub sums: Sums,
     /// Scratch space: Tb, along one component of a.
     weighted: Buffer,
 }

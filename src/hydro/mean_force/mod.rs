@@ -15,6 +15,7 @@ mod beside_waterlines;
 mod body_flows;
 mod contact_terms;
 mod cutoff;
+mod kept;
 mod mean_product;
 mod momentum;
 mod motion_terms;
@@ -24,6 +25,7 @@ mod velocity;
 use std::sync::Arc;
 
 pub(crate) use cutoff::{cells_near_bodies, cells_of_flux};
+pub(super) use kept::KeptLoads;
 use rayon::prelude::*;
 
 use self::body_flows::{BodyFlows, by_flow};
@@ -48,17 +50,32 @@ pub(super) struct ByRoute {
 
 impl MeanLoadSource for ByRoute {
     fn mean_loads(&self, flows: Vec<Flow>) -> Vec<MeanLoad> {
-        Flows::read_in_groups(&self.solved, flows, |flows| {
-            let forces = mean_forces(&self.solved, flows, self.route);
-            let beside = beside_waterlines::loads(&self.solved, flows);
+        mean_loads(&self.solved, flows, self.route)
+    }
+}
+
+/// The mean load of each flow.
+pub(crate) fn mean_loads(
+    solved: &SolvedWater,
+    flows: Vec<Flow>,
+    route: MeanForce,
+) -> Vec<MeanLoad> {
+    let compute = |flows| {
+        Flows::read_in_groups(solved, flows, |flows| {
+            let forces = mean_forces(solved, flows, route);
+            let beside = beside_waterlines::loads(solved, flows);
             let load = |(force, beside_waterlines)| MeanLoad { force, beside_waterlines };
             forces.into_iter().zip(beside).map(load).collect()
         })
+    };
+    match solved.kept_loads.get() {
+        Some(kept) => kept.loads(flows, route, compute),
+        None => compute(flows),
     }
 }
 
 /// For each flow: Fx, Fy and the moment on each body in turn.
-pub(crate) fn mean_forces(solved: &SolvedWater, flows: &Flows, route: MeanForce) -> Vec<Vec<f64>> {
+fn mean_forces(solved: &SolvedWater, flows: &Flows, route: MeanForce) -> Vec<Vec<f64>> {
     let parts = VelocityPart::all(solved, flows);
     let has_many_fields = solved.solutions[0].fields.count() > MANY_FIELDS;
     let on_body = |(body, hull)| {

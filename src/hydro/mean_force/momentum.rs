@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use super::body_flows::{BodyFlows, along_normals};
 use super::cutoff::Cutoff;
-use super::mean_product::{Component, Load, MeanProduct};
+use super::mean_product::{Component, Load, MeanProduct, Sums};
 use super::velocity::{Pair, Trace, VelocityPart};
 use crate::boundary::{Boundary, Condition, both_faces};
 use crate::element::{Point, ShapeTable};
@@ -32,17 +32,17 @@ pub(super) fn integral(body: &BodyFlows) -> Vec<Load> {
     let pairs = Pair::all(body.parts);
     let mut loads = body.no_loads();
 
-    let cells: Vec<usize> = cutoff.falling_cells().collect();
-    let of_chunk = |cells| water_integral(body, &cutoff, &pairs, cells);
-    let mut chunks = cells.par_chunks(CHUNK).map(of_chunk).collect::<Vec<_>>().into_iter();
-    let mut sums = chunks.next().unwrap_or_default();
-    for chunk in chunks {
-        for (sum, more) in sums.iter_mut().zip(&chunk) {
-            sum.merge(more);
+    let compute = || flux_forms(body, &cutoff, &pairs);
+    let forms = match body.solved.kept_loads.get() {
+        Some(kept) if !body.parts[0].has_own_fields() => {
+            kept.flux_forms(body.body, body.parts.len(), compute)
         }
-    }
-    for sum in sums {
-        sum.add_to(&mut loads);
+        _ => compute(),
+    };
+    for (pair, form) in pairs.iter().zip(forms) {
+        let mut product = pair.product_of_fields(body.parts);
+        product.sums = form;
+        product.add_to(&mut loads);
     }
 
     for boundary in &body.solved.boundaries.list {
@@ -58,6 +58,20 @@ pub(super) fn integral(body: &BodyFlows) -> Vec<Load> {
 /// ∫_body ⟨(U·n)(u·e) − (U·u)(n·e)⟩ dS.
 pub(super) fn add_hull_term(body: &BodyFlows, loads: &mut [Load]) {
     body.add_with_own_velocity(|flux, n, e| flux.convection(n, e) - flux.pressure(n, e), loads);
+}
+
+/// ∫ ∇χ·Σe dA for each pair of parts, as a form over their fields.
+fn flux_forms(body: &BodyFlows, cutoff: &Cutoff, pairs: &[Pair]) -> Vec<Sums> {
+    let cells: Vec<usize> = cutoff.falling_cells().collect();
+    let of_chunk = |cells| water_integral(body, cutoff, pairs, cells);
+    let mut chunks = cells.par_chunks(CHUNK).map(of_chunk).collect::<Vec<_>>().into_iter();
+    let mut sums = chunks.next().unwrap_or_default();
+    for chunk in chunks {
+        for (sum, more) in sums.iter_mut().zip(&chunk) {
+            sum.merge(more);
+        }
+    }
+    sums.into_iter().map(|product| product.sums).collect()
 }
 
 /// ∫ ∇χ·Σe dA over some cells, for each pair of parts.

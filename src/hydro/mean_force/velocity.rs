@@ -99,6 +99,11 @@ impl<'a> VelocityPart<'a> {
         weights
     }
 
+    /// Whether its fields were chosen for the flows, and are not the solution's.
+    pub fn has_own_fields(&self) -> bool {
+        self.combinations.is_some()
+    }
+
     /// Each of its fields (row) at some dofs.
     fn at(&self, dofs: &[usize]) -> Buffer {
         let mut values = self.fields.at(dofs);
