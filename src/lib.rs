@@ -117,6 +117,10 @@ mod study;
 #[doc(hidden)]
 pub mod cli;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod bindings;
+
 pub use analysis::{Analysis, Run};
 pub use case::Case;
 pub use diagnostics::{Error, Log, Message, Progress, Result};

@@ -16,9 +16,9 @@ use crate::diagnostics::{Error, Result, located, suggestion};
 use crate::input::text;
 
 /// The key that names the mesh, and its other spelling.
-const INPUT_KEYS: [&str; 2] = ["input", "mesh"];
+pub(super) const INPUT_KEYS: [&str; 2] = ["input", "mesh"];
 /// The key of the table that has a table for each body.
-const BODIES: &str = "bodies";
+pub(super) const BODIES: &str = "bodies";
 
 type TomlKey<'a> = Spanned<DeString<'a>>;
 
@@ -28,7 +28,7 @@ pub(super) fn read(path: &Path) -> Result<Case> {
 
 fn parse(text: &str, path: &Path) -> Result<Case> {
     let text = with_literal_paths(text);
-    let mut reader = Reader { text: &text, path, case: Case::default(), given: Vec::new() };
+    let mut reader = Reader::new(&text, path, Case::default());
     let table = DeTable::parse(&text).map_err(|error| {
         let at = error.span().map_or(0, |span| span.start);
         located(reader.place(at))(syntax_error(error.message(), &text, at))
@@ -85,21 +85,35 @@ fn is_plain(value: &DeValue) -> bool {
     }
 }
 
-struct Reader<'a> {
+pub(super) struct Reader<'a> {
     text: &'a str,
+    /// The case file. It is empty if the text comes from no file.
     path: &'a Path,
-    case: Case,
+    pub case: Case,
     /// What has been set so far, since two keys can name the same one.
     given: Vec<&'static str>,
+    /// If present, it takes the text of each value in place of the case.
+    pub texts: Option<Vec<String>>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    pub fn new(text: &'a str, path: &'a Path, case: Case) -> Self {
+        Self { text, path, case, given: Vec::new(), texts: None }
+    }
+
+    fn is_of_a_file(&self) -> bool {
+        !self.path.as_os_str().is_empty()
+    }
+
     fn place(&self, offset: usize) -> String {
         let line = 1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
         format!("{}, line {line}", self.path.display())
     }
 
     fn at<T>(&self, key: &TomlKey, result: Result<T>) -> Result<T> {
+        if !self.is_of_a_file() {
+            return result.map_err(located(key.get_ref()));
+        }
         result.map_err(|error| {
             located(format_args!("{}, {}", self.place(key.span().start), key.get_ref()))(error)
         })
@@ -109,15 +123,18 @@ impl Reader<'_> {
         let name = key.get_ref();
         let known = known.into_iter().collect::<Vec<_>>();
         let cure = if Opt::named(name).is_some() && !known.contains(&&**name) {
-            "it belongs at the top of the file, above every [table]".to_owned()
+            match self.is_of_a_file() {
+                true => "it belongs at the top of the file, above every [table]".to_owned(),
+                false => "give it as a keyword of its own".to_owned(),
+            }
         } else {
             suggestion(name, known)
         };
         let error = Error::new("case-unknown-key", format!("unknown key '{name}'; {cure}"));
-        Err(located(self.place(key.span().start))(error))
+        Err(if self.is_of_a_file() { located(self.place(key.span().start))(error) } else { error })
     }
 
-    fn entry(&mut self, key: &TomlKey, value: &DeValue) -> Result<()> {
+    pub fn entry(&mut self, key: &TomlKey, value: &DeValue) -> Result<()> {
         let name = key.get_ref().to_lowercase();
         if INPUT_KEYS.contains(&&*name) {
             self.once(key, INPUT_KEYS[0])?;
@@ -156,7 +173,13 @@ impl Reader<'_> {
     }
 
     fn add(&mut self, option: &Opt, key: &TomlKey, text: Result<String>) -> Result<()> {
-        let added = text.and_then(|text| self.case.add(option, &text));
+        let added = text.and_then(|text| match &mut self.texts {
+            Some(texts) => {
+                texts.push(text);
+                Ok(())
+            }
+            None => self.case.add(option, &text),
+        });
         self.at(key, added)
     }
 
@@ -274,7 +297,7 @@ fn is_number(value: &DeValue) -> bool {
     value.is_integer() || value.is_float()
 }
 
-fn scalar(value: &DeValue) -> Result<String> {
+pub(super) fn scalar(value: &DeValue) -> Result<String> {
     match value {
         DeValue::String(text) if text::is_garbled(text) => Err(malformed(format!(
             "'{text}' has letters that are not UTF-8; save the file as UTF-8"
@@ -297,7 +320,7 @@ fn item(value: &DeValue) -> Result<String> {
 }
 
 /// A value as it would be typed after its flag.
-fn flat(value: &DeValue) -> Result<String> {
+pub(super) fn flat(value: &DeValue) -> Result<String> {
     let Some(items) = value.as_array() else { return scalar(value) };
     let is_matrix = items.iter().all(|row| row.get_ref().is_array());
     let write = if is_matrix { flat } else { item };

@@ -5,6 +5,7 @@ mod definition;
 mod device_text;
 mod file;
 mod grammar;
+mod keywords;
 pub(crate) mod list;
 mod open;
 mod option;
@@ -16,6 +17,7 @@ mod writers;
 
 pub use definition::Case;
 pub(crate) use grammar::{Key, Syntax};
+pub(crate) use keywords::{Keyword, flag_texts, in_snake_case};
 pub(crate) use option::{Occurrence, Opt, OptionGroup};
 pub(crate) use options::OPTIONS;
 pub(crate) use repeat::quoted;

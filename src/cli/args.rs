@@ -48,9 +48,9 @@ impl CaseArgs {
 
 /// The arguments, with `--centre -1,-0.5` joined into one so that clap takes the list for a value.
 /// To allow any value a leading hyphen would let a flag without its value swallow the next flag.
-pub(super) fn with_negatives_joined() -> Vec<OsString> {
+pub(super) fn with_negatives_joined(arguments: &[OsString]) -> Vec<OsString> {
     let mut words: Vec<OsString> = Vec::new();
-    for word in std::env::args_os() {
+    for word in arguments.iter().cloned() {
         let is_negative = matches!(word.as_encoded_bytes(), [b'-', b'0'..=b'9' | b'.', ..]);
         let is_flag = |last: &OsString| match last.as_encoded_bytes() {
             [b'-', b'-', name @ ..] => !name.is_empty() && !name.contains(&b'='),

@@ -10,8 +10,10 @@ mod progress;
 mod setup;
 mod solve;
 mod study;
-mod summary;
+pub(crate) mod summary;
 mod usage;
+
+use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
@@ -60,7 +62,12 @@ enum Command {
 
 /// Runs the `xfem` command, and returns its exit status.
 pub fn main() -> u8 {
-    let (error, status) = match run() {
+    main_with(&std::env::args_os().collect::<Vec<_>>())
+}
+
+/// The same for these arguments, of which the first is the program's name.
+pub fn main_with(arguments: &[OsString]) -> u8 {
+    let (error, status) = match run(arguments) {
         Ok(()) => return 0,
         Err(Failure::Job(error)) => (error, 1),
         Err(Failure::Usage(error)) => (error, 2),
@@ -69,13 +76,13 @@ pub fn main() -> u8 {
     status
 }
 
-fn run() -> Outcome {
-    let cli = Cli::try_parse_from(args::with_negatives_joined());
+fn run(arguments: &[OsString]) -> Outcome {
+    let cli = Cli::try_parse_from(args::with_negatives_joined(arguments));
     match cli.map_err(usage::error).map_err(Failure::Usage)?.command {
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Mesh(args) => mesh::run(&args),
-        Command::Study(args) => study::run(&args),
+        Command::Study(args) => study::run(&args, arguments),
         Command::Paper(args) => paper::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();

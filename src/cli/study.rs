@@ -1,5 +1,6 @@
 //! `xfem study`.
 
+use std::ffi::OsString;
 use std::path::Path;
 
 use super::args::CaseArgs;
@@ -53,12 +54,12 @@ impl clap::ValueEnum for Reference {
     }
 }
 
-pub(super) fn run(args: &StudyArgs) -> Outcome {
+pub(super) fn run(args: &StudyArgs, arguments: &[OsString]) -> Outcome {
     let axes = args.vary.iter().map(|text| GridAxis::parse(text)).collect::<Result<_>>();
     let axes = axes.map_err(located("--vary")).map_err(Failure::Usage)?;
     let request = StudyRequest { axes, show: args.show.clone(), reference: args.reference };
     let case = base_case(args, &request)?;
-    let command = command(args, &case, &request);
+    let command = command(args, arguments, &case, &request);
     // A case file brings its own settings. Any other input takes the place of INPUT's mesh.
     let with_input = |input: &Path| match Case::is_file(input) || args.case.input().is_none() {
         true => args.case.laid_over(input).map_err(Failure::into_error),
@@ -129,9 +130,14 @@ fn base_case(args: &StudyArgs, request: &StudyRequest) -> Outcome<Case> {
 }
 
 /// The command that repeats the study. It needs no case file, unless the inputs are varied.
-fn command(args: &StudyArgs, case: &Case, request: &StudyRequest) -> String {
+fn command(
+    args: &StudyArgs,
+    arguments: &[OsString],
+    case: &Case,
+    request: &StudyRequest,
+) -> String {
     if request.first_input().is_some() {
-        let words = std::env::args_os().skip(1).map(|word| quoted(&word.to_string_lossy()));
+        let words = arguments.iter().skip(1).map(|word| quoted(&word.to_string_lossy()));
         return format!("xfem {}", words.collect::<Vec<_>>().join(" "));
     }
     let reference = args.reference.map(|reference| reference.name().to_owned());

@@ -20,7 +20,7 @@ const COMPLEX: Dimension = ("complex", 2);
 const DIRECTION: Dimension = ("wave_direction", 1);
 const SPACE: Dimension = ("space_coordinate", 3);
 
-pub(super) fn dataset(results: &Results) -> Option<Vec<u8>> {
+pub(crate) fn dataset(results: &Results) -> Option<Vec<u8>> {
     if !results.settings.exports.contains(&Export::Netcdf) {
         return None;
     }

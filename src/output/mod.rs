@@ -1,7 +1,7 @@
 //! Files that a run writes.
 
 pub(crate) mod boundary;
-mod capytaine;
+pub(crate) mod capytaine;
 pub(crate) mod chart;
 mod corners;
 pub(crate) mod devices;

@@ -62,12 +62,18 @@ impl Run {
         if !fields.is_empty() || results.frequencies.is_empty() {
             fields::write_sloshing(self, directory)?;
         }
+        Ok(self.report(heading, &fields))
+    }
+
+    /// The report, with profiles at some of the frequencies of the fields, which must rise.
+    pub(crate) fn report(&self, heading: ReportHeading, fields: &[usize]) -> RunReport {
+        let results = &self.results;
         let shown = if fields.is_empty() {
             rising(results, few(results, 3).into_iter())
         } else {
-            thinned(results, &fields, 8)
+            thinned(results, fields, 8)
         };
-        Ok(RunReport::new(self, heading, &shown))
+        RunReport::new(self, heading, &shown)
     }
 
     /// Completes the directory, and returns the text of `results.json`.

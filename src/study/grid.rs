@@ -91,15 +91,24 @@ impl GridAxis {
         if steps.is_empty() {
             return Err(malformed(format!("'{text}' has no values; write NAME=LIST")));
         }
-        let axis = Self { variables, steps };
+        Self { variables, steps }.checked()
+    }
+
+    /// An axis whose values are cut already. Each step has one for each name.
+    pub fn of_values(names: &[String], steps: Vec<Vec<String>>) -> Result<Self> {
+        let variables = names.iter().map(|it| Varied::named(it)).collect::<Result<_>>()?;
+        Self { variables, steps }.checked()
+    }
+
+    fn checked(self) -> Result<Self> {
         // A value out of range costs one run, but one that cannot be read is a slip in typing.
-        for step in 0..axis.steps.len() {
-            match axis.apply(step, &mut Case::default()) {
+        for step in 0..self.steps.len() {
+            match self.apply(step, &mut Case::default()) {
                 Err(Error { code: "bad-setting", .. }) | Ok(()) => {}
                 Err(error) => return Err(error),
             }
         }
-        Ok(axis)
+        Ok(self)
     }
 
     /// Each variable with its value at a step.

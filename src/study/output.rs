@@ -23,6 +23,15 @@ pub(crate) struct StudySummary {
 }
 
 impl Study {
+    /// The tables and the messages, without the plots and the files.
+    pub fn summary(&self) -> StudySummary {
+        let findings = Findings::of(self);
+        let mut log = self.messages();
+        self.check_references(&findings.numbers, &mut log);
+        let (waves, seas) = (findings.study_csv(), findings.seas_csv());
+        StudySummary { sections: Vec::new(), waves, seas, log, unknown: findings.unknown }
+    }
+
     pub fn write(&self, directory: Directory, name: &str, command: &str) -> Result<StudySummary> {
         let findings = Findings::of(self);
         let waves = findings.study_csv();

@@ -36,6 +36,17 @@ fn most_listed(all_tables: bool) -> usize {
 }
 
 pub(super) fn of(run: &Run, name: &str, out: &Path, all_tables: bool) -> String {
+    let seconds = run.results.seconds.get("total").copied().unwrap_or_default();
+    let report = out.join("report.html");
+    format!(
+        "{}\nSolved in {seconds:.3} s. Open {}\n",
+        answers(run, name, all_tables),
+        report.display()
+    )
+}
+
+/// The summary without its last line, which gives the time and the report's path.
+pub(crate) fn answers(run: &Run, name: &str, all_tables: bool) -> String {
     let results = &run.results;
     let catalogue = &Catalogue::of(results);
     let most = most_listed(all_tables);
@@ -78,9 +89,6 @@ pub(super) fn of(run: &Run, name: &str, out: &Path, all_tables: bool) -> String 
     text += &retardation(catalogue);
     text += &second_order(results);
     text += &tables::of(catalogue, all_tables);
-    let seconds = results.seconds.get("total").copied().unwrap_or_default();
-    let _ =
-        writeln!(text, "\nSolved in {seconds:.3} s. Open {}", out.join("report.html").display());
     text
 }
 

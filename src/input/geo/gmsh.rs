@@ -3,11 +3,15 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
+use std::sync::OnceLock;
 use std::{env, fs, io};
 
 use crate::diagnostics::{Error, Log, Result};
 
 const MOST_MESSAGES: usize = 3;
+
+/// The program and the first arguments that start Gmsh, where it came with xfem. `XFEM_GMSH` overrides it.
+pub(crate) static BUNDLED_GMSH: OnceLock<(PathBuf, Vec<OsString>)> = OnceLock::new();
 
 /// One call of `gmsh -2`.
 pub(super) struct Gmsh<'a> {
@@ -31,11 +35,15 @@ impl Gmsh<'_> {
     pub fn run(&self) -> Result<Ending> {
         let _ = fs::remove_file(self.mesh);
         let chosen = env::var_os("XFEM_GMSH").map(PathBuf::from);
-        let program = chosen.as_deref().unwrap_or("gmsh".as_ref());
-        let mut output = self.start(program);
+        let (program, first_arguments) = match (&chosen, BUNDLED_GMSH.get()) {
+            (Some(program), _) => (program.as_path(), &[][..]),
+            (None, Some((program, arguments))) => (program.as_path(), &arguments[..]),
+            (None, None) => ("gmsh".as_ref(), &[][..]),
+        };
+        let mut output = self.start(program, first_arguments);
         // On Windows pip installs a batch file, which is found only by its full name.
         if chosen.is_none() && output.is_err() {
-            output = self.start("gmsh.bat".as_ref()).or(output);
+            output = self.start("gmsh.bat".as_ref(), &[]).or(output);
         }
         let Output { status, stdout, stderr } = output.map_err(|cause| {
             let message = format!(
@@ -48,8 +56,9 @@ impl Gmsh<'_> {
         Ok(Ending { said: crate::input::text::decode(&[stderr, stdout].concat()), status })
     }
 
-    fn start(&self, program: &Path) -> io::Result<Output> {
+    fn start(&self, program: &Path, first_arguments: &[OsString]) -> io::Result<Output> {
         let mut command = Command::new(program);
+        command.args(first_arguments);
         command.args(&self.arguments).args(["-2", "-v", "2", "-nopopup", "-o"]).arg(self.mesh);
         command.envs(self.home.map(|home| ("GMSH_HOME", home))).stdin(Stdio::null()).output()
     }

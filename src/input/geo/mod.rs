@@ -5,5 +5,6 @@ mod gmsh;
 mod job;
 mod script;
 
+pub(crate) use gmsh::BUNDLED_GMSH;
 pub(crate) use job::{listed_numbers, mesh_file, mesh_text};
 pub(crate) use script::Script;

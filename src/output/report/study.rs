@@ -6,6 +6,7 @@ use crate::diagnostics::Message;
 
 pub(crate) struct StudyReport<'a> {
     pub name: &'a str,
+    /// The shell command that repeats the study. It is empty if no command made it.
     pub command: &'a str,
     pub warnings: &'a [Message],
     pub notes: &'a [Message],
@@ -18,7 +19,8 @@ impl StudyReport<'_> {
             include_str!("study.html"),
             warnings = messages("warning", self.warnings),
             notes = messages("note", self.notes),
-            repeat = repeat("study", self.command),
+            repeat =
+                if self.command.is_empty() { String::new() } else { repeat("study", self.command) },
         );
         let data = [("sections", &*compact(&self.sections))];
         page(&format!("Study of {}", self.name), &body, data, include_str!("study.js"))
