@@ -35,7 +35,7 @@ pub(crate) struct Bodies {
     pub extents: Vec<Bounds>,
     /// Each body's own centre: the middle of its waterplane, or if it is submerged its centre of
     /// buoyancy. Whatever must not depend on the user's centre is taken about this point.
-    own_centres: Vec<Point>,
+    pub own_centres: Vec<Point>,
     pub tanks: Vec<Tank>,
     pub contacts: Contacts,
     /// The sharp edges of the bodies and of the fixed solids, whether or not vortices are asked for.

@@ -129,7 +129,9 @@ impl Design {
         let mut restraints = Restraints::new(settings, bodies, &summaries, log)?;
         let mut statics = Statics::new(bodies, &summaries, &free, &restraints, settings);
         statics.share_with(&mut joints);
-        statics.report(bodies, &summaries, &constraints, settings, log);
+        let nearly_balanced = statics.report(bodies, &summaries, &constraints, settings, log);
+        restraints.stiffness +=
+            statics.stiffness_of_remainder(bodies, &nearly_balanced, &constraints);
         restraints.add_static_tensions(bodies, &statics.tensions);
         add_line_stiffness(&mut summaries, bodies, &restraints);
         restraints.add_devices(&joints, &take_offs);

@@ -1,8 +1,10 @@
 //! The balance of floating bodies at rest.
 //!
 //! Whatever weight, buoyancy, anchor lines and steady forces leave over goes to the locks, and then to
-//! the springs of `--mooring`. A line's static pull F keeps its direction as the body turns, which adds F·r to the stiffness in rotation,
-//! with r from the centre to the fairlead. That keeps the motions independent of the centre.
+//! the springs of `--mooring`. A line's static pull F keeps its direction as the body turns, which adds
+//! F·r to the stiffness in rotation, with r from the centre to the fairlead. A remainder that is too
+//! small for a warning is held likewise, at the body's own centre. The motions then do not depend on the
+//! centre.
 
 use nalgebra::{DMatrix, DVector};
 
@@ -10,13 +12,18 @@ use super::bodies::Bodies;
 use super::constraints::{Constraints, FreeMotions};
 use super::equilibrium::{load_of_stiffness, spring_tension};
 use super::joints::Joints;
+use super::point_load::PointLoad;
 use super::restraints::{Line, Restraints};
 use crate::diagnostics::{Log, figures, listed, short};
+use crate::element::Point;
 use crate::results::BodySummary;
 use crate::settings::Settings;
 
 /// A weight or moment that is off by more than this share is out of balance.
 const BALANCE: f64 = 2e-3;
+
+/// A load below this share of that allowance is round-off.
+const ROUND_OFF: f64 = 1e-5;
 
 /// Lines carry no load in a direction in which they are this much weaker than in their strongest.
 const WEAKEST: f64 = 1e-6;
@@ -72,7 +79,26 @@ impl Statics {
         self.remainder += joints.carry(&self.remainder);
     }
 
-    /// Says what the lines carry, and warns of each body that is still out of balance.
+    /// The stiffness of holding what is left over at the own centres of these bodies.
+    pub fn stiffness_of_remainder(
+        &self,
+        bodies: &Bodies,
+        held: &[usize],
+        constraints: &Constraints,
+    ) -> DMatrix<f64> {
+        let mut stiffness = DMatrix::zeros(bodies.modes.len(), bodies.modes.len());
+        for &body in held {
+            let [horizontal, heave, _] = bodies.modes.of_body(body);
+            let holding = |mode| if constraints.locks(mode) { 0.0 } else { -self.remainder[mode] };
+            let arm = bodies.own_centres[body] - Point::from(bodies.list[body].centre);
+            let load = PointLoad::steady(arm, Point::new(holding(horizontal), holding(heave)));
+            stiffness += bodies.stiffness_in_modes(body, &load);
+        }
+        stiffness
+    }
+
+    /// Says what the lines carry, and warns of each body that is still out of balance. It returns the
+    /// bodies that are too little out for a warning, but by more than round-off.
     pub fn report(
         &self,
         bodies: &Bodies,
@@ -80,8 +106,9 @@ impl Statics {
         constraints: &Constraints,
         settings: &Settings,
         log: &mut Log,
-    ) {
+    ) -> Vec<usize> {
         let Settings { density, gravity, .. } = *settings;
+        let mut nearly_balanced = Vec::new();
         let mut least_noted = f64::INFINITY;
         for (body, summary) in summaries.iter().enumerate() {
             let Some(properties) = &summary.floating else { continue };
@@ -144,6 +171,9 @@ impl Statics {
                     short(x)
                 )
             } else {
+                if left_in(heave).max(left_in(horizontal)) > ROUND_OFF * allowed {
+                    nearly_balanced.push(body);
+                }
                 continue;
             };
             log.warn("body-out-of-balance", format!(
@@ -152,11 +182,13 @@ impl Statics {
         }
         if self.tensions.iter().any(|&tension| tension > least_noted) {
             let unit = if settings.axisymmetric { "N" } else { "N/m" };
+            let shown = |it: f64| short(if it.abs() > ROUND_OFF * least_noted { it } else { 0.0 });
             log.note("lines-carry-imbalance", format!(
                 "the mooring lines carry what weight and buoyancy leave over, with static tensions of {} {unit}; the stiffness of those is included, and the tensions that are reported come on top of them",
-                listed(self.tensions[..settings.moorings.len()].iter().map(|&tension| short(tension)))
+                listed(self.tensions[..settings.moorings.len()].iter().map(|&it| shown(it)))
             ));
         }
+        nearly_balanced
     }
 }
 
