@@ -46,7 +46,7 @@ pub(super) fn reported(
         statistics.error_estimate = model.method.estimate.then(|| error.total());
         reported.push(statistics);
     }
-    warn_of_range(plan, is_default, &seas, log);
+    warn_of_range(model, plan, is_default, &seas, log);
     warn_of_spacing(plan, &seas, log);
     reported
 }
@@ -115,7 +115,13 @@ fn least_warned(plan: &WavePlan, answer: &InSea) -> f64 {
     }
 }
 
-fn warn_of_range(plan: &WavePlan, is_default: bool, seas: &[(&InSea, SeaState)], log: &mut Log) {
+fn warn_of_range(
+    model: &Model,
+    plan: &WavePlan,
+    is_default: bool,
+    seas: &[(&InSea, SeaState)],
+    log: &mut Log,
+) {
     let error = |answer: &InSea| answer.error.below + answer.error.tail();
     let is_flawed =
         |it: &InSea| it.statistics.coverage < LEAST_COVERAGE || error(it) > least_warned(plan, it);
@@ -138,9 +144,15 @@ fn warn_of_range(plan: &WavePlan, is_default: bool, seas: &[(&InSea, SeaState)],
         )
     } else {
         let band = sea.band();
+        // A range that holds the sea's energy may still end before the drift has levelled off.
+        let is_cut_short = plan.highest().is_some_and(|highest| highest >= band.needed);
+        let needed = match is_cut_short {
+            true => model.water.short_waves_from.max(band.end),
+            false => band.needed,
+        };
         format!(
             "solve from {:.2} to beyond {:.2} rad/s, or let xfem choose the frequencies",
-            band.lowest, band.needed
+            band.lowest, needed
         )
     };
     log.warn("sea-not-covered", format!("{found}; {cure}"));

@@ -29,6 +29,10 @@ const RECENT: f64 = 0.7;
 /// A statistic that has levelled off may still move by this many times its recent change.
 const FURTHER_CHANGE: f64 = 2.0;
 
+/// Beyond the range, the square of an amplitude is taken to stay below this many times its greatest
+/// within it. So a load that is zero, such as the restraint of a free body, has no error.
+const MOST_GROWTH: f64 = 10.0;
+
 /// An interval is too long if it holds this share of the error of the worst one.
 const SHARE_OF_WORST: f64 = 0.1;
 
@@ -215,7 +219,11 @@ impl<'a> Gauges<'a> {
         let first = self.omegas.partition_point(|&omega| omega < RECENT * self.omegas[last]);
         let recent = values.columns_range(first.min(last - 1)..);
         if !self.reaches_short_waves {
-            recent.amax().max(kind.ceiling)
+            let ceiling = match kind.levels_off {
+                true => kind.ceiling,
+                false => kind.ceiling.min(MOST_GROWTH * values.amax()),
+            };
+            recent.amax().max(ceiling)
         } else if kind.levels_off {
             let changes = recent.column_iter().map(|column| (column - values.column(last)).amax());
             FURTHER_CHANGE * changes.fold(0.0, f64::max)
