@@ -31,8 +31,17 @@ const TOLERANCE: f64 = 1e-11;
 /// a mode that moves by round-off alone.
 const ROUND_OFF: f64 = 1e-14;
 
-/// The best damping is found to this many times the tolerance, as its slope magnifies the iteration's error.
-const BEST_DAMPING_SLACK: f64 = 1e4;
+/// In so many iterations the tolerance is eased tenfold, up to the loosest. The iteration gains a digit in
+/// about two, so only round-off keeps it going for so long.
+const ITERATIONS_TO_EASE: usize = 50;
+const LOOSEST_TOLERANCE: f64 = 1e-7;
+
+/// The climb to the best damping ends with a step below this in ln b. Newton's method then leaves about its
+/// square.
+const LAST_STEP_TO_BEST: f64 = 1e-4;
+
+/// The tolerance during that climb, which needs only the slope of the power.
+const TOLERANCE_IN_CLIMB: f64 = 1e-9;
 
 /// Threads take at least this many of a sea's waves at a time.
 const WAVES_FOR_A_THREAD: usize = 64;
@@ -109,30 +118,34 @@ impl<'a> WaveTrain<'a> {
             let sizes: Vec<f64> = sizes.collect();
             let mut dampings = losses.best_damping.clone();
             dampings.resize(sizes.len(), 0.0);
-            best_damping::climb(
-                &mut dampings,
-                &sizes,
-                BEST_DAMPING_SLACK * self.tolerance,
-                |trial| {
-                    let motions;
-                    (losses, motions) = self
-                        .settled(Linearised { best_damping: trial.to_vec(), ..losses.clone() })?;
-                    Ok(self.power(&motions))
-                },
-            )?;
+            best_damping::climb(&mut dampings, &sizes, LAST_STEP_TO_BEST, |trial| {
+                let motions;
+                (losses, motions) = self.settled(
+                    Linearised { best_damping: trial.to_vec(), ..losses.clone() },
+                    self.tolerance.max(TOLERANCE_IN_CLIMB),
+                )?;
+                Ok(self.power(&motions))
+            })?;
             losses.best_damping = dampings;
         }
-        self.settled(losses)
+        self.settled(losses, self.tolerance)
     }
 
     /// The losses that the motions call for, found from a guess, and those motions.
-    fn settled(&self, mut losses: Linearised) -> Result<(Linearised, Vec<Motions>)> {
+    fn settled(
+        &self,
+        mut losses: Linearised,
+        mut tolerance: f64,
+    ) -> Result<(Linearised, Vec<Motions>)> {
         let first = self.first_guess();
-        for _ in 0..MOST_ITERATIONS {
+        for iteration in 1..=MOST_ITERATIONS {
+            if iteration % ITERATIONS_TO_EASE == 0 {
+                tolerance = LOOSEST_TOLERANCE.min(10.0 * tolerance);
+            }
             let motions = self.solved(&losses)?;
             let mut next = losses.clone();
-            let drag_has_settled = self.improve_drag(&mut next, &first.drag, &motions);
-            if self.improve_edges(&mut next, &motions) && drag_has_settled {
+            let drag_has_settled = self.improve_drag(&mut next, &first.drag, &motions, tolerance);
+            if self.improve_edges(&mut next, &motions, tolerance) && drag_has_settled {
                 return Ok((losses, motions));
             }
             losses = next;
@@ -176,7 +189,13 @@ impl<'a> WaveTrain<'a> {
     }
 
     /// Moves the drag's b towards what these motions call for, and says whether it was there already.
-    fn improve_drag(&self, losses: &mut Linearised, first: &[f64], motions: &[Motions]) -> bool {
+    fn improve_drag(
+        &self,
+        losses: &mut Linearised,
+        first: &[f64],
+        motions: &[Motions],
+        tolerance: f64,
+    ) -> bool {
         let mut has_settled = true;
         for (mode, damping) in losses.drag.iter_mut().enumerate() {
             let slow = self.design.slow_speed_variances.as_ref();
@@ -186,14 +205,14 @@ impl<'a> WaveTrain<'a> {
             }
             let wanted = self.drag_factor() * self.design.drag[mode] * variance.sqrt();
             has_settled &=
-                (wanted - *damping).abs() <= self.tolerance * wanted + ROUND_OFF * first[mode];
+                (wanted - *damping).abs() <= tolerance * wanted + ROUND_OFF * first[mode];
             *damping = next_guess(*damping, wanted);
         }
         has_settled
     }
 
     /// The same for the edges.
-    fn improve_edges(&self, losses: &mut Linearised, motions: &[Motions]) -> bool {
+    fn improve_edges(&self, losses: &mut Linearised, motions: &[Motions], tolerance: f64) -> bool {
         let Some(resistances) = losses.edges.take() else { return true };
         let mut values = resistances.values;
         let mut largest = 0.0f64;
@@ -212,7 +231,7 @@ impl<'a> WaveTrain<'a> {
             }
         }
         losses.edges = Some(self.azimuths.resistances(values));
-        change <= self.tolerance * largest
+        change <= tolerance * largest
     }
 
     /// c̄ and q, at each azimuth of one edge.

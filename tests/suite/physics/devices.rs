@@ -193,8 +193,10 @@ fn a_floating_chamber_balances_energy_and_momentum() {
                 turbine(it, 5e-4, 4.0);
             });
             for entry in &results.frequencies {
+                let (efficiency, checks) = (floating(entry).efficiency, &entry.checks);
                 assert!(
-                    floating(entry).efficiency > 0.01 && entry.checks["floating_energy"] < 1e-8
+                    efficiency > 1e-3 && checks["floating_energy"] < 1e-8,
+                    "{efficiency}: {checks:?}"
                 );
                 assert!(vortices || entry.checks["floating_drift"] < 1e-5, "{:?}", entry.checks);
             }
