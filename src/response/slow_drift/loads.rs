@@ -8,8 +8,9 @@
 //! the force ½⟨α²⟩ k r with its moment,   the moment −½⟨α²⟩ r × F,   the moment −⟨α r·f⟩
 //! ```
 //!
-//! The weight and the inertia are such a force, at the centre of gravity and with k = −mω². With these
-//! terms the motions do not depend on the centre.
+//! The weight and the inertia are such a force, at the centre of gravity and with k = −mω². So are the
+//! dampers of the damping ratios, at the body's own centre and with k = iωb. With these terms the motions
+//! do not depend on the centre.
 
 use nalgebra::{DVector, Matrix2, RowVector3};
 
@@ -65,6 +66,17 @@ pub(super) fn weight(design: &Design, body: usize, omega: f64) -> Option<PointLo
     })
 }
 
+/// The dampers that a body's damping ratios stand for, as a load whose stiffness is their damping.
+pub(super) fn ratio_dampers(design: &Design, body: usize) -> PointLoad {
+    let [horizontal, heave, _] = design.bodies.modes.of_body(body);
+    let damping = [horizontal, heave].map(|mode| *design.ratio_damping.get(mode).unwrap_or(&0.0));
+    PointLoad {
+        arm: design.bodies.own_centres[body] - Point::from(design.summaries[body].centre),
+        force: Point::zeros(),
+        stiffness: Matrix2::from_diagonal(&damping.into()),
+    }
+}
+
 /// The load in each mode that a point load on a body adds for a unit ⟨α²⟩.
 pub(super) fn for_squared_angle(design: &Design, body: usize, load: &PointLoad) -> DVector<f64> {
     let mut on_body = load.displacement().tr_mul(&(0.5 * load.stiffness * load.arm));
@@ -75,8 +87,8 @@ pub(super) fn for_squared_angle(design: &Design, body: usize, load: &PointLoad) 
 /// The terms of z that are products of first-order motions.
 pub(super) struct MotionProducts<'a> {
     design: &'a Design,
-    /// For each body, rᵀkT of its inertia at ω = 1, and that of all its restraints.
-    levers: Vec<[RowVector3<f64>; 2]>,
+    /// For each body, rᵀkT of its inertia at ω = 1, of all its restraints and of its damping ratios.
+    levers: Vec<[RowVector3<f64>; 3]>,
 }
 
 impl<'a> MotionProducts<'a> {
@@ -87,6 +99,7 @@ impl<'a> MotionProducts<'a> {
             levers.push([
                 weight(design, body, 1.0).map(lever).unwrap_or_default(),
                 RowVector3::zeros(),
+                lever(ratio_dampers(design, body)),
             ]);
         }
         for (body, load) in design.restraints.point_loads() {
@@ -106,13 +119,17 @@ impl<'a> MotionProducts<'a> {
             let signs = Vector3::new(1.0, 1.0, sense);
             let a = [0, 1, 2].map(|axis| signs[axis] * first[modes[axis]]);
             let b = [0, 1, 2].map(|axis| signs[axis] * second[modes[axis]].conj());
-            let [[inertia_a, inertia_b], [restraint_a, restraint_b]] = levers.map(|lever| {
-                [a, b]
-                    .map(|motion| motion.iter().zip(&lever).map(|(it, k)| it * k).sum::<Complex>())
-            });
+            let [[inertia_a, inertia_b], [restraint_a, restraint_b], [damper_a, damper_b]] = levers
+                .map(|lever| {
+                    [a, b].map(|motion| {
+                        motion.iter().zip(&lever).map(|(it, k)| it * k).sum::<Complex>()
+                    })
+                });
             let inertia =
                 a[2] * inertia_b * second_omega.powi(2) + b[2] * inertia_a * first_omega.powi(2);
-            z[modes[2]] += 0.25 * sense * inertia;
+            let dampers =
+                Complex::I * (b[2] * damper_a * first_omega - a[2] * damper_b * second_omega);
+            z[modes[2]] += 0.25 * sense * (inertia + dampers);
             z[layout.squared_angle(body)] += 0.5 * a[2] * b[2];
             z[layout.restraint_moment(body)] +=
                 0.25 * sense * (a[2] * restraint_b + b[2] * restraint_a);

@@ -250,11 +250,14 @@ fn loads_of_water(design: &Design, omega: f64) -> DMatrix<Complex> {
     let mut matrix = DMatrix::identity(layout.modes, layout.len());
     for body in 0..layout.bodies {
         if let Some(weight) = loads::weight(design, body, omega) {
-            let load = loads::for_squared_angle(design, body, &weight);
+            let of_weight = loads::for_squared_angle(design, body, &weight);
+            let dampers = loads::ratio_dampers(design, body);
+            let of_dampers = omega * loads::for_squared_angle(design, body, &dampers);
+            let load = of_weight.zip_map(&of_dampers, Complex::new);
             matrix.set_column(layout.squared_angle(body), &load);
         }
     }
-    matrix.map(Complex::from)
+    matrix
 }
 
 fn loads_of_restraints(design: &Design) -> DMatrix<Complex> {
