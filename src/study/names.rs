@@ -60,6 +60,14 @@ fn matching<'a>(
     if found.is_empty() {
         found = select(&|column| is_called(column, &column.entry_key, name));
     }
+    if found.is_empty() {
+        // The bare name of a sea's or a run's result stands for it in every line, body or mode.
+        found = select(&|column| {
+            column.quantity.record() != Record::Wave
+                && matches!(column.quantity.over, Over::Lines | Over::Bodies | Over::Modes)
+                && column.entry_key.strip_prefix(name).is_some_and(|rest| rest.starts_with('.'))
+        });
+    }
     found
 }
 

@@ -7,9 +7,9 @@ use super::trials::Study;
 use crate::diagnostics::Error;
 use crate::modes::{Component, Modes, Motion};
 use crate::quantities::table::{
-    ABSORBED_POWER, ADDED_MASS, DISSIPATION, MEAN_FORCE, MEAN_POWER, NATURAL_PERIOD, RAO,
-    REFLECTION, SEA_POWER, SEA_REFLECTION, SEA_TRANSMISSION, SIGNIFICANT_EXCITATION,
-    SIGNIFICANT_MOTION, SLOSHING_FREQUENCY, TRANSMISSION,
+    ABSORBED_POWER, ADDED_MASS, DESIGN_TENSION, DISSIPATION, EQUILIBRIUM, MEAN_FORCE, MEAN_POWER,
+    NATURAL_PERIOD, RAO, REFLECTION, SEA_POWER, SEA_REFLECTION, SEA_TRANSMISSION,
+    SIGNIFICANT_EXCITATION, SIGNIFICANT_MOTION, SLOSHING_FREQUENCY, TRANSMISSION,
 };
 use crate::quantities::{Column, Over, Quantity, Reading};
 
@@ -94,7 +94,7 @@ impl<'a> Chooser<'a> {
     /// A quantity's chief columns: one for each mode in the order of `modes`, if it has such.
     fn chief(&self, quantity: &Quantity) -> Vec<StudyColumn> {
         match quantity.over {
-            Over::Nothing => self.columns(quantity, |_| true),
+            Over::Nothing | Over::Lines => self.columns(quantity, |_| true),
             Over::SloshingModes => self.columns(quantity, |it| it.item.index < SLOSHING_MODES),
             _ => self.modes.iter().flat_map(|mode| self.in_mode(quantity, mode)).collect(),
         }
@@ -134,7 +134,7 @@ impl<'a> Chooser<'a> {
         let varies_design = self.study.varies_design();
         let mut chosen = self.first_of(&[
             &[&MEAN_POWER],
-            &[&SEA_TRANSMISSION, &SEA_POWER, &SIGNIFICANT_MOTION],
+            &[&SEA_TRANSMISSION, &SEA_POWER, &DESIGN_TENSION, &SIGNIFICANT_MOTION],
             &[&SIGNIFICANT_EXCITATION, &SEA_REFLECTION],
         ]);
         if varies_design && chosen.is_empty() {
@@ -145,7 +145,7 @@ impl<'a> Chooser<'a> {
             ]);
         }
         if varies_design {
-            chosen.extend(self.few(&[&NATURAL_PERIOD]));
+            chosen.extend(self.few(&[&EQUILIBRIUM, &NATURAL_PERIOD]));
         }
         chosen.extend(self.few(&[&SLOSHING_FREQUENCY]));
         if !varies_design || chosen.is_empty() {
