@@ -20,9 +20,10 @@ use crate::output::report::overdamped_remark;
 use crate::output::sloshing::sloshing_table;
 use crate::output::statics::equilibrium_in_words;
 use crate::output::table::{Table, Value};
-use crate::quantities::table::ADDED_MASS;
+use crate::quantities::table::{ADDED_MASS, RESTRAINT};
 use crate::quantities::{Catalogue, Dimension, Entry, Over, QuantityItem, titled};
 use crate::results::{BodySummary, Results};
+use crate::settings::Settings;
 
 /// The water fills more than this angle, in degrees, at the free edge of a plate.
 const TIP: f64 = 359.0;
@@ -114,7 +115,7 @@ fn describe(text: &mut String, body: &BodySummary, catalogue: &Catalogue) {
         }
     }
     text.push('\n');
-    text.extend(equilibrium_in_words(body).map(|words| format!("At rest {words}\n")));
+    text.extend(equilibrium_in_words(body).map(|words| format!("At rest: {words}\n")));
 }
 
 fn second_order(results: &Results) -> String {
@@ -234,6 +235,11 @@ fn is_listed(catalogue: &Catalogue, entry: &Entry, most: usize) -> bool {
         Over::Lines | Over::Probes => entry.item.index < most,
         Over::Parts => {
             catalogue.results.settings.parts.keys().take(most).any(|it| *it == entry.item.site)
+        }
+        // Lines, joints and take-offs list their own loads, and a held body has no restraint to size.
+        _ if entry.quantity.key == RESTRAINT.key && most < usize::MAX => {
+            let Settings { lock, stiffness, damping, .. } = &catalogue.results.settings;
+            !(lock.is_empty() && stiffness.is_empty() && damping.is_empty())
         }
         _ => true,
     }

@@ -41,10 +41,12 @@ pub(super) fn of(catalogue: &Catalogue, all: bool) -> String {
         return String::new();
     }
     let most = most_listed(all);
-    let mut answers = of_lines(catalogue, &DESIGN_TENSION, most);
+    // The lines' tensions in the worst sea stand above, so one sea does not repeat them.
+    let repeated = if seas.len() > 1 || all { most } else { 0 };
+    let mut answers = of_lines(catalogue, &DESIGN_TENSION, repeated);
     answers.extend(single_values(catalogue));
     answers.extend(mean_offsets(catalogue));
-    answers.extend(of_lines(catalogue, &MEAN_TENSION, most));
+    answers.extend(of_lines(catalogue, &MEAN_TENSION, repeated));
     answers.extend(amplitudes(catalogue, most));
     for estimate in &catalogue.entries(&SEA_ESTIMATE) {
         answers.push(row(seas, &brief_label(estimate), &[estimate]));
