@@ -140,6 +140,7 @@ impl Variant {
 
 /// The settings, with each point of the body where it lies in the mesh.
 pub(crate) fn in_place<'a>(mesh: &Mesh, settings: &'a Settings) -> Result<Cow<'a, Settings>> {
+    settings.check_equilibrium()?;
     match mesh.rest {
         _ if !settings.equilibrium => Ok(Cow::Borrowed(settings)),
         Some(rest) => Ok(Cow::Owned(settings.at_rest(rest))),

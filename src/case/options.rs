@@ -239,7 +239,7 @@ pub(crate) static OPTIONS: &[Opt] = &[
     of_body!(Design, cog, POINT, point).called("centre of gravity").unit("m")
         .help("The centre of gravity [default: the centre of buoyancy]"),
     of_body!(Design, gyration, Plain("R"), number).called("radius of gyration").unit("m")
-        .help("The radius of gyration about the centre of gravity [default: 0.35 of the body's size]"),
+        .help("The radius of gyration about the centre of gravity [default: 0.35 of the beam, or of the mean draft if that is more]"),
     Opt::new(BODY, Design, "stiffness", ByMode("MATRIX"), single!(stiffness, list::matrix)).dimension(Dimension::Stiffness)
         .help("Extra stiffness in the order of the modes: the diagonal, or rows separated by ';'"),
     Opt::new(BODY, Design, "damping", ByMode("MATRIX"), single!(damping, list::matrix)).dimension(Dimension::Damping)

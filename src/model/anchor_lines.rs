@@ -107,18 +107,24 @@ impl Anchorage {
         }
     }
 
-    /// Refuses a line that cannot hang from a fairlead. `buoyancy` is the size of the forces that the
-    /// water can exert on the body.
-    pub fn check(&self, fairlead: Point, buoyancy: f64) -> Result<()> {
-        let Self { name, catenary, .. } = self;
-        let chord = self.chord(fairlead);
-        if catenary.weight > 0.0 && chord.y <= 0.0 {
+    /// Refuses a line with weight whose fairlead is not above its anchor.
+    pub fn check_height(&self, fairlead: Point) -> Result<()> {
+        if self.catenary.weight > 0.0 && fairlead.y <= self.anchor.y {
             return Err(bad(format!(
-                "the line `{name}` has weight, so it lies on a bed through its anchor, but its fairlead at {} is not above that anchor at y = {}; give y upwards from still water, or a weight of 0 for a straight rope",
+                "the line `{}` has weight, so it lies on a bed through its anchor, but its fairlead at {} is not above that anchor at y = {}; give y upwards from still water, or a weight of 0 for a straight rope",
+                self.name,
                 place(fairlead.x, fairlead.y),
                 short(self.anchor.y)
             )));
         }
+        Ok(())
+    }
+
+    /// Refuses a line that cannot reach a fairlead. `buoyancy` is the size of the forces that the
+    /// water can exert on the body.
+    pub fn check_reach(&self, fairlead: Point, buoyancy: f64) -> Result<()> {
+        let Self { name, catenary, .. } = self;
+        let chord = self.chord(fairlead);
         let stretch = chord.norm() / catenary.length;
         let tension = catenary.axial_stiffness * (stretch - 1.0);
         if stretch > MOST_STRETCH || self.density * tension > MOST_PULL * buoyancy {

@@ -36,6 +36,9 @@ const SUNK: f64 = 20.0;
 /// A motion below this share of the hull's size is round-off.
 const ROUND_OFF: f64 = 1e-10;
 
+/// An open hull may have its top this share of its size under water, as one that ends there may.
+const AWASH: f64 = 5e-7;
+
 /// The name of the one body of a stock shape or of offsets.
 const BODY: &str = "body";
 
@@ -59,6 +62,10 @@ pub(crate) fn find_rest(
     log: &mut Log,
 ) -> Result<Rest> {
     let body = LoadedHull::new(hull, settings, depth, log)?;
+    // A fairlead below the bed is that of a body that grounds, which has a message of its own.
+    for (anchorage, fairlead) in body.lines.iter().filter(|(_, at)| at.y > -depth) {
+        anchorage.check_height(*fairlead)?;
+    }
     let longest_line = settings.lines.iter().map(|line| line.length).fold(0.0, f64::max);
     let mut longest_steps = Vector3::repeat(LONGEST_STEP * body.size);
     longest_steps.x = longest_steps.x.max(STEP_ALONG_LINES * longest_line);
@@ -288,61 +295,65 @@ impl<'a> LoadedHull<'a> {
     fn check(&self, pose: Pose, is_balanced: bool) -> Result<()> {
         for (anchorage, drawn) in &self.lines {
             let fairlead = Self::fairlead(pose, *drawn);
-            // A body that has sunk to its anchors has a fault of its own.
-            if is_balanced && fairlead.y > -self.depth {
-                anchorage.check(fairlead, self.buoyancy_as_drawn)?;
+            if fairlead.y > anchorage.anchor.y {
+                anchorage.check_reach(fairlead, self.buoyancy_as_drawn)?;
             }
         }
         let placement = pose.placement();
         let Bounds { low, high } = self.hull.extent(&placement);
         let opening = self.hull.lowest_opening(&placement);
         let heel = figures(pose.motion[2].to_degrees());
-        let (code, message) = if Self::has_capsized(pose) {
-            (
+        if Self::has_capsized(pose) {
+            return Err(Error::new(
                 "body-capsizes",
                 format!(
                     "the body heels past {CAPSIZED}° and finds no balance; lower its centre of gravity, bring it nearer the middle, or lessen the forces that heel it"
                 ),
-            )
-        } else if high.y < 0.0 && (!is_balanced || low.y <= -self.depth) {
+            ));
+        }
+        if high.y < 0.0 && (!is_balanced || low.y <= -self.depth) && !self.is_locked[1] {
             let wetted = self.hull.wetted(&placement);
             let whole = Hydrostatics::of_outline(&wetted, &[], self.coordinates, Point::zeros());
             let unit = if self.settings.axisymmetric { "kg" } else { "kg/m" };
-            (
+            return Err(Error::new(
                 "body-sinks",
                 format!(
                     "the body sinks: its whole hull displaces {} {unit}, which does not carry its mass of {} {unit} with the pull of its lines and forces; lighten it, or draw a higher hull",
                     figures(self.settings.density * whole.volume),
                     figures(self.mass)
                 ),
-            )
-        } else if low.y <= -self.depth {
-            (
+            ));
+        }
+        if low.y <= -self.depth {
+            return Err(Error::new(
                 "body-grounds",
                 format!(
                     "the body grounds: it needs a draft of {}{} m, and the water is {} m deep; lighten it, or give a greater depth or tide",
                     if is_balanced { "" } else { "more than " },
                     figures(-low.y),
-                    short(self.depth)
+                    short(self.depth.max(0.0))
                 ),
-            )
-        } else if low.y >= -ROUND_OFF * self.size {
-            ("no-equilibrium", "the body has nothing left under water; give it more mass, or lessen the forces that lift it".into())
-        } else if !is_balanced {
-            ("no-equilibrium", "the body drifts away, since nothing holds it against the steady forces; give it a --line or a --mooring that leads the other way, or --lock it".into())
-        } else if let Some(opening) = opening.filter(|it| it.y < -1e-6 * self.size) {
-            (
+            ));
+        }
+        if low.y >= -ROUND_OFF * self.size {
+            let message = "the body has nothing left under water; give it more mass, or lessen the forces that lift it";
+            return Err(Error::new("no-equilibrium", message));
+        }
+        if !is_balanced {
+            let message = "the body drifts away, since nothing holds it against the steady forces; give it a --line or a --mooring that leads the other way, or --lock it";
+            return Err(Error::new("no-equilibrium", message));
+        }
+        if let Some(opening) = opening.filter(|it| it.y < -AWASH * self.size) {
+            return Err(Error::new(
                 "body-sinks",
                 format!(
                     "at a draft of {} m and a heel of {heel}° the top of the hull is {} m under water, so the body is swamped; lighten it, add offsets higher up, or close the deck by repeating the first point",
                     figures(-low.y),
                     figures(-opening.y)
                 ),
-            )
-        } else {
-            return self.check_upright(pose);
-        };
-        Err(Error::new(code, message))
+            ));
+        }
+        self.check_upright(pose)
     }
 
     /// A heeled body is no body of revolution.

@@ -227,7 +227,8 @@ fn anchored_lines(
         let width = if settings.axisymmetric { summary.beam } else { bodies.extents[body].size() };
         let least = LEAST_DISPLACEMENT * width.powi(if settings.axisymmetric { 3 } else { 2 });
         let volume = bodies.hydrostatics[body].volume.max(least);
-        anchorage.check(fairlead, settings.density * settings.gravity * volume)?;
+        anchorage.check_height(fairlead)?;
+        anchorage.check_reach(fairlead, settings.density * settings.gravity * volume)?;
         let arm = fairlead - Point::from(summary.centre);
         lines.push(Line::anchored(anchorage, bodies, body, fairlead, arm));
     }

@@ -44,20 +44,19 @@ pub(crate) fn line_stiffness_table(results: &Results) -> Table {
     table
 }
 
-/// How a body has moved to its equilibrium, if it has.
+/// How a body has moved to its equilibrium, if that was sought.
 pub(crate) fn equilibrium_in_words(body: &BodySummary) -> Option<String> {
     let [offset, heave, heel] = body.equilibrium?;
-    Some(format!(
-        "it lies {} m to the {} of its drawing and {} m {}, heeled {}°{}",
-        figures(offset.abs()),
-        if offset < 0.0 { "left" } else { "right" },
-        figures(heave.abs()),
-        if heave > 0.0 { "higher" } else { "deeper" },
-        figures(heel.abs().to_degrees()),
-        match heel {
-            0.0 => "",
-            ..0.0 => " clockwise",
-            _ => " anticlockwise",
+    let mut moves = Vec::new();
+    for (value, unit, [negative, positive]) in [
+        (offset, " m", ["to the left", "to the right"]),
+        (heave, " m", ["deeper", "higher"]),
+        (heel.to_degrees(), "°", ["of heel clockwise", "of heel anticlockwise"]),
+    ] {
+        if value != 0.0 {
+            let sense = if value < 0.0 { negative } else { positive };
+            moves.push(format!("{}{unit} {sense}", figures(value.abs())));
         }
-    ))
+    }
+    Some(if moves.is_empty() { "as drawn".into() } else { moves.join(", ") })
 }

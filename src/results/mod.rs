@@ -312,14 +312,14 @@ pub struct Frequency {
     /// Each anchor line of the floating bodies, by its name.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub lines: BTreeMap<String, LineInWave>,
-    /// Fx, Fy and Mz of the dynamic pressure on each named part, by part and then by problem:
+    /// Fx, Fy and Mz of the dynamic pressure on each named part, by part and then by load case:
     /// each mode, `fixed` and `floating`, per unit amplitude.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub parts: BTreeMap<String, BTreeMap<String, [Complex64; 3]>>,
-    /// The flow at each probe, by problem.
+    /// The flow at each probe, by load case.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub probes: Vec<BTreeMap<String, Probe>>,
-    /// By problem, the coefficient of r^m cos mθ in the potential at each of [`Results::corners`]
+    /// By load case, the coefficient of r^m cos mθ in the potential at each of [`Results::corners`]
     /// whose m is below 1. θ runs anticlockwise through the water.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub corner_strength: BTreeMap<String, Vec<Complex64>>,
@@ -332,7 +332,7 @@ pub struct Frequency {
     /// Each air chamber, by the name of its group.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub chambers: BTreeMap<String, ChamberInWave>,
-    /// By problem, the size in m of the vortices at each corner of `corner_strength`, in waves of the run's
+    /// By load case, the size in m of the vortices at each corner of `corner_strength`, in waves of the run's
     /// amplitude. It is zero at a corner that sheds none; round an axis, it is the largest along the edge.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub vortex_size: BTreeMap<String, Vec<f64>>,

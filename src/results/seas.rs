@@ -136,7 +136,7 @@ pub struct SeaResponse {
     /// Their most probable largest amplitudes.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub maximum_chambers: BTreeMap<String, ChamberAmplitudes>,
-    /// By problem, the size in m of the vortices at each singular corner, for the root mean square of its
+    /// By load case, the size in m of the vortices at each singular corner, for the root mean square of its
     /// strength.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub vortex_size: BTreeMap<String, Vec<f64>>,

@@ -2,7 +2,7 @@
 
 use nalgebra::{Isometry2, Point2, Vector2};
 
-use super::validate::{bad, within};
+use super::validate::bad;
 use super::{Mass, Settings};
 use crate::diagnostics::Result;
 
@@ -90,8 +90,8 @@ impl Settings {
         settings
     }
 
-    pub(super) fn validate_equilibrium(&self) -> Result<()> {
-        self.tide.map_or(Ok(()), |height| within("tide", height, -1e4, 1e4))?;
+    /// Refuses `equilibrium` with what it does not take, and what needs it without it.
+    pub(crate) fn check_equilibrium(&self) -> Result<()> {
         if self.tide.is_some() && !self.equilibrium {
             return Err(bad(
                 "--tide moves the body on its lines, so it needs --equilibrium; without that, give the depth and the anchors from the level of that tide",

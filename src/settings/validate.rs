@@ -35,7 +35,7 @@ impl Settings {
         self.bodies.values().chain([&self.body]).try_for_each(Body::validate)?;
         self.validate_restraints()?;
         self.validate_devices()?;
-        self.validate_equilibrium()?;
+        self.tide.map_or(Ok(()), |height| within("tide", height, -1e4, 1e4))?;
         within("the number of probes", self.probes.len() as f64, 0.0, limits::PROBES as f64)?;
         self.probes.iter().try_for_each(|probe| point("a probe", probe))?;
         self.probe_azimuths

@@ -10,7 +10,8 @@ fn section(points: &str, parameters: &str) -> Result<(Outline, Log)> {
     let points = points.split(' ').filter_map(|point| pair(point, ','));
     let points = points.map(|(x, y)| Point::new(x.parse().unwrap(), y)).collect();
     let station = Station { points, is_half: parameters.contains("titled") };
-    let values = parameters.split(' ').filter_map(|parameter| pair(parameter, '=')).collect();
+    let values: Values =
+        parameters.split(' ').filter_map(|parameter| pair(parameter, '=')).collect();
     let mut log = Log::default();
     let heel = values.get("heel").unwrap_or(&0.0).to_radians();
     let outline = whole(station, &values, &mut log)?;
