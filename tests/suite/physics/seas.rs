@@ -58,13 +58,14 @@ fn amplitudes_follow_from_the_moments_of_each_response() {
         });
         let (sea, part) = (&results.seas[0], results.settings.parts.keys().next().unwrap());
         let (significant, maximum) = (&sea.significant_probes, &sea.maximum_probes);
+        let band = sea.wave_frequency.as_ref().unwrap();
         let quantities: [([f64; 2], Transfer); 7] = [
-            ([sea.significant_motion[2], sea.maximum_motion[2]], &|it| floating(it).rao[2]),
+            ([band.significant_motion[2], band.maximum_motion[2]], &|it| floating(it).rao[2]),
             ([sea.significant_excitation[0], sea.maximum_excitation[0]], &|it| it.excitation[0]),
-            ([sea.significant_restraint[1], sea.maximum_restraint[1]], &|it| {
+            ([band.significant_restraint[1], band.maximum_restraint[1]], &|it| {
                 floating(it).restraint[1]
             }),
-            ([sea.significant_tension[1], sea.maximum_tension[1]], &|it| floating(it).tension[1]),
+            ([band.significant_tension[1], band.maximum_tension[1]], &|it| floating(it).tension[1]),
             ([sea.significant_parts[part][2], sea.maximum_parts[part][2]], &|it| {
                 it.parts[part]["floating"][2]
             }),
@@ -112,6 +113,11 @@ fn a_seas_efficiency_is_its_power_absorbed_over_its_flux_of_energy() {
 fn in_a_sea_one_linear_damping_spends_the_power_of_the_drag() {
     for scene in SCENES {
         let drag = &[800.0, 1500.0, 600.0, 0.0, 900.0, 400.0][..scene.modes()];
+        // Without lines there is no slow drift, whose velocity the drag would meet too.
+        let in_a_sea = |scene, settings: &mut Settings| {
+            in_a_sea(scene, settings);
+            settings.moorings.clear();
+        };
         let with_drag = scene.solve(|settings| {
             in_a_sea(scene, settings);
             settings.drag = drag.into();
@@ -133,7 +139,7 @@ fn in_a_sea_one_linear_damping_spends_the_power_of_the_drag() {
         let alike = &linear.seas[0];
         for (found, wanted) in [
             (sea.mean_force[0], alike.mean_force[0]),
-            (sea.maximum_tension[0], alike.maximum_tension[0]),
+            (sea.maximum_motion[0], alike.maximum_motion[0]),
             (sea.significant_probes[1].pressure, alike.significant_probes[1].pressure),
             (sea.transmission.unwrap_or(1.0), alike.transmission.unwrap_or(1.0)),
         ] {
@@ -158,6 +164,7 @@ fn assert_same_numbers(found: &Value, wanted: &Value, tolerance: f64) {
                 .enumerate()
                 .for_each(|(i, item)| assert_same_numbers(&found[i], item, tolerance));
         }
+        Value::String(_) => assert_eq!(found, wanted),
         _ => assert_near(number(found), number(wanted), tolerance * number(wanted).abs()),
     }
 }
@@ -265,9 +272,10 @@ fn a_floating_body_in_one_sea_prints_its_answers_on_a_screen_or_two() {
     let places = [
         "Water depth",
         "beam 2 m",
+        "design tension",
         "Natural periods",
         "Irregular seas",
-        "line 2",
+        "line 2 tension",
         "body Mz",
         "probe (2.5, 0)",
         "Floating",
@@ -283,4 +291,17 @@ fn a_floating_body_in_one_sea_prints_its_answers_on_a_screen_or_two() {
     let all =
         scratch.run("solve", "barge.msh", &format!("{options} --all-tables")).succeeds().stdout;
     assert!(all.lines().count() > 4 * results.frequencies.len() && all.contains("Added mass"));
+}
+
+#[test]
+fn a_load_that_is_zero_adds_nothing_to_the_error_of_a_short_range() {
+    let results = Scene::Section.solve(|settings| {
+        settings.omega = (20..=200).map(|step| STEP * f64::from(step)).collect();
+        settings.seas = vec![Sea::new(HS, 2.0 * TP)];
+        settings.damping_ratio = [("roll".into(), 0.1)].into();
+        settings.mean_force = Some(xfem::MeanForce::None);
+        settings.estimate = true;
+    });
+    let sea = &results.seas[0];
+    assert!(sea.coverage < 0.999 && sea.error_estimate.unwrap() < 0.2, "{sea:?}");
 }
