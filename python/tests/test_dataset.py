@@ -81,6 +81,16 @@ def test_bodies_joints_and_take_offs_are_dimensions() -> None:
     assert data.rao.sel(mode="body_2.heave") == as_complex(wave["floating"]["rao"][4])
 
 
+@pytest.mark.filterwarnings("ignore::xfem.Warning")
+def test_second_order_loads_range_over_pairs_of_frequencies() -> None:
+    run = xfem.solve(COARSE, omega=[1, 1.5], qtf="difference", **AFLOAT, **QUICKLY)
+    data, qtf = run.dataset, run.results["qtf"]
+    assert_array_equal(data.qtf_difference_total, as_complex(qtf["fixed"]["difference"]["total"]))
+    heave = data.floating_qtf_difference_quadratic.sel(mode="heave", omega_1=1.5, omega_2=1)
+    assert heave == as_complex(qtf["floating"]["difference"]["quadratic"][1][1][0])
+    assert_array_equal(data.qtf_set_down, qtf["fixed"]["set_down"])
+
+
 def test_a_closed_tank_has_sloshing_frequencies() -> None:
     run = xfem.solve(ROOT / "meshes/baffled_tank.msh", **QUICKLY)
     assert_array_equal(run.dataset.sloshing_frequency, run.results["sloshing_frequencies"])
@@ -102,7 +112,7 @@ def test_a_sample_is_what_a_probe_gives(floating: xfem.Run) -> None:
 @pytest.mark.filterwarnings("ignore::xfem.Warning")
 def test_samples_at_headings_and_azimuths() -> None:
     for input, options, probe in [
-        (COARSE, {"headings": [0, 40]}, [2, -1]),
+        (COARSE, {"headings": [0, 40, 0]}, [2, -1]),
         (ROOT / "meshes/spar.msh", {"axisymmetric": True}, [8, -1, 60]),
     ]:
         run = xfem.solve(input, omega=[1, 0.5], probes=[probe], **options, **QUICKLY)
@@ -116,6 +126,8 @@ def test_a_point_in_the_body_is_an_error_or_has_no_values(floating: xfem.Run) ->
         floating.sample(1, points=points)
     flow = floating.sample(1, points=points, strict=False)
     assert list(flow.pressure.sel(problem="fixed").isnull()) == [True, False]
+    with pytest.raises(xfem.Error, match="none of the points"):
+        floating.sample(1, points=points[:1], strict=False)
 
 
 @pytest.mark.filterwarnings("ignore::xfem.Warning")

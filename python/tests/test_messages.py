@@ -19,6 +19,7 @@ from xfem._options import in_keywords
         ({"beam": 4}, "case-unknown-key", 'set={"beam": VALUE}'),
         ({"omega": -1}, "bad-setting", "omega: omega is -1"),
         ({"omega": [1, np.nan]}, "bad-value", "omega: 'nan' is not a number"),
+        ({"omega": 1 + 2j}, "bad-value", "omega: (1+2j) is complex"),
         ({"omega": []}, "bad-value", "omega: the list is empty"),
         ({"omega": 1, "period": 5}, "case-repeated-key", "another key sets omega"),
         ({"omega": [1, None]}, "bad-value", "omega: None suits no option"),

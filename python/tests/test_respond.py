@@ -94,6 +94,35 @@ def test_a_held_body_that_is_let_float_gets_its_own_centre() -> None:
     assert without_times(held.respond(mass="auto").results) == without_times(wanted.results)
 
 
+@pytest.mark.parametrize(
+    ("options", "design", "name"),
+    [
+        ({"omega": [0.8, 1.2], "equilibrium": True}, {"mass": 1.1e4}, "equilibrium"),
+        ({"omega": [0.8, 1.2], "qtf": "sum"}, {"damping": [0, 3e3, 0]}, "floating_qtf_sum_total"),
+        (
+            {"omega": "0.5:3:51", "sea": [1, 6]},
+            {"stiffness": [900, 0, 0]},
+            "slow_drift_significant_motion",
+        ),
+    ],
+)
+def test_equilibrium_and_second_order_follow_the_design(
+    options: dict[str, Any], design: dict[str, Any], name: str
+) -> None:
+    barge = {
+        "set": {"beam": 6, "draft": 2, "depth": 20},
+        "mass": "auto",
+        "cog": [0, -1],
+        "order": 2,
+    }
+    found = xfem.solve("stock:box", **barge | options).respond(**design)
+    wanted = xfem.solve("stock:box", **barge | options | design)
+    assert found.warnings == wanted.warnings
+    largest = abs(wanted.dataset[name]).max().item()
+    assert largest > 0
+    assert_allclose(found.dataset[name], wanted.dataset[name], rtol=0, atol=1e-9 * largest)
+
+
 def test_samples_are_of_the_new_design(floating: xfem.Run) -> None:
     tuned = floating.respond(damping=[0, 5e3, 0])
     elevation = tuned.sample(points=[[2, 0]]).elevation.sel(problem="floating")

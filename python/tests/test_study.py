@@ -76,6 +76,7 @@ def test_a_run_that_fails_is_a_warning_and_a_row() -> None:
     [
         ({}, "give a dict"),
         ({"order": 2}, "needs a list"),
+        ({"spectra": [xfem.Spectrum([1, 2], [1, 1])]}, "give them all as `spectra`"),
         ({"order": []}, "has no values"),
         ({"oder": [2, 3]}, "did you mean 'order'"),
         ({("order", "refine"): [(2,)]}, "a value for each"),

@@ -9,12 +9,15 @@ from typing import Any
 import numpy as np
 
 from ._messages import Error
+from ._options import OPTIONS
 from ._spectrum import Spectrum
 
 Keywords = list[tuple[str, str | None]]
 
 # No option's value is nested as deep as this, so a deeper one may contain itself.
 _DEEPEST = 8
+
+_TAKE_COMPLEX = {option.keyword for option in OPTIONS.values() if "RE[,IM]" in option.form}
 
 
 def encode(options: Mapping[str, Any]) -> Keywords:
@@ -50,6 +53,8 @@ def in_toml(keyword: str, value: Any, depth: int = 0) -> str:
             return repr(float(str(value)))
         case numbers.Real():
             return repr(float(value))
+        case numbers.Complex() if keyword not in _TAKE_COMPLEX:
+            raise Error("bad-value", f"{keyword}: {value} is complex; give real numbers")
         case numbers.Complex():
             return inner([value.real, value.imag])
         case str() | os.PathLike():

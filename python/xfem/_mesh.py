@@ -66,7 +66,7 @@ class Mesh:
         if not hasattr(mesh, "cell_sets"):
             raise Error(
                 "bad-value",
-                f"a {type(mesh).__name__} is no meshio.Mesh; give what meshio.read returns",
+                f"the type {type(mesh).__name__} is no meshio.Mesh; give what meshio.read returns",
             )
         from meshio.gmsh import meshio_to_gmsh_type
 

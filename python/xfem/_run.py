@@ -163,7 +163,8 @@ class Run:
             A row (x, y) for each point, in m. Round a body of revolution a row may be
             (r, y, azimuth), with degrees from the direction in which the waves travel.
         strict : bool
-            Whether a point outside the meshed water is an error. Otherwise its values are NaN.
+            Whether a point outside the meshed water is an error. Otherwise its values are NaN,
+            provided that some point is in the water.
 
         Returns
         -------
@@ -171,11 +172,15 @@ class Run:
             The complex `pressure`, the velocity `u` and `v`, and where they exist the `elevation`
             and the `transverse_velocity`, over `problem` and `point`.
         """
-        waves = _sampling.chosen_waves(self._results.waves(), omega)
+        solved = np.asarray(self.dataset.coords.get("omega", []), dtype=float)
+        waves = _sampling.chosen_waves(solved, self.dataset.sizes.get("heading", 1), omega)
         rows = _sampling.chosen_points(points)
         with_azimuths = np.pad(rows, [(0, 0), (0, 3 - rows.shape[1])])
         with raising_errors():
             flow = _dataset.of_samples(*self._solved.sample(waves, with_azimuths.tolist(), strict))
+        if not flow.data_vars:
+            message = "none of the points is in the meshed water; give them in metres, with y up from still water"
+            raise Error("probe-misplaced", message)
         for name, unit, values in zip(("x", "y", "azimuth"), ("m", "m", "°"), rows.T):
             flow.coords[name] = ("point", values, {"units": unit})
         return flow.squeeze("omega") if omega is not None and np.ndim(omega) == 0 else flow

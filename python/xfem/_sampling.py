@@ -1,6 +1,5 @@
 """The waves and the points at which a run is sampled."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,17 +11,16 @@ from ._messages import Error
 _SAME = 1e-9
 
 
-def chosen_waves(waves: Sequence[tuple[float, float | None]], omega: ArrayLike | None) -> list[int]:
-    """The indices of the waves that have these frequencies, heading by heading."""
-    if not waves:
+def chosen_waves(solved: NDArray[np.float64], headings: int, omega: ArrayLike | None) -> list[int]:
+    """The indices of the waves that have the frequencies `omega`, heading by heading."""
+    count = len(solved) * headings
+    if not count:
         raise Error("bad-setting", "the run has no waves to sample; name a body in its mesh")
     if omega is None:
-        return list(range(len(waves)))
+        return list(range(count))
     wanted = _numbers("omega", omega)
     if wanted.ndim > 1 or not wanted.size or np.isnan(wanted).any():
         raise Error("bad-value", "omega: give one frequency in rad/s, or a list of them")
-    headings = len({heading for _, heading in waves})
-    solved = np.array([frequency for frequency, _ in waves[: len(waves) // headings]])
     indices = []
     for frequency in wanted.flat:
         matches = np.flatnonzero(np.isclose(solved, frequency, rtol=_SAME, atol=0))
@@ -31,7 +29,7 @@ def chosen_waves(waves: Sequence[tuple[float, float | None]], omega: ArrayLike |
             message = f"omega = {frequency} was not solved, and the nearest that was is {nearest}; sample that, or give this one to `xfem.solve`"
             raise Error("bad-setting", message)
         indices.append(int(matches[0]))
-    return [start + index for start in range(0, len(waves), len(solved)) for index in indices]
+    return [start + index for start in range(0, count, len(solved)) for index in indices]
 
 
 def chosen_points(points: ArrayLike) -> NDArray[np.float64]:

@@ -25,6 +25,8 @@ class Spectrum:
         What the results call the sea. By default it is numbered.
     """
 
+    __module__ = "xfem"
+
     omega: NDArray[np.float64]
     density: NDArray[np.float64]
     name: str | None

@@ -14,6 +14,7 @@ from ._mesh import Mesh
 from ._messages import Error, log_notes, raising_errors, reworded, warn
 from ._options import takes_options
 from ._progress import ProgressBar
+from ._spectrum import Spectrum
 
 # An endless iterator of values is cut off here, which is far beyond what a study accepts.
 _MOST_VALUES = 100_000
@@ -91,9 +92,12 @@ def _axis(
         raise Error("bad-value", f"vary: {key!r} needs a list with a value for each run")
 
     def text(name: str, value: Any) -> str:
+        if isinstance(value, Spectrum):
+            message = 'vary: a Spectrum cannot be varied; give them all as `spectra`, and table="seas" has a row for each'
+            raise Error("bad-value", message)
         if isinstance(value, Mesh):
             value = files.path(value, f"mesh_{next(mesh_numbers)}")
-        return in_toml(f"vary: {name}", value)
+        return in_toml(name, value)
 
     steps = []
     for step in itertools.islice(values, _MOST_VALUES):
