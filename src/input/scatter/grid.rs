@@ -50,6 +50,12 @@ impl Grid {
             let title = row.cell(header.title_column);
             labels.extend((0..header.title_column).map(|column| row.cell(column)));
             let has_entries = row.numeric_columns().any(|column| column > header.title_column);
+            if (0..header.title_column).any(|column| bin(sheet, row.cell(column)).is_some()) {
+                return Err(row.blame(&format!(
+                    "it has numbers in more than one column before the first bin, under '{}'; give each column of entries its bin, and each row one heading, such as 1.5 or 1-2",
+                    header.corner
+                )));
+            }
             match bin(sheet, title) {
                 Some(bin) => {
                     down.push((bin, row));

@@ -41,6 +41,8 @@ fn a_table_that_could_be_misread_is_refused() {
         ("Hs\\Tp,5,7\n0.5,1,2\n1.5,3,n/a\n", "no count"),
         ("Hs\\Tp,5,7\n0.5,1,2,9\n1.5,3,4\n", "more entries"),
         ("Hs\\Tp,5,7\n0.5,1,2\n1.5,3,4\nHs\\Tp,5,7\n0.5,1,2\n", "one grid"),
+        ("Hs\\Tp,n/a,7\n0.5,3,2\n1.5,1,4\n", "more than one column"),
+        ("Hs from,to \\ Tp,5,7\n0,1,3,2\n1,2,1,4\n", "more than one column"),
         ("Hs\\Tp 5 7 9\n0.5 1 2 3\n1.5 3 4\n", "fewer entries"),
     ] {
         let said = parse(text).expect_err(text);
