@@ -34,6 +34,11 @@ BUOY = (
     " --lock surge,pitch --damping 0,2e5,0 --sea 2,8"
 )
 SEAS = " ".join(f"--sea {height},{period}" for height in range(1, 5) for period in range(6, 17, 2))
+PONTOON = (
+    "stock:box --set beam=6 --set draft=1.8 --set depth=10 --mass auto --cog 0,-0.5 --gyration 2"
+    " --drag 1850,6150,0 --damping-ratio roll=0.05 --sea 0.8,3.5"
+)
+CHAINS = " ".join(f"--line {name}={3 * side},-1.8,{53 * side},-10,52,800,3e8" for name, side in (("a", -1), ("b", 1)))
 # The arguments of `xfem solve`, in the folder of this script.
 JOBS = {
     "buoy in a sea": BUOY,
@@ -46,6 +51,8 @@ JOBS = {
     "box in an oblique sea in deep water": (
         "stock:box --set beam=10 --set draft=3 --set depth=inf --heading 45 --sea 2,7"
     ),
+    "pontoon in a sea": PONTOON,
+    "the same on chains, with full slow drift": f"{PONTOON} {CHAINS} --line-spacing 10 --equilibrium",
     "breakwater in a spread sea": "../geo/oblique_breakwater.toml",
     "floating box in a spread sea": (
         "stock:box --set beam=8 --set draft=2.5 --set depth=15 --mass auto --cog 0,-1 --gyration 2.8"
