@@ -17,10 +17,14 @@ use super::subproblem::Subproblem;
 use crate::boundary::{Boundary, Exterior, ExteriorOperator, ModeLoads};
 use crate::diagnostics::Result;
 use crate::domain::Role;
-use crate::equation::WaveCondition;
+use crate::equation::{Equation, WaveCondition};
 use crate::linalg::sparse::{SparseMatrix, SymmetricMatrix, sorted_set};
 use crate::linalg::{Complex, ComplexColumns};
 use crate::space::{FacetValues, Space};
+
+/// Round an axis, the far waves are wanted to this many digits of the power that meets the body.
+const DIGITS_OF_FAR_WAVES: f64 = 6.0;
+const MOST_DIGITS_FOR_LONG_WAVES: f64 = 9.5;
 
 /// The fewest digits to which a system with edges is solved.
 const DIGITS_WITH_EDGES: f64 = 10.0;
@@ -193,7 +197,7 @@ impl Term {
 /// it needs more digits.
 fn digits(space: &Space, subproblem: &Subproblem) -> f64 {
     match subproblem.edges {
-        [] => space.digits,
+        [] => space.digits.max(digits_in_long_waves(subproblem)),
         _ => space.digits.max(DIGITS_WITH_EDGES),
     }
 }
@@ -214,4 +218,16 @@ fn body_loads(space: &Space, subproblem: &Subproblem) -> ModeLoads {
         loads = loads.with_row(&[edge.dof], &[edge.size]);
     }
     loads
+}
+
+/// A round body of the size L meets only the share kL of a long wave's power, so the balances of energy
+/// and momentum magnify the error of its far waves by 1/kL. Only the first two Fourier modes matter there.
+fn digits_in_long_waves(subproblem: &Subproblem) -> f64 {
+    if !matches!(subproblem.equation, Equation::Revolution(0 | 1)) {
+        return 0.0;
+    }
+    let size = subproblem.modes.iter().map(|mode| mode.arm).fold(0.0, f64::max);
+    let wavenumber = subproblem.waves.iter().map(|it| it.wavenumber).fold(f64::INFINITY, f64::min);
+    let lost = -(wavenumber * size).log10();
+    if lost > 0.0 { MOST_DIGITS_FOR_LONG_WAVES.min(DIGITS_OF_FAR_WAVES + lost + 1.0) } else { 0.0 }
 }
