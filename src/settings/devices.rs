@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use super::Settings;
 use super::validate::{bad, point, within};
 use crate::diagnostics::Result;
-use crate::modes::Motion;
 
 /// What a joint's second body is called if it is the earth.
 pub(crate) const GROUND: &str = "ground";
@@ -210,7 +209,7 @@ impl Settings {
     pub(crate) fn turns(&self, take_off: &TakeOff) -> bool {
         match self.joints.get(&take_off.on) {
             Some(joint) => joint.kind == JointKind::Hinge,
-            None => take_off.on.to_lowercase().ends_with(Motion::Rotation.name(self.axisymmetric)),
+            None => ["roll", "pitch"].iter().any(|it| take_off.on.to_lowercase().ends_with(it)),
         }
     }
 

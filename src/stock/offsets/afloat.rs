@@ -2,8 +2,8 @@
 
 use nalgebra::{Isometry2, Point2};
 
+use super::meshing::meshed;
 use super::outline::{Outline, Segment, is_closed};
-use super::section::meshed;
 use super::wetted::under_water;
 use crate::diagnostics::{Log, Result, located};
 use crate::element::{Point, perp};

@@ -6,6 +6,7 @@ mod crossing;
 mod halves;
 mod keels;
 mod meridian;
+mod meshing;
 mod outline;
 mod script;
 mod section;

@@ -5,17 +5,16 @@ use std::path::Path;
 use nalgebra::Rotation2;
 
 use super::afloat::meshed_afloat;
-use super::crossing::crossing;
 use super::halves::{self, Side};
+use super::meshing::{cut, meshed};
 use super::outline::Outline;
-use super::wetted::{check_waterlines, wetted};
-use super::{keels, meridian, script, spline, waterline};
-use crate::diagnostics::{Error, Log, Result, counted, located, out_of_range, place};
+use super::{keels, spline, waterline};
+use crate::diagnostics::{Error, Log, Result, counted, located, out_of_range};
 use crate::element::Point;
 use crate::input::constants::Constants;
 use crate::input::offsets::{self, Scale, Station, bad};
 use crate::settings::Settings;
-use crate::stock::template::{self, Extent, Files, Parameter, Values};
+use crate::stock::template::{self, Files, Parameter, Values};
 
 const MOST_POINTS: usize = 5000;
 
@@ -63,24 +62,6 @@ pub(crate) fn from_offsets(
     meshed_afloat(outline, values, settings, &place, log)
 }
 
-/// The files of a whole outline, heeled by so many radians. `values` are those of the water.
-pub(super) fn meshed(
-    outline: Outline,
-    heel: f64,
-    values: &Values,
-    settings: &Settings,
-    place: &str,
-    log: &mut Log,
-) -> Result<Files> {
-    let extent = Extent::of(settings);
-    let mut outline = cut(outline, heel, log).map_err(located(place))?;
-    if extent == Extent::Meridian {
-        outline = meridian::right_half(outline).map_err(located(place))?;
-    }
-    let preamble = template::preamble(settings, 1.0);
-    template::meshed(&(preamble + &script::section(&outline, extent)), values, place, log)
-}
-
 fn check_ranges(values: &Values) -> Result<()> {
     let bad_shape = |message: String| Err(Error::new("bad-shape", message));
     for (name, least, most) in [
@@ -114,19 +95,6 @@ fn whole(station: Station, values: &Values, log: &mut Log) -> Result<Outline> {
     if let Some(length) = value("keel_length").filter(|&length| length > 0.0) {
         keels::add(&mut outline, length, value("keel_angle").unwrap_or(45.0).to_radians())?;
     }
-    Ok(outline)
-}
-
-/// The wetted part of a whole outline, heeled by so many radians.
-fn cut(outline: Outline, heel: f64, log: &mut Log) -> Result<Outline> {
-    let outline = wetted(outline, heel, log)?;
-    if let Some(at) = crossing(&outline) {
-        return Err(bad(format!(
-            "the outline meets itself near {}, with y from still water; list the points in order",
-            place(at.x, at.y)
-        )));
-    }
-    check_waterlines(&outline)?;
     Ok(outline)
 }
 

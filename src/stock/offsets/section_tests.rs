@@ -1,6 +1,8 @@
 use std::f64::consts::PI;
 
 use super::*;
+use crate::stock::offsets::script;
+use crate::stock::template::Extent;
 
 /// Points as `x,y x,y`, and parameters as `name=value`; `titled` says that x is a half-breadth.
 fn section(points: &str, parameters: &str) -> Result<(Outline, Log)> {
