@@ -1,20 +1,24 @@
-// The meridian of the RM3 wave-energy converter: a float (body_1) round a spar with a plate (body_2).
-// Water fills a narrow gap between them.
-depth = 100; reach = 40; cell = 1; gap = 0.05;
-Point(1) = {0, -29, 0, 2 * cell}; Point(2) = {15, -29, 0, cell}; Point(3) = {15, -28.9, 0, cell};
-Point(4) = {3, -28.9, 0, 2 * cell}; Point(5) = {3, 0, 0, cell};
-Point(6) = {3 + gap, 0, 0, cell}; Point(7) = {3 + gap, -3, 0, cell}; Point(8) = {5, -3, 0, cell};
-Point(9) = {10, -2, 0, cell}; Point(10) = {10, 0, 0, cell};
-Point(11) = {reach, 0, 0, 3 * cell}; Point(12) = {reach, -depth, 0, 15 * cell}; Point(13) = {0, -depth, 0, 15 * cell};
-For i In {1:13}
-  Line(i) = {i, i % 13 + 1};
-EndFor
-Curve Loop(1) = {1:13}; Plane Surface(1) = {1};
+// The meridian of the RM3 wave energy converter: a float round a spar with a plate, and 5 cm of water
+// between them. Each row lists the corners of one part, as radius, height and size of the cells.
+spar[] = {0, -29, 2,   15, -29, 1,   15, -28.9, 1,   3, -28.9, 2,   3, 0, 1};
+ring[] = {3.05, 0, 1,   3.05, -3, 1,   5, -3, 1,   10, -2, 1,   10, 0, 1};
+sea[] = {40, 0, 3,   40, -100, 15,   0, -100, 15};
 
-Physical Curve("body_1") = {6:9};
-Physical Curve("body_2") = {1:4};
-Physical Curve("free_surface") = {5, 10};
-Physical Curve("radiation") = {11};
-Physical Curve("bottom") = {12};
-Physical Curve("axis") = {13};
+corners[] = {spar[], ring[], sea[]};
+count = #corners[] / 3;
+For corner In {0 : count - 1}
+  Point(corner + 1) = {corners[3 * corner], corners[3 * corner + 1], 0, corners[3 * corner + 2]};
+EndFor
+For side In {1 : count}
+  Line(side) = {side, side == count ? 1 : side + 1};
+EndFor
+Curve Loop(1) = {1 : count};
+Plane Surface(1) = {1};
+
 Physical Surface("fluid") = {1};
+Physical Curve("body_2") = {1 : 4};
+Physical Curve("body_1") = {6 : 9};
+Physical Curve("free_surface") = {5, 10};
+Physical Curve("radiation") = {count - 2};
+Physical Curve("bottom") = {count - 1};
+Physical Curve("axis") = {count};
