@@ -39,6 +39,9 @@ const ROUND_OFF: f64 = 1e-10;
 /// An open hull may have its top this share of its size under water, as one that ends there may.
 const AWASH: f64 = 5e-7;
 
+/// The balance is sought about no more than this many default centres.
+const MOST_CENTRES: usize = 30;
+
 /// The name of the one body of a stock shape or of offsets.
 const BODY: &str = "body";
 
@@ -61,7 +64,7 @@ pub(crate) fn find_rest(
     depth: f64,
     log: &mut Log,
 ) -> Result<Rest> {
-    let body = LoadedHull::new(hull, settings, depth, log)?;
+    let mut body = LoadedHull::new(hull, settings, depth, log)?;
     // A fairlead below the bed is that of a body that grounds, which has a message of its own.
     for (anchorage, fairlead) in body.lines.iter().filter(|(_, at)| at.y > -depth) {
         anchorage.check_height(*fairlead)?;
@@ -76,10 +79,20 @@ pub(crate) fn find_rest(
         ),
         stiffness: body.buoyancy_as_drawn / body.size,
     };
-    let found = search.run(|at| body.loading(at), |at| body.is_lost(body.pose(at)));
-    let (Ok(coordinates) | Err(coordinates)) = &found;
-    let pose = body.pose(coordinates);
-    body.check(pose, found.is_ok())?;
+    let mut pose = body.pose(&DVector::zeros(body.free.len()));
+    // The default centre is the body's own at rest, and locks and springs act there in turn.
+    for _ in 0..MOST_CENTRES {
+        let found = search.run(|at| body.loading(at), |at| body.is_lost(body.pose(at)));
+        let (Ok(coordinates) | Err(coordinates)) = &found;
+        pose = body.pose(coordinates);
+        body.check(pose, found.is_ok())?;
+        let centre = Point::from(pose.drawn(body.own_centre(&pose.placement()).into()));
+        let has_settled = (centre - body.centre).norm() < ROUND_OFF * body.size;
+        if has_settled || settings.body_named(BODY).centre.is_some() {
+            break;
+        }
+        body.centre = centre;
+    }
 
     let units = [body.size, body.size, 1.0];
     let significant = |axis: usize| pose.motion[axis].abs() > ROUND_OFF * units[axis];
@@ -98,6 +111,15 @@ pub(super) fn spring_tension(spring: &Mooring, drawn: [f64; 2], pose: Pose, tide
 pub(super) fn load_of_stiffness(settings: &Settings, pose: Pose) -> Vector3 {
     -given_stiffness(settings)
         * (Vector3::from(pose.motion) + settings.tide_height() * Vector3::y())
+}
+
+/// The middle of the waterplane, or the centre of buoyancy of a submerged hull of this size.
+fn own_centre(statics: &Hydrostatics, size: f64) -> Point {
+    let centre = match statics.waterplane > 0.0 {
+        true => Point::new(statics.waterplane_moment / statics.waterplane, 0.0),
+        false => statics.centre_of_buoyancy.unwrap_or_default(),
+    };
+    centre.map(|it| if it.abs() > ROUND_OFF * size { it } else { 0.0 })
 }
 
 fn towards_anchor(spring: &Mooring) -> Point {
@@ -122,9 +144,6 @@ struct LoadedHull<'a> {
     mass: f64,
     cog: Point,
     centre: Point,
-    /// The centre if a translation is locked. Otherwise it is the centre of gravity, which then keeps
-    /// its x if nothing pushes it.
-    pivot: Point,
     /// Whether each of sway, heave and roll is locked.
     is_locked: [bool; 3],
     /// Those of the three that the search may change.
@@ -160,12 +179,7 @@ impl<'a> LoadedHull<'a> {
         }
         let cog = given.cog.map_or(centre_of_buoyancy, Point::from);
         let size = Bounds::of(wetted.iter().map(|point| point.position)).size();
-        let mut own_centre = match drawn.waterplane > 0.0 {
-            true => Point::new(drawn.waterplane_moment / drawn.waterplane, 0.0),
-            false => centre_of_buoyancy,
-        };
-        own_centre.apply(|it| *it = if it.abs() > ROUND_OFF * size { *it } else { 0.0 });
-        let centre = given.centre.map_or(own_centre, Point::from);
+        let centre = given.centre.map_or(own_centre(&drawn, size), Point::from);
 
         let is_locked = Motion::ALL.map(|motion| {
             let name = motion.name(settings.axisymmetric);
@@ -189,11 +203,24 @@ impl<'a> LoadedHull<'a> {
             mass,
             cog,
             centre,
-            pivot: if is_locked[0] || is_locked[1] { centre } else { cog },
             is_locked,
             free: movable.filter(|&axis| !is_locked[axis]).collect(),
             lines,
         })
+    }
+
+    /// The centre if a translation is locked. Otherwise it is the centre of gravity, which then keeps
+    /// its x if nothing pushes it.
+    fn pivot(&self) -> Point {
+        if self.is_locked[0] || self.is_locked[1] { self.centre } else { self.cog }
+    }
+
+    fn own_centre(&self, placement: &Isometry2<f64>) -> Point {
+        let wetted = self.hull.wetted(placement);
+        own_centre(
+            &Hydrostatics::of_outline(&wetted, &[], self.coordinates, Point::zeros()),
+            self.size,
+        )
     }
 
     fn pose(&self, coordinates: &DVector<f64>) -> Pose {
@@ -204,7 +231,7 @@ impl<'a> LoadedHull<'a> {
             of_pivot[axis] = coordinate;
         }
         let heel = of_pivot.z / self.size;
-        let arm = self.centre - self.pivot;
+        let arm = self.centre - self.pivot();
         let shift = of_pivot.xy() + (Rotation2::new(heel) * arm - arm);
         Pose {
             centre: self.centre.into(),
@@ -221,7 +248,7 @@ impl<'a> LoadedHull<'a> {
     /// The force with its anticlockwise moment about the pivot, and their stiffness.
     fn load_and_stiffness(&self, pose: Pose) -> (Vector3, Matrix3<f64>) {
         let settings = self.settings;
-        let pivot = Point::from(pose.moved(self.pivot.into()));
+        let pivot = Point::from(pose.moved(self.pivot().into()));
         let arm = |drawn: Point| Point::from(pose.moved(drawn.into())) - pivot;
         let weight = -self.mass * settings.gravity * Point::y();
         let mut point_loads = vec![PointLoad::steady(arm(self.cog), weight)];
@@ -372,8 +399,17 @@ impl<'a> LoadedHull<'a> {
             return Err(Error::new("body-capsizes", message));
         }
         if load.z.abs() > UPRIGHT * restoring + noise {
+            let push: f64 = self.settings.forces.iter().map(|it| it.force[0]).sum();
+            let cure = match load.z / push {
+                rise if rise.is_finite() => format!(
+                    "apply the steady force {} m {}, where it leaves the body upright",
+                    figures(rise.abs()),
+                    if rise > 0.0 { "higher" } else { "lower" }
+                ),
+                _ => "spread the lines evenly round it".into(),
+            };
             let message = format!(
-                "the lines and forces would heel the body by about {}°, and it would then be no body of revolution; give `--lock pitch`, or apply the force where the lines hold it",
+                "the lines and forces would heel the body by about {}°, and it would then be no body of revolution; {cure}, or give `--lock pitch` if something holds it",
                 figures((load.z / restoring).abs().to_degrees().min(90.0))
             );
             return Err(Error::new("no-equilibrium", message));

@@ -49,6 +49,12 @@ impl Pose {
         (self.placement() * Point2::from(point)).into()
     }
 
+    /// Where the centre lies in the mesh, without the round-off that would hide a zero.
+    fn moved_centre(&self) -> [f64; 2] {
+        let noise = 1e-9 * Vector2::from(self.centre).norm();
+        self.moved(self.centre).map(|it| if it.abs() > noise { it } else { 0.0 })
+    }
+
     /// Where a point of the mesh was drawn.
     pub fn drawn(&self, point: [f64; 2]) -> [f64; 2] {
         self.placement().inverse_transform_point(&point.into()).into()
@@ -83,7 +89,7 @@ impl Settings {
     pub(crate) fn at_rest(&self, Rest { pose, mass, cog }: Rest) -> Self {
         let mut settings = self.in_pose(pose);
         for body in settings.bodies.values_mut().chain([&mut settings.body]) {
-            body.centre = Some(pose.moved(pose.centre));
+            body.centre = Some(pose.moved_centre());
             body.mass = Some(Mass::Given(mass));
             body.cog = Some(pose.moved(cog));
         }

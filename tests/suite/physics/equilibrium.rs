@@ -64,6 +64,29 @@ fn a_tide_is_deeper_water_with_deeper_anchors() {
 
 #[test]
 #[ignore = "needs Gmsh"]
+fn nothing_depends_on_the_draft_at_which_the_hull_is_drawn() {
+    for held in ["--drag 2000,8000,0", "--lock sway --force 500,0,0,{top}"] {
+        let [first, second] = [1.0, 2.0].map(|draft| {
+            let held = held.replace("{top}", &(3.0 - draft).to_string());
+            let loading = format!("--mass 9000 --cog 0.2,{} --gyration 2", 1.3 - draft);
+            solve(
+                "stock:box",
+                &format!(
+                    "--set beam=6 --set draft={draft} --equilibrium {loading} {held} --omega 1.5"
+                ),
+            )
+        });
+        let roll = |results: &Value| {
+            let parts = numbers(&results["frequencies"][0]["floating"]["rao"][2]);
+            parts[0].hypot(parts[1])
+        };
+        assert_near(roll(&first), roll(&second), 1e-5);
+        assert!(!has_warning(&first, "body-out-of-balance"));
+    }
+}
+
+#[test]
+#[ignore = "needs Gmsh"]
 fn each_kind_of_hull_floats_at_the_draft_that_its_mass_needs() {
     let offsets = repository("geo/hull.csv");
     for (input, options, [drawn, needed]) in [
