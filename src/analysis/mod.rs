@@ -13,6 +13,7 @@ mod budget;
 mod cells;
 mod checks;
 mod clearances;
+mod design_advice;
 mod exports;
 mod kept;
 mod outcome;

@@ -7,7 +7,7 @@ use super::cells::Cells;
 use super::plan::{self, WavePlan};
 use super::resolution::Resolution;
 use super::second_order::qtf;
-use super::{adapt, advice, budget, exports};
+use super::{adapt, advice, budget, design_advice, exports};
 use crate::diagnostics::{Error, Log, Result};
 use crate::domain::Domain;
 use crate::mesh::Mesh;
@@ -121,6 +121,9 @@ impl Variant {
         let mut log = Log::default();
         let design = (settings.validate().and_then(|()| in_place(mesh, settings)))
             .and_then(|placed| Design::new(&model.water.bodies, &placed, &mut log));
+        if let Ok(design) = &design {
+            design_advice::give(&model.water, design, &mut log);
+        }
         Self { settings: settings.clone(), design, log }
     }
 

@@ -16,6 +16,12 @@ const MOST_PULL: f64 = 3.0;
 /// Nor does it reach if it must be stretched to this many times its length.
 const MOST_STRETCH: f64 = 3.0;
 
+/// A line with weight is a tether if its pretension is this many times that weight.
+const TETHER_PRETENSION: f64 = 10.0;
+
+/// A line whose horizontal pull is below this share of its vertical one is meant to lift its anchor.
+const UPRIGHT: f64 = 0.2;
+
 /// The anchor of a line and its properties. The fairlead moves in the plane of the waves.
 #[derive(Clone)]
 pub(crate) struct Anchorage {
@@ -28,7 +34,7 @@ pub(crate) struct Anchorage {
     /// The number of such lines on each metre of a section; round an axis, 1.
     density: f64,
     /// Whether the line is a tether, which is meant to be straight: it has no weight, or is stretched
-    /// at rest.
+    /// at rest by far more than its weight.
     is_tether: bool,
 }
 
@@ -60,7 +66,9 @@ impl Anchorage {
             anchor: Point::new(cos * line.anchor[0] - axis, line.anchor[1]),
             aside: sin * (line.anchor[0] - line.fairlead[0]),
             density: 1.0 / settings.line_spacing.unwrap_or(1.0),
-            is_tether: line.weight == 0.0 || reach >= line.length,
+            is_tether: line.weight == 0.0
+                || line.axial_stiffness * (reach / line.length - 1.0)
+                    > TETHER_PRETENSION * line.weight * line.length,
         };
         (anchorage, Point::new(cos * line.fairlead[0], line.fairlead[1]))
     }
@@ -83,7 +91,11 @@ impl Anchorage {
     /// The upward force on the anchor of a line that is meant to lie on the bed.
     pub fn lift(&self, pull: &Pull) -> f64 {
         let Catenary { length, weight, .. } = self.catenary;
-        if self.is_tether { 0.0 } else { (pull.vertical - weight * length).max(0.0) }
+        if weight == 0.0 || pull.horizontal < UPRIGHT * pull.vertical {
+            0.0
+        } else {
+            (pull.vertical - weight * length).max(0.0)
+        }
     }
 
     pub fn state(&self, fairlead: Point) -> LineState {

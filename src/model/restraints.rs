@@ -75,6 +75,7 @@ impl Restraints {
             let what = format!("the steady force at {}", place(force.point[0], force.point[1]));
             let body = floating_body(&what, "BODY=FX,FY,X,Y", &force.body, summaries)?;
             let arm = Point::from(force.point) - Point::from(bodies.list[body].centre);
+            warn_of_far_force(&what, bodies, body, force.point.into(), log);
             steady_forces.push((body, PointLoad::steady(arm, force.force.into())));
         }
         let of_lines = lines.iter().map(|line| (line.body, line.load));
@@ -308,5 +309,19 @@ fn warn_of_far_fairlead(bodies: &Bodies, body: usize, fairlead: Point, log: &mut
             "a mooring line starts at {}, far from {}; give the point where it leaves the body, not its anchor, in metres and with y up from still water",
             place(fairlead.x, fairlead.y), bodies.list[body].name
         ));
+    }
+}
+
+/// The wind may act on a tall tower, so only the horizontal distance counts.
+fn warn_of_far_force(what: &str, bodies: &Bodies, body: usize, point: Point, log: &mut Log) {
+    let extent = &bodies.extents[body];
+    if extent.beyond(point).x > 2.0 * extent.size() {
+        log.warn(
+            "force-far-from-body",
+            format!(
+                "{what} lies far beside {}; give the force first and then its point, as FX,FY,X,Y",
+                bodies.list[body].name
+            ),
+        );
     }
 }

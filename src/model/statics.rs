@@ -108,6 +108,10 @@ impl Statics {
         log: &mut Log,
     ) -> Vec<usize> {
         let Settings { density, gravity, .. } = *settings;
+        let hint = match summaries.len() == 1 && settings.joints.is_empty() {
+            true => ". For a stock hull or offsets, --equilibrium finds the balance",
+            false => "",
+        };
         let mut nearly_balanced = Vec::new();
         let mut least_noted = f64::INFINITY;
         for (body, summary) in summaries.iter().enumerate() {
@@ -177,11 +181,21 @@ impl Statics {
                 continue;
             };
             log.warn("body-out-of-balance", format!(
-                "{cause}. No --mooring line carries all of the difference, so the rest is taken to be held at the centre. For a stock shape or offsets, --equilibrium finds the balance"
+                "{cause}. No --mooring line carries all of the difference, so the rest is taken to be held at the centre{hint}"
+            ));
+        }
+        let unit = if settings.axisymmetric { "N" } else { "N/m" };
+        let pushing = (1..).zip(&self.tensions).filter(|(_, tension)| **tension < -least_noted);
+        let pushing: Vec<String> = pushing
+            .map(|(line, push)| format!("line {line} with {} {unit}", figures(-push)))
+            .collect();
+        if !pushing.is_empty() {
+            log.warn("mooring-pushes", format!(
+                "at rest a --mooring pushes the body: {}. A real line needs more pretension than that, which its tensions leave out; give it as a --line",
+                listed(pushing)
             ));
         }
         if self.tensions.iter().any(|&tension| tension > least_noted) {
-            let unit = if settings.axisymmetric { "N" } else { "N/m" };
             let shown = |it: f64| short(if it.abs() > ROUND_OFF * least_noted { it } else { 0.0 });
             log.note("lines-carry-imbalance", format!(
                 "the mooring lines carry what weight and buoyancy leave over, with static tensions of {} {unit}; the stiffness of those is included, and the tensions that are reported come on top of them",

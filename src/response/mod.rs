@@ -38,8 +38,8 @@ pub(crate) use retardation::Retardation;
 pub(crate) use scatter::AtSite;
 pub(crate) use sea_error::SeaError;
 pub(crate) use seas::{InRegularWaves, InSea, in_seas};
-pub(crate) use slow_drift::{FullLoads, Lattice, SlowWater, add_slow_drift, codes_rule, is_moored};
-pub(crate) use statistics::most_probable_largest;
+pub(crate) use slow_drift::{FullLoads, Lattice, SlowWater, add_slow_drift, is_moored};
+pub(crate) use statistics::{codes_rule, most_probable_largest};
 
 #[cfg(doc)]
 use crate::{hydrodynamics::Hydrodynamics, model::Design};

@@ -69,6 +69,12 @@ pub(crate) fn most_probable_largest(m0: f64, m2: f64, hours: f64) -> f64 {
     (m0 * (2.0 * cycles.ln()).max(1.0)).sqrt()
 }
 
+/// The largest value of two bands together, each given by its significant and its largest amplitude.
+/// It is the rule of API RP 2SK and DNV-OS-E301.
+pub(crate) fn codes_rule([first, second]: [[f64; 2]; 2]) -> f64 {
+    (first[1] + second[0]).max(first[0] + second[1])
+}
+
 impl Components<'_> {
     /// m₀ and m₂ of the motions, for each pair of modes.
     pub fn motion_moments(&self) -> [DMatrix<f64>; 2] {

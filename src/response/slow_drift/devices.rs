@@ -2,11 +2,11 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::totals::codes_rule;
 use crate::linalg::Complex;
 use crate::model::Design;
 use crate::response::devices::DevicesInWave;
 use crate::response::motions::Motions;
+use crate::response::statistics::codes_rule;
 use crate::results::SeaResponse;
 
 /// Each joint has its three loads and its motion, and then each take-off its force and its stroke.
@@ -24,8 +24,8 @@ pub(super) fn outputs(
 ) -> DMatrix<Complex> {
     let mut matrix = DMatrix::zeros(count(design), motions.ncols());
     for (entry, mut column) in matrix.column_iter_mut().enumerate() {
-        let mut moved = Motions::default();
-        moved.rao = motions.column(entry).iter().copied().collect();
+        let rao = motions.column(entry).iter().copied().collect();
+        let moved = Motions { rao, ..Motions::default() };
         let devices =
             DevicesInWave::new(design, omega, &moved, &of_constraints.column(entry).into_owned());
         let mut values = Vec::new();

@@ -25,7 +25,6 @@ pub(crate) use self::motion::SlowMotion;
 pub(crate) use self::offset::is_moored;
 use self::offset::{HeldMotions, MeanOffset};
 use self::spectrum::{LoadSpectrum, LongWaves};
-pub(crate) use self::totals::codes_rule;
 use super::seas::{InRegularWaves, InSea, in_seas};
 use crate::diagnostics::{Log, Result};
 use crate::hydrodynamics::Hydrodynamics;
@@ -79,7 +78,8 @@ struct Job<'a> {
 }
 
 /// Adds the mean offset and the slow band to a moored design's answers, which are those of
-/// [`in_seas`]. The log gets the warnings of the first sea that has each.
+/// [`in_seas`]. The log gets each warning once, from the sea with the highest design tension among
+/// those that have it.
 pub(crate) fn add_slow_drift(
     water: &Hydrodynamics,
     slow: &SlowWater,
@@ -90,6 +90,7 @@ pub(crate) fn add_slow_drift(
 ) -> Result<()> {
     let held = HeldMotions::new(regular.design);
     let seas: Vec<SeaState> = regular.design.seas().collect();
+    let mut logs = Vec::new();
     for (heading, answers) in headings.iter().zip(answers.chunks_mut(seas.len())) {
         let long_waves = LongWaves::new(regular.design, water, slow, heading);
         for (seas, answers) in seas.chunks(SEAS_IN_A_BATCH).zip(answers.chunks_mut(SEAS_IN_A_BATCH))
@@ -111,11 +112,14 @@ pub(crate) fn add_slow_drift(
             }
             for (job, answer) in jobs.into_iter().zip(answers) {
                 let (settled, messages) = job.outcome.expect("the last pass ends every job");
+                let tensions = settled.statistics.design_tension.iter().copied();
+                logs.push((tensions.fold(0.0, f64::max), messages));
                 *answer = settled;
-                log.append_new_codes(&messages);
             }
         }
     }
+    logs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    logs.iter().for_each(|(_, messages)| log.append_new_codes(messages));
     Ok(())
 }
 
@@ -188,7 +192,8 @@ impl Job<'_> {
                     self.sea.describe()
                 ));
             }
-            let bands = totals::Bands { rest: self.regular.design, design: &design, sea: self.sea };
+            let (rest, depth) = (self.regular.design, long_waves.slow.depth);
+            let bands = totals::Bands { rest, design: &design, sea: self.sea, depth };
             bands.add(&mut answer, self.held, &offset, motion, spectrum.method, &mut log);
             self.outcome = Some((answer, log));
         } else if pass == MOST_PASSES {

@@ -37,7 +37,7 @@ pub(crate) struct SlowMotion {
     pub(super) restraints: [DVector<f64>; 2],
     /// m₀ and m₂ of each output of the joints and the take-offs.
     pub(super) devices: [DVector<f64>; 2],
-    /// The damping that the motion meets, as a share of critical for its kinetic energy.
+    /// The damping that the motion meets, as a share of critical, where its kinetic energy peaks.
     pub(super) damping_ratio: f64,
 }
 
@@ -61,7 +61,8 @@ pub(super) struct Band<'a> {
 struct BandPoint {
     /// At this point's frequency, and without drag.
     coefficients: Coefficients,
-    /// The cross-spectrum of z, times the point's weight.
+    weight: f64,
+    /// The cross-spectrum of z, times that weight.
     spectrum: DMatrix<Complex>,
     /// The matrix that takes z to the load of the water and the inertia.
     of_water: DMatrix<Complex>,
@@ -93,6 +94,7 @@ impl<'a> Band<'a> {
                 let omega = from.omega + share * width;
                 points.push(BandPoint {
                     coefficients: long_waves.curves.at(omega),
+                    weight: weight * width,
                     spectrum: spectrum.at(omega).scale(weight * width),
                     of_water: loads_of_water(design, omega),
                 });
@@ -143,8 +145,8 @@ impl<'a> Band<'a> {
         let mut moments = [DMatrix::zeros(size, size), DMatrix::zeros(size, size)];
         let mut restraints = [DVector::zeros(layout.modes), DVector::zeros(layout.modes)];
         let mut devices = [(); 2].map(|()| DVector::zeros(devices::count(design)));
-        let mut dissipated = 0.0;
-        let mut kinetic = 0.0;
+        let mut peak = 0.0;
+        let mut damping_ratio = f64::INFINITY;
         for point in &self.points {
             let omega = point.coefficients.omega;
             let transfer = self.transfer(point, drag_damping);
@@ -158,15 +160,18 @@ impl<'a> Band<'a> {
 
             let of_motions = covariance.view((0, 0), (layout.modes, layout.modes));
             let damping = water.damping + &design.restraints.damping + &design.viscous_damping;
-            dissipated += omega * damping.dot(&of_motions);
-            kinetic += omega * omega * (water.added_mass + &design.mass).dot(&of_motions);
+            let inertia = (water.added_mass + &design.mass).dot(&of_motions);
+            let energy_density = omega * omega * inertia / point.weight;
+            if energy_density > peak {
+                peak = energy_density;
+                damping_ratio = damping.dot(&of_motions) / (2.0 * omega * inertia);
+            }
             for (order, factor) in [1.0, omega * omega].into_iter().enumerate() {
                 moments[order] += factor * &covariance;
                 restraints[order] += factor * &restraint;
                 devices[order] += factor * &of_devices;
             }
         }
-        let damping_ratio = if kinetic > 0.0 { 0.5 * dissipated / kinetic } else { f64::INFINITY };
         SlowMotion {
             mean: DVector::zeros(layout.modes),
             moments,
@@ -187,10 +192,8 @@ impl<'a> Band<'a> {
         if devices::count(design) == 0 {
             return DMatrix::zeros(0, transfer.ncols());
         }
-        let inertia = &design.mass + &water.added_mass;
-        let damping = &water.damping + &design.viscous_damping + &design.restraints.damping;
-        let impedance = (design.stiffness() - water.omega.powi(2) * inertia)
-            .zip_map(&(water.omega * damping), Complex::new);
+        let impedance =
+            impedance_of_bodies(design, water) + impedance_of_restraints(design, water.omega);
         let of_constraints = impedance * transfer - &point.of_water - &self.of_restraints;
         devices::outputs(design, water.omega, transfer, &of_constraints)
     }
@@ -204,32 +207,26 @@ impl<'a> Band<'a> {
         transfer: &DMatrix<Complex>,
     ) -> DMatrix<Complex> {
         let design = self.equation.design;
-        let omega = water.omega;
-        let impedance = DMatrix::from_fn(transfer.nrows(), transfer.nrows(), |mode, other| {
-            let entry = (mode, other);
-            if !design.constraints.acts_in(mode) {
-                let restraints = &design.restraints;
-                return -Complex::new(
-                    restraints.stiffness[entry],
-                    omega * restraints.damping[entry],
-                );
-            }
-            let inertia = design.mass[entry] + water.added_mass[entry];
-            let damping = water.damping[entry] + design.viscous_damping[entry];
-            Complex::new(
-                design.hydrostatic_stiffness[entry] - omega * omega * inertia,
-                omega * damping,
-            )
-        });
-        let direct =
-            DMatrix::from_fn(transfer.nrows(), transfer.ncols(), |mode, entry| {
-                match design.constraints.acts_in(mode) {
-                    true => -point.of_water[(mode, entry)],
-                    false => self.of_restraints[(mode, entry)],
-                }
-            });
-        impedance * transfer + direct
+        let mut restraint =
+            &self.of_restraints - impedance_of_restraints(design, water.omega) * transfer;
+        let lacking = impedance_of_bodies(design, water) * transfer - &point.of_water;
+        for mode in (0..transfer.nrows()).filter(|&mode| design.constraints.acts_in(mode)) {
+            restraint.set_row(mode, &lacking.row(mode));
+        }
+        restraint
     }
+}
+
+/// Z over all modes, without the restraints.
+fn impedance_of_bodies(design: &Design, water: &Coefficients) -> DMatrix<Complex> {
+    let inertia = &design.mass + &water.added_mass;
+    let damping = &water.damping + &design.viscous_damping;
+    (&design.hydrostatic_stiffness - water.omega.powi(2) * inertia)
+        .zip_map(&(water.omega * damping), Complex::new)
+}
+
+fn impedance_of_restraints(design: &Design, omega: f64) -> DMatrix<Complex> {
+    design.restraints.stiffness.zip_map(&(omega * &design.restraints.damping), Complex::new)
 }
 
 fn with_damping(mut water: Coefficients, drag_damping: &[f64]) -> Coefficients {

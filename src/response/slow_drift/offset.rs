@@ -38,11 +38,15 @@ impl HeldMotions {
             let spring = PointLoad { arm: line.load.arm, force: Point::zeros(), stiffness };
             restoring += design.bodies.stiffness_in_modes(line.body, &spring);
         }
-        let eigen = free.reduced(&restoring).symmetric_part().symmetric_eigen();
+        // In motions that are orthonormal about the bodies' own centres, those that are held do not depend
+        // on the centre.
+        let triangle = (design.bodies.own_displacements() * &free.basis).qr().r();
+        let basis = &free.basis * triangle.try_inverse().expect("the motions are independent");
+        let eigen = basis.tr_mul(&(restoring * &basis)).symmetric_part().symmetric_eigen();
         let mut columns = Vec::new();
         let mut modes = Vec::new();
         for (shape, stiffness) in eigen.eigenvectors.column_iter().zip(&eigen.eigenvalues) {
-            let motion = &free.basis * shape;
+            let motion = &basis * shape;
             if stiffness.abs() > NO_STIFFNESS * design.unit_stiffness {
                 columns.push(motion);
                 modes.push(free.modes[shape.iamax()]);

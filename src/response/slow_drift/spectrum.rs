@@ -42,7 +42,7 @@ const STENCIL: usize = 4;
 
 /// The water's answer at one heading, from the slowest motions up to the waves of the seas.
 pub(super) struct LongWaves<'a> {
-    slow: &'a SlowWater,
+    pub slow: &'a SlowWater,
     pub heading: &'a SeaHeading,
     pub curves: Curves,
     /// Rising frequencies.

@@ -1,5 +1,7 @@
 //! The statistics of both bands together, and the whole load on each line.
 
+use std::f64::consts::TAU;
+
 use nalgebra::{DMatrix, DVector, Matrix2xX};
 
 use super::loads::Layout;
@@ -9,19 +11,19 @@ use super::{devices, envelope};
 use crate::diagnostics::{Log, figures, listed};
 use crate::model::{Design, Line};
 use crate::response::seas::InSea;
-use crate::response::statistics::most_probable_largest;
-use crate::results::{BandAmplitudes, SlowDrift, SlowDriftMethod};
-use crate::waves::SeaState;
+use crate::response::statistics::{codes_rule, most_probable_largest};
+use crate::results::{BandAmplitudes, SeaParameters, SlowDrift, SlowDriftMethod};
+use crate::waves::{PropagatingMode, SeaState};
 
 /// A slow motion gets a warning if it meets less than this share of critical damping. The waves' own
 /// damping of a drifting body, which is left out, is then likely to be the greater part.
 const LEAST_DAMPING_RATIO: f64 = 0.01;
 
-/// The largest value of two bands together, each given by its significant and its largest amplitude.
-/// It is the rule of API RP 2SK and DNV-OS-E301.
-pub(crate) fn codes_rule([first, second]: [[f64; 2]; 2]) -> f64 {
-    (first[1] + second[0]).max(first[0] + second[1])
-}
+/// Second-order theory holds up to this Ursell number HL²/h³, which is 8π²/3.
+const HIGHEST_URSELL: f64 = 26.0;
+
+/// A line has come taut if its own curve gives this many times the tension of its tangent.
+const TAUT: f64 = 3.0;
 
 /// A moored design in one sea.
 pub(super) struct Bands<'a> {
@@ -30,6 +32,8 @@ pub(super) struct Bands<'a> {
     /// The design at the mean offset.
     pub design: &'a Design,
     pub sea: SeaState<'a>,
+    /// The depth that the waves come over. It may be infinite.
+    pub depth: f64,
 }
 
 impl Bands<'_> {
@@ -63,13 +67,27 @@ impl Bands<'_> {
             offsets.map(|(&offset, drifts)| (!drifts).then_some(offset)).collect();
         self.add_tensions(answer, offset, &motion, log);
 
+        self.warn_if_shallow(log);
         if motion.damping_ratio < LEAST_DAMPING_RATIO {
             log.warn("slow-drift-undamped", format!(
-                "in {}, the slow drift meets only {}% of critical damping, so it and the largest loads are far larger than in real water; add viscous damping, with --drag or --damping-ratio",
+                "in {}, the slow drift meets only {}% of critical damping, so it and the largest loads are far larger than in real water; add viscous damping with --drag or --damping-ratio, since --vortices acts only at the waves' own frequencies",
                 self.sea.describe(), figures(100.0 * motion.damping_ratio)
             ));
         }
         answer.slow_motion = Some(SlowMotion { mean: offset.displacement.clone(), ..motion });
+    }
+
+    fn warn_if_shallow(&self, log: &mut Log) {
+        let SeaParameters { hs, tp, .. } = self.sea.parameters();
+        let nu = (TAU / tp).powi(2) / self.design.gravity;
+        let wavelength = TAU / PropagatingMode::new(nu, self.depth).wavenumber;
+        let ursell = hs * wavelength.powi(2) / self.depth.powi(3);
+        if ursell > HIGHEST_URSELL {
+            log.warn("slow-drift-shallow", format!(
+                "{} has an Ursell number of {ursell:.0} in this depth, and second-order theory holds only up to {HIGHEST_URSELL}. It overstates the long waves that are bound to the groups, and so the slow drift and the design tensions; use a model of nonlinear shallow-water waves",
+                self.sea.describe()
+            ));
+        }
     }
 
     /// The matrix that takes the motions and the squared angles to the displacement of a fairlead.
@@ -122,6 +140,7 @@ impl Bands<'_> {
         let statistics = &mut answer.statistics;
         let mut slack = Vec::new();
         let mut lifted = Vec::new();
+        let mut taut = Vec::new();
         let lines = self.design.restraints.lines.iter().zip(&self.rest.restraints.lines);
         for (index, (line, at_rest)) in lines.enumerate() {
             let Some(anchorage) = &line.anchorage else {
@@ -144,12 +163,21 @@ impl Bands<'_> {
             let extremes = envelope::extremes(line, anchorage, bands, self.design.duration);
             statistics.mean_tension.push(line.tension - at_rest.tension);
             statistics.design_tension.push(extremes.tension);
+            let is_taut =
+                extremes.tension > TAUT * (line.tension + statistics.maximum_tension[index]);
+            taut.extend(is_taut.then(|| format!("`{}`", anchorage.name)));
             slack.extend(extremes.goes_slack.then(|| format!("`{}`", anchorage.name)));
             if extremes.anchor_lift > 0.0 {
                 lifted.push(format!("`{}` by {} N", anchorage.name, figures(extremes.anchor_lift)));
             }
         }
         let sea = self.sea.describe();
+        if !taut.is_empty() {
+            log.warn("line-taut", format!(
+                "in {sea}, the largest motion pulls {} nearly straight. The motion is that of the softer line at the mean offset, so the design tension is likely far too high; lengthen the line, or make it heavier or more elastic",
+                listed(taut)
+            ));
+        }
         if !slack.is_empty() {
             log.warn("line-slack", format!(
                 "in {sea}, the largest motion slackens {}; a line that snaps taut again takes more than its design tension. Give it more pretension",

@@ -1,11 +1,12 @@
 //! The mean offset, the slow drift and the design tensions of moored bodies in a sea.
 
 use xfem::results::{SeaResponse, SlowDriftMethod};
-use xfem::{AnchorLine, Joint, JointKind, Mooring, Sea, Settings, TakeOff, TakeOffDamping};
+use xfem::{AnchorLine, Joint, JointKind, Mass, Mooring, Sea, Settings, TakeOff, TakeOffDamping};
 
 use crate::support::afloat::Scene;
 use crate::support::common::{number, solve};
-use crate::support::solving::{assert_near, diagonal};
+use crate::support::sketch::Sketch;
+use crate::support::solving::{assert_near, diagonal, solved};
 
 const SPRING: f64 = 150.0;
 
@@ -123,4 +124,49 @@ fn a_softly_moored_barge_has_the_slow_drift_of_the_reference() {
     let sea = &results["seas"][0];
     assert_close(number(&sea["slow_drift"]["significant_tension"][0]), 676.0, 0.01);
     assert_close(number(&sea["design_tension"][0]), 2299.0, 0.01);
+}
+
+#[test]
+fn a_body_that_drifts_away_has_a_mean_heel_that_does_not_depend_on_the_centre() {
+    let [first, second] = [[0.0, 0.0], [0.0, -1.5]].map(|centre| {
+        in_a_sea(Scene::Section, |settings| {
+            settings.moorings = vec![Mooring::new([0.0, -1.0], -90.0, SPRING)];
+            settings.bodies.get_mut("body").unwrap().centre = Some(centre);
+        })
+    });
+    assert_eq!(first.mean_motion[0], None);
+    assert_close(second.mean_motion[2].unwrap(), first.mean_motion[2].unwrap(), 1e-4);
+}
+
+#[test]
+fn a_line_is_warned_of_in_its_worst_sea() {
+    let results = Scene::Section.solve(|settings| {
+        settings.omega = (0..100).map(|step| 1.2 + 0.05 * f64::from(step)).collect();
+        settings.seas = vec![Sea::new(0.15, 2.5), Sea::new(0.3, 2.5)];
+        settings.drag = vec![1000.0, 0.0, 1000.0];
+        for (name, side) in [("weather", -1.0), ("lee", 1.0)] {
+            let anchor = [12.0 * side, -3.0];
+            settings.lines.push(AnchorLine::new(name, [side, -1.0], anchor, 11.3, 20.0, 1e7));
+        }
+    });
+    let said = |code: &str| results.warnings.iter().rfind(|it| it.code == code).expect(code);
+    for code in ["anchor-lifted", "line-taut"] {
+        assert!(said(code).message.contains("Hs 0.3 m"), "{}", said(code).message);
+    }
+    assert!(said("anchor-below-bed").message.contains("`lee` by 0.5 m"));
+}
+
+#[test]
+fn a_softly_moored_buoy_keeps_its_mean_forces_in_long_waves() {
+    let mesh = Sketch::barge().half().rename("symmetry", "axis");
+    let results = solved(&mesh, &[], |settings| {
+        settings.axisymmetric = true;
+        settings.body.mass = Some(Mass::Auto);
+        settings.stiffness = diagonal(&[30.0, 0.0, 0.0]);
+        settings.seas = vec![Sea::new(0.3, 3.5)];
+    });
+    assert!(results.frequencies[0].omega < 0.1 && !results.seas[0].mean_force.is_empty());
+    for entry in results.frequencies.iter().filter(|entry| entry.omega < 0.5) {
+        assert!(entry.checks["energy"] < 1e-5, "{}: {:?}", entry.omega, entry.checks);
+    }
 }

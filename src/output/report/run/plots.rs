@@ -5,7 +5,7 @@
 
 use serde::Serialize;
 
-use crate::diagnostics::{figures, place};
+use crate::diagnostics::{figures, place, short};
 use crate::output::takers::loss_takers;
 use crate::quantities::table::{DISSIPATION, FLOATING_DISSIPATION, QUANTITIES, RAO};
 use crate::quantities::{
@@ -205,7 +205,7 @@ fn state_words(catalogue: &Catalogue, shelf: Shelf, entry: &Entry) -> String {
     let settings = &catalogue.results.settings;
     let moves = shelf == Shelf::Local || entry.is_in(State::Floating);
     if settings.vortices || (moves && !settings.drag.is_empty()) {
-        words += &format!(" of amplitude {} m", settings.amplitude.unwrap_or(1.0));
+        words += &format!(" of amplitude {} m", short(settings.amplitude.unwrap_or(1.0)));
     }
     words
 }
