@@ -212,8 +212,8 @@ fn results_of_format_1_always_open() {
     assert!(Results::read(scratch.path("later.json")).unwrap_err().message.contains("newer xfem"));
 }
 
-#[test]
-fn every_worked_example_solves_without_a_warning() {
+/// The case files, and the meshes that have none.
+fn worked_examples() -> Vec<std::path::PathBuf> {
     let inputs = |folder: &str, ending: &'static str| {
         let paths =
             std::fs::read_dir(repository(folder)).unwrap().map(|entry| entry.unwrap().path());
@@ -222,10 +222,33 @@ fn every_worked_example_solves_without_a_warning() {
     let cases: Vec<_> = inputs("geo", "toml").collect();
     let has_no_case =
         |mesh: &std::path::PathBuf| cases.iter().all(|case| case.file_stem() != mesh.file_stem());
-    for input in inputs("meshes", "msh").filter(has_no_case).chain(cases.iter().cloned()) {
+    inputs("meshes", "msh").filter(has_no_case).chain(cases.iter().cloned()).collect()
+}
+
+fn solve_worked_examples(with_gmsh: bool) {
+    for input in worked_examples() {
+        let mesh = xfem::Case::open(&input).unwrap().input;
+        if mesh.extension().is_some_and(|ending| ending == "msh") == with_gmsh {
+            continue;
+        }
         let results = crate::support::common::solve(input.to_str().unwrap(), "");
-        assert_eq!(results["warnings"], serde_json::json!([]), "{}", input.display());
+        let codes: Vec<_> =
+            results["warnings"].as_array().unwrap().iter().map(|it| &it["code"]).collect();
+        // The flap stands on the bed, and is told what is assumed of its base.
+        let wanted = if input.ends_with("flap.toml") { vec!["body-sealed"] } else { Vec::new() };
+        assert_eq!(codes, wanted, "{}", input.display());
     }
+}
+
+#[test]
+fn every_worked_example_with_a_mesh_solves_without_a_warning() {
+    solve_worked_examples(false);
+}
+
+#[test]
+#[ignore = "needs Gmsh"]
+fn every_other_worked_example_solves_without_a_warning() {
+    solve_worked_examples(true);
 }
 
 #[test]
