@@ -63,10 +63,7 @@ impl KeptSolution {
         // A site's seas decide nothing but the frequencies, which are compared below.
         let same_site =
             Settings { scatter: settings.scatter.clone(), ..variants[0].settings.clone() };
-        let is_a_body =
-            |name: &String| model.water.bodies.list.iter().any(|body| body.name == *name);
         if !same_site.shares_solution_with(settings)
-            || !settings.bodies.keys().all(is_a_body)
             || self.bands.iter().any(|it| it.step.is_none())
         {
             return Ok(None);

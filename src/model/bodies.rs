@@ -55,14 +55,7 @@ impl Bodies {
         log: &mut Log,
     ) -> Result<Self> {
         let names = &domain.bodies;
-        if let Some(unknown) = settings.bodies.keys().find(|name| !names.contains(name)) {
-            return Err(bad(match names.is_empty() {
-                true => NEEDS_A_BODY.to_owned(),
-                false => {
-                    format!("there is no body `{unknown}`; the mesh has: {}", names.join(", "))
-                }
-            }));
-        }
+        check_names(names, settings)?;
         let coordinates = Coordinates::of(settings);
         let contacts = Contacts::new(joints, settings.axisymmetric);
         let tanks = Tank::all(domain, coordinates, &boundaries.passages());
@@ -198,6 +191,17 @@ impl Bodies {
 }
 
 pub(super) const NEEDS_A_BODY: &str = "stiffness, damping, drag, lines, forces, joints, take-offs, lock and BODY=VALUE need a body, and nothing in the mesh has that role; name the hull `body`, or give --group NAME=body";
+
+/// Refuses settings for a body that has none of these names.
+pub(super) fn check_names(names: &[String], settings: &Settings) -> Result<()> {
+    match settings.bodies.keys().find(|name| !names.contains(name)) {
+        None => Ok(()),
+        Some(_) if names.is_empty() => Err(bad(NEEDS_A_BODY)),
+        Some(unknown) => {
+            Err(bad(format!("there is no body `{unknown}`; the mesh has: {}", names.join(", "))))
+        }
+    }
+}
 
 /// `tanks` are those that the body carries, whose surfaces are holes in the waterplane of `statics`.
 fn own_centre(

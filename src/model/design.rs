@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use nalgebra::DMatrix;
 
-use super::bodies::{Bodies, NEEDS_A_BODY};
+use super::bodies::{Bodies, NEEDS_A_BODY, check_names};
 use super::constraints::{Constraints, FreeMotions};
 use super::edges::Edge;
 use super::joints::Joints;
@@ -88,6 +88,8 @@ impl Design {
         if bodies.list.is_empty() && settings.has_restraints() {
             return Err(bad(NEEDS_A_BODY));
         }
+        let names: Vec<String> = bodies.list.iter().map(|body| body.name.clone()).collect();
+        check_names(&names, settings)?;
         let mut constraints = Constraints::default();
         for name in &settings.lock {
             for mode in modes_named("lock", name, bodies, settings)? {
