@@ -17,7 +17,7 @@ const MOST_REBUILDS: f64 = 3.0;
 const SOLVES_FOR_A_LOAD: f64 = 3.0;
 
 /// A basis grows from whole solutions if one costs no more than this many solves.
-const MOST_SOLVES_FOR_A_SNAPSHOT: f64 = 300.0;
+const MOST_SOLVES_FOR_A_SNAPSHOT: f64 = 1000.0;
 
 /// Whether a sweep's basis should grow from whole solutions. It is then far smaller, which matters where
 /// each of its vectors fills the water.

@@ -115,3 +115,19 @@ fn progress_never_falls_and_moves_in_small_steps() {
     assert!(fractions.array_windows().all(|[from, to]| (0.0..0.3).contains(&(to - from))));
     assert!(fractions[0] == 0.0 && (0.9..=1.0).contains(fractions.last().unwrap()));
 }
+
+#[test]
+#[ignore = "needs Gmsh"]
+fn a_sweep_whose_whole_solutions_reach_round_off_ends_with_the_right_answer() {
+    let hull =
+        "--set beam=2.5 --set draft=1.8625 --set bottom_width=0.95375 --set depth=13.025 --order 3";
+    let waves = "--omega 0.6555342004808,1.6472397858235,2.2775611324397,4.5102994135645";
+    let [spread, direct] = ["--sea 0.12,3.8 --spreading 10", "--solver direct"].map(|more| {
+        crate::support::common::solve("stock:trapezoid", &format!("{hull} {waves} {more}"))
+    });
+    for wave in 0..4 {
+        let [found, wanted] = [&spread, &direct]
+            .map(|it| it["frequencies"][wave]["added_mass"][1][1].as_f64().unwrap());
+        assert!((found / wanted - 1.0).abs() < 1e-6, "{found} {wanted}");
+    }
+}

@@ -30,6 +30,11 @@ const LEAST_SHARE_OF_ENERGY: f64 = 1e-10;
 const SNAPSHOTS_IN_A_STEP: usize = 4;
 const SHARE_OF_BOUND: f64 = 0.3;
 
+/// The load of a whole solution holds round-off, which P⁻¹ magnifies where enriched functions are nearly
+/// dependent. More solutions cannot remove that. So if the residuals stop falling below this level, the
+/// basis grows by the residuals themselves.
+const NOISE_OF_SNAPSHOTS: f64 = 1e-7;
+
 /// A basis that must grow beyond this has stalled on a singular system.
 const MOST_VECTORS: usize = 6000;
 
@@ -55,6 +60,8 @@ pub(super) struct Projection<'a> {
     operators: Vec<OnceLock<Vec<ExteriorOperator>>>,
     /// The number of directions that the next step seeks.
     block: usize,
+    /// The least that the worst residual of a step by whole solutions has been.
+    least_residual: f64,
     random: fastrand::Rng,
 }
 
@@ -116,6 +123,7 @@ impl<'a> Projection<'a> {
             body_loads: Mat::zeros(0, system.modes()),
             operators: system.waves.iter().map(|_| OnceLock::new()).collect(),
             block: FEWEST_DIRECTIONS,
+            least_residual: f64::INFINITY,
             random: fastrand::Rng::with_seed(0),
         };
 
@@ -227,6 +235,12 @@ impl<'a> Projection<'a> {
         }
         worst.sort_by(|&a, &b| energies[b].total_cmp(&energies[a]));
         worst.truncate(SNAPSHOTS_IN_A_STEP);
+        let residual = energies[worst[0]].sqrt();
+        let has_stalled = residual < NOISE_OF_SNAPSHOTS && residual > 0.5 * self.least_residual;
+        self.least_residual = self.least_residual.min(residual);
+        if has_stalled {
+            return self.grows(samples, bound);
+        }
 
         let loads_at = |&sample: &usize| snapshots.loads(system, factor, samples[sample].wave);
         let mut columns = Buffer::zeros(self.basis.rows(), 0);
