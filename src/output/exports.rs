@@ -3,7 +3,9 @@
 use super::corners::{corner_table, strength_table, vortex_table};
 use super::devices::{joint_table, power_matrix};
 use super::qtf::qtf_table;
-use super::result_tables::{coefficient_table, natural_table, part_table, probe_table, sea_table};
+use super::result_tables::{
+    coefficient_table, natural_table, part_table, probe_table, sea_table, slow_drift_table,
+};
 use super::retardation::retardation_table;
 use super::sloshing::sloshing_table;
 use super::statics::{line_stiffness_table, line_table};
@@ -22,6 +24,7 @@ pub(super) static EXPORTS: &[Export] = &[
     Export { file: "parts.csv", contents: |results| csv(&part_table(results)) },
     Export { file: "probes.csv", contents: |results| csv(&probe_table(results)) },
     Export { file: "seas.csv", contents: |results| csv(&sea_table(results)) },
+    Export { file: "slow_drift.csv", contents: |results| csv(&slow_drift_table(results)) },
     Export { file: "natural_frequencies.csv", contents: |results| csv(&natural_table(results)) },
     Export { file: "lines.csv", contents: |results| csv(&line_table(results)) },
     Export { file: "line_stiffness.csv", contents: |results| csv(&line_stiffness_table(results)) },

@@ -29,17 +29,22 @@ pub(super) fn coefficient_table(results: &Results) -> Table {
     tabulated(&entries, results.frequencies.len())
 }
 
+/// `slow_drift.csv`: the method of each sea that has slow drift. Its numbers are in `seas.csv`.
+pub(super) fn slow_drift_table(results: &Results) -> Table {
+    let mut table = Table::new(["row of seas.csv", "method"]);
+    for (row, sea) in (1usize..).zip(&results.seas) {
+        if let Some(slow) = &sea.slow_drift {
+            table.push([row.into(), slow.method.key().into()]);
+        }
+    }
+    table
+}
+
 /// `seas.csv`: a row for each irregular sea. The last column has the name of a measured one.
 pub(super) fn sea_table(results: &Results) -> Table {
     let catalogue = Catalogue::of(results);
     let entries = catalogue.entries_where(|quantity| quantity.record() == Record::Sea);
     let mut table = tabulated(&entries, results.seas.len());
-    if results.seas.iter().any(|sea| sea.slow_drift.is_some()) {
-        table.header.push("slow_drift.method".into());
-        for (row, sea) in table.rows.iter_mut().zip(&results.seas) {
-            row.push(sea.slow_drift.as_ref().map(|slow| slow.method.key()).into());
-        }
-    }
     if results.seas.iter().any(|sea| sea.spectrum.is_some()) {
         table.header.push("spectrum".into());
         for (row, sea) in table.rows.iter_mut().zip(&results.seas) {
