@@ -63,10 +63,10 @@ pub struct SeaResponse {
     /// The band of slow drift alone, if a body is moored.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub slow_drift: Option<SlowDrift>,
-    /// The offset that the mean wave force gives a moored body in each mode. `None` in a mode that
-    /// nothing restores.
+    /// The offset that the mean wave force gives a moored body in each mode. It is empty if nothing
+    /// restores one of the free modes.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub mean_motion: Vec<Option<f64>>,
+    pub mean_motion: Vec<f64>,
     /// What that offset adds to the tension in each line.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub mean_tension: Vec<f64>,

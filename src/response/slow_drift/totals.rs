@@ -62,9 +62,16 @@ impl Bands<'_> {
         devices::add(statistics, &of_devices.collect::<Vec<_>>());
         statistics.wave_frequency = Some(wave);
         statistics.slow_drift = Some(SlowDrift { method, amplitudes: slow });
-        let offsets = offset.displacement.iter().zip(&held.drifts);
-        statistics.mean_motion =
-            offsets.map(|(&offset, drifts)| (!drifts).then_some(offset)).collect();
+        let modes = self.design.bodies.modes.iter().zip(&held.drifts);
+        let drifting: Vec<&str> = modes.filter(|it| *it.1).map(|(mode, _)| &*mode.name).collect();
+        if drifting.is_empty() {
+            statistics.mean_motion = offset.displacement.iter().copied().collect();
+        } else {
+            log.note("drifts-away", format!(
+                "nothing restores {}, so a sea gives it no mean offset and no slow drift, and `mean_motion` is left out",
+                listed(drifting)
+            ));
+        }
         self.add_tensions(answer, offset, &motion, log);
 
         self.warn_if_shallow(log);

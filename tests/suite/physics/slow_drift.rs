@@ -127,15 +127,15 @@ fn a_softly_moored_barge_has_the_slow_drift_of_the_reference() {
 }
 
 #[test]
-fn a_body_that_drifts_away_has_a_mean_heel_that_does_not_depend_on_the_centre() {
+fn a_body_that_drifts_away_has_a_mean_tension_that_does_not_depend_on_the_centre() {
     let [first, second] = [[0.0, 0.0], [0.0, -1.5]].map(|centre| {
         in_a_sea(Scene::Section, |settings| {
-            settings.moorings = vec![Mooring::new([0.0, -1.0], -90.0, SPRING)];
+            settings.moorings = vec![Mooring::new([0.8, -1.0], -90.0, SPRING)];
             settings.bodies.get_mut("body").unwrap().centre = Some(centre);
         })
     });
-    assert_eq!(first.mean_motion[0], None);
-    assert_close(second.mean_motion[2].unwrap(), first.mean_motion[2].unwrap(), 1e-4);
+    assert!(first.mean_motion.is_empty());
+    assert_close(second.mean_tension[0], first.mean_tension[0], 1e-4);
 }
 
 #[test]
