@@ -131,6 +131,8 @@ fn a_body_that_drifts_away_has_a_mean_tension_that_does_not_depend_on_the_centre
     let [first, second] = [[0.0, 0.0], [0.0, -1.5]].map(|centre| {
         in_a_sea(Scene::Section, |settings| {
             settings.moorings = vec![Mooring::new([0.8, -1.0], -90.0, SPRING)];
+            // The range ends before the waves are short, so no tail is extrapolated into the mean force.
+            settings.omega.retain(|&omega| omega < 4.5);
             settings.bodies.get_mut("body").unwrap().centre = Some(centre);
         })
     });
