@@ -49,6 +49,21 @@ pub(crate) struct LineState {
     pub gradient: Point,
 }
 
+/// The lines that are slack, and those that lift their anchors, as a message lists them.
+#[derive(Default)]
+pub(crate) struct LineFaults {
+    pub slack: Vec<String>,
+    pub lifted: Vec<String>,
+}
+
+impl LineFaults {
+    /// `lift` is the upward force on the line's anchor.
+    pub fn add(&mut self, Anchorage { name, .. }: &Anchorage, is_slack: bool, lift: f64) {
+        self.slack.extend(is_slack.then(|| format!("`{name}`")));
+        self.lifted.extend((lift > 0.0).then(|| format!("`{name}` by {} N", figures(lift))));
+    }
+}
+
 impl Anchorage {
     /// The anchorage of a line, and its fairlead seen from the side.
     pub fn new(copy: &LineCopy, settings: &Settings) -> (Self, Point) {

@@ -9,7 +9,7 @@ use nalgebra::{DMatrix, DVector, Isometry2, Matrix2, Matrix3, Rotation2};
 use super::anchor_lines::Anchorage;
 use super::balance::{BalanceSearch, Loading};
 use super::hydrostatics::{Hydrostatics, OutlinePoint};
-use super::point_load::PointLoad;
+use super::point_load::{PointLoad, towards_anchor};
 use crate::diagnostics::{Error, Log, Result, figures, place, short};
 use crate::element::Point;
 use crate::equation::{Coordinates, Vector3};
@@ -120,10 +120,6 @@ fn own_centre(statics: &Hydrostatics, size: f64) -> Point {
         false => statics.centre_of_buoyancy.unwrap_or_default(),
     };
     centre.map(|it| if it.abs() > ROUND_OFF * size { it } else { 0.0 })
-}
-
-fn towards_anchor(spring: &Mooring) -> Point {
-    Rotation2::new(spring.angle.to_radians()) * Point::x()
 }
 
 /// A matrix of another shape is refused with the design.

@@ -29,7 +29,7 @@ mod waves;
 
 use std::sync::Arc;
 
-pub(crate) use anchor_lines::Anchorage;
+pub(crate) use anchor_lines::{Anchorage, LineFaults};
 pub(crate) use balance::{BalanceSearch, Loading};
 #[cfg(test)]
 pub(crate) use bodies::Bodies;

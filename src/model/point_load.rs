@@ -7,6 +7,7 @@ use nalgebra::{Matrix2, Matrix2x3, Matrix3};
 
 use crate::element::Point;
 use crate::equation::Vector3;
+use crate::settings::Mooring;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PointLoad {
@@ -41,4 +42,10 @@ impl PointLoad {
         stiffness.m33 += self.force.dot(&self.arm);
         stiffness
     }
+}
+
+/// The direction in which a linear spring leaves its body.
+pub(super) fn towards_anchor(spring: &Mooring) -> Point {
+    let (sin, cos) = spring.angle.to_radians().sin_cos();
+    Point::new(cos, sin)
 }

@@ -2,14 +2,15 @@
 
 use nalgebra::{DMatrix, DVector, Matrix2, Rotation2};
 
-use super::anchor_lines::{self, Anchorage};
+use super::anchor_lines::{self, Anchorage, LineFaults};
 use super::bodies::Bodies;
 use super::joints::Joints;
-use super::point_load::PointLoad;
+use super::point_load::{PointLoad, towards_anchor};
 use super::take_offs::TakeOff;
-use crate::diagnostics::{Log, Result, figures, listed, place};
+use crate::diagnostics::{Log, Result, listed, place};
 use crate::element::Point;
 use crate::equation::Coordinates;
+use crate::linalg::Complex;
 use crate::modes::Modes;
 use crate::results::BodySummary;
 use crate::settings::validate::bad;
@@ -107,6 +108,11 @@ impl Restraints {
         }
     }
 
+    /// C_extra + iωB_extra.
+    pub fn impedance(&self, omega: f64) -> DMatrix<Complex> {
+        self.stiffness.zip_map(&self.damping, |k, b| Complex::new(k, omega * b))
+    }
+
     /// The load of each line and each steady force, with the index of its body.
     pub fn point_loads(&self) -> impl Iterator<Item = (usize, PointLoad)> {
         let of_lines = self.lines.iter().map(|line| (line.body, line.load));
@@ -155,9 +161,8 @@ impl Restraints {
 
 impl Line {
     fn spring(mooring: &Mooring, bodies: &Bodies, body: usize) -> Self {
-        let (sin, cos) = mooring.angle.to_radians().sin_cos();
         // A motion towards the anchor slackens the line.
-        let direction = -Point::new(cos, sin);
+        let direction = -towards_anchor(mooring);
         let fairlead = Point::from(mooring.fairlead);
         let arm = fairlead - Point::from(bodies.list[body].centre);
         let stiffness: Matrix2<f64> = mooring.stiffness * direction * direction.transpose();
@@ -239,16 +244,14 @@ fn anchored_lines(
 
 /// Warns of the anchor lines that are slack in calm water, and of those that lift their anchors.
 fn warn_of_shapes(lines: &[Line], log: &mut Log) {
-    let mut slack = Vec::new();
-    let mut lifted = Vec::new();
+    let mut faults = LineFaults::default();
     for line in lines {
         let Some(anchorage) = &line.anchorage else { continue };
         let chord = anchorage.chord(line.fairlead);
         let pull = anchorage.pull(chord);
-        slack.extend(anchorage.is_slack(chord, &pull).then(|| format!("`{}`", anchorage.name)));
-        let lift = anchorage.lift(&pull);
-        lifted.extend((lift > 0.0).then(|| format!("`{}` by {} N", anchorage.name, figures(lift))));
+        faults.add(anchorage, anchorage.is_slack(chord, &pull), anchorage.lift(&pull));
     }
+    let LineFaults { slack, lifted } = faults;
     if !slack.is_empty() {
         log.warn("line-slack", format!(
             "in calm water there is slack in {}, which then holds the body only once it has drifted; shorten the line, or move its anchor out",

@@ -163,12 +163,12 @@ impl Statics {
                     "the lines and forces on {name} leave a level force of {} N{per_metre}; draw it where they balance",
                     figures(self.remainder[horizontal])
                 )
-            } else if is_pulled && left_in(rotation) > allowed * summary.beam.max(summary.draft) {
+            } else if is_pulled && left_in(rotation) > allowed * arm {
                 format!(
                     "the lines and forces on {name} leave a moment of {} N·m{per_metre}; mesh its true heel",
                     figures(self.remainder[rotation])
                 )
-            } else if left_in(rotation) > allowed * summary.beam.max(summary.draft) {
+            } else if left_in(rotation) > allowed * arm {
                 let x = summary.centre_of_buoyancy.unwrap_or(summary.centre)[0];
                 format!(
                     "weight and buoyancy of {name} leave a moment; put the centre of gravity at x = {} or mesh its true heel",

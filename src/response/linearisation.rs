@@ -185,7 +185,7 @@ impl<'a> WaveTrain<'a> {
 
     /// b over cσ_u.
     fn drag_factor(&self) -> f64 {
-        if self.sea.is_some() { (8.0 / PI).sqrt() } else { 8.0 / (3.0 * PI) * SQRT_2 }
+        if self.sea.is_some() { drag_factor_in_a_sea() } else { 8.0 / (3.0 * PI) * SQRT_2 }
     }
 
     /// Moves the drag's b towards what these motions call for, and says whether it was there already.
@@ -261,6 +261,11 @@ impl<'a> WaveTrain<'a> {
             }
         }
     }
+}
+
+/// b over cσ_u, for a Gaussian velocity.
+pub(super) fn drag_factor_in_a_sea() -> f64 {
+    (8.0 / PI).sqrt()
 }
 
 /// A speed goes as b⁰ far from a resonance and as 1/b at one, where the plain iteration swings for ever.

@@ -75,6 +75,11 @@ pub(crate) fn codes_rule([first, second]: [[f64; 2]; 2]) -> f64 {
     (first[1] + second[0]).max(first[0] + second[1])
 }
 
+/// The significant and the largest amplitude of two bands together, from those of each.
+pub(super) fn of_both_bands(bands: [[f64; 2]; 2]) -> (f64, f64) {
+    (bands[0][0].hypot(bands[1][0]), codes_rule(bands))
+}
+
 impl Components<'_> {
     /// m₀ and m₂ of the motions, for each pair of modes.
     pub fn motion_moments(&self) -> [DMatrix<f64>; 2] {

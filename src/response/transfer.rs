@@ -132,10 +132,7 @@ pub(super) fn drift(force: &[f64]) -> f64 {
 
 /// The load in each mode of the springs, the dampers, the lines and the take-offs.
 fn of_restraints(design: &Design, omega: f64, motions: &Motions) -> DVector<Complex> {
-    let restraints = &design.restraints;
-    let impedance =
-        restraints.stiffness.zip_map(&restraints.damping, |k, b| Complex::new(k, omega * b));
-    let mut load = -impedance * DVector::from_row_slice(&motions.rao);
+    let mut load = -design.restraints.impedance(omega) * DVector::from_row_slice(&motions.rao);
     for (take_off, damping) in design.take_offs.iter().zip(&motions.best_damping) {
         let force =
             Complex::new(0.0, -omega * damping) * power::along(&take_off.stroke, &motions.rao);

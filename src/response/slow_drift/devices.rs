@@ -6,7 +6,7 @@ use crate::linalg::Complex;
 use crate::model::Design;
 use crate::response::devices::DevicesInWave;
 use crate::response::motions::Motions;
-use crate::response::statistics::codes_rule;
+use crate::response::statistics::of_both_bands;
 use crate::results::SeaResponse;
 
 /// Each joint has its three loads and its motion, and then each take-off its force and its stroke.
@@ -45,8 +45,7 @@ pub(super) fn add(statistics: &mut SeaResponse, slow: &[[f64; 2]]) {
     let mut slow = slow.iter();
     let mut combine = |significant: &mut f64, maximum: &mut f64| {
         let slow = *slow.next().expect("there is an amplitude for each output");
-        *maximum = codes_rule([[*significant, *maximum], slow]);
-        *significant = significant.hypot(slow[0]);
+        (*significant, *maximum) = of_both_bands([[*significant, *maximum], slow]);
     };
     let joints = statistics.significant_joints.values_mut();
     for (significant, maximum) in joints.zip(statistics.maximum_joints.values_mut()) {

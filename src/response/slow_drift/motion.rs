@@ -1,7 +1,5 @@
 //! The slow band's motion: the first-order equation of motion, under the spectrum of the slow loads.
 
-use std::f64::consts::PI;
-
 use nalgebra::{DMatrix, DVector};
 
 use super::devices;
@@ -13,7 +11,7 @@ use crate::linalg::Complex;
 use crate::model::Design;
 use crate::quadrature::legendre;
 use crate::response::equation::EquationOfMotion;
-use crate::response::linearisation::next_guess;
+use crate::response::linearisation::{drag_factor_in_a_sea, next_guess};
 
 /// An interval is halved until it is this share of its distance from the nearest resonance. Two Gauss
 /// points then integrate over it to a few parts in ten thousand.
@@ -116,7 +114,7 @@ impl<'a> Band<'a> {
             }
             let mut has_settled = true;
             for ((damping, drag), speed) in damping.iter_mut().zip(&design.drag).zip(&speeds) {
-                let wanted = (8.0 / PI).sqrt() * drag * speed.max(0.0).sqrt();
+                let wanted = drag_factor_in_a_sea() * drag * speed.max(0.0).sqrt();
                 has_settled &= (wanted - *damping).abs() <= TOLERANCE * wanted;
                 *damping = next_guess(*damping, wanted);
             }
@@ -193,7 +191,7 @@ impl<'a> Band<'a> {
             return DMatrix::zeros(0, transfer.ncols());
         }
         let impedance =
-            impedance_of_bodies(design, water) + impedance_of_restraints(design, water.omega);
+            impedance_of_bodies(design, water) + design.restraints.impedance(water.omega);
         let of_constraints = impedance * transfer - &point.of_water - &self.of_restraints;
         devices::outputs(design, water.omega, transfer, &of_constraints)
     }
@@ -208,7 +206,7 @@ impl<'a> Band<'a> {
     ) -> DMatrix<Complex> {
         let design = self.equation.design;
         let mut restraint =
-            &self.of_restraints - impedance_of_restraints(design, water.omega) * transfer;
+            &self.of_restraints - design.restraints.impedance(water.omega) * transfer;
         let lacking = impedance_of_bodies(design, water) * transfer - &point.of_water;
         for mode in (0..transfer.nrows()).filter(|&mode| design.constraints.acts_in(mode)) {
             restraint.set_row(mode, &lacking.row(mode));
@@ -223,10 +221,6 @@ fn impedance_of_bodies(design: &Design, water: &Coefficients) -> DMatrix<Complex
     let damping = &water.damping + &design.viscous_damping;
     (&design.hydrostatic_stiffness - water.omega.powi(2) * inertia)
         .zip_map(&(water.omega * damping), Complex::new)
-}
-
-fn impedance_of_restraints(design: &Design, omega: f64) -> DMatrix<Complex> {
-    design.restraints.stiffness.zip_map(&(omega * &design.restraints.damping), Complex::new)
 }
 
 fn with_damping(mut water: Coefficients, drag_damping: &[f64]) -> Coefficients {

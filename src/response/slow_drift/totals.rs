@@ -9,9 +9,9 @@ use super::motion::SlowMotion;
 use super::offset::{HeldMotions, MeanOffset};
 use super::{devices, envelope};
 use crate::diagnostics::{Log, figures, listed};
-use crate::model::{Design, Line};
+use crate::model::{Design, Line, LineFaults};
 use crate::response::seas::InSea;
-use crate::response::statistics::{codes_rule, most_probable_largest};
+use crate::response::statistics::{most_probable_largest, of_both_bands};
 use crate::results::{BandAmplitudes, SeaParameters, SlowDrift, SlowDriftMethod};
 use crate::waves::{PropagatingMode, SeaState};
 
@@ -145,8 +145,7 @@ impl Bands<'_> {
         log: &mut Log,
     ) {
         let statistics = &mut answer.statistics;
-        let mut slack = Vec::new();
-        let mut lifted = Vec::new();
+        let mut faults = LineFaults::default();
         let mut taut = Vec::new();
         let lines = self.design.restraints.lines.iter().zip(&self.rest.restraints.lines);
         for (index, (line, at_rest)) in lines.enumerate() {
@@ -173,11 +172,9 @@ impl Bands<'_> {
             let is_taut =
                 extremes.tension > TAUT * (line.tension + statistics.maximum_tension[index]);
             taut.extend(is_taut.then(|| format!("`{}`", anchorage.name)));
-            slack.extend(extremes.goes_slack.then(|| format!("`{}`", anchorage.name)));
-            if extremes.anchor_lift > 0.0 {
-                lifted.push(format!("`{}` by {} N", anchorage.name, figures(extremes.anchor_lift)));
-            }
+            faults.add(anchorage, extremes.goes_slack, extremes.anchor_lift);
         }
+        let LineFaults { slack, lifted } = faults;
         let sea = self.sea.describe();
         if !taut.is_empty() {
             log.warn("line-taut", format!(
@@ -202,10 +199,7 @@ impl Bands<'_> {
 
 /// The significant and the largest amplitudes of some quantities, from those in each band.
 fn combined(bands: [[&Vec<f64>; 2]; 2]) -> [Vec<f64>; 2] {
-    let both = |item: usize| {
-        let amplitudes = bands.map(|band| band.map(|list| list[item]));
-        (amplitudes[0][0].hypot(amplitudes[1][0]), codes_rule(amplitudes))
-    };
+    let both = |item: usize| of_both_bands(bands.map(|band| band.map(|list| list[item])));
     let (significant, maximum) = (0..bands[0][0].len()).map(both).unzip();
     [significant, maximum]
 }
